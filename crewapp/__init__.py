@@ -1,0 +1,1 @@
+"""Offline breakdown guidance and a verified ticket register for single railway lines."""

@@ -1,0 +1,3 @@
+from crewapp.cli import main
+
+main()

@@ -1,0 +1,48 @@
+"""English is written in the source; its Hindi stands in one gettext catalogue, for pages, PDFs and phones."""
+
+from functools import cache
+
+from babel.messages.pofile import read_po
+
+from crewapp.resources import HINDI_CATALOGUE
+
+LANGUAGES = ("en", "hi")
+
+
+def N_(message: str) -> str:
+    """Marks a message for the catalogue. It is translated later, when the reader is known."""
+    return message
+
+
+@cache
+def hindi() -> dict[str, str]:
+    with HINDI_CATALOGUE.open("rb") as file:
+        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+
+
+@cache
+def phone_messages() -> frozenset[str]:
+    """The messages that the phone's scripts use, going by the places that the catalogue records."""
+    with HINDI_CATALOGUE.open("rb") as file:
+        return frozenset(
+            str(entry.id)
+            for entry in read_po(file)
+            if any(place.startswith("static/") for place, _line in entry.locations)
+        )
+
+
+def translate(message: str, language: str, /, **values: object) -> str:
+    template = hindi().get(message, message) if language == "hi" else message
+    return template.format(**values) if values else template
+
+
+class Problem(Exception):
+    """Something the user can put right, worded so that it can be shown in either language."""
+
+    def __init__(self, message: str, /, **values: object) -> None:
+        super().__init__(translate(message, "en", **values))
+        self.message = message
+        self.values = values
+
+    def text(self, language: str) -> str:
+        return translate(self.message, language, **self.values)

@@ -1,0 +1,82 @@
+"""The staff or Pilot Guard away from a train, and the line outside the Home signal (12.16, SR 13.03)."""
+
+from dataclasses import replace
+
+from crewapp.rules.line import holds
+from crewapp.rules.line.events import Event
+from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.state import SectionRules, Staff, State
+from crewapp.rules.terms import System, Token
+
+
+def _require_system(section: SectionRules, *systems: System) -> None:
+    if section.system not in systems:
+        raise Objection("other-system")
+
+
+def staff_sent(section: SectionRules, state: State, event: Event) -> State:
+    if not state.staff.is_at(event.station):
+        code = "pilot-elsewhere" if section.system == System.PILOT_GUARD else "staff-elsewhere"
+        raise Objection(code, station=event.station)
+    if section.system == System.ONE_TRAIN and event.station == section.base:
+        raise Objection("staff-stays-at-base")
+    holds.require_nothing_pending(state)
+    return replace(state, staff=Staff("road", event.station))
+
+
+def staff_received(section: SectionRules, state: State, event: Event) -> State:
+    carried_from_a_train = state.staff.place == "train" and state.find(state.staff.at) and state.in_trouble
+    if state.staff.place != "road" and not carried_from_a_train:
+        raise Objection("staff-not-on-its-way")
+    return replace(state, staff=Staff("station", event.station))
+
+
+def staff_lost(section: SectionRules, state: State, event: Event) -> State:
+    _require_system(section, System.STAFF_TICKET, System.ONE_TRAIN)
+    return replace(state, staff=Staff("lost"))
+
+
+def staff_found(section: SectionRules, state: State, event: Event) -> State:
+    if state.staff.place == "lost":
+        return _back_in_use(state, event.station)
+    if not state.duplicate:
+        raise Objection("staff-not-lost")
+    # The original has turned up, so the next train gets it and the duplicate is returned (SR 13.03(ix)).
+    return replace(state, duplicate=False)
+
+
+def duplicate_received(section: SectionRules, state: State, event: Event) -> State:
+    _require_system(section, System.ONE_TRAIN)
+    if state.staff.place != "lost":
+        raise Objection("staff-not-lost")
+    return replace(_back_in_use(state, event.station), duplicate=True)
+
+
+def _back_in_use(state: State, station: str) -> State:
+    """A manuscript authority whose train has not started is destroyed (SR 13.03(viii))."""
+    destroyed = state.waiting and Token.MANUSCRIPT in state.waiting.tokens
+    return replace(state, staff=Staff("station", station), waiting=None if destroyed else state.waiting)
+
+
+def depute(section: SectionRules, state: State, event: Event) -> State:
+    _require_system(section, System.PILOT_GUARD)
+    if not state.staff.is_at(event.station):
+        raise Objection("pilot-on-the-line")
+    return replace(state, pilot_guard=event.pilot_guard)
+
+
+def obstruct(section: SectionRules, state: State, event: Event) -> State:
+    if not state.staff.is_at(event.station):
+        raise Objection("obstruct-needs-staff", station=event.station)
+    holds.require_true_register(state)
+    holds.require_nothing_pending(state)
+    for movement in state.on_line:
+        if movement.origin != event.station or movement.may_come_back or section.system == System.ONE_TRAIN:
+            raise Objection("train-coming", train=movement.train)
+    return replace(state, obstructed_at=event.station)
+
+
+def obstruction_cleared(section: SectionRules, state: State, event: Event) -> State:
+    if state.obstructed_at != event.station:
+        raise Objection("not-obstructed", station=event.station)
+    return replace(state, obstructed_at="")

@@ -1,0 +1,46 @@
+"""What can happen on a section. The names are those of the replay file and of the stored log."""
+
+from dataclasses import dataclass
+
+from crewapp.rules.line.state import FOLLOWING_SPEED
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A train that a controller has found to be in the section."""
+
+    train: str
+    origin: str
+    disabled: bool = False
+
+
+@dataclass(frozen=True)
+class Event:
+    do: str
+    at: int
+    station: str = ""
+    train: str = ""
+    # Describing a train for `authorise`.
+    followed: bool = False
+    banker: str = ""
+    double_headed: bool = False
+    stops_in_section: bool = False
+    goods: bool = False
+    speed: int = FOLLOWING_SPEED
+    next_stop: str = ""
+    # What the person at the station confirms. Pages start each of these unticked.
+    ready: bool = True
+    staff_seen: bool = True
+    warned: bool = True
+    in_hand: bool = True
+    complete: bool = True
+    # For `assist`.
+    assists: str = ""
+    escort: str = ""
+    # The Pilot Guard who gives an authority, or who is deputed.
+    pilot_guard: str = ""
+    # The incident whose advice is received or settled.
+    advice: str = ""
+    # For `reconcile`: the trains from the base station outward, and the train with the staff if no station has it.
+    placed: tuple[Placed, ...] = ()
+    duplicate: bool = False

@@ -1,0 +1,38 @@
+"""Checks that more than one kind of permission shares."""
+
+from crewapp.rules.line.events import Event
+from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.state import State
+
+
+def require_true_register(state: State) -> None:
+    if state.irregular:
+        raise Objection("irregular")
+    if state.unsettled:
+        raise Objection("advice-unsettled")
+
+
+def require_no_breakdown(state: State) -> None:
+    if state.in_trouble:
+        raise Objection("breakdown", train=state.in_trouble.train)
+
+
+def require_nothing_pending(state: State) -> None:
+    if state.waiting:
+        raise Objection("authority-unused", train=state.waiting.train)
+    if state.obstructed_at:
+        raise Objection("obstructed", station=state.obstructed_at)
+
+
+def require_pilot_guard_in_person(state: State, event: Event) -> None:
+    if not state.staff.is_at(event.station):
+        raise Objection("pilot-elsewhere", station=event.station)
+    if event.pilot_guard != state.pilot_guard:
+        raise Objection("not-the-pilot")
+
+
+def require_new_and_ready(state: State, event: Event) -> None:
+    if state.find(event.train):
+        raise Objection("train-known", train=event.train)
+    if not event.ready:
+        raise Objection("not-ready")

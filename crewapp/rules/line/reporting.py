@@ -1,0 +1,61 @@
+"""Facts about trains. These are refused only when they cannot be true."""
+
+from dataclasses import replace
+
+from crewapp.rules.line.events import Event
+from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.starting import enter_section
+from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
+from crewapp.rules.terms import System
+
+
+def _in_section(state: State, train: str) -> Movement:
+    if state.waiting_as(train):
+        raise Objection("not-departed", train=train)
+    movement = state.find(train)
+    if movement is None:
+        raise Objection("unknown-train", train=train)
+    return movement
+
+
+def arrive(section: SectionRules, state: State, event: Event) -> State:
+    movement = _in_section(state, event.train)
+    if section.system == System.ONE_TRAIN and event.station == section.far:
+        return state.with_movement(_at_far_end(movement, event))
+    # When a train comes in incomplete, a staff on its rear engine has stayed out with the rest.
+    if state.staff.is_on(movement.train) and (event.complete or movement.banker != "through"):
+        state = replace(state, staff=Staff("station", event.station))
+    if event.complete:
+        return state.without(movement.train)
+    return state.with_movement(replace(movement, trouble="incomplete"))
+
+
+def _at_far_end(movement: Movement, event: Event) -> Movement:
+    """On one train only, the section stays occupied until the train is back at base."""
+    if not event.complete:
+        return replace(movement, stage="at-far-end", trouble="incomplete")
+    if movement.stage == "at-far-end" and movement.trouble != "incomplete":
+        raise Objection("already-arrived", train=movement.train)
+    return replace(movement, stage="at-far-end", trouble="disabled" if movement.trouble == "disabled" else "")
+
+
+def banker_back(section: SectionRules, state: State, event: Event) -> State:
+    rear_engine = _in_section(state, rear_engine_of(event.train))
+    return arrive(section, state, Event("arrive", event.at, rear_engine.origin, rear_engine.train))
+
+
+def disabled(section: SectionRules, state: State, event: Event) -> State:
+    if unreported := state.waiting_as(event.train):
+        # It may have left without that being recorded. Treating it as in the section is the safe side.
+        state = enter_section(section, state, unreported, event.at)
+    return state.with_movement(replace(_in_section(state, event.train), trouble="disabled"))
+
+
+def advice_received(section: SectionRules, state: State, event: Event) -> State:
+    return replace(state, unsettled=tuple(sorted({*state.unsettled, event.advice})))
+
+
+def advice_settled(section: SectionRules, state: State, event: Event) -> State:
+    if event.advice not in state.unsettled:
+        raise Objection("advice-settled")
+    return replace(state, unsettled=tuple(advice for advice in state.unsettled if advice != event.advice))

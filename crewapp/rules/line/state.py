@@ -1,0 +1,133 @@
+"""What the register knows about a section at one moment."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+from crewapp.rules.terms import PAPERS, System, Token
+
+FOLLOWING_SPEED = 25
+FOLLOWING_INTERVAL = 15 * 60
+OVERDUE_MINUTES = {"passenger": 10, "goods": 20}  # 6.04
+
+
+@dataclass(frozen=True)
+class SectionRules:
+    system: System
+    # Where the staff or Pilot Guard starts. On one train only, the base station.
+    base: str
+    far: str
+    speed_limit: int = FOLLOWING_SPEED
+
+    def other_end(self, station: str) -> str:
+        return self.far if station == self.base else self.base
+
+
+@dataclass(frozen=True)
+class Staff:
+    """Where the Train-staff, or the Pilot Guard, is. `at` names the station or the train."""
+
+    place: Literal["station", "train", "road", "lost"]
+    at: str = ""
+
+    def is_at(self, station: str) -> bool:
+        return self.place == "station" and self.at == station
+
+    def is_on(self, train: str) -> bool:
+        return self.place == "train" and self.at == train
+
+
+@dataclass(frozen=True)
+class Movement:
+    """A train or engine that holds an authority, or is in the section."""
+
+    train: str
+    origin: str
+    tokens: tuple[Token, ...] = ()
+    stage: Literal["authorised", "running", "at-far-end"] = "authorised"
+    trouble: Literal["", "disabled", "incomplete"] = ""
+    speed: int = FOLLOWING_SPEED
+    banker: str = ""
+    stops_in_section: bool = False
+    goods: bool = False
+    assists: str = ""
+    is_rear_engine: bool = False
+    departed_at: int | None = None
+
+    @property
+    def takes_staff(self) -> bool:
+        return any(token not in PAPERS for token in self.tokens)
+
+    @property
+    def may_come_back(self) -> bool:
+        return self.stops_in_section or self.is_rear_engine or bool(self.assists)
+
+
+@dataclass(frozen=True)
+class Departure:
+    station: str
+    train: str
+    at: int
+
+
+@dataclass(frozen=True)
+class State:
+    staff: Staff
+    # Everything in the section, in its order along the line from the base station.
+    on_line: tuple[Movement, ...] = ()
+    # An authority that has been given and neither used nor withdrawn.
+    waiting: Movement | None = None
+    last_departure: Departure | None = None
+    obstructed_at: str = ""
+    duplicate: bool = False
+    pilot_guard: str = ""
+    # Crews' advices that a Station Master has yet to match or dismiss.
+    unsettled: tuple[str, ...] = ()
+    irregular: bool = False
+
+    def find(self, train: str) -> Movement | None:
+        return next((movement for movement in self.on_line if movement.train == train), None)
+
+    def waiting_as(self, train: str) -> Movement | None:
+        return self.waiting if self.waiting and self.waiting.train == train else None
+
+    def nearest_to(self, section: SectionRules, station: str) -> Movement | None:
+        return self.on_line[0 if station == section.base else -1] if self.on_line else None
+
+    def with_movement(self, changed: Movement) -> Self:
+        return replace(self, on_line=tuple(changed if m.train == changed.train else m for m in self.on_line))
+
+    def without(self, train: str) -> Self:
+        return replace(self, on_line=tuple(m for m in self.on_line if m.train != train))
+
+    @property
+    def in_trouble(self) -> Movement | None:
+        return next((movement for movement in self.on_line if movement.trouble), None)
+
+    @property
+    def blocked(self) -> bool:
+        return bool(self.in_trouble or self.unsettled or self.irregular)
+
+
+def initial_state(section: SectionRules) -> State:
+    return State(Staff("station", section.base))
+
+
+def rear_engine_of(train: str) -> str:
+    """A rear engine that turns back is followed as a movement of its own, under this name."""
+    return f"{train} (R)"
+
+
+def may_follow_at(section: SectionRules, state: State, station: str) -> int | None:
+    """When the 15 minutes of 12.03(c) and 11.02(c) end, if they apply to a train from this station."""
+    last = state.last_departure
+    if section.system == System.ONE_TRAIN or last is None or last.station != station:
+        return None
+    return last.at + FOLLOWING_INTERVAL
+
+
+def overdue_at(movement: Movement, running_minutes: int) -> int | None:
+    """6.04 counts from the normal running time, which a movement that stops or turns back doesn't have."""
+    if movement.stage != "running" or movement.departed_at is None or movement.may_come_back:
+        return None
+    allowance = OVERDUE_MINUTES["goods" if movement.goods else "passenger"]
+    return movement.departed_at + (running_minutes + allowance) * 60

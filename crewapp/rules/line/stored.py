@@ -1,0 +1,44 @@
+"""States and events as JSON. Fields at their default are left out, so adding a field changes no stored text."""
+
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from crewapp.rules.line.events import Event, Placed
+from crewapp.rules.line.state import Departure, Movement, SectionRules, Staff, State
+from crewapp.rules.terms import System, Token
+
+
+def to_json(value: Any) -> Any:
+    if is_dataclass(value):
+        present = ((field, getattr(value, field.name)) for field in fields(value))
+        return {field.name: to_json(held) for field, held in present if held != field.default}
+    return [to_json(item) for item in value] if isinstance(value, tuple) else value
+
+
+def _with(data: dict[str, Any], **read: Any) -> dict[str, Any]:
+    return data | read
+
+
+def rules_from_json(data: dict[str, Any]) -> SectionRules:
+    return SectionRules(**_with(data, system=System(data["system"])))
+
+
+def event_from_json(data: dict[str, Any]) -> Event:
+    return Event(**_with(data, placed=tuple(Placed(**placed) for placed in data.get("placed", ()))))
+
+
+def _movement(data: dict[str, Any]) -> Movement:
+    return Movement(**_with(data, tokens=tuple(Token(token) for token in data.get("tokens", ()))))
+
+
+def state_from_json(data: dict[str, Any]) -> State:
+    return State(
+        **_with(
+            data,
+            staff=Staff(**data["staff"]),
+            on_line=tuple(_movement(movement) for movement in data.get("on_line", ())),
+            waiting=_movement(data["waiting"]) if "waiting" in data else None,
+            last_departure=Departure(**data["last_departure"]) if "last_departure" in data else None,
+            unsettled=tuple(data.get("unsettled", ())),
+        )
+    )

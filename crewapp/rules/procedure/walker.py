@@ -1,0 +1,33 @@
+"""Steps only ever run forward through the checklist, so every path ends."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from crewapp.rules.procedure import STEPS
+from crewapp.rules.procedure.decisions import decide
+from crewapp.rules.procedure.model import Choice, Facts, Line, Step, holds
+
+_Conditional = TypeVar("_Conditional", Line, Choice)
+_POSITION = {step.id: position for position, step in enumerate(STEPS)}
+
+
+def next_step(after: Step | None, answers: Facts) -> Step | None:
+    facts = decide(answers)
+    start = _POSITION[after.id] + 1 if after else 0
+    return next((step for step in STEPS[start:] if holds(step.when, facts)), None)
+
+
+def applicable(items: tuple[_Conditional, ...], answers: Facts) -> list[_Conditional]:
+    facts = decide(answers)
+    return [item for item in items if holds(item.when, facts)]
+
+
+def usual_path(answers: Facts) -> Iterator[tuple[Step, Facts]]:
+    """The steps met by taking, each time, the first choice that agrees with what is already known."""
+    step = next_step(None, answers)
+    while step:
+        yield step, answers
+        choices = applicable(step.choices, answers)
+        agreeing = (c for c in choices if all(answers.get(k, v) == v for k, v in c.sets.items()))
+        answers = next(agreeing, choices[0]).sets | answers
+        step = next_step(step, answers)

@@ -1,0 +1,105 @@
+"""The rulebook's words, and the label of each."""
+
+from enum import StrEnum
+
+from crewapp.language import N_
+
+# What a statement rests on when it has no rule number. The three are never mixed on a screen.
+ZONAL = "zonal"
+PRECAUTION = "precaution"
+NO_RULE = "no-rule"
+
+
+class System(StrEnum):
+    STAFF_TICKET = "staff-ticket"
+    PILOT_GUARD = "pilot-guard"
+    ONE_TRAIN = "one-train"
+
+
+class Gauge(StrEnum):
+    BROAD = "BG"
+    METRE = "MG"
+    NARROW = "NG"
+
+
+class Role(StrEnum):
+    GUARD = "guard"
+    ASSISTANT = "assistant"
+    LOCO_PILOT = "loco-pilot"
+    PILOT_GUARD = "pilot-guard"
+    STATION_MASTER = "station-master"
+    CONTROLLER = "controller"
+    ADMIN = "admin"
+
+
+class Token(StrEnum):
+    """What a Loco Pilot is given as his authority to be in the section."""
+
+    STAFF = "staff"
+    DUPLICATE_STAFF = "duplicate-staff"
+    TICKET = "ticket"
+    PILOT_GUARD = "pilot-guard"
+    PILOT_TICKET = "pilot-ticket"
+    MANUSCRIPT = "manuscript"
+    RELIEF_AUTHORITY = "relief-authority"
+
+
+TICKETS = (Token.TICKET, Token.PILOT_TICKET)
+PAPERS = (*TICKETS, Token.MANUSCRIPT, Token.RELIEF_AUTHORITY)
+
+CAUSES = {
+    "no-power": N_("Engine gives no power"),
+    "engine-dead": N_("Engine has shut down"),
+    "brakes": N_("Brakes will not release"),
+    "stalled": N_("Stalled on a gradient"),
+    "parted": N_("Train has parted"),
+    "derailed": N_("Derailment"),
+    "line-blocked": N_("Line blocked or damaged"),
+    "fire": N_("Fire"),
+    "other": N_("Another cause"),
+}
+
+COLOURS = {
+    "red": N_("Red"),
+    "blue": N_("Blue"),
+    "green": N_("Green"),
+    "yellow": N_("Yellow"),
+    "orange": N_("Orange"),
+    "purple": N_("Purple"),
+    "brown": N_("Brown"),
+    "black": N_("Black"),
+}
+
+LABELS: dict[str, str] = {
+    ZONAL: N_("Zonal practice"),
+    PRECAUTION: N_("App’s precaution"),
+    NO_RULE: N_("No rule covers this"),
+    System.STAFF_TICKET: N_("Train-staff and Ticket System"),
+    System.ONE_TRAIN: N_("One Train Only System"),
+    Gauge.BROAD: N_("Broad gauge"),
+    Gauge.METRE: N_("Metre gauge"),
+    Gauge.NARROW: N_("Narrow gauge"),
+    Role.GUARD: N_("Guard (Train Manager)"),
+    Role.ASSISTANT: N_("Assistant Loco Pilot (Fireman)"),
+    Role.LOCO_PILOT: N_("Loco Pilot"),
+    # The role, the token and the system share this value.
+    Role.PILOT_GUARD: N_("Pilot Guard"),
+    Role.STATION_MASTER: N_("Station Master"),
+    Role.CONTROLLER: N_("Controller"),
+    Role.ADMIN: N_("Administrator"),
+    Token.STAFF: N_("Train-staff"),
+    Token.DUPLICATE_STAFF: N_("Duplicate staff"),
+    Token.TICKET: N_("Train-staff Ticket"),
+    Token.PILOT_TICKET: N_("Pilot Guard’s Ticket"),
+    Token.MANUSCRIPT: N_("Manuscript authority"),
+    Token.RELIEF_AUTHORITY: N_("Written authority for the assisting engine"),
+    "up": N_("Up"),
+    "down": N_("Down"),
+    "front": N_("Front"),
+    "rear": N_("Rear"),
+    "drawn": N_("Signed by finger"),
+    "own-phone": N_("On his own phone"),
+    "written": N_("Written authority"),
+    **CAUSES,
+    **COLOURS,
+}
