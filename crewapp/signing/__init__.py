@@ -1,0 +1,1 @@
+"""The signed code: its envelope, its payload, the keys, and what a signature proves."""

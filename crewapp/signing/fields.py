@@ -1,0 +1,170 @@
+"""The payload, field by field. Keys and kind numbers are printed on paper, so they never change."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from crewapp.language import N_
+
+NOTE_LIMIT = 100
+NAME_LIMIT = 40
+TRAIN_LIMIT = 12
+PLACE_LIMIT = 12
+STROKE_BYTES = 4000
+LAST_SECOND = 7_258_118_399  # The end of the year 2199: later times are not dates that a phone can mean.
+
+
+@dataclass(frozen=True)
+class Field:
+    key: int
+    # A "term" is a word from rules/terms.py, a "time" is Unix seconds, and "metres" is a list of integers.
+    type: Literal["text", "term", "number", "time", "flag", "bytes", "metres"]
+    # The most characters, bytes or list items, or the largest magnitude of a number.
+    limit: int = 0
+    label: str = ""
+
+
+KIND_KEY = 1
+FIELDS: dict[str, Field] = {
+    "id": Field(2, "bytes", 12),
+    "at": Field(3, "time", LAST_SECOND, N_("Time")),
+    "section": Field(4, "text", 24, N_("Section")),
+    "station": Field(5, "text", 8, N_("Station")),
+    "to": Field(6, "text", 8, N_("Going to")),
+    "train": Field(7, "text", TRAIN_LIMIT, N_("Train")),
+    "serial": Field(8, "number", 10**9),
+    "direction": Field(9, "term", 24, N_("Direction")),
+    "ahead": Field(10, "text", TRAIN_LIMIT + 4, N_("Train in front")),
+    "ahead_left": Field(11, "time", LAST_SECOND, N_("It left at")),
+    "ahead_stop": Field(12, "text", NAME_LIMIT, N_("It next stops at")),
+    "speed": Field(13, "number", 999, N_("Speed, km/h")),
+    "incident": Field(14, "bytes", 12),
+    "role": Field(15, "term", 24, N_("Written by")),
+    "name": Field(16, "text", NAME_LIMIT, N_("Name")),
+    "engine_km": Field(17, "text", PLACE_LIMIT, N_("Engine at km or post")),
+    "rear_km": Field(18, "text", PLACE_LIMIT, N_("Last vehicle at km or post")),
+    "cause": Field(19, "term", 24, N_("Cause")),
+    "note": Field(20, "text", NOTE_LIMIT, N_("Note")),
+    "holds": Field(21, "term", 24, N_("The train holds")),
+    "help_from": Field(22, "term", 24, N_("Help asked from")),
+    "front_metres": Field(23, "metres", 6, N_("Detonators in front, m")),
+    "rear_metres": Field(24, "metres", 6, N_("Detonators in rear, m")),
+    "about": Field(25, "bytes", 32, N_("Answers check code")),
+    "drawing": Field(26, "bytes", 32),
+    "method": Field(27, "term", 24, N_("How acknowledged")),
+    "addressee": Field(28, "term", 24, N_("Addressed to")),
+    "seq": Field(29, "number", 10**6),
+    "step": Field(30, "text", 32),
+    "answer": Field(31, "text", 32),
+    "drill": Field(32, "flag"),
+    "drift": Field(33, "number", LAST_SECOND),
+    "strokes": Field(34, "bytes", STROKE_BYTES),
+    "complete": Field(35, "flag"),
+    "assists": Field(36, "text", TRAIN_LIMIT + 4, N_("Disabled train")),
+    "night_speed": Field(37, "number", 999, N_("At night or in poor visibility, km/h")),
+    "joins": Field(38, "bytes", 12),
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    number: int
+    # "station" is the issuing station's key, "station-staff" a Station Master's device, "crew" any person's.
+    signer: Literal["station", "station-staff", "crew"]
+    required: tuple[str, ...]
+    title: str
+    basis: str = ""
+    statement: str = ""
+    shown: tuple[str, ...] = ()
+
+
+_AUTHORITY = ("section", "station", "to", "train", "serial")
+_TICKET_ROWS = (
+    "train",
+    "section",
+    "station",
+    "to",
+    "direction",
+    "at",
+    "speed",
+    "ahead",
+    "ahead_left",
+    "ahead_stop",
+)
+_PLACE_ROWS = ("engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres")
+_ADVICE_ROWS = ("train", "section", "to", *_PLACE_ROWS, "holds", "help_from", "role", "name", "at")
+
+KINDS: dict[str, Kind] = {
+    "ticket": Kind(1, "station", _AUTHORITY, N_("Train-staff Ticket"), "12.14", shown=_TICKET_ROWS),
+    "pilot-ticket": Kind(
+        2, "station", _AUTHORITY, N_("Pilot Guard’s Ticket"), "11.05", shown=(*_TICKET_ROWS, "name")
+    ),
+    "manuscript": Kind(
+        3, "station", _AUTHORITY, N_("Manuscript authority"), "SR 13.03(vi)", shown=_TICKET_ROWS[:6]
+    ),
+    "relief-authority": Kind(
+        4,
+        "station",
+        (*_AUTHORITY, "assists"),
+        N_("Written authority for the assisting engine"),
+        "13.04(2)(b)",
+        N_(
+            "Take your engine into the section only as far as the disabled train, and be ready to stop short of it."
+        ),
+        ("train", "section", "station", "assists", *_PLACE_ROWS, "speed", "night_speed", "at"),
+    ),
+    "assisting-particulars": Kind(
+        5,
+        "station",
+        (*_AUTHORITY, "assists"),
+        N_("Particulars for the assisting engine"),
+        "precaution",
+        N_(
+            "This paper is not an authority to enter the section. Be ready to stop short of the disabled train."
+        ),
+        ("train", "section", "station", "assists", *_PLACE_ROWS, "speed", "night_speed", "at"),
+    ),
+    "advice": Kind(
+        10,
+        "crew",
+        ("incident", "train", "seq"),
+        N_("Advice of disablement"),
+        "6.05",
+        N_("To the Station Master: this train cannot go on and needs help."),
+        _ADVICE_ROWS,
+    ),
+    "instruction": Kind(
+        11,
+        "crew",
+        ("incident", "train", "seq"),
+        N_("Instruction to keep the train stationary"),
+        "13.04(1)(b)",
+        N_("I am going to the station for help. Keep the train stationary until I return."),
+        ("addressee", "train", "section", "engine_km", "role", "name", "at"),
+    ),
+    "acknowledgement": Kind(
+        12,
+        "crew",
+        ("incident", "about", "method"),
+        N_("Acknowledgement"),
+        "13.04",
+        N_("I have received the written instruction or authority with this check code, and will obey it."),
+        ("about", "train", "section", "role", "name", "method", "at"),
+    ),
+    "memo": Kind(
+        13,
+        "crew",
+        ("incident", "train", "seq"),
+        N_("Memo with the messenger"),
+        "precaution",
+        N_(
+            "To the Station Master, and the Pilot Guard if there is one: the bearer comes from this disabled train. Send an assisting engine."
+        ),
+        _ADVICE_ROWS,
+    ),
+    "step": Kind(14, "crew", ("incident", "seq", "step", "answer"), N_("Step taken")),
+    "drawing": Kind(15, "crew", ("incident", "strokes"), N_("Finger signature")),
+    "cancellation": Kind(
+        16, "station-staff", ("station", "about", "complete"), N_("Cancellation on arrival"), "12.09"
+    ),
+    "receipt": Kind(17, "station-staff", ("station", "about", "incident"), N_("Scanned at the station")),
+}
