@@ -1,0 +1,184 @@
+"""The numbered papers: issuing and signing them, closing them, and finding them again."""
+
+import os
+import re
+from typing import Any
+
+from sqlalchemy import func, select, update
+
+from crewapp import typed
+from crewapp.language import N_, Problem
+from crewapp.register import keyring, log
+from crewapp.register.database import db
+from crewapp.register.models import SERIAL_LETTERS, Authority, Entry, Person, Section
+from crewapp.rules.line import Accepted, Event, State
+from crewapp.rules.terms import PAPERS, TICKETS, System, Token
+from crewapp.signing import code
+from crewapp.signing.fields import NAME_LIMIT
+from crewapp.signing.payload import Document
+
+STATUS_WORDS = {"issued": N_("Issued"), "cancelled": N_("Cancelled"), "withdrawn": N_("Withdrawn")}
+
+_NUMBER = re.compile(r"(?:([A-Z0-9]{1,8})[-/ ]+|([A-Z]{2,8}?))??([PMRA]?)[- ]*(\d{1,9})")
+
+
+def issue(
+    section: Section,
+    before: State,
+    outcome: Accepted,
+    event: Event,
+    by: Person | None,
+    particulars: dict[str, Any],
+    paper_numbers: tuple[str, ...] | None,
+) -> list[Authority]:
+    """`paper_numbers` is given for papers that were written by hand; the others are numbered and signed here."""
+    kinds: list[str] = [token for token in outcome.deliver if token in PAPERS]
+    if event.do == "assist" and not kinds and paper_numbers is None:
+        kinds = ["assisting-particulars"]
+    if paper_numbers is not None and len(paper_numbers) != len(kinds):
+        raise Problem(
+            N_(
+                "By the rules this train took {count} numbered paper(s). Give that many numbers, or record an irregularity."
+            ),
+            count=len(kinds),
+        )
+    papers = []
+    for position, kind in enumerate(kinds):
+        paper = Authority(
+            section_code=section.code,
+            entry_seq=section.seq + 1,
+            station_code=event.station,
+            kind=str(kind),
+            train=event.train,
+            issued_at=event.at,
+            issued_by=by.name if by else "",
+        )
+        if paper_numbers is None:
+            paper.serial = _next_serial(event.station, kind)
+            document = _document(section, before, event, paper) | particulars
+            signed = code.write(document, keyring.unwrap(keyring.station_key(event.station)))
+            paper.id, paper.code = signed.digest, signed.text
+        else:
+            paper.id, paper.paper_number = os.urandom(32).hex(), paper_numbers[position]
+        db.session.add(paper)
+        papers.append(paper)
+    return papers
+
+
+def _next_serial(station: str, kind: str) -> int:
+    highest = select(func.max(Authority.serial)).where(
+        Authority.station_code == station, Authority.kind == str(kind)
+    )
+    return (db.session.scalar(highest) or 0) + 1
+
+
+def _document(section: Section, before: State, event: Event, paper: Authority) -> Document:
+    destination = section.rules.other_end(event.station)
+    document: Document = {
+        "kind": paper.kind,
+        "id": os.urandom(8),
+        "at": event.at,
+        "section": section.code,
+        "station": event.station,
+        "to": destination,
+        "train": event.train,
+        "serial": paper.serial,
+        "direction": "up" if destination == section.up_towards else "down",
+    }
+    if event.do == "assist":
+        return document | {
+            "assists": event.assists,
+            "speed": section.relief_speed,
+            "night_speed": section.relief_night_speed,
+        }
+    if paper.kind in TICKETS:
+        document |= {"speed": event.speed, **train_in_front(section, before, event)}
+    if paper.kind == Token.PILOT_TICKET:
+        document["name"] = paper.issued_by[:NAME_LIMIT]
+    return document
+
+
+def train_in_front(section: Section, before: State, event: Event) -> Document:
+    """What 12.03(a) and 11.02(a) require the Loco Pilot to be told, if a train is ahead in the section."""
+    ahead = before.nearest_to(section.rules, event.station)
+    if ahead is None or ahead.origin != event.station:
+        return {}
+    stop = event.next_stop or section.rules.other_end(event.station)
+    return {"ahead": ahead.train, "ahead_left": ahead.departed_at, "ahead_stop": stop}
+
+
+def live(section_code: str) -> list[Authority]:
+    query = select(Authority).where(Authority.section_code == section_code, Authority.status == "issued")
+    return list(db.session.scalars(query.order_by(Authority.issued_at, Authority.serial)))
+
+
+def of_entry(entry: Entry) -> list[Authority]:
+    query = select(Authority).where(
+        Authority.section_code == entry.section_code, Authority.entry_seq == entry.seq
+    )
+    return list(db.session.scalars(query.order_by(Authority.serial)))
+
+
+def latest_grant(section_code: str) -> int | None:
+    """The number of the last entry that gave an authority."""
+    grants = select(Entry.seq).where(
+        Entry.section_code == section_code, Entry.do.in_(("authorise", "assist"))
+    )
+    return db.session.scalar(grants.order_by(Entry.seq.desc()).limit(1))
+
+
+def given_up_already(section: Section) -> bool:
+    """Whether the unused authority's ticket was cancelled by a scan before anyone recorded the departure."""
+    cancelled = select(Authority.id).where(
+        Authority.section_code == section.code,
+        Authority.entry_seq == latest_grant(section.code),
+        Authority.status == "cancelled",
+    )
+    return db.session.scalar(cancelled.limit(1)) is not None
+
+
+def close(section: Section, before: State, after: State, event: Event) -> dict[str, str]:
+    """Cancels what an arrival gives up (12.09), and withdraws what the register no longer stands behind."""
+    gives_up = event.do == "arrive" and (
+        section.system != System.ONE_TRAIN or event.station == section.base_code
+    )
+    unused_is_void = before.waiting and not after.waiting and not after.find(before.waiting.train)
+    if not (gives_up or unused_is_void or event.do == "reconcile"):
+        return {}
+    closed = {}
+    for paper in live(section.code):
+        if gives_up and paper.train == event.train:
+            paper.status = "cancelled"
+        elif not (after.find(paper.train) or after.waiting_as(paper.train)):
+            paper.status = "withdrawn"
+        else:
+            continue
+        paper.closed_at = event.at
+        closed[paper.id] = paper.status
+    return closed
+
+
+def count_print(paper: Authority) -> int:
+    """Returns which print this is. Only one request can ever be told that it is the first."""
+    statement = update(Authority).where(Authority.id == paper.id).values(prints=Authority.prints + 1)
+    return log.transact(lambda: db.session.scalars(statement.returning(Authority.prints)).one())
+
+
+def find_by_number(number: str, sections: list[Section]) -> list[Authority]:
+    """Takes "NRL-0007", "nrl 7" or just "7". The station's code may be left out, so several can match."""
+    match = _NUMBER.fullmatch(typed.ascii_digits(typed.tidy(number)).upper())
+    if not match:
+        return []
+    ends = {station for section in sections for station in section.ends}
+    station, letter = match[1] or match[2] or "", match[3]
+    if station + letter in ends:
+        station, letter = station + letter, ""
+    query = select(Authority).where(
+        Authority.station_code.in_([station] if station else ends),
+        Authority.kind.in_(
+            [kind for kind, its in SERIAL_LETTERS.items() if its == letter or not (letter or station)]
+        ),
+        Authority.serial == int(match[4]),
+        Authority.section_code.in_([section.code for section in sections]),
+    )
+    return list(db.session.scalars(query.order_by(Authority.issued_at.desc())))

@@ -1,0 +1,93 @@
+"""A backup is a zip of the secrets and one SQLite file, whichever database it was taken from."""
+
+import os
+import shutil
+import sqlite3
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from sqlalchemy import Engine, create_engine, insert, select
+
+from crewapp.register import database
+from crewapp.register.site import DATABASE_FILE, SECRETS_FILE, write_private
+
+_BATCH = 2000
+
+
+class BackupError(OSError):
+    pass
+
+
+@contextmanager
+def _scratch_database(near: Path) -> Iterator[tuple[Path, Engine]]:
+    with tempfile.TemporaryDirectory(dir=near, prefix=".crewapp-") as folder:
+        path = Path(folder, DATABASE_FILE)
+        engine = create_engine(f"sqlite:///{path}")
+        try:
+            yield path, engine
+        finally:
+            engine.dispose()
+
+
+def _copy(source: Engine, target: Engine) -> None:
+    """From one consistent view of the source, into a target that has no tables yet."""
+    if source.dialect.name == target.dialect.name == "sqlite":
+        with (
+            closing(sqlite3.connect(str(source.url.database))) as old,
+            closing(sqlite3.connect(str(target.url.database))) as new,
+        ):
+            old.backup(new)
+        return
+    database.migrate(target)
+    isolation = "SERIALIZABLE" if source.dialect.name == "sqlite" else "REPEATABLE READ"
+    with source.connect().execution_options(isolation_level=isolation) as reader, target.begin() as writer:
+        for table in database.Base.metadata.sorted_tables:
+            for rows in (
+                reader.execute(select(table).execution_options(yield_per=_BATCH)).mappings().partitions()
+            ):
+                writer.execute(insert(table), [dict(row) for row in rows])
+
+
+def back_up(engine: Engine, folder: Path, archive: Path) -> None:
+    if archive.exists():
+        raise BackupError(f"{archive} already exists. Choose another name.")
+    with _scratch_database(archive.parent) as (path, copy):
+        _copy(engine, copy)
+        copy.dispose()
+        unfinished = path.with_name("backup.zip")
+        unfinished.touch(mode=0o600)
+        with unfinished.open("wb") as file:
+            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zipped:
+                zipped.write(folder / SECRETS_FILE, SECRETS_FILE)
+                zipped.write(path, DATABASE_FILE)
+            file.flush()
+            os.fsync(file.fileno())
+        unfinished.rename(archive)
+
+
+def restore(archive: Path, folder: Path, engine: Engine) -> None:
+    """Only into an empty folder and database, so that it can never overwrite records."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if (folder / SECRETS_FILE).exists() or database.revision_of(engine):
+        raise BackupError(
+            f"{folder} or its database already holds an installation. Restore into an empty one."
+        )
+    with _scratch_database(folder) as (path, copy):
+        try:
+            with (
+                zipfile.ZipFile(archive) as zipped,
+                zipped.open(DATABASE_FILE) as packed,
+                path.open("wb") as file,
+            ):
+                shutil.copyfileobj(packed, file)
+                secrets = zipped.read(SECRETS_FILE)
+        except (zipfile.BadZipFile, KeyError, EOFError) as error:
+            raise BackupError(f"{archive} is not a whole crewapp backup: {error}") from error
+        if database.revision_of(copy) not in database.known_revisions():
+            raise BackupError(f"{archive} was made by a newer crewapp. Upgrade, then restore it.")
+        database.migrate(copy)
+        _copy(copy, engine)
+    write_private(folder / SECRETS_FILE, secrets)

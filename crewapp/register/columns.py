@@ -1,0 +1,229 @@
+"""The fields of a station, a section and a person. Admin forms and file imports both read them from here."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from crewapp import typed
+from crewapp.language import N_, Problem, translate
+from crewapp.rules.line.state import FOLLOWING_SPEED
+from crewapp.rules.terms import COLOURS, LABELS, Gauge, Role, System
+from crewapp.signing.fields import NAME_LIMIT
+
+Row = dict[str, Any]
+REQUIRED = object()
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    read: Callable[[str], Any]
+    default: Any = REQUIRED
+    # Other headings that offices give it, written without spaces or punctuation.
+    aliases: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    hint: str = ""
+
+
+def squash(text: str) -> str:
+    return re.sub(r"[\s_\-.,:;()/'’\"#*&]", "", typed.tidy(text).casefold())
+
+
+def _text(limit: int) -> Callable[[str], str]:
+    return lambda text: typed.within(text, limit)
+
+
+def _station_code(text: str) -> str:
+    if not re.fullmatch("[A-Z][A-Z0-9]{0,7}", code := typed.code(text)):
+        raise Problem(N_("“{value}” is not a station code: use up to 8 letters and digits."), value=text)
+    return code
+
+
+def _staff_number(text: str) -> str:
+    number = typed.code(text).removeprefix("'")
+    if re.fullmatch(r"\d[.,]\d+E\+?\d+", number):
+        raise Problem(
+            N_("A spreadsheet has rounded “{value}”. Format the column as text and type it again."),
+            value=text,
+        )
+    number = re.sub(r"^(\d+)\.0$", r"\1", number)
+    if not re.fullmatch("[A-Z0-9][A-Z0-9-]{0,19}", number):
+        raise Problem(N_("“{value}” is not a staff number: use up to 20 letters and digits."), value=text)
+    return number
+
+
+def _phone(text: str) -> str:
+    number = re.sub(r"[-().]", "", typed.code(text).removeprefix("'").removesuffix(".0"))
+    if not re.fullmatch(r"\+?\d{3,15}", number):
+        raise Problem(N_("“{value}” is not a phone number."), value=text)
+    return number
+
+
+def _km(text: str) -> float:
+    if (km := typed.km(text)) is None:
+        raise Problem(N_("“{value}” is not a distance in km, such as 12.4."), value=text)
+    if re.fullmatch(r"[1-9],\d{3}", typed.code(text)):
+        raise Problem(
+            N_("“{value}” could be thousands or a decimal. Write it with a point, or with no comma."),
+            value=text,
+        )
+    return km
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    return lambda text: typed.whole_between(text, least, most)
+
+
+def _detonators(text: str) -> list[int]:
+    metres = typed.metres(text)
+    if len(metres) != 4 or metres != sorted(set(metres)):
+        raise Problem(
+            N_("“{value}” is not four rising distances in metres, such as 600 1200 1210 1220."), value=text
+        )
+    return metres
+
+
+def _choice(
+    name: str, label: str, values: Iterable[str], aliases: tuple[str, ...] = (), **also: str
+) -> Column:
+    options = tuple(str(value) for value in values)
+
+    def read(text: str) -> str:
+        for option in options:
+            spellings = (option, LABELS[option], translate(LABELS[option], "hi"))
+            if squash(text) in map(squash, spellings) or also.get(squash(text)) == option:
+                return option
+        raise Problem(N_("“{value}” is not one of: {options}."), value=text, options=", ".join(options))
+
+    return Column(name, label, read, aliases=aliases, options=options)
+
+
+STATIONS = (
+    Column("code", N_("Station code"), _station_code, aliases=("stncode",)),
+    Column("name", N_("Name"), _text(60), aliases=("stationname", "stnname", "nameen", "englishname")),
+    Column("name_hi", N_("Name in Hindi"), _text(60), "", ("hindiname", "namehindi", "hindi")),
+    Column("phone", N_("Phone number"), _phone, "", ("phoneno", "mobile", "telephone")),
+    Column("km", N_("Kilometre"), _km, None, ("kms", "chainage")),
+)
+
+_KM_HINT = N_("Only if it differs from the station’s own km.")
+SECTIONS = (
+    Column(
+        "from",
+        N_("Base station"),
+        _station_code,
+        aliases=("base", "fromstation"),
+        hint=N_("Its code. The staff or Pilot Guard starts here."),
+    ),
+    Column("to", N_("Other station"), _station_code, aliases=("far", "tostation")),
+    _choice(
+        "system",
+        N_("System"),
+        System,
+        staffandticket="staff-ticket",
+        trainstaffandticket="staff-ticket",
+        pilotguardsystem="pilot-guard",
+        onetrainonly="one-train",
+    ),
+    _choice("gauge", N_("Gauge"), Gauge, broad="BG", metre="MG", meter="MG", metergauge="MG", narrow="NG"),
+    _choice("colour", N_("Colour"), COLOURS, ("color",)),
+    Column(
+        "up_towards",
+        N_("Up trains run toward"),
+        _station_code,
+        aliases=("up", "updirection"),
+        hint=N_("The code of one of the two stations."),
+    ),
+    Column("running_minutes", N_("Running time, minutes"), _whole(1, 600), aliases=("runningtime",)),
+    Column("from_km", N_("Km at the base station"), _km, None, hint=_KM_HINT),
+    Column("to_km", N_("Km at the other station"), _km, None, hint=_KM_HINT),
+    Column("speed_limit", N_("Limit for following trains, km/h"), _whole(1, 160), FOLLOWING_SPEED),
+    Column(
+        "detonators",
+        N_("Detonator distances under 6.03, m"),
+        _detonators,
+        [],
+        ("detonatordistances",),
+        hint=N_("Only if special instructions fix other distances."),
+    ),
+    Column("relief_speed", N_("Assisting engine by day, km/h"), _whole(1, 60), 15),
+    Column("relief_night_speed", N_("Assisting engine at night, km/h"), _whole(1, 60), 10),
+    Column("staff_name", N_("What the staff is called"), _text(NAME_LIMIT), ""),
+)
+
+PEOPLE = (
+    Column(
+        "staff_number",
+        N_("Staff number"),
+        _staff_number,
+        aliases=("staffno", "staffid", "employeenumber", "empno", "pfnumber", "pfno"),
+    ),
+    Column("name", N_("Name"), _text(NAME_LIMIT), aliases=("fullname", "employeename")),
+    _choice(
+        "role",
+        N_("Role"),
+        Role,
+        ("designation",),
+        trainmanager="guard",
+        fireman="assistant",
+        alp="assistant",
+        assistantlocopilot="assistant",
+        lp="loco-pilot",
+        driver="loco-pilot",
+        sm="station-master",
+        control="controller",
+    ),
+    Column("station", N_("Station code"), _station_code, None, hint=N_("Needed for a Station Master.")),
+)
+
+TABLES = {"stations": STATIONS, "sections": SECTIONS, "people": PEOPLE}
+
+
+class FieldProblem(Problem):
+    """A Problem with one field, which names it."""
+
+    def __init__(self, column: Column, cause: Problem) -> None:
+        super().__init__(cause.message, **cause.values)
+        self.column = column
+
+    def text(self, language: str) -> str:
+        return f"{translate(self.column.label, language)}: {super().text(language)}"
+
+
+def read_row(table: str, cells: Mapping[str, str]) -> Row:
+    """Optional columns that are absent stay absent, so that an update leaves them as they are."""
+    row: Row = {}
+    for column in TABLES[table]:
+        text = typed.tidy(cells.get(column.name))
+        try:
+            if text:
+                row[column.name] = column.read(text)
+            elif column.default is REQUIRED:
+                raise Problem(N_("This is needed."))
+            elif column.name in cells:
+                row[column.name] = column.default
+        except Problem as problem:
+            raise FieldProblem(column, problem) from None
+    _check_together(table, row)
+    return row
+
+
+def _check_together(table: str, row: Row) -> None:
+    if table == "sections" and row["from"] == row["to"]:
+        raise Problem(N_("A section needs two different stations."))
+    if table == "sections" and row["up_towards"] not in (row["from"], row["to"]):
+        raise Problem(N_("Up trains must run toward one of the section’s two stations."))
+    if table == "people" and row["role"] == Role.STATION_MASTER and not row.get("station"):
+        raise Problem(N_("A Station Master needs a station."))
+
+
+def key_of(table: str, row: Row) -> str:
+    return f"{row['from']}-{row['to']}" if table == "sections" else str(row[TABLES[table][0].name])
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, list):
+        return " ".join(map(str, value))
+    return "" if value is None else str(value)

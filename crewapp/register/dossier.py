@@ -1,0 +1,103 @@
+"""Everything known about one incident: the phones' records, the register's entries and the papers issued."""
+
+import hashlib
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Entry, Incident, Key, Record
+from crewapp.signing import code
+from crewapp.signing.fields import KINDS
+from crewapp.signing.payload import Document
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A phone's record, read."""
+
+    record: Record
+    document: Document
+    # The owner of the key, named only when the signature is his.
+    signer: Key | None
+    strokes: bytes = b""
+
+
+@dataclass(frozen=True)
+class Dossier:
+    incident: Incident
+    papers: list[Paper]
+    entries: list[Entry]
+    authorities: list[Authority]
+
+    @property
+    def documents(self) -> list[Paper]:
+        return [paper for paper in self.papers if KINDS[paper.record.kind].statement]
+
+
+def main_incident(incident: Incident) -> Incident:
+    seen = {incident.id}
+    while (
+        incident.joined_to and incident.joined_to not in seen and incident.status in ("joined", "steps-only")
+    ):
+        seen.add(incident.joined_to)
+        incident = db.session.get_one(Incident, incident.joined_to)
+    return incident
+
+
+def _with_joined(incident: Incident) -> set[str]:
+    found, newest = {incident.id}, {incident.id}
+    while newest:
+        newest = set(db.session.scalars(select(Incident.id).where(Incident.joined_to.in_(newest)))) - found
+        found |= newest
+    return found
+
+
+def gather(incident: Incident) -> Dossier:
+    entries: list[Entry] = []
+    authorities: list[Authority] = []
+    if incident.section and incident.first_seq:
+        span = incident.first_seq, incident.last_seq or incident.section.seq
+        in_log = select(Entry).where(Entry.section_code == incident.section_code, Entry.seq.between(*span))
+        entries = list(db.session.scalars(in_log.order_by(Entry.seq)))
+        issued = select(Authority).where(
+            Authority.section_code == incident.section_code, Authority.entry_seq.between(*span)
+        )
+        authorities = [
+            paper for paper in db.session.scalars(issued.order_by(Authority.entry_seq)) if paper.code
+        ]
+    belongs = (
+        Record.incident_id.in_(_with_joined(incident))
+        | (Record.digest == incident.advice_digest)
+        | (Record.about.in_([paper.id for paper in authorities]) & (Record.kind == "acknowledgement"))
+    )
+    return Dossier(
+        incident, _read(list(db.session.scalars(select(Record).where(belongs)))), entries, authorities
+    )
+
+
+def _read(records: list[Record]) -> list[Paper]:
+    """Each phone's records stay in its own sequence, because its clock may be wrong."""
+    documents = {record.digest: code.read(record.code).document for record in records}
+    drawings = {
+        hashlib.sha256(d["strokes"]).digest(): d["strokes"] for d in documents.values() if "strokes" in d
+    }
+    papers = [
+        Paper(
+            record,
+            documents[record.digest],
+            db.session.get(Key, record.kid) if record.signature == "genuine" else None,
+            drawings.get(documents[record.digest].get("drawing", b""), b""),
+        )
+        for record in records
+        if record.kind != "drawing"
+    ]
+    return sorted(
+        papers,
+        key=lambda p: (
+            p.record.incident_id or "",
+            p.record.kid,
+            p.document.get("seq", 0),
+            p.record.kind == "step",
+        ),
+    )

@@ -1,0 +1,77 @@
+"""Incidents open and close with the register: one for each train that is disabled or incomplete."""
+
+import os
+
+from sqlalchemy import ColumnElement, or_, select
+
+from crewapp.register.database import db
+from crewapp.register.models import Incident, Record, Section
+from crewapp.register.site import now
+from crewapp.rules.line import State
+from crewapp.signing import code
+from crewapp.signing.payload import Document
+
+STATION_SEES = ("unsettled", "open", "closed", "dismissed")
+
+
+def obtain(incident_id: str) -> Incident:
+    """Records arrive in any order, so whichever comes first creates the incident."""
+    incident = db.session.get(Incident, incident_id, with_for_update=True)
+    if incident is None:
+        incident = Incident(id=incident_id, status="steps-only", train="", opened_at=now())
+        db.session.add(incident)
+        db.session.flush()
+    return incident
+
+
+def open_on(section_code: str) -> list[Incident]:
+    query = select(Incident).where(Incident.section_code == section_code, Incident.status == "open")
+    return list(db.session.scalars(query))
+
+
+def open_for(section_code: str, train: str) -> Incident | None:
+    return next((incident for incident in open_on(section_code) if incident.train == train), None)
+
+
+def follow(section: Section, before: State, after: State, incident_id: str) -> None:
+    """Called after each entry. `incident_id` is the crew's own record of the breakdown, if it led to this entry."""
+    if not any(movement.trouble or movement.assists for movement in (*before.on_line, *after.on_line)):
+        return
+    followed = {incident.train: incident for incident in open_on(section.code)}
+    for movement in after.on_line:
+        if movement.trouble and movement.train not in followed:
+            incident = obtain(incident_id or os.urandom(8).hex())
+            incident.status, incident.section_code, incident.train = "open", section.code, movement.train
+            incident.first_seq, incident.last_seq = incident.first_seq or section.seq, None
+    for train, incident in followed.items():
+        if not any((m.train == train and m.trouble) or m.assists == train for m in after.on_line):
+            incident.status, incident.last_seq = "closed", section.seq
+
+
+def advice_of(incident: Incident | None) -> Document | None:
+    record = db.session.get(Record, incident.advice_digest) if incident and incident.advice_digest else None
+    return code.read(record.code).document if record else None
+
+
+def seen_at(station: str) -> ColumnElement[bool]:
+    """An advice that names no section and was scanned nowhere could be anyone's, so every station sees it."""
+    own_sections = select(Section.code).where(or_(Section.base_code == station, Section.far_code == station))
+    return or_(
+        Incident.section_code.in_(own_sections),
+        Incident.station_code == station,
+        Incident.section_code.is_(None) & Incident.station_code.is_(None) & (Incident.status == "unsettled"),
+    )
+
+
+def listed(station: str | None, statuses: tuple[str, ...], limit: int = 200) -> list[Incident]:
+    """Newest first. With no station, as Control sees them."""
+    query = (
+        select(Incident).where(Incident.status.in_(statuses)).order_by(Incident.opened_at.desc()).limit(limit)
+    )
+    return list(db.session.scalars(query.where(seen_at(station)) if station else query))
+
+
+def is_seen_at(incident: Incident, station: str) -> bool:
+    return (
+        db.session.scalar(select(Incident.id).where(Incident.id == incident.id, seen_at(station))) is not None
+    )

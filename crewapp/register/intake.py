@@ -1,0 +1,124 @@
+"""Taking in what phones have made. The signature is the authorisation, so any device may deliver a record."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from crewapp.register import advices, incidents, ledger, log
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Incident, Key, Record
+from crewapp.register.site import now
+from crewapp.rules.line import Event
+from crewapp.rules.terms import System
+from crewapp.signing import code
+from crewapp.signing.fields import KINDS
+from crewapp.signing.payload import Document, NotOurCode
+from crewapp.signing.verdict import DRIFT_SECONDS, Signature, signature_of
+
+# An unsigned or unverifiable record may still be true, so it is kept. These cannot be.
+_REFUSED = (Signature.ALTERED, Signature.DRILL)
+
+
+@dataclass(frozen=True)
+class Receipt:
+    outcome: str  # stored, duplicate, conflict or rejected
+    digest: str | None = None
+    why: str | None = None
+
+
+def take(text: object) -> Receipt:
+    """Each record is a transaction of its own, so a bad one holds up no other."""
+    try:
+        if not isinstance(text, str):
+            raise NotOurCode("not a string")
+        read = code.read(text)
+    except NotOurCode as error:
+        return Receipt("rejected", why=f"not-ours: {error}")
+    if KINDS[read.document["kind"]].signer == "station":
+        return Receipt("rejected", read.digest, "only the server issues this kind of document")
+    return log.transact(lambda: _store(read))
+
+
+def _store(read: code.Code) -> Receipt:
+    document = read.document
+    key = db.session.get(Key, read.kid.hex())
+    signature = signature_of(read, key.trusted if key else None)
+    if signature in _REFUSED:
+        return Receipt("rejected", read.digest, signature)
+    record = db.session.get(Record, read.digest)
+    # A copy with its signature stripped must not shut out the signed one.
+    if record and (record.signature == Signature.GENUINE or signature != Signature.GENUINE):
+        return Receipt("duplicate", read.digest)
+    incident = incidents.obtain(document["incident"].hex()) if "incident" in document else None
+    if record is None:
+        about = document["about"].hex() if "about" in document else None
+        record = Record(
+            digest=read.digest,
+            record_id=document["id"].hex(),
+            kind=document["kind"],
+            about=about,
+            incident_id=incident.id if incident else None,
+            received_at=now(),
+        )
+    flags = _flags(record, document, key)
+    record.code, record.kid, record.signature, record.flags = read.text, read.kid.hex(), signature, flags
+    db.session.add(record)
+    db.session.flush()
+    _act_on(record, document, incident, key)
+    return Receipt("conflict" if "conflict" in flags else "stored", read.digest)
+
+
+def _flags(record: Record, document: Document, key: Key | None) -> list[str]:
+    same_id = select(Record.digest).where(
+        Record.record_id == record.record_id, Record.digest != record.digest
+    )
+    drift = max(abs(document.get("drift", 0)), document["at"] - now())
+    raised = {
+        "conflict": db.session.scalar(same_id.limit(1)) is not None,
+        "revoked": key is not None and key.valid_until is not None,
+        "clock": drift >= DRIFT_SECONDS,
+    }
+    return [flag for flag, is_raised in raised.items() if is_raised]
+
+
+def _act_on(record: Record, document: Document, incident: Incident | None, key: Key | None) -> None:
+    if incident and record.kind in ("advice", "memo"):
+        # The messenger may carry only the memo, which holds the same particulars.
+        if record.kind == "advice" or incident.advice_digest is None:
+            advices.receive(incident, record, document)
+    elif incident and record.kind == "receipt" and record.trustworthy:
+        incident.station_code = incident.station_code or document["station"]
+    elif incident and "joins" in document and document["joins"].hex() != incident.id:
+        own_steps = incidents.obtain(document["joins"].hex())
+        if own_steps.status == "steps-only":
+            own_steps.joined_to = incident.id
+    elif key and record.kind == "cancellation" and record.trustworthy:
+        _cancel(record, document, key)
+
+
+def _cancel(record: Record, document: Document, key: Key) -> None:
+    paper = db.session.get(Authority, record.about)
+    if paper is None or document["station"] not in paper.section.ends:
+        return
+    section = log.lock(paper.section_code)
+    db.session.refresh(paper)
+    if paper.status == "cancelled":
+        return
+    station, by = document["station"], key.person
+    if paper.status == "withdrawn":
+        remark = ledger.Extras(remark=f"{paper.number}: 12.09")
+        ledger.enter(section, Event("irregularity", now(), station, paper.train), by, remark)
+        return
+    try:
+        ledger.enter(section, Event("arrive", now(), station, paper.train, complete=document["complete"]), by)
+    except ledger.Refused:
+        # Its departure was never recorded. The ticket is spent all the same, and the section stays held.
+        if section.system != System.ONE_TRAIN or station == section.base_code:
+            paper.status, paper.closed_at = "cancelled", now()
+            body = {"event": {"do": "note", "at": now(), "station": station, "train": paper.train}}
+            log.append(
+                section,
+                section.state,
+                body | {"closed": {paper.id: "cancelled"}, "remark": f"{paper.number}: 12.09"},
+                by,
+            )

@@ -1,0 +1,133 @@
+"""Entering an event: it is judged, logged, and its papers and incidents follow, all in one transaction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sqlalchemy import select
+
+from crewapp.clock import moment_text
+from crewapp.language import N_, Problem
+from crewapp.register import authorities, incidents, log
+from crewapp.register.database import db
+from crewapp.register.models import Entry, Person, Section
+from crewapp.register.site import now
+from crewapp.rules.line import Event, Refusal, judge
+from crewapp.rules.line.stored import to_json
+
+
+class Refused(Exception):
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(refusal.why())
+        self.refusal = refusal
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What is recorded beside an event, and plays no part in judging it."""
+
+    remark: str = ""
+    # Written on paper during an outage and entered afterwards, with the event's real time.
+    late: bool = False
+    paper_numbers: tuple[str, ...] = ()
+    # Where and how a disabled train stands, for an assisting engine's paper.
+    particulars: dict[str, Any] = field(default_factory=dict)
+    incident_id: str = ""
+    # For an entry that replaces the whole state: the last entry that its author had seen.
+    seen_seq: int | None = None
+
+
+NO_EXTRAS = Extras()
+_MOVES = (
+    "authorise",
+    "assist",
+    "depart",
+    "arrive",
+    "banker_back",
+    "staff_sent",
+    "staff_received",
+    "reconcile",
+)
+
+
+def enter(
+    section: Section,
+    event: Event,
+    by: Person | None,
+    extras: Extras = NO_EXTRAS,
+    request_id: str | None = None,
+) -> Entry:
+    """The section must be locked, and the caller commits. Raises Refused before changing anything."""
+    if extras.seen_seq not in (None, section.seq):
+        raise Problem(
+            N_("The register has changed since you opened this form. Check it, then send the form again.")
+        )
+    if extras.late:
+        _require_in_order(section, event)
+    else:
+        # Read under the lock, so that time spent waiting for it is not counted toward an interval.
+        event = replace(event, at=now())
+    before = section.state
+    outcome = judge(section.rules, before, event)
+    if isinstance(outcome, Refusal):
+        raise Refused(outcome)
+    if event.do == "withdraw" and authorities.given_up_already(section):
+        raise Problem(
+            N_("Its ticket has been given up at the other end, so the train has left. Record the departure.")
+        )
+    issued = authorities.issue(
+        section, before, outcome, event, by, extras.particulars, extras.paper_numbers if extras.late else None
+    )
+    body = {
+        "event": to_json(event),
+        "deliver": list(outcome.deliver),
+        "issued": {paper.id: paper.number for paper in issued},
+        "closed": authorities.close(section, before, outcome.state, event),
+        "remark": extras.remark,
+        "late": extras.late,
+        "staff": to_json(before.staff) if event.do == "hand_over_charge" else None,
+    }
+    entry = log.append(section, outcome.state, body, by, request_id)
+    incidents.follow(section, before, outcome.state, extras.incident_id)
+    return entry
+
+
+def _require_in_order(section: Section, event: Event) -> None:
+    """A late entry is judged against the present state, which is fair only if nothing has moved since its time."""
+    if event.at > now():
+        raise Problem(N_("That time has not come yet."))
+    arriving = section.state.find(event.train) if event.do == "arrive" else None
+    earliest = arriving.departed_at if arriving else None
+    if event.do in ("authorise", "depart"):
+        moves = select(Entry).where(Entry.section_code == section.code, Entry.do.in_(_MOVES))
+        latest = db.session.scalar(moves.order_by(Entry.seq.desc()).limit(1))
+        earliest = log.body_of(latest)["event"]["at"] if latest else None
+    # Times on paper are to the minute.
+    if earliest is not None and event.at < earliest - earliest % 60:
+        raise Problem(
+            N_(
+                "The register already has a later movement, at {time}. Enter papers in the order they happened, or record an irregularity."
+            ),
+            time=moment_text(earliest),
+        )
+
+
+def record(
+    section_code: str,
+    events: Sequence[Event],
+    by: Person | None,
+    extras: Extras = NO_EXTRAS,
+    request_id: str | None = None,
+) -> Entry:
+    """Enters all the events or none, and returns the first entry. A repeated request returns its earlier entry."""
+
+    def work() -> Entry:
+        section = log.lock(section_code)
+        if request_id and (earlier := db.session.scalar(select(Entry).where(Entry.request_id == request_id))):
+            return earlier
+        first = enter(section, events[0], by, extras, request_id)
+        for event in events[1:]:
+            enter(section, event, by, extras)
+        return first
+
+    return log.transact(work)

@@ -1,0 +1,13 @@
+"""Alembic's entry point, for `crewapp migrate` and for Flask-Migrate's `flask db`."""
+
+from contextlib import nullcontext
+
+from alembic import context
+
+from crewapp.register import models
+from crewapp.register.database import db
+
+given = context.config.attributes.get("connection")
+with nullcontext(given) if given else db.engine.begin() as connection:
+    context.configure(connection=connection, target_metadata=models.Section.metadata, render_as_batch=True)
+    context.run_migrations()
