@@ -1,0 +1,82 @@
+"""The ticket book and the diary as tables, for a page, a PDF or a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from crewapp.clock import moment_text
+from crewapp.documents import wording
+from crewapp.language import N_, translate
+from crewapp.register.authorities import STATUS_WORDS
+from crewapp.register.models import Authority, Entry
+from crewapp.signing.fields import KINDS
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]
+    rows: list[list[str]]
+
+
+def ticket_book(papers: Iterable[Authority], language: str) -> Table:
+    headings = (
+        N_("Number"),
+        N_("Paper"),
+        N_("Train"),
+        N_("Section"),
+        N_("Time"),
+        N_("By"),
+        N_("Status"),
+        N_("Closed at"),
+    )
+    rows = [
+        [
+            paper.number,
+            translate(KINDS[paper.kind].title, language)
+            + ("" if paper.code else f" ({translate(N_('Late entry'), language)})"),
+            paper.train,
+            paper.section_code,
+            moment_text(paper.issued_at),
+            paper.issued_by,
+            translate(STATUS_WORDS[paper.status], language),
+            moment_text(paper.closed_at) if paper.closed_at else "",
+        ]
+        for paper in papers
+    ]
+    return Table([translate(heading, language) for heading in headings], rows)
+
+
+def diary(entries: Iterable[Entry], language: str) -> Table:
+    headings = {
+        "time": N_("Time"),
+        "what": N_("Entry"),
+        "train": N_("Train"),
+        "station": N_("Station"),
+        "details": N_("Details"),
+        "by": N_("By"),
+        "section": N_("Section"),
+        "seq": N_("Number"),
+    }
+    described = (wording.entry_facts(entry, language) for entry in entries)
+    return Table(
+        [translate(heading, language) for heading in headings.values()],
+        [[str(facts[name]) for name in headings] for facts in described],
+    )
+
+
+def _inert(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running a formula or dropping a number's zeros."""
+    runs = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
+    loses_zeros = len(cell) > 1 and cell.isdigit() and cell.startswith("0")
+    return f"'{cell}" if runs or loses_zeros else cell
+
+
+def as_csv(table: Table) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles Hindi. Every cell is quoted, so none splits at a semicolon."""
+    text = io.StringIO()
+    lines: Sequence[Sequence[str]] = [table.headings, *table.rows]
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([_inert(cell) for cell in line] for line in lines)
+    return text.getvalue().encode("utf-8-sig")

@@ -1,0 +1,1 @@
+"""Stations, sections and people from CSV or XLSX files, as offices save them."""

@@ -1,0 +1,134 @@
+"""Turns a file's bytes into rows of text, whatever its encoding, separator or format."""
+
+import codecs
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from crewapp.language import N_, Problem
+
+MAX_BYTES = 5_000_000
+MAX_UNPACKED_BYTES = 50_000_000
+MAX_ROWS = 50_000
+
+# Each row with its number, as a person would count it in the file.
+Sheet = Iterator[tuple[int, list[str]]]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+SEPARATORS = ",;\t|"
+
+
+def candidates(data: bytes, encoding: str | None, remarks: list[Problem]) -> Iterator[Sheet]:
+    """Each way of reading the file: a workbook's sheets, or a text under each separator."""
+    if len(data) > MAX_BYTES:
+        raise Problem(N_("The file is larger than {limit} MB."), limit=MAX_BYTES // 1_000_000)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise Problem(
+            N_("This is an old or password-protected Excel file. Save it as XLSX or CSV, with no password.")
+        )
+    if data.startswith(b"PK\x03\x04"):
+        yield from _workbook(data)
+    else:
+        text = _decode(data, encoding, remarks).lstrip("\ufeff").rstrip("\x1a\x00")
+        for separator in SEPARATORS:
+            yield _delimited(text, separator)
+
+
+def _decode(data: bytes, encoding: str | None, remarks: list[Problem]) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise Problem(N_("There is no encoding called {encoding}."), encoding=encoding) from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        # Text that is partly UTF-8 is damaged or mixed, and a code page would garble its Hindi.
+        if encoding or not data.decode("utf-8", "ignore").isascii():
+            raise Problem(
+                N_("Line {line} is not valid {encoding}. Save the file as CSV UTF-8."),
+                line=line,
+                encoding=encoding or "UTF-8",
+            ) from None
+    remarks.append(
+        Problem(
+            N_("Line {line} is not UTF-8, so the file was read as Windows-1252. Check its accented letters."),
+            line=line,
+        )
+    )
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        raise Problem(
+            N_("Line {line} is not valid {encoding}. Save the file as CSV UTF-8."),
+            line=line,
+            encoding="UTF-8",
+        ) from None
+
+
+def _delimited(text: str, separator: str) -> Sheet:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A cell may hold a line break, but one that holds separators after it has swallowed later rows.
+            if (
+                any(re.search(f"[\r\n].*{re.escape(separator)}", cell) for cell in cells)
+                and text.count('"') % 2
+            ):
+                raise csv.Error
+            # Excel keeps leading zeros when a cell is written as ="007".
+            yield line, [re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells]
+            line = reader.line_num + 1
+    except csv.Error:
+        raise Problem(N_("Row {row} opens a quotation mark that is never closed."), row=line) from None
+
+
+def _workbook(data: bytes) -> Iterator[Sheet]:
+    import openpyxl  # Slow to import, and most files are CSV.
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise Problem(
+                N_("The workbook unpacks to more than {limit} MB."), limit=MAX_UNPACKED_BYTES // 1_000_000
+            )
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        for sheet in workbook.worksheets:
+            if sheet.sheet_state == "visible":
+                yield iter(_cells(sheet))
+    except (zipfile.BadZipFile, KeyError, ValueError, OSError, ParseError, EOFError):
+        raise Problem(N_("This is not a readable XLSX workbook. Save it again as XLSX or CSV.")) from None
+
+
+def _cells(sheet: Any) -> list[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # Some programs write a wrong size, which would cut rows off.
+    rows = []
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if any(cell.value is not None for cell in row):
+            rows.append((number, [_shown(cell) for cell in row]))
+        if len(rows) > 2 * MAX_ROWS:
+            raise Problem(N_("The file has more than {limit} rows."), limit=MAX_ROWS)
+    return rows
+
+
+def _shown(cell: Any) -> str:
+    """A number as the spreadsheet shows it, so that 123 formatted as 00000 keeps its zeros."""
+    value = cell.value
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    if value != int(value):
+        return str(round(value, 6))
+    return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
