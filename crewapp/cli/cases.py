@@ -1,0 +1,103 @@
+"""`crewapp guide` and `crewapp replay`: the rules applied to stated facts, with no database."""
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from crewapp.cli import case_files
+from crewapp.clock import moment_text
+from crewapp.documents import wording
+from crewapp.rules import guide as guidance
+from crewapp.rules.line import Event, Refusal, initial_state, judge
+from crewapp.rules.procedure.decisions import decide
+from crewapp.rules.procedure.walker import applicable, usual_path
+
+_FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+_JSON = click.option("--json", "as_json", is_flag=True, help="One line of JSON for each file.")
+
+
+def _print_each(files: tuple[Path, ...], lines_of: Callable[[Path], list[str]]) -> None:
+    """An unreadable file is named on standard error, and the others are still worked."""
+    unreadable = False
+    for path in files:
+        try:
+            click.echo("\n".join(lines_of(path)).encode(errors="replace"))
+        except (OSError, ValueError) as error:
+            click.echo(f"{path}: {error.strerror if isinstance(error, OSError) else error}", err=True)
+            unreadable = True
+    if unreadable:
+        raise SystemExit(1)
+
+
+def _steps_in_words(situation: guidance.Situation) -> Iterator[str]:
+    for number, (step, answers) in enumerate(usual_path(situation.answers), 1):
+        facts = decide(answers)
+        yield f"{number}. {step.title} [{wording.basis(step.basis, 'en', facts)}]"
+        for end, spots in situation.plan().items() if step.widget.endswith("plan") else ():
+            in_km = f" (km {', '.join(map(str, spots.km))})" if spots.km else ""
+            yield f"   {end.capitalize()}: detonators at {', '.join(map(str, spots.metres))} m{in_km}"
+        for line in applicable(step.lines, answers):
+            yield f"   - {wording.step_text(line.text, 'en')} [{wording.basis(line.basis, 'en', facts)}]"
+
+
+@click.command()
+@_JSON
+@_FILES
+def guide(as_json: bool, files: tuple[Path, ...]) -> None:
+    """Work out the protection and the procedure for each situation."""
+
+    def lines_of(path: Path) -> list[str]:
+        situation = guidance.read_situation(*case_files.load(path, "facts"))
+        return (
+            [json.dumps(guidance.answer(situation))]
+            if as_json
+            else [str(path), *_steps_in_words(situation), ""]
+        )
+
+    _print_each(files, lines_of)
+
+
+def _verdicts(path: Path) -> Iterator[tuple[Event, dict[str, Any]]]:
+    stated_section, stated_events = case_files.load(path, "section", "events")
+    section = case_files.section_of(stated_section)
+    state = initial_state(section)
+    for number, stated in enumerate(stated_events, 1):
+        try:
+            event = case_files.event_of(stated)
+        except ValueError as error:
+            raise ValueError(f"event {number}: {error}") from None
+        outcome = judge(section, state, event)
+        if isinstance(outcome, Refusal):
+            yield event, {"ok": False, "rule": outcome.rule, "why": f"{outcome.why()} {outcome.remedy()}"}
+        else:
+            state = outcome.state
+            yield event, {"ok": True, "deliver": list(outcome.deliver)}
+
+
+def _table_row(event: Event, verdict: dict[str, Any]) -> str:
+    handed = f"hand over {', '.join(verdict['deliver'])}" if verdict.get("deliver") else "recorded"
+    result = handed if verdict["ok"] else f"REFUSED ({verdict['rule']}) {verdict['why']}"
+    return f"{moment_text(event.at)}  {event.do:<20}{event.station:<9}{event.train:<9}{result}"
+
+
+@click.command()
+@_JSON
+@_FILES
+def replay(as_json: bool, files: tuple[Path, ...]) -> None:
+    """Judge a section's events in turn, as the register would."""
+
+    def lines_of(path: Path) -> list[str]:
+        judged = list(_verdicts(path))
+        if as_json:
+            return [json.dumps([verdict for _event, verdict in judged])]
+        return [
+            str(path),
+            f"{'Time':<18}{'Event':<20}{'Station':<9}{'Train':<9}Verdict",
+            *(_table_row(*row) for row in judged),
+            "",
+        ]
+
+    _print_each(files, lines_of)

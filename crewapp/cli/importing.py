@@ -1,0 +1,59 @@
+"""`crewapp import`."""
+
+import csv
+import io
+from pathlib import Path
+
+import click
+
+from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
+from crewapp.imports import loading, reading, sheets
+from crewapp.language import Problem
+from crewapp.register.columns import TABLES, as_text
+
+
+def _print_rows(read: reading.Reading) -> None:
+    columns, text = TABLES[read.table], io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(column.name for column in columns)
+    writer.writerows(
+        [as_text(row.get(column.name, column.default)) for column in columns] for row in read.rows.values()
+    )
+    click.echo(text.getvalue().encode(), nl=False)
+
+
+def _report(faults: dict[int, Problem], skip_bad: bool) -> None:
+    for number, fault in faults.items():
+        click.echo(f"Row {number}: {fault.text('en')}", err=True)
+    if faults and not skip_bad:
+        raise click.ClickException(
+            f"{len(faults)} bad row(s), so nothing is imported. Mend them, or add --skip-bad-rows."
+        )
+
+
+@click.command("import")
+@data_option()
+@click.argument("table", type=click.Choice(list(TABLES)))
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--dry-run", is_flag=True, help="Print the rows as understood. Needs no database.")
+@click.option("--skip-bad-rows", "skip_bad", is_flag=True, help="Import the good rows, and name the others.")
+@click.option("--encoding", help="The code page of a CSV file that is not Unicode, such as cp1250.")
+def import_file(
+    folder: Path, table: str, file: Path, dry_run: bool, skip_bad: bool, encoding: str | None
+) -> None:
+    """Import stations, sections or people from a CSV or XLSX file."""
+    with plain_failures(), file.open("rb") as opened_file:
+        read = reading.read(table, opened_file.read(sheets.MAX_BYTES + 1), encoding)
+    for remark in read.remarks:
+        click.echo(remark, err=True)
+    if dry_run:
+        _print_rows(read)
+        _report(read.faults, skip_bad)
+        return
+    with opened(folder, configured_url()):
+        loaded = loading.load(read, None, skip_bad=skip_bad)
+    _report(loaded.faults, skip_bad)
+    counts = loaded.counts
+    click.echo(
+        f"{counts['added']} added, {counts['changed']} changed, {counts['unchanged']} unchanged, {len(loaded.faults)} skipped."
+    )

@@ -1,0 +1,102 @@
+"""Who may call what. A route that declares nothing is refused to everyone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flask import Flask, abort, current_app, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import LoginManager, current_user, login_user
+
+from crewapp.register.database import db
+from crewapp.register.models import Person, Section
+from crewapp.rules.terms import Role
+
+_View = TypeVar("_View", bound=Callable[..., Any])
+
+PUBLIC = "public"
+
+
+@dataclass(frozen=True)
+class _SignedIn:
+    """A person, as Flask-Login wants to see him."""
+
+    person: Person
+    is_authenticated = is_active = True
+    is_anonymous = False
+
+    def get_id(self) -> str:
+        return f"{self.person.session_epoch}:{self.person.staff_number}"
+
+
+def _load(session_id: str) -> _SignedIn | None:
+    # Signing out with no signal cannot clear the session's cookie, so the phone sets this one instead.
+    if "signed_out" in request.cookies:
+        return None
+    person = db.session.get(Person, session_id.partition(":")[2])
+    return (
+        _SignedIn(person) if person and person.active and _SignedIn(person).get_id() == session_id else None
+    )
+
+
+def start_session(person: Person) -> None:
+    login_user(_SignedIn(person))
+
+
+def signed_in() -> Person | None:
+    return current_user.person if current_user.is_authenticated else None
+
+
+def me() -> Person:
+    return signed_in() or abort(401)
+
+
+def allow(*roles: str) -> Callable[[_View], _View]:
+    def declare(view: _View) -> _View:
+        vars(view)["allowed"] = roles
+        return view
+
+    return declare
+
+
+public = allow(PUBLIC)
+anyone_signed_in = allow(*Role)
+
+
+def _enforce() -> ResponseReturnValue | None:
+    if request.endpoint is None:
+        return None
+    allowed = getattr(current_app.view_functions[request.endpoint], "allowed", ())
+    if PUBLIC in allowed:
+        return None
+    if me().role not in allowed:
+        abort(403)
+    if me().must_change_password and request.blueprint != "auth":
+        return abort(403) if request.blueprint == "api" else redirect(url_for("auth.change_password"))
+    return None
+
+
+def own_section(code: str) -> Section:
+    """Control sees every section, a Station Master those at his station, and a Pilot Guard the one he is deputed to."""
+    section, person = db.get_or_404(Section, code), me()
+    allowed = {
+        Role.CONTROLLER: True,
+        Role.STATION_MASTER: person.station_code in section.ends,
+        Role.PILOT_GUARD: section.stored_state.get("pilot_guard") == person.staff_number,
+    }
+    return section if allowed.get(Role(person.role)) else abort(403)
+
+
+def acting_station(section: Section) -> str:
+    """A Station Master acts only for his own station, and a Pilot Guard for the one where he is."""
+    if me().role == Role.STATION_MASTER:
+        return me().station_code or ""
+    staff = section.state.staff
+    return staff.at if staff.place == "station" else section.base_code
+
+
+def install(app: Flask) -> None:
+    # Flask-Login's own protection ties a session to an address, and a phone's address keeps changing.
+    app.config["SESSION_PROTECTION"] = None
+    LoginManager(app, add_context_processor=False).user_loader(_load)
+    app.before_request(_enforce)

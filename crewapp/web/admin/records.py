@@ -1,0 +1,136 @@
+"""Listing, adding and changing stations, sections and people."""
+
+from typing import Any
+
+from flask import flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy import Select, func, inspect, or_, select
+from wtforms import StringField
+
+from crewapp import typed
+from crewapp.language import N_, Problem
+from crewapp.register import directory, log
+from crewapp.register.columns import REQUIRED, TABLES, Column, as_text, key_of, read_row
+from crewapp.register.database import db
+from crewapp.register.models import Key
+from crewapp.rules.terms import LABELS
+from crewapp.signing.fields import NAME_LIMIT
+from crewapp.web.access import me
+from crewapp.web.admin.routes import TABLE, TITLES, admin_only, blueprint
+from crewapp.web.form_page import form_page
+from crewapp.web.forms import Form, Options, checked, text_field
+from crewapp.web.templating import _
+
+PAGE_ROWS = 50
+_SUGGESTIONS = 12
+_STATION_COLUMNS = ("from", "to", "up_towards", "station")
+_KEY_COLUMNS = {"stations": ("code",), "sections": ("from", "to"), "people": ("staff_number",)}
+
+
+class RailwayForm(Form):
+    railway = text_field(N_("Railway’s name, as printed on tickets"), NAME_LIMIT, required=False)
+
+
+@blueprint.route("/", methods=["GET", "POST"])
+@admin_only
+def home() -> ResponseReturnValue:
+    form = RailwayForm(railway=directory.setting("railway"))
+
+    def save() -> ResponseReturnValue:
+        log.transact(lambda: directory.set_setting("railway", form.railway.data or ""))
+        flash(_("Saved."))
+        return redirect(url_for("admin.home"), 303)
+
+    counts = {
+        table: db.session.scalar(select(func.count()).select_from(model))
+        for table, model in directory.MODELS.items()
+    }
+    return form_page(form, save, "admin/home.html", titles=TITLES, counts=counts, submit=_("Save"))
+
+
+def _search(table: str) -> Select[Any]:
+    """An exact code comes first, however many names contain the same letters."""
+    model, wanted = directory.MODELS[table], typed.tidy(request.args.get("q"))
+    key = inspect(model).primary_key[0]
+    searched = [key, *(getattr(model, name) for name in ("name", "name_hi") if hasattr(model, name))]
+    matches = or_(*(column.icontains(wanted, autoescape=True) for column in searched))
+    return select(model).where(matches).order_by(key != typed.code(wanted), key)
+
+
+@blueprint.get(f"/{TABLE}/")
+@admin_only
+def listing(table: str) -> ResponseReturnValue:
+    page = db.paginate(
+        _search(table), page=typed.whole_number(request.args.get("page", "")[:6]) or 1, per_page=PAGE_ROWS
+    )
+    return render_template("admin/listing.html", table=table, title=TITLES[table], page=page)
+
+
+@blueprint.get("/suggest-stations")
+@admin_only
+def suggest_stations() -> ResponseReturnValue:
+    return {
+        "stations": [
+            [found.code, found.name] for found in db.session.scalars(_search("stations").limit(_SUGGESTIONS))
+        ]
+    }
+
+
+def _field(column: Column, fixed: bool) -> Any:
+    if column.options:
+        return Options(column.label, [(option, LABELS[option]) for option in column.options])
+    attributes: dict[str, Any] = {"readonly": fixed}
+    if column.name in _STATION_COLUMNS:
+        attributes["data-suggest"] = url_for("admin.suggest_stations")
+    required = column.default is REQUIRED
+    return StringField(
+        column.label,
+        [checked(column.read, required=required)],
+        filters=[typed.tidy],
+        description=column.hint,
+        default=None if required else as_text(column.default),
+        render_kw=attributes,
+    )
+
+
+@blueprint.route(f"/{TABLE}/new", methods=["GET", "POST"])
+@blueprint.route(f"/{TABLE}/edit/<key>", methods=["GET", "POST"])
+@admin_only
+def edit(table: str, key: str = "") -> ResponseReturnValue:
+    model = directory.MODELS[table]
+    stored = db.get_or_404(model, key) if key else None
+    current = (
+        {name: as_text(value) for name, value in directory.row_of(table, stored).items()} if stored else {}
+    )
+    fixed = _KEY_COLUMNS[table] if stored else ()
+    form = type(
+        "RecordForm", (Form,), {column.name: _field(column, column.name in fixed) for column in TABLES[table]}
+    )(data=current)
+
+    def save() -> ResponseReturnValue:
+        row = read_row(table, form.data | {name: current[name] for name in fixed})
+        if not stored and db.session.get(model, key_of(table, row)):
+            raise Problem(N_("{key} already exists."), key=key_of(table, row))
+        log.transact(lambda: directory.save(table, row, me(), stored))
+        flash(_("Saved."))
+        # A new person still needs a password, which his own page gives.
+        return redirect(
+            url_for("admin.edit", table=table, key=key_of(table, row))
+            if table == "people"
+            else url_for("admin.listing", table=table, q=key_of(table, row)),
+            303,
+        )
+
+    own_keys = (
+        select(Key).where(Key.station_code == key, Key.staff_number.is_(None)).order_by(Key.valid_from.desc())
+    )
+    return form_page(
+        form,
+        save,
+        "admin/edit.html",
+        table=table,
+        stored=stored,
+        title=f"{_(TITLES[table])}: {key or _('Add')}",
+        keys=list(db.session.scalars(own_keys)) if table == "stations" else [],
+        submit=_("Save"),
+    )

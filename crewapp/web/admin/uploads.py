@@ -1,0 +1,66 @@
+"""Importing a file by upload: a preview first, then the same bytes again to save."""
+
+import base64
+import binascii
+
+from flask import abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from crewapp.imports import loading, reading, sheets
+from crewapp.language import N_, Problem
+from crewapp.register.columns import REQUIRED, TABLES, as_text
+from crewapp.web.access import me
+from crewapp.web.admin.routes import TABLE, TITLES, admin_only, blueprint
+from crewapp.web.security import accepts_up_to
+from crewapp.web.templating import _
+
+# The preview carries the file in Base64, so that no server has to keep it between the two requests.
+MAX_REQUEST_BYTES = sheets.MAX_BYTES * 3 // 2
+
+
+def _content() -> bytes:
+    if upload := request.files.get("file"):
+        return upload.stream.read()
+    try:
+        content = base64.b64decode(request.form.get("content", ""))
+    except (binascii.Error, ValueError):
+        abort(400)
+    if not content:
+        raise Problem(N_("Choose a file."))
+    return content
+
+
+@blueprint.route(f"/{TABLE}/import", methods=["GET", "POST"])
+@admin_only
+@accepts_up_to(MAX_REQUEST_BYTES)
+def upload(table: str) -> ResponseReturnValue:
+    context = {
+        "table": table,
+        "title": TITLES[table],
+        "columns": TABLES[table],
+        "REQUIRED": REQUIRED,
+        "as_text": as_text,
+    }
+    if request.method == "GET":
+        return render_template("admin/import.html", **context)
+    try:
+        content = _content()
+        read = reading.read(table, content)
+    except Problem as problem:
+        return render_template("admin/import.html", problem=problem, **context), 422
+    loaded = loading.load(
+        read, me(), skip_bad="skip_bad" in request.form, preview="content" not in request.form
+    )
+    if loaded.saved:
+        flash(
+            _(
+                "Saved: {added} added, {changed} changed, {skipped} skipped.",
+                added=loaded.counts["added"],
+                changed=loaded.counts["changed"],
+                skipped=len(loaded.faults),
+            )
+        )
+        return redirect(url_for("admin.listing", table=table), 303)
+    return render_template(
+        "admin/import.html", read=read, loaded=loaded, content=base64.b64encode(content).decode(), **context
+    )

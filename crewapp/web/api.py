@@ -1,0 +1,130 @@
+"""The JSON routes that phones and other programs call."""
+
+from dataclasses import asdict
+from typing import Any
+
+from flask import Blueprint, abort, request
+from flask_wtf.csrf import generate_csrf
+from sqlalchemy import select
+
+from crewapp import typed
+from crewapp.language import Problem
+from crewapp.register import authorities, directory, intake, keyring, log, verification
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Key, Setting
+from crewapp.register.site import now
+from crewapp.rules.terms import Role
+from crewapp.web.access import allow, anyone_signed_in, me, public, signed_in
+from crewapp.web.field_pack import sections_pack
+from crewapp.web.security import csrf, limit_rate
+
+blueprint = Blueprint("api", __name__)
+
+MAX_BATCH = 50
+_DEVICE_LABEL_LIMIT = 80
+
+
+def _body(name: str, expected: type) -> dict[str, Any]:
+    try:
+        body = request.get_json(force=True, silent=True)
+    except RecursionError:
+        body = None
+    if not isinstance(body, dict) or not isinstance(body.get(name), expected):
+        abort(400, f'Send a JSON object whose "{name}" is a {"list" if expected is list else "string"}.')
+    return body
+
+
+@blueprint.get("/health")
+@public
+def health() -> dict[str, Any]:
+    db.session.scalar(select(Setting.name).limit(1))
+    return {"status": "ok"}
+
+
+@blueprint.get("/api/v1/trust")
+@public
+def trust() -> dict[str, Any]:
+    with_people = signed_in() is not None
+    return {"keys": keyring.trust_list(with_people=with_people), "with_people": with_people, "time": now()}
+
+
+@blueprint.get("/api/v1/sections")
+@public
+def sections() -> dict[str, Any]:
+    return sections_pack()
+
+
+@blueprint.post("/api/v1/verify")
+@public
+@csrf.exempt  # type: ignore[untyped-decorator]
+def verify() -> dict[str, Any]:
+    limit_rate()
+    body = _body("code", str)
+    here = {
+        name: typed.code(body[name][:50])
+        for name in ("station", "section", "train")
+        if isinstance(body.get(name), str)
+    }
+    show_names = "Cookie" in request.headers and signed_in() is not None
+    return verification.verify(body["code"], show_names=show_names, **here)
+
+
+@blueprint.post("/api/v1/sync")
+@public
+@csrf.exempt  # type: ignore[untyped-decorator]
+def sync() -> dict[str, Any]:
+    limit_rate()
+    body = _body("records", list)
+    if len(body["records"]) > MAX_BATCH:
+        abort(413, f"Send at most {MAX_BATCH} records at a time.")
+    return {"results": [asdict(intake.take(record)) for record in body["records"]], "time": now()}
+
+
+@blueprint.get("/api/v1/me")
+@public
+def who_am_i() -> dict[str, Any]:
+    person = signed_in()
+    # A revoked phone has lost its session too, and must still be able to learn that it is revoked.
+    key = db.session.get(Key, typed.code(request.args.get("kid", "")).lower())
+    answer: dict[str, Any] = {
+        "time": now(),
+        "person": None,
+        "revoked": bool(key and key.valid_until is not None),
+    }
+    if person and not person.must_change_password:
+        answer["person"] = {
+            "staff_number": person.staff_number,
+            "name": person.name,
+            "role": person.role,
+            "station": person.station_code,
+        }
+        answer |= {"enrolled": key is not None, "csrf": generate_csrf()}
+    return answer
+
+
+@blueprint.post("/api/v1/devices")
+@anyone_signed_in
+def enrol_device() -> dict[str, Any]:
+    body = _body("public_key", str)
+    label = typed.tidy(str(body.get("label", ""))[:_DEVICE_LABEL_LIMIT].encode(errors="replace").decode())
+    try:
+        point = bytes.fromhex(body["public_key"])
+        return {"kid": log.transact(lambda: keyring.enrol(me(), point, label)).kid}
+    except (Problem, ValueError) as problem:
+        abort(400, str(problem))
+
+
+def _paper(paper: Authority) -> dict[str, Any]:
+    return {"number": paper.number, "code": paper.code, "digest": paper.id, "status": paper.status}
+
+
+@blueprint.get("/api/v1/papers")
+@allow(Role.STATION_MASTER)
+def papers() -> dict[str, Any]:
+    """With `number`, the papers that it can mean. Without, the live ones, which a station keeps for an outage."""
+    own = directory.sections_at(me().station_code or "")
+    if number := request.args.get("number"):
+        found = authorities.find_by_number(number[:40], own)
+    else:
+        found = [paper for section in own for paper in authorities.live(section.code)]
+    return {"papers": [_paper(paper) for paper in found if paper.code], "time": now()}

@@ -1,0 +1,57 @@
+"""The application factory."""
+
+import os
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from flask import Flask
+from flask_migrate import Migrate
+from werkzeug.middleware.proxy_fix import ProxyFix
+
+from crewapp.clock import Clock, system_clock
+from crewapp.register import site
+from crewapp.register.database import db
+from crewapp.resources import MIGRATIONS, TEMPLATES
+from crewapp.web import access, admin, api, auth, control, crew, errors, security, station, templating
+
+MAX_REQUEST_BYTES = 1_000_000
+
+
+def create_app(
+    folder: Path | str,
+    database_url: str | None = None,
+    *,
+    clock: Clock = system_clock,
+    behind_proxy: bool = False,
+    **config: Any,
+) -> Flask:
+    """`folder` must hold the secrets that `crewapp init` makes."""
+    folder = Path(folder)
+    here = site.Site(folder, site.Secrets.load(folder), clock)
+    url = site.database_url(folder, database_url)
+    app = Flask("crewapp", template_folder=TEMPLATES, static_folder=None)
+    app.extensions["crewapp"] = here
+    app.config.update(
+        SECRET_KEY=here.secrets.session,
+        SQLALCHEMY_DATABASE_URI=url,
+        SQLALCHEMY_ENGINE_OPTIONS={}
+        if url.startswith("sqlite")
+        else {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}},
+        MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES,
+        PERMANENT_SESSION_LIFETIME=timedelta(hours=24),
+        SESSION_COOKIE_SAMESITE="Lax",
+        # A station's form stays open all shift. Its token lasts as long as the session does.
+        WTF_CSRF_TIME_LIMIT=None,
+        RATE_LIMIT=os.environ.get("CREWAPP_RATELIMIT", "").lower() != "off",
+    )
+    app.config.update(config)
+    if behind_proxy:
+        app.wsgi_app = ProxyFix(app.wsgi_app, x_for=1, x_proto=1, x_host=1)  # type: ignore[method-assign]
+    db.init_app(app)
+    Migrate(app, db, directory=str(MIGRATIONS))
+    for concern in (access, security, templating, errors):
+        concern.install(app)
+    for audience in (crew, api, auth, station, control, admin):
+        app.register_blueprint(audience.blueprint)
+    return app

@@ -1,0 +1,116 @@
+"""Signing in and out, and changing a password."""
+
+import re
+
+from flask import Blueprint, redirect, render_template, request, session, url_for
+from flask.typing import ResponseReturnValue
+from flask_login import logout_user
+from wtforms import PasswordField, StringField
+
+from crewapp import typed
+from crewapp.language import N_, Problem
+from crewapp.register import accounts, demo
+from crewapp.register.database import db
+from crewapp.register.models import Person
+from crewapp.rules.terms import Role
+from crewapp.web.access import anyone_signed_in, me, public, start_session
+from crewapp.web.form_page import form_page
+from crewapp.web.forms import Form, checked
+from crewapp.web.templating import _
+
+blueprint = Blueprint("auth", __name__)
+
+_HOMES: dict[str, str] = {
+    Role.STATION_MASTER: "station.home",
+    Role.PILOT_GUARD: "station.home",
+    Role.CONTROLLER: "control.board",
+    Role.ADMIN: "admin.home",
+}
+_needed = checked(str, required=True)
+
+
+def _password_field(label: str, autocomplete: str) -> PasswordField:
+    return PasswordField(label, [_needed], render_kw={"autocomplete": autocomplete})
+
+
+class SignInForm(Form):
+    staff_number = StringField(
+        N_("Staff number"),
+        [_needed],
+        filters=[typed.code],
+        render_kw={"autocomplete": "username", "autocapitalize": "characters"},
+    )
+    password = _password_field(N_("Password"), "current-password")
+
+
+class PasswordForm(Form):
+    old_password = _password_field(N_("Present password"), "current-password")
+    password = _password_field(N_("New password, at least 10 characters"), "new-password")
+    password_again = _password_field(N_("New password again"), "new-password")
+
+
+def _destination(person: Person) -> str:
+    """Only a plain path on this site is followed."""
+    wanted = request.args.get("next", "")
+    if person.must_change_password:
+        return url_for("auth.change_password")
+    return (
+        wanted
+        if re.fullmatch(r"/(?!/)[\w\-./?=&%+]*", wanted, re.ASCII)
+        else url_for(_HOMES.get(person.role, "crew.home"))
+    )
+
+
+@blueprint.route("/sign-in", methods=["GET", "POST"])
+@public
+def sign_in() -> ResponseReturnValue:
+    form, problem, status = SignInForm(), None, 200
+    if form.validate_on_submit():
+        try:
+            person = accounts.authenticate(
+                form.staff_number.data or "", form.password.data or "", request.remote_addr or ""
+            )
+        except Problem as refused:
+            problem, status = refused, 429 if isinstance(refused, accounts.Throttled) else 401
+        else:
+            session.clear()
+            session.permanent = True
+            start_session(person)
+            response = redirect(_destination(person))
+            # The phone sets this when someone signs out with no signal. This sign-in is the newer wish.
+            response.delete_cookie("signed_out")
+            return response
+    return render_template(
+        "auth/sign_in.html",
+        form=form,
+        problem=problem,
+        demo_accounts=demo.accounts(),
+        demo_password=demo.PASSWORD,
+    ), status
+
+
+@blueprint.post("/sign-out")
+@public
+def sign_out() -> ResponseReturnValue:
+    logout_user()
+    session.clear()
+    return redirect(url_for("crew.home"))
+
+
+@blueprint.route("/password", methods=["GET", "POST"])
+@anyone_signed_in
+def change_password() -> ResponseReturnValue:
+    form = PasswordForm()
+
+    def change() -> ResponseReturnValue:
+        if form.password.data != form.password_again.data:
+            raise Problem(N_("The two new passwords differ."))
+        person = accounts.authenticate(
+            me().staff_number, form.old_password.data or "", request.remote_addr or ""
+        )
+        accounts.set_password(person, form.password.data or "")
+        db.session.commit()
+        start_session(person)
+        return redirect(_destination(person), 303)
+
+    return form_page(form, change, title=_("Change password"), submit=_("Change password"))

@@ -1,0 +1,130 @@
+"""Control: the live board, each section's graph, and restating a section after an irregularity."""
+
+import math
+from typing import Any, cast
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from wtforms import FieldList, FormField, HiddenField
+from wtforms import Form as Subform
+
+from crewapp import typed
+from crewapp.clock import DAY, in_india, start_of
+from crewapp.documents import graph
+from crewapp.language import N_, Problem
+from crewapp.register import directory, incidents, ledger
+from crewapp.register.ledger import Extras
+from crewapp.register.models import Section
+from crewapp.register.site import now
+from crewapp.rules.line import Event, Placed
+from crewapp.rules.terms import Role, System
+from crewapp.web.access import allow, me, own_section
+from crewapp.web.form_page import form_page
+from crewapp.web.forms import REMARK_LIMIT, EntryForm, Options, read_moment, text_field, tick, train_field
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.templating import _, language
+
+blueprint = Blueprint("control", __name__, url_prefix="/control")
+
+_SPARE_ROWS = 2
+
+
+@blueprint.get("/")
+@allow(Role.CONTROLLER)
+def board() -> ResponseReturnValue:
+    outlooks = [Outlook.of(section) for section in directory.all_sections()]
+    outlooks.sort(key=lambda outlook: (not outlook.state.blocked, not outlook.overdue))
+    return render_template(
+        "control/board.html", outlooks=outlooks, incidents=incidents.listed(None, ("unsettled", "open"))
+    )
+
+
+@blueprint.get("/<code>/graph")
+@allow(Role.CONTROLLER)
+def day_graph(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    try:
+        day = in_india(
+            read_moment(f"{request.args['day']} 00:00") if request.args.get("day") else now()
+        ).date()
+    except Problem:
+        abort(400)
+    runs = graph.runs(section, start_of(day), min(now(), start_of(day) + DAY))
+    hours = [hour for run in runs for hour, _place in run.points] or [0, 24]
+    first, last = max(0, math.floor(min(hours))), min(24, math.floor(max(hours)) + 1)
+    return render_template("control/graph.html", section=section, day=day, runs=runs, first=first, last=last)
+
+
+class _TrainRow(Subform):
+    train = train_field(required=False)
+    origin = Options(N_("It entered from"))
+    disabled = tick(N_("Disabled"))
+    has_staff = tick(N_("Has the staff or Pilot Guard"))
+
+
+class ReconcileForm(EntryForm):
+    seen_seq = HiddenField()
+    trains = FieldList(FormField(_TrainRow), max_entries=12)
+    staff = Options(N_("Where is the staff or Pilot Guard?"))
+    duplicate = tick(N_("The staff in use is a duplicate"))
+    reason = text_field(N_("How this was established"), REMARK_LIMIT)
+
+
+def _as_registered(section: Section) -> dict[str, Any]:
+    state = section.state
+    rows = [
+        {
+            "train": m.train,
+            "origin": m.origin,
+            "disabled": bool(m.trouble),
+            "has_staff": state.staff.is_on(m.train),
+        }
+        for m in state.on_line
+    ]
+    return {
+        "trains": rows + [{"origin": section.base_code}] * _SPARE_ROWS,
+        "seen_seq": section.seq,
+        "duplicate": state.duplicate,
+    }
+
+
+@blueprint.route("/<code>/reconcile", methods=["GET", "POST"])
+@allow(Role.CONTROLLER)
+def reconcile(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    form = ReconcileForm(data=_as_registered(section))
+    ends = [(end, section.station(end).name_in(language())) for end in section.ends]
+    form.staff.choices = [*ends, ("train", N_("With a train listed above")), ("lost", N_("Lost"))]
+    for row in form.trains:
+        cast(Options, row.origin).choices = list(ends)
+    if section.system != System.ONE_TRAIN:
+        del form["duplicate"]
+
+    def record() -> ResponseReturnValue:
+        rows = [row for row in form.trains.data if row["train"]]
+        carriers = [row["train"] for row in rows if row["has_staff"]]
+        if len(carriers) != (form.staff.data == "train"):
+            raise Problem(N_("The staff must be at one station, on one listed train, or lost."))
+        event = Event(
+            "reconcile",
+            now(),
+            form.staff.data if form.staff.data in section.ends else "",
+            "".join(carriers),
+            placed=tuple(Placed(row["train"], row["origin"], row["disabled"]) for row in rows),
+            duplicate=form.data.get("duplicate", False),
+        )
+        seen, form.seen_seq.data = typed.whole_number(form.seen_seq.data or "") or 0, str(section.seq)
+        ledger.record(
+            code, [event], me(), Extras(form.reason.data or "", seen_seq=seen), form.request_id.data
+        )
+        return redirect(url_for("station.section_page", code=code), 303)
+
+    return form_page(
+        form,
+        record,
+        "control/reconcile.html",
+        section=section,
+        outlook=Outlook.of(section),
+        title=_("State where the staff and trains really are"),
+        submit=_("Record"),
+    )

@@ -1,0 +1,66 @@
+"""The offline app: one page, its service worker and its assets. None of these touches the database."""
+
+import base64
+import hashlib
+import json
+import mimetypes
+from functools import cache
+
+from flask import Blueprint, Response, render_template, request, send_from_directory
+from werkzeug.security import safe_join
+
+from crewapp.resources import ASSETS
+from crewapp.web.access import public
+from crewapp.web.field_pack import rules_pack
+from crewapp.web.templating import built_assets
+
+blueprint = Blueprint("crew", __name__)
+
+_YEAR = 365 * 24 * 3600
+_TYPES = {
+    ".wasm": "application/wasm",
+    ".js": "text/javascript",
+    ".woff2": "font/woff2",
+    ".webmanifest": "application/manifest+json",
+}
+
+
+@cache
+def _shell() -> str:
+    """The same bytes for everyone, so that the service worker can check them against a hash."""
+    pack = json.dumps(rules_pack(), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return render_template("crew.html", pack=pack)
+
+
+@blueprint.get("/")
+@public
+def home() -> Response:
+    return Response(_shell(), mimetype="text/html", headers={"Cache-Control": "no-cache"})
+
+
+@blueprint.get("/sw.js")
+@public
+def service_worker() -> Response:
+    digest = hashlib.sha256(_shell().encode()).digest()
+    page = {
+        "url": "/",
+        "revision": digest.hex()[:16],
+        "integrity": f"sha256-{base64.b64encode(digest).decode()}",
+    }
+    precache = json.dumps([page, *built_assets()["precache"]])
+    script = f"self.PRECACHE={precache};\n{(ASSETS / 'sw.js').read_text()}"
+    return Response(script, mimetype="text/javascript", headers={"Cache-Control": "no-cache"})
+
+
+@blueprint.get("/static/<path:name>")
+@public
+def asset(name: str) -> Response:
+    """Every asset's name holds its hash, so it can be cached for good."""
+    path = ASSETS / (safe_join("", name) or "")
+    mimetype = _TYPES.get(path.suffix) or mimetypes.guess_type(name)[0]
+    zipped = request.accept_encodings["gzip"] > 0 and path.with_name(f"{path.name}.gz").is_file()
+    response = send_from_directory(ASSETS, f"{name}.gz" if zipped else name, mimetype=mimetype, max_age=_YEAR)
+    response.vary.add("Accept-Encoding")
+    if zipped:
+        response.content_encoding = "gzip"
+    return response

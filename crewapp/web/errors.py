@@ -1,0 +1,71 @@
+"""Every failure in plain words: as JSON for the API, and as a page that keeps what was typed."""
+
+from flask import Flask, current_app, jsonify, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from flask_wtf.csrf import CSRFError
+from sqlalchemy.exc import InterfaceError, OperationalError, TimeoutError
+from werkzeug.exceptions import HTTPException
+
+from crewapp.language import N_
+from crewapp.register.database import db
+
+_MESSAGES = {
+    400: N_("The request could not be understood."),
+    401: N_("Your sign-in has ended, so nothing was saved. Sign in and send it again."),
+    403: N_("Your role or station does not allow this."),
+    404: N_("There is no such page or record."),
+    405: N_("There is no such page or record."),
+    413: N_("That is too large. An import file may be 5 MB, and anything else 1 MB."),
+    429: N_("Too many requests. Wait a minute and try again."),
+}
+_UNEXPECTED = N_("Something went wrong on the server. Check the register before you try again.")
+_DISK_FULL = N_(
+    "The server’s disk is full, so this was not saved. Go on with the paper book, and tell the administrator."
+)
+_UNREACHABLE = N_(
+    "The database cannot be reached or written. Go on with the paper book, and check the register when it is back."
+)
+_NOT_SHOWN_AGAIN = ("csrf_token", "request_id", "seen_seq", "content")
+
+
+def _answer(message: str, status: int) -> ResponseReturnValue:
+    if request.path.startswith(("/api/", "/health")):
+        return jsonify(error=message), status
+    typed = {} if status == 413 else request.form
+    kept = {
+        name: value
+        for name, value in typed.items()
+        if value and name not in _NOT_SHOWN_AGAIN and "password" not in name
+    }
+    return render_template("error.html", message=message, status=status, kept=kept), status
+
+
+def _http_error(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    if status == 401 and request.method == "GET" and request.blueprint != "api":
+        return redirect(url_for("auth.sign_in", next=request.full_path.rstrip("?")))
+    if isinstance(error, CSRFError):
+        return _answer(_MESSAGES[401], 400)
+    explained = (
+        request.blueprint == "api" and status in (400, 413) and error.description != type(error).description
+    )
+    response = current_app.make_response(
+        _answer(str(error.description) if explained else _MESSAGES.get(status, _UNEXPECTED), status)
+    )
+    response.headers.extend(
+        (name, value) for name, value in error.get_headers() if name in ("Retry-After", "Allow")
+    )
+    return response
+
+
+def _database_error(error: Exception) -> ResponseReturnValue:
+    cause = str(getattr(error, "orig", error))
+    current_app.logger.error("Database failure: %s", cause)
+    db.session.remove()
+    return _answer(_DISK_FULL if "disk is full" in cause or "No space left" in cause else _UNREACHABLE, 503)
+
+
+def install(app: Flask) -> None:
+    app.register_error_handler(HTTPException, _http_error)
+    for failure in (OperationalError, InterfaceError, TimeoutError):
+        app.register_error_handler(failure, _database_error)

@@ -1,0 +1,83 @@
+"""The field pack: everything that the phone's walker needs. The rules ship with a release; sections are fetched."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import cache
+from typing import Any
+
+from crewapp.language import hindi, phone_messages
+from crewapp.register import directory
+from crewapp.register.models import Section
+from crewapp.rules import protection
+from crewapp.rules.procedure import STEPS
+from crewapp.rules.procedure.decisions import DECISIONS
+from crewapp.rules.procedure.protect import CREWS
+from crewapp.rules.summaries import SUMMARIES
+from crewapp.rules.terms import CAUSES, LABELS
+from crewapp.signing import code, verdict
+from crewapp.signing.fields import FIELDS, KINDS
+
+
+def _versioned(content: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "version": hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12],
+        **content,
+    }
+
+
+def _strings_in(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _strings_in(item)
+
+
+@cache
+def rules_pack() -> dict[str, Any]:
+    content: dict[str, Any] = {
+        "steps": [asdict(step) for step in STEPS],
+        "decisions": DECISIONS,
+        "crews": [asdict(crew) for crew in CREWS],
+        "metres": {"followed": protection.FOLLOWED_METRES, "general": protection.GENERAL_METRES},
+        "detained_minutes": protection.DETAINED_MINUTES,
+        "summaries": SUMMARIES,
+        "labels": LABELS,
+        "causes": list(CAUSES),
+        "fields": {name: asdict(field) for name, field in FIELDS.items()},
+        "kinds": {name: asdict(kind) for name, kind in KINDS.items()},
+        "signature_words": verdict.SIGNATURE_WORDS,
+        "max_code_length": code.MAX_CODE_LENGTH,
+        "old_after_seconds": verdict.OLD_AFTER_SECONDS,
+        "drift_seconds": verdict.DRIFT_SECONDS,
+    }
+    used = {*_strings_in(content), *phone_messages()}
+    return _versioned(
+        content | {"hindi": {english: text for english, text in hindi().items() if english in used}}
+    )
+
+
+def _section(section: Section) -> dict[str, Any]:
+    ends = [
+        {
+            "code": end.code,
+            "name": end.name,
+            "name_hi": end.name_hi,
+            "phone": end.phone,
+            "km": section.km_of(end.code),
+        }
+        for end in (section.base, section.far)
+    ]
+    return {
+        "code": section.code,
+        "system": section.system,
+        "gauge": section.gauge,
+        "detonators": section.detonators,
+        "ends": ends,
+    }
+
+
+def sections_pack() -> dict[str, Any]:
+    return _versioned({"sections": [_section(section) for section in directory.all_sections()]})

@@ -1,0 +1,118 @@
+"""Form fields that tidy what people type, and whose errors are in plain words."""
+
+import re
+import secrets
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Any
+
+from flask_wtf import FlaskForm
+from wtforms import BooleanField, Field, HiddenField, RadioField, StringField
+from wtforms.validators import StopValidation
+from wtforms.widgets import DateTimeLocalInput
+
+from crewapp import typed
+from crewapp.clock import seconds_of
+from crewapp.language import N_, Problem
+from crewapp.signing.fields import TRAIN_LIMIT
+from crewapp.web.templating import _, language
+
+REMARK_LIMIT = 300
+
+_NEEDED = N_("This is needed.")
+
+
+class Form(FlaskForm):  # type: ignore[misc]
+    pass
+
+
+class EntryForm(Form):
+    """A form that writes to the register. Sent twice, it counts once."""
+
+    request_id = HiddenField(
+        default=lambda: secrets.token_hex(12), filters=[lambda value: typed.code(value)[:32] or None]
+    )
+
+
+def checked(check: Callable[[str], object], *, required: bool) -> Callable[[Any, Field], None]:
+    """A validator from a function that raises Problem."""
+
+    def validate(_form: Any, field: Field) -> None:
+        if field.data:
+            try:
+                check(field.data)
+            except Problem as problem:
+                raise StopValidation(problem.text(language())) from None
+        elif required:
+            raise StopValidation(_(_NEEDED))
+
+    return validate
+
+
+def text_field(label: str, limit: int, *, required: bool = True, hint: str = "") -> StringField:
+    return StringField(
+        label,
+        [checked(lambda text: typed.within(text, limit), required=required)],
+        filters=[typed.tidy],
+        description=hint,
+    )
+
+
+def train_field(label: str = N_("Train number"), *, required: bool = True) -> StringField:
+    def check(train: str) -> None:
+        typed.within(train, TRAIN_LIMIT)
+
+    return StringField(
+        label,
+        [checked(check, required=required)],
+        filters=[typed.code],
+        render_kw={"autocapitalize": "characters"},
+    )
+
+
+def speed_field(label: str) -> StringField:
+    return StringField(
+        label,
+        [checked(lambda text: typed.whole_between(text, 1, 160), required=True)],
+        filters=[typed.code],
+        render_kw={"inputmode": "numeric"},
+    )
+
+
+def tick(label: str) -> BooleanField:
+    return BooleanField(label)
+
+
+class Options(RadioField):
+    """Radio buttons. None is chosen for the user unless a default is given."""
+
+    def __init__(self, label: str, choices: Iterable[tuple[str, str]] = (), **options: Any) -> None:
+        super().__init__(label, choices=list(choices), **options)
+
+    def pre_validate(self, form: Any) -> None:
+        if not any(choice[2] for choice in self.iter_choices()):
+            raise StopValidation(_("Choose one."))
+
+
+def read_moment(text: str) -> int:
+    """What a date and time input sends, or the same typed day first. Always Indian Standard Time."""
+    text = typed.ascii_digits(text)
+    if day_first := re.fullmatch(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}),? (\d{1,2})[:.](\d\d)", text):
+        day, month, year, hour, minute = map(int, day_first.groups())
+        text = f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}"
+    try:
+        if not re.match(r"2\d{3}-\d\d-\d\d[T ]\d", text):
+            raise ValueError
+        return seconds_of(datetime.fromisoformat(text))
+    except ValueError:
+        raise Problem(N_("Give a date and time, such as 05-01-2026 14:30.")) from None
+
+
+def moment_field(label: str, *, required: bool = True, hint: str = "") -> StringField:
+    return StringField(
+        label,
+        [checked(read_moment, required=required)],
+        filters=[typed.tidy],
+        widget=DateTimeLocalInput(),
+        description=hint,
+    )

@@ -1,0 +1,86 @@
+"""Headers, cookies, CSRF, and the rate limit of the routes that need no sign-in."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from flask import Flask, Response, abort, current_app, request
+from flask.sessions import SecureCookieSessionInterface, SessionMixin
+from flask_wtf.csrf import CSRFProtect
+from limits import RateLimitItemPerMinute
+from limits.storage import MemoryStorage
+from limits.strategies import FixedWindowRateLimiter
+
+csrf = CSRFProtect()
+
+_View = TypeVar("_View", bound=Callable[..., Any])
+
+REQUESTS_PER_MINUTE = 120
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; "
+        "font-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+def is_plain_http_on_a_network() -> bool:
+    """Browsers treat loopback as secure. Anywhere else, plain HTTP gets no cookie, camera or offline use."""
+    return not request.is_secure and request.host.rsplit(":", 1)[0] not in ("127.0.0.1", "localhost", "[::1]")
+
+
+class _Sessions(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure or is_plain_http_on_a_network()
+
+    def should_set_cookie(self, app: Flask, session: SessionMixin) -> bool:
+        # A slow background reply must not bring back the cookie of someone who has since signed out.
+        return session.modified or (
+            request.blueprint not in ("api", "crew") and super().should_set_cookie(app, session)
+        )
+
+
+def limit_rate() -> None:
+    """Counted in each worker's memory, so that a scan costs no write."""
+    limiter = current_app.extensions["crewapp.limiter"]
+    quota = RateLimitItemPerMinute(REQUESTS_PER_MINUTE)
+    if current_app.config["RATE_LIMIT"] and not limiter.hit(quota, request.endpoint, request.remote_addr):
+        abort(429, retry_after=60)
+
+
+def accepts_up_to(size: int) -> Callable[[_View], _View]:
+    """Declared rather than set in the view, because the CSRF check reads the body first."""
+
+    def declare(view: _View) -> _View:
+        vars(view)["max_request_bytes"] = size
+        return view
+
+    return declare
+
+
+def _check_request() -> None:
+    # PostgreSQL cannot even compare text that holds a NUL.
+    if "\0" in request.path or b"%00" in request.query_string:
+        abort(400)
+    view = current_app.view_functions.get(request.endpoint or "")
+    if size := getattr(view, "max_request_bytes", None):
+        request.max_content_length = request.max_form_memory_size = size
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.extend(_HEADERS)
+    response.headers.setdefault("Cache-Control", "no-store")
+    if request.is_secure:
+        response.headers["Strict-Transport-Security"] = "max-age=31536000"
+    return response
+
+
+def install(app: Flask) -> None:
+    app.session_interface = _Sessions()
+    app.extensions["crewapp.limiter"] = FixedWindowRateLimiter(MemoryStorage())
+    app.before_request(_check_request)
+    csrf.init_app(app)
+    app.after_request(_add_headers)

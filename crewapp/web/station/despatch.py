@@ -1,0 +1,170 @@
+"""Giving an authority, showing what to hand over, and printing it."""
+
+from flask import abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from crewapp.documents import papers, pdf
+from crewapp.register import authorities, incidents, ledger, log
+from crewapp.register.columns import as_text
+from crewapp.register.database import db
+from crewapp.register.ledger import Extras
+from crewapp.register.models import Authority, Entry, Section
+from crewapp.register.site import now
+from crewapp.rules.line import Event
+from crewapp.rules.terms import Role, System
+from crewapp.web.access import acting_station, allow, me, own_section
+from crewapp.web.downloads import download, pdf_download
+from crewapp.web.form_page import form_page
+from crewapp.web.forms import read_moment
+from crewapp.web.station.despatch_forms import ESCORTS, AssistForm, DespatchForm, LateDespatchForm
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.station.routes import blueprint
+from crewapp.web.templating import _
+
+
+def _as_pilot_guard(section: Section) -> str:
+    return me().staff_number if section.system == System.PILOT_GUARD else ""
+
+
+def _to_entry(entry: Entry) -> ResponseReturnValue:
+    return redirect(url_for("station.entry_page", code=entry.section_code, seq=entry.seq), 303)
+
+
+@blueprint.route("/sections/<code>/despatch", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD)
+def despatch(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    outlook = Outlook.of(section, acting_station(section))
+    form = DespatchForm(speed=str(outlook.usual_speed))
+    form.fit_to(outlook)
+
+    def give() -> ResponseReturnValue:
+        event = form.event(now(), outlook.station, _as_pilot_guard(section))
+        return _to_entry(ledger.record(code, [event], me(), request_id=form.request_id.data))
+
+    return form_page(
+        form,
+        give,
+        "station/despatch.html",
+        section=section,
+        outlook=outlook,
+        title=_("Despatch a train"),
+        submit=_("Give the authority"),
+    )
+
+
+@blueprint.route("/sections/<code>/late", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER)
+def late_despatch(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    outlook = Outlook.of(section, acting_station(section))
+    form = LateDespatchForm(speed=str(outlook.usual_speed))
+    form.fit_to(outlook)
+
+    def enter() -> ResponseReturnValue:
+        given = form.event(read_moment(form.given_at.data or ""), outlook.station, outlook.state.pilot_guard)
+        left = Event("depart", read_moment(form.left_at.data or ""), outlook.station, given.train)
+        numbers = tuple(filter(None, map(str.strip, (form.paper_numbers.data or "").split(","))))
+        ledger.record(
+            code, [given, left], me(), Extras(late=True, paper_numbers=numbers), form.request_id.data
+        )
+        return redirect(url_for("station.section_page", code=code), 303)
+
+    return form_page(
+        form,
+        enter,
+        "station/despatch.html",
+        section=section,
+        outlook=outlook,
+        title=_("Enter a despatch from the paper book"),
+        submit=_("Record as a late entry"),
+    )
+
+
+@blueprint.route("/sections/<code>/assist", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD)
+def assist(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    disabled = request.args.get("train", "")
+    advice = incidents.advice_of(incidents.open_for(code, disabled)) or {}
+    form = AssistForm(data={name: as_text(value) for name, value in advice.items() if name != "train"})
+    if section.system in ESCORTS:
+        form.escort.choices = list(ESCORTS[section.system])
+    else:
+        del form["escort"]
+
+    def give() -> ResponseReturnValue:
+        event = Event(
+            "assist",
+            now(),
+            acting_station(section),
+            form.train.data or "",
+            assists=disabled,
+            speed=section.relief_speed,
+            escort=form.data.get("escort", ""),
+            ready=form.ready.data,
+            pilot_guard=_as_pilot_guard(section),
+        )
+        return _to_entry(
+            ledger.record(code, [event], me(), Extras(particulars=form.particulars()), form.request_id.data)
+        )
+
+    intro = (
+        _("The particulars are from the crew’s advice. Check them.")
+        if advice
+        else _("No written advice has come. Give the particulars that you were told.")
+    )
+    return form_page(
+        form,
+        give,
+        section=section,
+        title=_("Send help to train {train}", train=disabled),
+        intro=intro,
+        submit=_("Give the authority"),
+    )
+
+
+@blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>")
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+def entry_page(code: str, seq: int) -> ResponseReturnValue:
+    section = own_section(code)
+    entry = db.get_or_404(Entry, (code, seq))
+    body = log.body_of(entry)
+    # Old instructions to hand something over would mislead, so they show only while that authority is unused.
+    unused = section.state.waiting_as(entry.train) and entry.seq == authorities.latest_grant(code)
+    return render_template(
+        "station/entry.html",
+        section=section,
+        entry=entry,
+        body=body,
+        papers=authorities.of_entry(entry),
+        waiting=section.state.waiting if unused else None,
+        station=acting_station(section),
+    )
+
+
+@blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>/report.pdf")
+@allow(Role.STATION_MASTER, Role.CONTROLLER)
+def loss_report(code: str, seq: int) -> ResponseReturnValue:
+    section, entry = own_section(code), db.get_or_404(Entry, (code, seq))
+    if entry.do != "staff_lost":
+        abort(404)
+    return pdf_download(papers.loss_report(section, entry), f"staff-lost-{code}-{seq}")
+
+
+@blueprint.route("/papers/<paper_id>.pdf", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+def paper_pdf(paper_id: str) -> ResponseReturnValue:
+    """POST prints it at the issuing station, where the first print is the original. GET always gives a copy."""
+    paper = db.get_or_404(Authority, paper_id)
+    section = own_section(paper.section_code)
+    if not paper.code:
+        abort(404)
+    if request.method == "POST":
+        if me().role == Role.CONTROLLER or acting_station(section) != paper.station_code:
+            abort(403)
+        # Rendered before it is counted, so that a failure doesn't use up the original.
+        original = pdf.render(papers.authority(paper, copy=False)) if paper.prints == 0 else b""
+        if authorities.count_print(paper) == 1:
+            return download(original, f"{paper.number}.pdf")
+    return pdf_download(papers.authority(paper, copy=True), paper.number)

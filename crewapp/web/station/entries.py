@@ -1,0 +1,249 @@
+"""The short entries of the register. Each is one confirmation, described by a row of ENTRY_PAGES."""
+
+from dataclasses import dataclass
+
+from flask import abort, flash, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from wtforms import StringField
+
+from crewapp import typed
+from crewapp.documents.wording import EVENT_WORDS
+from crewapp.language import N_, Problem
+from crewapp.register import directory, ledger, log
+from crewapp.register.database import db
+from crewapp.register.ledger import Extras
+from crewapp.register.models import Person, Section
+from crewapp.register.site import now
+from crewapp.rules.line import Event
+from crewapp.rules.terms import PRECAUTION, Role, System, Token
+from crewapp.signing.fields import NAME_LIMIT
+from crewapp.web.access import acting_station, allow, me, own_section
+from crewapp.web.form_page import form_page
+from crewapp.web.forms import (
+    REMARK_LIMIT,
+    EntryForm,
+    Options,
+    checked,
+    moment_field,
+    read_moment,
+    text_field,
+    tick,
+)
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.station.routes import blueprint
+from crewapp.web.templating import _
+
+
+@dataclass(frozen=True)
+class EntryPage:
+    title: str
+    prompt: str = ""
+    basis: str = PRECAUTION
+    needs_remark: bool = False
+
+
+ENTRY_PAGES = {
+    "depart": EntryPage(N_("Record the departure")),
+    "withdraw": EntryPage(
+        N_("Withdraw the authority"),
+        N_("First take the staff or paper back from the Loco Pilot."),
+        needs_remark=True,
+    ),
+    "arrive": EntryPage(
+        N_("Record the arrival"),
+        N_(
+            "Take the staff or paper from the Loco Pilot. A paper is cancelled by this entry: cancel it in ink too."
+        ),
+    ),
+    "disabled": EntryPage(N_("Report it disabled"), N_("This blocks the section at both stations.")),
+    "staff_sent": EntryPage(
+        N_("Send the staff or Pilot Guard by road or on foot"), N_("Say who carries it."), needs_remark=True
+    ),
+    "staff_received": EntryPage(
+        N_("Receive the staff or Pilot Guard"),
+        N_("Record this only when you can see it, or him, at this station."),
+    ),
+    "staff_lost": EntryPage(
+        N_("Report the staff lost"),
+        N_("The next page has the report for the Divisional Operating Manager."),
+        needs_remark=True,
+    ),
+    "staff_found": EntryPage(
+        N_("The staff has been found"),
+        N_(
+            "Destroy any manuscript authority whose train has not started. If a duplicate was in use, return it to the divisional office."
+        ),
+        "SR 13.03(viii), (ix)",
+    ),
+    "duplicate_received": EntryPage(
+        N_("Receive a duplicate staff"), N_("It must be marked Duplicate."), "SR 13.03(ix)"
+    ),
+    "depute": EntryPage(
+        N_("Depute or relieve the Pilot Guard"),
+        N_("A red dress or badge marks out the Pilot Guard."),
+        "11.03",
+    ),
+    "obstruct": EntryPage(
+        N_("Obstruct the line outside the Home signal"),
+        N_("No train can be authorised until it is cleared."),
+        needs_remark=True,
+    ),
+    "obstruction_cleared": EntryPage(N_("The obstruction is cleared")),
+    "relay_advice": EntryPage(
+        N_("I have passed the advice to the base station"),
+        N_("Only the base station may let a second engine in."),
+        "13.04(2)(a)",
+    ),
+    "note": EntryPage(N_("Write a note in the diary"), needs_remark=True),
+    "irregularity": EntryPage(
+        N_("Record an irregularity"),
+        N_(
+            "Say what really happened. The section then gives no authority until a controller records where the staff and every train are."
+        ),
+        needs_remark=True,
+    ),
+}
+_PILOT_GUARD_MAY = ("depart", "withdraw", "disabled", "note")
+_MAY_BE_LATE = ("depart", "arrive", "staff_sent", "staff_received")
+
+
+class _EntryForm(EntryForm):
+    complete = Options(
+        N_("Is the train complete?"),
+        [("yes", N_("Yes, complete")), ("no", N_("No, vehicles are left in the section"))],
+    )
+    in_hand = tick("")
+    pilot_guard = StringField(
+        N_("Pilot Guard’s staff number"),
+        [checked(lambda number: _pilot_guard(number), required=True)],
+        filters=[typed.code],
+    )
+    acknowledged_by = text_field(N_("Name of the Loco Pilot who acknowledged it"), NAME_LIMIT)
+    reason = text_field(N_("Reason or details"), REMARK_LIMIT)
+    remark = text_field(N_("Remark"), REMARK_LIMIT, required=False)
+    happened_at = moment_field(
+        N_("Real time, for a late entry"), required=False, hint=N_("Leave empty if it is happening now.")
+    )
+
+
+def _pilot_guard(staff_number: str) -> None:
+    person = db.session.get(Person, staff_number)
+    if not (person and person.active and person.role == Role.PILOT_GUARD):
+        raise Problem(N_("No Pilot Guard has the staff number {number}."), number=staff_number)
+
+
+def _handing_on(section: Section, tokens: tuple[Token, ...]) -> str:
+    """What must be confirmed at departure, where the authority passes through other hands."""
+    if Token.RELIEF_AUTHORITY in tokens:
+        return N_("The relief Loco Pilot has read and acknowledged the written authority")
+    if Token.PILOT_TICKET in tokens:
+        return N_("The ticket is signed in ink, and has gone through the Guard to the Loco Pilot")
+    if section.system == System.ONE_TRAIN and tokens:
+        return N_("The Loco Pilot has the authority, through the Guard if there is one")
+    return ""
+
+
+def _form_for(do: str, section: Section, train: str) -> _EntryForm:
+    form = _EntryForm()
+    waiting = section.state.waiting_as(train) if do == "depart" else None
+    tokens = waiting.tokens if waiting else ()
+    form.in_hand.label.text = _handing_on(section, tokens)
+    asked = {
+        "complete": do == "arrive",
+        "in_hand": form.in_hand.label.text,
+        "pilot_guard": do == "depute",
+        "acknowledged_by": Token.RELIEF_AUTHORITY in tokens,
+        "reason": ENTRY_PAGES[do].needs_remark,
+        "remark": not ENTRY_PAGES[do].needs_remark,
+        "happened_at": do in _MAY_BE_LATE,
+    }
+    for name, is_asked in asked.items():
+        if not is_asked:
+            del form[name]
+    return form
+
+
+@blueprint.route("/sections/<code>/enter/<do>", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD)
+def enter(code: str, do: str) -> ResponseReturnValue:
+    section, train = own_section(code), typed.tidy(request.args.get("train"))[:20]
+    page = ENTRY_PAGES.get(do) or abort(404)
+    station, waiting = acting_station(section), section.state.waiting_as(train)
+    if me().role == Role.PILOT_GUARD and do not in _PILOT_GUARD_MAY:
+        abort(403)
+    if waiting and do in ("depart", "withdraw"):
+        # Once he has given himself to the train, the Pilot Guard is at the station where it stands.
+        station = waiting.origin if me().role == Role.PILOT_GUARD else station
+        if station != waiting.origin:
+            abort(403)
+    form = _form_for(do, section, train)
+
+    def record() -> ResponseReturnValue:
+        data = form.data
+        late = data.get("happened_at")
+        event = Event(
+            do,
+            read_moment(late) if late else now(),
+            station,
+            train,
+            complete=data.get("complete") != "no",
+            in_hand=data.get("in_hand", True),
+            pilot_guard=data.get("pilot_guard", ""),
+        )
+        remark = " · ".join(
+            filter(None, (data.get(name) for name in ("acknowledged_by", "reason", "remark")))
+        )
+        entry = ledger.record(code, [event], me(), Extras(remark, bool(late)), form.request_id.data)
+        if do == "staff_lost":
+            return redirect(url_for("station.entry_page", code=code, seq=entry.seq), 303)
+        flash(_("Recorded: {entry}", entry=_(EVENT_WORDS[do]) if event.complete else _("Arrived incomplete")))
+        return redirect(url_for("station.section_page", code=code), 303)
+
+    return form_page(
+        form,
+        record,
+        "station/enter.html",
+        section=section,
+        page=page,
+        train=train,
+        title=_(page.title),
+        submit=_("Record"),
+    )
+
+
+class _ChargeForm(EntryForm):
+    taken_by = text_field(N_("Who takes charge"), NAME_LIMIT)
+    agreed = tick(N_("We have both seen that each staff is where this page says"))
+
+
+@blueprint.route("/station/charge", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER)
+def hand_over_charge() -> ResponseReturnValue:
+    station = me().station_code or ""
+    own, form = directory.sections_at(station), _ChargeForm()
+
+    def work() -> None:
+        for section in own:
+            ledger.enter(
+                log.lock(section.code),
+                Event("hand_over_charge", now(), station),
+                me(),
+                Extras(form.taken_by.data or ""),
+            )
+
+    def record() -> ResponseReturnValue:
+        if not form.agreed.data:
+            raise Problem(
+                N_("Confirm where each staff is. If one is not there, first record what has happened.")
+            )
+        log.transact(work)
+        return redirect(url_for("station.book", station=station, which="diary"), 303)
+
+    return form_page(
+        form,
+        record,
+        "station/charge.html",
+        outlooks=[Outlook.of(section) for section in own],
+        title=_("Hand over charge"),
+        submit=_("Record"),
+    )

@@ -1,0 +1,73 @@
+"""What may be done on a section now. Each answer comes from trying the event on the machine, not from a rule kept here."""
+
+from dataclasses import dataclass
+
+from crewapp.register import authorities, incidents
+from crewapp.register.models import Authority, Incident, Section
+from crewapp.register.site import now
+from crewapp.rules.line import Event, Movement, Refusal, State, judge
+from crewapp.rules.line.state import may_follow_at, overdue_at
+
+_OCCASIONAL = (
+    "staff_received",
+    "obstruction_cleared",
+    "staff_found",
+    "duplicate_received",
+    "depute",
+    "staff_sent",
+    "obstruct",
+    "staff_lost",
+    "note",
+    "irregularity",
+)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    section: Section
+    state: State
+    # Empty for Control, which stands at neither end.
+    station: str = ""
+
+    @classmethod
+    def of(cls, section: Section, station: str = "") -> "Outlook":
+        return cls(section, section.state, station)
+
+    def refusal_of(self, event: Event) -> Refusal | None:
+        outcome = judge(self.section.rules, self.state, event)
+        return outcome if isinstance(outcome, Refusal) else None
+
+    @property
+    def ahead(self) -> Movement | None:
+        return self.state.nearest_to(self.section.rules, self.station)
+
+    @property
+    def usual_speed(self) -> int:
+        return self.ahead.speed if self.ahead else self.section.speed_limit
+
+    def despatch_refusal(self, pilot_guard: str) -> Refusal | None:
+        return self.refusal_of(
+            Event("authorise", now(), self.station, speed=self.usual_speed, pilot_guard=pilot_guard)
+        )
+
+    @property
+    def seconds_to_follow(self) -> int:
+        return max(0, (may_follow_at(self.section.rules, self.state, self.station) or 0) - now())
+
+    @property
+    def occasional_entries(self) -> list[str]:
+        return [do for do in _OCCASIONAL if not self.refusal_of(Event(do, now(), self.station))]
+
+    def is_overdue(self, movement: Movement) -> bool:
+        due = overdue_at(movement, self.section.running_minutes)
+        return due is not None and now() >= due
+
+    @property
+    def overdue(self) -> list[Movement]:
+        return [movement for movement in self.state.on_line if self.is_overdue(movement)]
+
+    def papers_of(self, train: str) -> list[Authority]:
+        return [paper for paper in authorities.live(self.section.code) if paper.train == train]
+
+    def incident_of(self, train: str) -> Incident | None:
+        return incidents.open_for(self.section.code, train)

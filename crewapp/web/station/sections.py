@@ -1,0 +1,60 @@
+"""The station's home, and the page of each section."""
+
+from flask import render_template
+from flask.typing import ResponseReturnValue
+
+from crewapp.documents import papers
+from crewapp.register import books, directory, incidents
+from crewapp.register.database import db
+from crewapp.register.models import Person, Section
+from crewapp.rules.terms import Role, System
+from crewapp.web.access import acting_station, allow, anyone_signed_in, me, own_section
+from crewapp.web.downloads import pdf_download
+from crewapp.web.station.entries import ENTRY_PAGES
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.station.routes import blueprint
+
+_RECENT_ENTRIES = 8
+
+
+@blueprint.get("/station/")
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD)
+def home() -> ResponseReturnValue:
+    person = me()
+    if person.role == Role.PILOT_GUARD:
+        own = [
+            section
+            for section in directory.all_sections()
+            if section.state.pilot_guard == person.staff_number
+        ]
+        urgent = []
+    else:
+        own = directory.sections_at(person.station_code or "")
+        urgent = incidents.listed(person.station_code, ("unsettled", "open"))
+    return render_template(
+        "station/home.html", outlooks=[Outlook.of(section) for section in own], incidents=urgent
+    )
+
+
+@blueprint.get("/sections/<code>")
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+def section_page(code: str) -> ResponseReturnValue:
+    section, person = own_section(code), me()
+    outlook = Outlook.of(section, "" if person.role == Role.CONTROLLER else acting_station(section))
+    return render_template(
+        "station/section.html",
+        section=section,
+        outlook=outlook,
+        refusal=outlook.despatch_refusal(person.staff_number if section.system == System.PILOT_GUARD else "")
+        if outlook.station
+        else None,
+        pilot_guard=db.session.get(Person, outlook.state.pilot_guard) if outlook.state.pilot_guard else None,
+        entries=books.latest_entries(code, _RECENT_ENTRIES),
+        entry_pages=ENTRY_PAGES,
+    )
+
+
+@blueprint.get("/pocket-cards/<code>.pdf")
+@anyone_signed_in
+def pocket_card(code: str) -> ResponseReturnValue:
+    return pdf_download(papers.pocket_card(db.get_or_404(Section, code)), f"pocket-card-{code}")

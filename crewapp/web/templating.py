@@ -1,0 +1,59 @@
+"""The reader's language, and what every template may use."""
+
+import json
+from functools import cache
+from typing import Any
+
+from flask import Flask, has_request_context, request
+
+from crewapp import clock
+from crewapp.documents import pictures, wording
+from crewapp.language import LANGUAGES, translate
+from crewapp.register.authorities import STATUS_WORDS
+from crewapp.register.site import now
+from crewapp.resources import ASSETS
+from crewapp.signing.code import check_code
+from crewapp.signing.fields import FIELDS, KINDS
+from crewapp.signing.verdict import SIGNATURE_WORDS
+from crewapp.web import access, security
+
+
+def language() -> str:
+    if not has_request_context():
+        return "en"
+    chosen = request.cookies.get("language", "")
+    return chosen if chosen in LANGUAGES else request.accept_languages.best_match(LANGUAGES, "en")
+
+
+def _(message: str, /, **values: object) -> str:
+    return translate(message, language(), **values)
+
+
+@cache
+def built_assets() -> dict[str, Any]:
+    """What static/build.mjs made: the hashed name of each entry point, and the list to precache."""
+    assets: dict[str, Any] = json.loads((ASSETS / "assets.json").read_text())
+    return assets
+
+
+def install(app: Flask) -> None:
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(
+        _=_,
+        language=language,
+        translate=translate,
+        label=lambda term: wording.label(term, language()),
+        asset=lambda name: built_assets()[name],
+        signed_in=access.signed_in,
+        is_plain_http_on_a_network=security.is_plain_http_on_a_network,
+        now=now,
+        wording=wording,
+        pictures=pictures,
+        FIELDS=FIELDS,
+        KINDS=KINDS,
+        SIGNATURE_WORDS=SIGNATURE_WORDS,
+        STATUS_WORDS=STATUS_WORDS,
+    )
+    app.jinja_env.filters.update(
+        time=clock.time_text, date=clock.date_text, moment=clock.moment_text, check_code=check_code
+    )
