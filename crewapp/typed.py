@@ -26,6 +26,9 @@ def code(text: str | None) -> str:
 
 def km(text: str) -> float | None:
     """12.4, 12,4 or १२.४. A post such as 12/4 is not a distance, and gives None."""
+    # With its space taken out, "12 4" would be read as 124.
+    if re.search(r"\d \d", tidy(text)):
+        return None
     match = _DECIMAL.fullmatch(code(text).removeprefix("KM").removesuffix("KM"))
     return float(f"{match[1]}.{match[2] or 0}") if match else None
 

@@ -20,6 +20,11 @@ _CARD_SITUATIONS: dict[str, list[dict[str, str]]] = {
     System.PILOT_GUARD: [{"holds": "pilot-guard"}, {"holds": "pilot-ticket"}],
     System.ONE_TRAIN: [{"base_is": "rear"}],
 }
+_BLANK_FORMS: dict[str, str] = {
+    System.STAFF_TICKET: "ticket",
+    System.PILOT_GUARD: "pilot-ticket",
+    System.ONE_TRAIN: "manuscript",
+}
 # Steps that only make sense on a phone.
 _SCREEN_ONLY = ("holds", "laid", "acknowledge", "leave-copy")
 
@@ -68,4 +73,4 @@ def pocket_card(section: Section) -> str:
                 "steps": [(step, lines) for step, lines in steps if lines],
             }
         )
-    return _render("pocket_card", section=section, cards=cards)
+    return _render("pocket_card", section=section, cards=cards, blank_form=_BLANK_FORMS[section.system])

@@ -40,6 +40,13 @@ EVENT_WORDS = {
     "hand_over_charge": N_("Charge handed over"),
     "note": N_("Note"),
 }
+INCIDENT_WORDS = {
+    "steps-only": N_("No advice has come yet"),
+    "unsettled": N_("Advice to match or dismiss"),
+    "open": N_("Breakdown, still open"),
+    "closed": N_("Closed"),
+    "dismissed": N_("Dismissed"),
+}
 FLAG_WORDS = {
     "clock": N_("The phone’s clock was wrong"),
     "revoked": N_("Arrived after its phone was revoked"),

@@ -24,8 +24,8 @@ def obtain(incident_id: str) -> Incident:
     return incident
 
 
-def open_on(section_code: str) -> list[Incident]:
-    query = select(Incident).where(Incident.section_code == section_code, Incident.status == "open")
+def open_on(section_code: str, statuses: tuple[str, ...] = ("open",)) -> list[Incident]:
+    query = select(Incident).where(Incident.section_code == section_code, Incident.status.in_(statuses))
     return list(db.session.scalars(query))
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from crewapp.rules.terms import Gauge
 
-FOLLOWED_METRES = (250, 500, 510)
-GENERAL_METRES: dict[str, tuple[int, ...]] = {
+METRES_BY_RULE = {"10.09": (250, 500, 510)}
+# Under 6.03 the distances go by gauge.
+METRES_BY_GAUGE: dict[str, tuple[int, ...]] = {
     Gauge.BROAD: (600, 1200, 1210, 1220),
     Gauge.METRE: (400, 800, 810, 820),
     Gauge.NARROW: (400, 800, 810, 820),
@@ -22,9 +23,7 @@ class EndPlan:
 
 def distances(facts: Mapping[str, str], special: Sequence[int] = ()) -> tuple[int, ...]:
     """Special instructions may replace the figures of 6.03, but not those of 10.09."""
-    if facts["rule"] == "10.09":
-        return FOLLOWED_METRES
-    return tuple(special) or GENERAL_METRES[facts["gauge"]]
+    return METRES_BY_RULE.get(facts["rule"]) or tuple(special) or METRES_BY_GAUGE[facts["gauge"]]
 
 
 def plan(

@@ -10,7 +10,7 @@ from flask_login import LoginManager, current_user, login_user
 
 from crewapp.register.database import db
 from crewapp.register.models import Person, Section
-from crewapp.rules.terms import Role
+from crewapp.rules.terms import Role, System
 
 _View = TypeVar("_View", bound=Callable[..., Any])
 
@@ -88,11 +88,20 @@ def own_section(code: str) -> Section:
 
 
 def acting_station(section: Section) -> str:
-    """A Station Master acts only for his own station, and a Pilot Guard for the one where he is."""
+    """A Station Master acts only for his own station, and a Pilot Guard for the one where he is. Control has none."""
     if me().role == Role.STATION_MASTER:
         return me().station_code or ""
-    staff = section.state.staff
-    return staff.at if staff.place == "station" else section.base_code
+    if me().role == Role.CONTROLLER:
+        return ""
+    state = section.state
+    if state.waiting:
+        return state.waiting.origin
+    return state.staff.at if state.staff.place == "station" else section.base_code
+
+
+def as_pilot_guard(section: Section) -> str:
+    """Who is offering to give the authority, on a section where only the Pilot Guard may."""
+    return me().staff_number if section.system == System.PILOT_GUARD else ""
 
 
 def install(app: Flask) -> None:

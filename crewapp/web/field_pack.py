@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from crewapp.language import hindi, phone_messages
-from crewapp.register import directory
+from crewapp.register import demo, directory
 from crewapp.register.models import Section
 from crewapp.rules import protection
 from crewapp.rules.procedure import STEPS
@@ -41,7 +41,7 @@ def rules_pack() -> dict[str, Any]:
         "steps": [asdict(step) for step in STEPS],
         "decisions": DECISIONS,
         "crews": [asdict(crew) for crew in CREWS],
-        "metres": {"followed": protection.FOLLOWED_METRES, "general": protection.GENERAL_METRES},
+        "metres": {"by_rule": protection.METRES_BY_RULE, "by_gauge": protection.METRES_BY_GAUGE},
         "detained_minutes": protection.DETAINED_MINUTES,
         "summaries": SUMMARIES,
         "labels": LABELS,
@@ -80,4 +80,5 @@ def _section(section: Section) -> dict[str, Any]:
 
 
 def sections_pack() -> dict[str, Any]:
-    return _versioned({"sections": [_section(section) for section in directory.all_sections()]})
+    listed = [_section(section) for section in directory.all_sections()]
+    return _versioned({"sections": listed, "demo": demo.is_demo()})

@@ -8,10 +8,11 @@ from flask import Flask, has_request_context, request
 
 from crewapp import clock
 from crewapp.documents import pictures, wording
-from crewapp.language import LANGUAGES, translate
+from crewapp.language import LANGUAGES, N_, translate
 from crewapp.register.authorities import STATUS_WORDS
 from crewapp.register.site import now
 from crewapp.resources import ASSETS
+from crewapp.rules.terms import LABELS
 from crewapp.signing.code import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.verdict import SIGNATURE_WORDS
@@ -40,6 +41,8 @@ def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
         _=_,
+        N_=N_,
+        LABELS=LABELS,
         language=language,
         translate=translate,
         label=lambda term: wording.label(term, language()),

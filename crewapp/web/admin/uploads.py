@@ -2,10 +2,12 @@
 
 import base64
 import binascii
+from itertools import islice
 
 from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from crewapp.documents.listings import Table
 from crewapp.imports import loading, reading, sheets
 from crewapp.language import N_, Problem
 from crewapp.register.columns import REQUIRED, TABLES, as_text
@@ -16,6 +18,17 @@ from crewapp.web.templating import _
 
 # The preview carries the file in Base64, so that no server has to keep it between the two requests.
 MAX_REQUEST_BYTES = sheets.MAX_BYTES * 3 // 2
+_SAMPLE_ROWS = 5
+_SHOWN_FAULTS = 200
+
+
+def _sample(read: reading.Reading) -> Table:
+    rows = list(islice(read.rows.values(), _SAMPLE_ROWS))
+    columns = [column for column in TABLES[read.table] if rows and column.name in rows[0]]
+    return Table(
+        [_(column.label) for column in columns],
+        [[as_text(row[column.name]) for column in columns] for row in rows],
+    )
 
 
 def _content() -> bytes:
@@ -39,7 +52,6 @@ def upload(table: str) -> ResponseReturnValue:
         "title": TITLES[table],
         "columns": TABLES[table],
         "REQUIRED": REQUIRED,
-        "as_text": as_text,
     }
     if request.method == "GET":
         return render_template("admin/import.html", **context)
@@ -62,5 +74,11 @@ def upload(table: str) -> ResponseReturnValue:
         )
         return redirect(url_for("admin.listing", table=table), 303)
     return render_template(
-        "admin/import.html", read=read, loaded=loaded, content=base64.b64encode(content).decode(), **context
+        "admin/import.html",
+        read=read,
+        loaded=loaded,
+        sample=_sample(read),
+        shown_faults=_SHOWN_FAULTS,
+        content=base64.b64encode(content).decode(),
+        **context,
     )

@@ -8,11 +8,12 @@ from crewapp.register import authorities, incidents, ledger, log
 from crewapp.register.columns import as_text
 from crewapp.register.database import db
 from crewapp.register.ledger import Extras
-from crewapp.register.models import Authority, Entry, Section
+from crewapp.register.models import Authority, Entry
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.rules.terms import Role, System
-from crewapp.web.access import acting_station, allow, me, own_section
+from crewapp.rules.line.handing import handings
+from crewapp.rules.terms import Role
+from crewapp.web.access import acting_station, allow, as_pilot_guard, me, own_section
 from crewapp.web.downloads import download, pdf_download
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import read_moment
@@ -20,10 +21,6 @@ from crewapp.web.station.despatch_forms import ESCORTS, AssistForm, DespatchForm
 from crewapp.web.station.outlook import Outlook
 from crewapp.web.station.routes import blueprint
 from crewapp.web.templating import _
-
-
-def _as_pilot_guard(section: Section) -> str:
-    return me().staff_number if section.system == System.PILOT_GUARD else ""
 
 
 def _to_entry(entry: Entry) -> ResponseReturnValue:
@@ -39,7 +36,7 @@ def despatch(code: str) -> ResponseReturnValue:
     form.fit_to(outlook)
 
     def give() -> ResponseReturnValue:
-        event = form.event(now(), outlook.station, _as_pilot_guard(section))
+        event = form.event(now(), outlook.station, as_pilot_guard(section))
         return _to_entry(ledger.record(code, [event], me(), request_id=form.request_id.data))
 
     return form_page(
@@ -103,7 +100,7 @@ def assist(code: str) -> ResponseReturnValue:
             speed=section.relief_speed,
             escort=form.data.get("escort", ""),
             ready=form.ready.data,
-            pilot_guard=_as_pilot_guard(section),
+            pilot_guard=as_pilot_guard(section),
         )
         return _to_entry(
             ledger.record(code, [event], me(), Extras(particulars=form.particulars()), form.request_id.data)
@@ -129,17 +126,18 @@ def assist(code: str) -> ResponseReturnValue:
 def entry_page(code: str, seq: int) -> ResponseReturnValue:
     section = own_section(code)
     entry = db.get_or_404(Entry, (code, seq))
-    body = log.body_of(entry)
+    outlook = Outlook.of(section, acting_station(section))
     # Old instructions to hand something over would mislead, so they show only while that authority is unused.
-    unused = section.state.waiting_as(entry.train) and entry.seq == authorities.latest_grant(code)
+    waiting = outlook.state.waiting if seq == outlook.latest_grant else None
+    double_headed = "double_headed" in log.body_of(entry)["event"]
     return render_template(
         "station/entry.html",
         section=section,
         entry=entry,
-        body=body,
         papers=authorities.of_entry(entry),
-        waiting=section.state.waiting if unused else None,
-        station=acting_station(section),
+        waiting=waiting,
+        handings=handings(section.rules.system, waiting, double_headed) if waiting else [],
+        may_start=outlook.may_start,
     )
 
 
@@ -161,7 +159,7 @@ def paper_pdf(paper_id: str) -> ResponseReturnValue:
     if not paper.code:
         abort(404)
     if request.method == "POST":
-        if me().role == Role.CONTROLLER or acting_station(section) != paper.station_code:
+        if acting_station(section) != paper.station_code:
             abort(403)
         # Rendered before it is counted, so that a failure doesn't use up the original.
         original = pdf.render(papers.authority(paper, copy=False)) if paper.prints == 0 else b""

@@ -51,6 +51,12 @@ class DespatchForm(EntryForm):
     staff_seen = tick(N_("The Loco Pilot has seen the staff, or the Pilot Guard in person"))
     ready = tick(N_("The train is ready to start"))
 
+    @property
+    def is_unusual(self) -> bool:
+        return self.banker.data != "none" or any(
+            self.data.get(name) for name in ("goods", "double_headed", "stops_in_section")
+        )
+
     def fit_to(self, outlook: Outlook) -> None:
         unasked = [] if outlook.ahead else ["warned", "next_stop"]
         if outlook.section.system == System.ONE_TRAIN:

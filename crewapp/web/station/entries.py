@@ -171,11 +171,8 @@ def enter(code: str, do: str) -> ResponseReturnValue:
     station, waiting = acting_station(section), section.state.waiting_as(train)
     if me().role == Role.PILOT_GUARD and do not in _PILOT_GUARD_MAY:
         abort(403)
-    if waiting and do in ("depart", "withdraw"):
-        # Once he has given himself to the train, the Pilot Guard is at the station where it stands.
-        station = waiting.origin if me().role == Role.PILOT_GUARD else station
-        if station != waiting.origin:
-            abort(403)
+    if waiting and do in ("depart", "withdraw") and station != waiting.origin:
+        abort(403)
     form = _form_for(do, section, train)
 
     def record() -> ResponseReturnValue:

@@ -95,6 +95,7 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
         dossier=dossier.gather(incident),
         incident=incident,
         advice=incidents.advice_of(incident),
+        section_is_mine=incident.section and _my_station() in (None, *incident.section.ends),
         submit=_("Record"),
     )
 

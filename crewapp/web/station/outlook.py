@@ -7,19 +7,11 @@ from crewapp.register.models import Authority, Incident, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
 from crewapp.rules.line.state import may_follow_at, overdue_at
+from crewapp.rules.terms import System
 
-_OCCASIONAL = (
-    "staff_received",
-    "obstruction_cleared",
-    "staff_found",
-    "duplicate_received",
-    "depute",
-    "staff_sent",
-    "obstruct",
-    "staff_lost",
-    "note",
-    "irregularity",
-)
+# Entries that are not about one train. Those that would put the section right are shown first.
+_PRESSING = ("staff_received", "obstruction_cleared", "staff_found", "duplicate_received")
+_OTHERS = ("depute", "staff_sent", "obstruct", "staff_lost", "note", "irregularity")
 
 
 @dataclass(frozen=True)
@@ -55,8 +47,29 @@ class Outlook:
         return max(0, (may_follow_at(self.section.rules, self.state, self.station) or 0) - now())
 
     @property
-    def occasional_entries(self) -> list[str]:
-        return [do for do in _OCCASIONAL if not self.refusal_of(Event(do, now(), self.station))]
+    def occasional_entries(self) -> list[list[str]]:
+        return [
+            [do for do in group if not self.refusal_of(Event(do, now(), self.station))]
+            for group in (_PRESSING, _OTHERS)
+        ]
+
+    def help_refusal(self, train: str, pilot_guard: str) -> Refusal | None:
+        escort = "written" if self.section.system == System.ONE_TRAIN else "assistant"
+        return self.refusal_of(
+            Event("assist", now(), self.station, assists=train, escort=escort, pilot_guard=pilot_guard)
+        )
+
+    @property
+    def may_start(self) -> bool:
+        """Whether the unused authority is this station's to print, use or withdraw."""
+        return self.state.waiting is not None and self.state.waiting.origin == self.station
+
+    @property
+    def latest_grant(self) -> int | None:
+        return authorities.latest_grant(self.section.code)
+
+    def is_expected(self, movement: Movement) -> bool:
+        return movement.stage == "running" and (movement.origin == self.station) == movement.is_rear_engine
 
     def is_overdue(self, movement: Movement) -> bool:
         due = overdue_at(movement, self.section.running_minutes)
@@ -69,5 +82,6 @@ class Outlook:
     def papers_of(self, train: str) -> list[Authority]:
         return [paper for paper in authorities.live(self.section.code) if paper.train == train]
 
-    def incident_of(self, train: str) -> Incident | None:
-        return incidents.open_for(self.section.code, train)
+    @property
+    def incidents(self) -> list[Incident]:
+        return incidents.open_on(self.section.code, ("unsettled", "open"))

@@ -7,8 +7,8 @@ from crewapp.documents import papers
 from crewapp.register import books, directory, incidents
 from crewapp.register.database import db
 from crewapp.register.models import Person, Section
-from crewapp.rules.terms import Role, System
-from crewapp.web.access import acting_station, allow, anyone_signed_in, me, own_section
+from crewapp.rules.terms import Role
+from crewapp.web.access import acting_station, allow, anyone_signed_in, as_pilot_guard, me, own_section
 from crewapp.web.downloads import pdf_download
 from crewapp.web.station.entries import ENTRY_PAGES
 from crewapp.web.station.outlook import Outlook
@@ -39,15 +39,14 @@ def home() -> ResponseReturnValue:
 @blueprint.get("/sections/<code>")
 @allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
 def section_page(code: str) -> ResponseReturnValue:
-    section, person = own_section(code), me()
-    outlook = Outlook.of(section, "" if person.role == Role.CONTROLLER else acting_station(section))
+    section = own_section(code)
+    outlook = Outlook.of(section, acting_station(section))
     return render_template(
         "station/section.html",
         section=section,
         outlook=outlook,
-        refusal=outlook.despatch_refusal(person.staff_number if section.system == System.PILOT_GUARD else "")
-        if outlook.station
-        else None,
+        as_pilot_guard=as_pilot_guard(section),
+        refusal=outlook.despatch_refusal(as_pilot_guard(section)) if outlook.station else None,
         pilot_guard=db.session.get(Person, outlook.state.pilot_guard) if outlook.state.pilot_guard else None,
         entries=books.latest_entries(code, _RECENT_ENTRIES),
         entry_pages=ENTRY_PAGES,

@@ -1,0 +1,53 @@
+// Builds dist/: hashed assets, the service worker, the print stylesheet, and assets.json, which the server reads.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+
+const common = {
+  bundle: true,
+  minify: true,
+  outdir: "dist",
+  // Old enough for the cheap Android phones that are never updated.
+  target: ["chrome87", "firefox90", "safari15"],
+  define: { "process.env.NODE_ENV": '"production"' },
+  loader: { ".woff2": "file", ".wasm": "file" },
+  logLevel: "warning",
+};
+const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
+const assets = { precache: [] };
+
+function publish(name, content) {
+  const url = `/static/${name}`;
+  writeFileSync(`dist/${name}`, content);
+  if (![".woff2", ".png"].includes(extname(name))) writeFileSync(`dist/${name}.gz`, gzipSync(content, { level: 9 }));
+  assets.precache.push({ url, revision: null, integrity: `sha256-${sha256(content, "base64")}` });
+  return url;
+}
+
+function publishHashed(name, content) {
+  assets[name] = publish(name.replace(".", `-${sha256(content, "hex").slice(0, 8)}.`), content);
+}
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+
+// Each entry is one file, so that a cold start makes as few trips to the service worker as it can.
+const hashed = { ...common, format: "esm", write: false, publicPath: "/static", external: ["/static/*"] };
+for (const entry of ["src/decoder.ts", "src/crew.ts", "src/station.ts", "src/styles/screen.css"]) {
+  const define = { ...common.define, DECODER_URL: JSON.stringify(assets["decoder.js"] ?? "") };
+  for (const file of (await build({ ...hashed, entryPoints: [entry], define })).outputFiles) {
+    ([".js", ".css"].includes(extname(file.path)) ? publishHashed : publish)(basename(file.path), file.contents);
+  }
+}
+
+for (const icon of ["icon.svg", "icon-192.png", "icon-512.png"]) publishHashed(icon, readFileSync(`icons/${icon}`));
+const manifest = JSON.parse(readFileSync("src/app.webmanifest", "utf8"));
+for (const icon of manifest.icons) icon.src = assets[icon.src];
+publishHashed("app.webmanifest", JSON.stringify(manifest));
+
+await build({ ...common, entryPoints: ["src/worker/sw.ts"], format: "iife" });
+// WeasyPrint reads this one from disk, and wants plain CSS.
+await build({ ...common, entryPoints: ["src/styles/print.css"], minify: false });
+writeFileSync("dist/assets.json", JSON.stringify(assets));

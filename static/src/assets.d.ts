@@ -1,0 +1,7 @@
+/** Set by build.mjs. */
+declare const DECODER_URL: string;
+
+declare module "*.wasm" {
+  const url: string;
+  export default url;
+}

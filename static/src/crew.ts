@@ -1,0 +1,106 @@
+// The offline app: which screen shows, and what runs in the background.
+import { html, nothing, render } from "lit-html";
+import { keyed } from "lit-html/directives/keyed.js";
+import { language, theme } from "./device/preferences";
+import { changes } from "./device/store";
+import { latest, underWay } from "./guide/incident";
+import { send } from "./outbox";
+import { checkCache, checkEverything } from "./readiness";
+import { drillBanner, drillScreen, drillsScreen } from "./screens/drill";
+import { dutyScreen } from "./screens/duty";
+import { bar, warnings } from "./screens/frame";
+import { homeScreen } from "./screens/home";
+import { incidentScreen } from "./screens/incident";
+import { paperScreen, papersScreen } from "./screens/papers";
+import { rulesScreen } from "./screens/rules";
+import { scanScreen, verdictScreen } from "./screens/scan";
+import { dropOldRecords, load, status } from "./state";
+import { notice, scratch, type View } from "./widgets/controls";
+import { t } from "./words";
+
+const REFRESH_MS = 5 * 60_000;
+// Background work starts only after the first screen is up.
+const SETTLE_MS = 150;
+
+const SCREENS = new Map<string, (rest: string) => View | undefined>(
+  Object.entries({
+    incident: incidentScreen,
+    drills: drillsScreen,
+    drill: drillScreen,
+    duty: dutyScreen,
+    papers: papersScreen,
+    paper: paperScreen,
+    rules: rulesScreen,
+    scan: scanScreen,
+    verdict: verdictScreen,
+    "no-signal": () => html`${notice("warn", t("That page needs a connection. Go on with the paper book. Scanning and the breakdown guide work without one."))} ${homeScreen()}`,
+  }),
+);
+
+const header = document.querySelector("header") as HTMLElement;
+const main = document.querySelector("main") as HTMLElement;
+let showing: string | undefined;
+let wakeLock: Promise<WakeLockSentinel | undefined> | undefined;
+let isOutdated = false;
+
+function keepAwake(wanted: boolean): void {
+  if (wanted) wakeLock ??= navigator.wakeLock?.request("screen").catch(() => undefined);
+  else {
+    void wakeLock?.then((lock) => lock?.release());
+    wakeLock = undefined;
+  }
+}
+
+function draw(): void {
+  const [name = "", rest = ""] = location.hash.slice(1).split("/");
+  const walked = name === "incident" || name === "drill" ? latest(name === "drill") : undefined;
+  const screen = [location.hash, walked?.id, walked?.log.length, walked?.drill?.replies.length].join();
+  const isNew = screen !== showing;
+  if (isNew) scratch.clear();
+  if (isOutdated && !name && !underWay()) location.reload();
+  document.documentElement.lang = language();
+  render(bar(), header);
+  render(html`${name.startsWith("drill") ? drillBanner() : nothing} ${warnings()} ${keyed(screen, SCREENS.get(name)?.(rest) ?? homeScreen())}`, main);
+  keepAwake(walked?.closed === false && !document.hidden);
+  if (isNew && showing !== undefined) {
+    scrollTo(0, 0);
+    main.querySelector("h1")?.focus({ preventScroll: true });
+  }
+  showing = screen;
+}
+
+function catchUp(): void {
+  draw();
+  if (document.hidden) return;
+  void send();
+  void checkEverything();
+}
+
+function runInBackground(): void {
+  catchUp();
+  addEventListener("online", catchUp);
+  document.addEventListener("visibilitychange", catchUp);
+  setInterval(catchUp, REFRESH_MS);
+  setInterval(() => main.querySelector(".timer") && draw(), 1000);
+  dropOldRecords().catch(() => undefined);
+}
+
+let wasControlled = Boolean(navigator.serviceWorker?.controller);
+navigator.serviceWorker?.addEventListener("controllerchange", () => {
+  isOutdated ||= wasControlled;
+  wasControlled = true;
+  void checkCache();
+});
+changes?.addEventListener("message", () => load());
+addEventListener("redraw", draw);
+addEventListener("hashchange", draw);
+addEventListener("saved", send);
+main.addEventListener("click", () => (status.notice = ""), { capture: true });
+
+document.documentElement.dataset.theme = theme();
+main.replaceChildren();
+void load().then(() => {
+  if (!location.hash && underWay()) history.replaceState(null, "", "#incident");
+  draw();
+  setTimeout(runInBackground, SETTLE_MS);
+});

@@ -1,0 +1,38 @@
+// The page's side of the service worker.
+import { pause } from "./network";
+
+const ANSWER_MS = 5000;
+
+/** Also looks for a new release. Resolves to undefined where there is no service worker or no signal to install one. */
+export async function installWorker(): Promise<ServiceWorkerRegistration | undefined> {
+  try {
+    const registration = await navigator.serviceWorker.register("/sw.js");
+    if (registration.active) registration.update().catch(() => undefined);
+    return registration;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Asks the worker to look in its cache, because a browser may have cleared part of it. */
+export async function isWhollyCached(): Promise<boolean> {
+  const worker = navigator.serviceWorker?.controller;
+  if (!worker) return false;
+  const { port1, port2 } = new MessageChannel();
+  worker.postMessage("what-is-missing", [port2]);
+  const answer = new Promise<string[]>((resolve) => (port1.onmessage = ({ data }) => resolve(data)));
+  const missing = await Promise.race([answer, pause(ANSWER_MS)]);
+  // Fetching a file through the worker puts it back, in time for the next look.
+  for (const url of missing ?? []) fetch(url).catch(() => undefined);
+  return missing?.length === 0;
+}
+
+/** Where the browser offers it, the outbox is uploaded even after the app is closed. */
+export async function uploadWhenSignalReturns(): Promise<void> {
+  try {
+    const registration = await navigator.serviceWorker.ready;
+    await (registration as { sync?: { register(tag: string): Promise<void> } }).sync?.register("outbox");
+  } catch {
+    // The open app's own retries remain.
+  }
+}

@@ -1,0 +1,156 @@
+// What a phone keeps. Every later release must open it: add fields, and change none without a migration here.
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { Facts, Pack, Section } from "../pack";
+
+/** What the crew has typed or chosen about the train, as typed. */
+export interface Details {
+  train: string;
+  to: string;
+  engine_km: string;
+  rear_km: string;
+  km_runs: string;
+  cause: string;
+  note: string;
+  name: string;
+  their_name: string;
+}
+
+export interface Answer {
+  step: string;
+  /** A choice's id, or "back" or "abandon". */
+  answer: string;
+  at: number;
+  note?: string;
+}
+
+export interface Drill {
+  situation: Facts;
+  replies: string[];
+}
+
+export interface Incident {
+  id: string;
+  /** The staff number of whoever was signed in, or empty. */
+  owner: string;
+  revision: number;
+  startedAt: number;
+  touchedAt: number;
+  closed: boolean;
+  /** The version of the pack that it began with. */
+  pack: string;
+  section?: Section;
+  /** What the saved duty said. */
+  known: Facts;
+  log: Answer[];
+  details: Details;
+  /** The latest code of each kind. */
+  documents: Record<string, string>;
+  seq: number;
+  drill?: Drill;
+}
+
+/** A code that was made or scanned here. Those that are unsent are the outbox. */
+export interface Held {
+  digest: string;
+  code: string;
+  kind: string;
+  about?: string;
+  owner: string;
+  keptAt: number;
+  state: "unsent" | "sent" | "rejected";
+}
+
+export interface Identity {
+  person: { staff_number: string; name: string; role: string; station: string | null };
+  signer?: { kid: string; key: CryptoKey; point: string; enrolled: boolean };
+}
+
+export interface TrustedKey {
+  kid: string;
+  station: string | null;
+  jwk: JsonWebKey;
+  valid_from: number;
+  valid_until: number | null;
+  role?: string;
+  name?: string;
+}
+
+export interface Duty {
+  section: string;
+  to: string;
+  train: string;
+  crew: string;
+  role: string;
+  savedAt: number;
+}
+
+export interface Paper {
+  number: string;
+  code: string;
+}
+
+/** Each `time` is the server's, when that list was fetched. */
+export interface Things {
+  identity?: Identity;
+  revoked?: boolean;
+  duty?: Duty;
+  /** The phone's clock minus the server's, in seconds. */
+  drift?: number;
+  trust?: { keys: TrustedKey[]; time: number };
+  sections?: { sections: Section[]; demo: boolean; time: number };
+  papers?: Paper[];
+  /** Digests of papers that the server has called cancelled or withdrawn, with that word. */
+  spent?: [string, string][];
+}
+
+interface Schema extends DBSchema {
+  incidents: { key: string; value: Incident };
+  records: { key: string; value: Held };
+  packs: { key: string; value: Pack };
+  things: { key: string; value: Things[keyof Things] };
+}
+
+/** After this long untouched, an incident is no longer taken to be today's. */
+const STALE_SECONDS = 12 * 3600;
+
+let opening: Promise<IDBPDatabase<Schema>> | undefined;
+
+export async function database(): Promise<IDBPDatabase<Schema>> {
+  opening ??= openDB<Schema>("crewapp", 1, {
+    upgrade(created) {
+      created.createObjectStore("incidents", { keyPath: "id" });
+      created.createObjectStore("records", { keyPath: "digest" });
+      created.createObjectStore("packs", { keyPath: "version" });
+      created.createObjectStore("things");
+    },
+    blocking(_current, _next, event) {
+      (event.target as IDBDatabase).close();
+      opening = undefined;
+    },
+    terminated: () => (opening = undefined),
+  });
+  return opening.catch((error) => {
+    opening = undefined;
+    throw error;
+  });
+}
+
+export const phoneTime = (): number => Math.floor(Date.now() / 1000);
+
+export function isUnderWay(incident: Incident): boolean {
+  return !incident.closed && !incident.drill && phoneTime() - incident.touchedAt < STALE_SECONDS;
+}
+
+export async function readThings(): Promise<Things> {
+  const { store } = (await database()).transaction("things");
+  const [names, values] = await Promise.all([store.getAllKeys(), store.getAll()]);
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}
+
+export async function writeThings(things: Things): Promise<void> {
+  const writing = (await database()).transaction("things", "readwrite", { durability: "strict" });
+  await Promise.all([...Object.entries(things).map(([name, value]) => writing.store.put(value, name)), writing.done]);
+}
+
+/** Tells the other tabs to read the store again. */
+export const changes = typeof BroadcastChannel === "undefined" ? undefined : new BroadcastChannel("crewapp");

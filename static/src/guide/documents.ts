@@ -1,0 +1,76 @@
+// The crew's written documents. Each is filled from what has already been answered or typed.
+import { toHex } from "../code/bytes";
+import { type Code, readCode } from "../code/code";
+import { type Content, encodePayload, fieldOf, kindOf } from "../code/payload";
+import type { Details, Incident } from "../device/store";
+import type { Facts } from "../pack";
+import { packOf } from "../state";
+import { asCode, asPlace, lengthOf, tidy } from "../typed";
+import { t } from "../words";
+import { ENDS, placeOf, spotsAt } from "./place";
+
+type Problems = Partial<Record<keyof Details, string>>;
+
+const NEEDED = ["train", "engine_km", "cause"];
+
+function tidied(details: Details): Record<string, string> {
+  return {
+    train: asCode(details.train),
+    engine_km: asPlace(details.engine_km),
+    rear_km: asPlace(details.rear_km),
+    cause: details.cause,
+    note: tidy(details.note),
+    name: tidy(details.name),
+  };
+}
+
+export function tooLong(name: string, value: string): string | undefined {
+  const { limit } = fieldOf(name);
+  return lengthOf(value) > limit ? t("Use at most {limit} characters.", { limit }) : undefined;
+}
+
+export function problemsOf(details: Details): Problems {
+  const found = Object.entries(tidied(details)).map(([name, value]) => [
+    name,
+    !value && NEEDED.includes(name) ? t("This is needed.") : tooLong(name, value),
+  ]);
+  return Object.fromEntries(found.filter(([, problem]) => problem));
+}
+
+/** Undefined until the particulars have been given. */
+export function contentFor(kind: string, incident: Incident, facts: Facts): Content | undefined {
+  if (Object.keys(problemsOf(incident.details)).length) return undefined;
+  const place = placeOf(incident, facts);
+  const laid = ENDS.map((end) => (facts.laid === "yes" ? spotsAt(end, packOf(incident), facts, place) : []));
+  const [front_metres, rear_metres] = laid.map((spots) => spots.map(({ metres }) => metres));
+  const all: Content = {
+    ...tidied(incident.details),
+    kind,
+    section: place.section?.code,
+    to: place.stations.front?.code,
+    holds: facts.holds,
+    help_from: facts.help_from,
+    role: facts.role,
+    addressee: facts.stays,
+    front_metres,
+    rear_metres,
+  };
+  return { ...Object.fromEntries(kindOf(all).shown.map((name) => [name, all[name]])), kind };
+}
+
+export function saysTheSame(content: Content, written: Code | null): boolean {
+  if (!written) return false;
+  const earlier = Object.fromEntries(Object.keys(content).map((name) => [name, written.document[name]]));
+  return toHex(encodePayload(content)) === toHex(encodePayload({ ...earlier, kind: content.kind }));
+}
+
+/** An acknowledgement counts only for the instruction as it now stands. */
+export function acknowledgementOf({ documents }: Incident): Code | undefined {
+  const acknowledgement = readCode(documents.acknowledgement);
+  return acknowledgement && acknowledgement.document.about === readCode(documents.instruction)?.digest ? acknowledgement : undefined;
+}
+
+export function acknowledging({ digest, document }: Code, method: string, name: string): Content {
+  const { train, section, drill, incident = document.id, addressee = "loco-pilot" } = document;
+  return { kind: "acknowledgement", about: digest, incident, train, section, drill, method, role: addressee, name: tidy(name) };
+}

@@ -1,0 +1,53 @@
+// Making records, and sending them in the background. No screen waits on any of this.
+import { randomId } from "./code/bytes";
+import { type Code, writeCode } from "./code/code";
+import type { Content } from "./code/payload";
+import { uploadWhenSignalReturns } from "./device/offline";
+import { type Held, phoneTime } from "./device/store";
+import { storeStates, upload } from "./device/upload";
+import { isMine, owner, records, redraw, seriousDrift, things } from "./state";
+
+const FIRST_RETRY_MS = 2000;
+const LONGEST_RETRY_MS = 30_000;
+
+let sending = false;
+let retryMs = FIRST_RETRY_MS;
+let retry: number | undefined;
+
+/** A drill's document is never signed, so it can never verify. */
+export function make(content: Content): Promise<Code> {
+  const signer = things.identity?.signer;
+  const document = { ...content, id: randomId(), at: phoneTime(), drift: seriousDrift() };
+  return writeCode(document, signer?.enrolled && !content.drill ? signer : undefined);
+}
+
+/** The codes as records for the outbox, leaving out a drill's and those that are already there. */
+export function asRecords(...codes: Code[]): Held[] {
+  return codes
+    .filter(({ document, digest }) => !document.drill && !isHeld(digest))
+    .map(({ digest, text, document: { kind, about } }, order) => ({
+      digest, code: text, kind, about, owner: owner(), keptAt: Date.now() + order, state: "unsent",
+    }));
+}
+
+function isHeld(digest: string): boolean {
+  const record = records.get(digest);
+  return record !== undefined && isMine(record);
+}
+
+export const unsent = (): Held[] => [...records.values()].filter(({ state }) => state === "unsent");
+
+export async function send(): Promise<void> {
+  if (sending || !unsent().length) return;
+  sending = true;
+  clearTimeout(retry);
+  const settled = await upload(unsent());
+  sending = false;
+  // If this write fails they are sent again next time, and the server counts each once.
+  storeStates(settled).catch(() => undefined);
+  if (settled.length) redraw();
+  retryMs = settled.length ? FIRST_RETRY_MS : Math.min(retryMs * 1.5, LONGEST_RETRY_MS);
+  if (!unsent().length) return;
+  retry = setTimeout(send, settled.length ? 0 : retryMs);
+  if (!settled.length) void uploadWhenSignalReturns();
+}

@@ -1,0 +1,85 @@
+// The shapes of what the server compiles in crewapp/web/field_pack.py.
+
+export type Facts = Record<string, string>;
+export type Condition = Record<string, string[]>;
+export type End = "front" | "rear";
+
+export interface Line {
+  basis: string;
+  text: string;
+  when: Condition;
+}
+
+export interface Choice {
+  id: string;
+  label: string;
+  sets: Facts;
+  when: Condition;
+  hint: string;
+  needs: string;
+}
+
+export interface Step {
+  id: string;
+  phase: string;
+  basis: string;
+  title: string;
+  when: Condition;
+  lines: Line[];
+  choices: Choice[];
+  widget: string;
+  document: string;
+}
+
+export interface Field {
+  key: number;
+  type: "text" | "term" | "number" | "time" | "flag" | "bytes" | "metres";
+  limit: number;
+  label: string;
+}
+
+export interface Kind {
+  number: number;
+  signer: "station" | "station-staff" | "crew";
+  required: string[];
+  title: string;
+  basis: string;
+  statement: string;
+  shown: string[];
+}
+
+export interface Pack {
+  version: string;
+  steps: Step[];
+  decisions: [string, [Condition, string][]][];
+  crews: Choice[];
+  metres: { by_rule: Record<string, number[]>; by_gauge: Record<string, number[]> };
+  detained_minutes: number;
+  summaries: [string, string][];
+  labels: Record<string, string>;
+  causes: string[];
+  fields: Record<string, Field>;
+  kinds: Record<string, Kind>;
+  signature_words: Record<string, string>;
+  max_code_length: number;
+  old_after_seconds: number;
+  drift_seconds: number;
+  hindi: Record<string, string>;
+}
+
+export interface Station {
+  code: string;
+  name: string;
+  name_hi: string;
+  phone: string;
+  km: number | null;
+}
+
+export interface Section {
+  code: string;
+  system: string;
+  gauge: string;
+  detonators: number[];
+  /** The base station first. */
+  ends: [Station, Station];
+}

@@ -1,0 +1,79 @@
+// Practice: a made-up situation, a few questions, the procedure itself, and a review.
+import { html, nothing } from "lit-html";
+import type { Drill, Incident } from "../device/store";
+import { choicesOf, newSituation, type Question, questionsFor } from "../guide/drill";
+import { latest, start, update } from "../guide/incident";
+import { decide, positionOf } from "../guide/walker";
+import type { Choice, Pack } from "../pack";
+import { shipped } from "../shipped";
+import { packOf } from "../state";
+import { button, heading, link, notice, type View } from "../widgets/controls";
+import { label, t } from "../words";
+import { presentStep, trainStopped } from "./incident";
+import { incidentLog } from "./log";
+
+// What the answers given in the procedure must agree with.
+const GIVEN_FACTS = ["trouble", "system", "holds", "base_is", "gauge", "has_guard", "has_assistant"];
+
+export function drillBanner(): View {
+  return html`<div class="drill"><b>${t("DRILL: practice only")}</b>${button(t("Real breakdown"), trainStopped, "danger")}</div>`;
+}
+
+export function drillsScreen(): View {
+  const begin = async (trouble: string, holding?: Choice): Promise<void> => {
+    await start({ situation: newSituation(shipped, trouble, holding), replies: [] });
+    location.hash = "drill";
+  };
+  return html`${heading(t("Practise"))}
+    <p>${t("A drill makes up a situation and asks a few questions. Nothing in it is signed or sent.")}</p>
+    <div class="choices">
+      ${latest(true)?.closed === false ? link(t("Go on with the last drill"), "#drill") : nothing}
+      ${button(t("Any breakdown"), () => begin("disabled"), "primary")}
+      ${choicesOf(shipped, "holds").map((holding) => button(t(holding.label), () => begin("disabled", holding), "answer"))}
+      ${button(t("A train that is only held up"), () => begin("detained"), "answer")}
+    </div>`;
+}
+
+function situationCard(pack: Pack, { situation }: Drill): View {
+  const wordsOf = (choices: Choice[], id?: string): string => t(choices.find((choice) => choice.id === id)?.label ?? "");
+  const rows = [
+    [t("Can the train go on?"), wordsOf(choicesOf(pack, "trouble"), situation.trouble)],
+    [t("The train holds"), wordsOf(choicesOf(pack, "holds"), situation.holding)],
+    [t("Gauge"), label(situation.gauge ?? "")],
+    [t("Crew"), wordsOf(pack.crews, situation.crew)],
+  ];
+  return html`<dl class="card">${rows.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+}
+
+function review(incident: Incident, drill: Drill, questions: Question[]): View {
+  const pack = packOf(incident);
+  const [given, { facts }] = [decide(pack, drill.situation), positionOf(pack, incident)];
+  const strayed = GIVEN_FACTS.some((name) => facts[name] && facts[name] !== given[name]);
+  const marked = questions.map(({ text, options, right }, index) => {
+    const [words, reply] = [new Map(options), drill.replies[index] ?? ""];
+    const answers = { right: words.get(right) ?? "", reply: words.get(reply) ?? "" };
+    const verdict = reply === right ? t("Right: {right}", answers) : t("You said: {reply}. The right answer is: {right}", answers);
+    return notice(reply === right ? "good" : "bad", html`<b>${text}</b><br />${verdict}`);
+  });
+  const right = questions.filter((question, index) => drill.replies[index] === question.right).length;
+  return html`${heading(t("Review: {right} of {count} right", { right, count: questions.length }))} ${situationCard(pack, drill)} ${marked}
+    ${notice("warn", strayed && t("Some of your answers in the procedure differed from the situation."))}
+    <div class="choices">${link(t("Another drill"), "#drills", "primary")} ${link(t("Home"), "#")}</div>
+    ${incidentLog(incident)}`;
+}
+
+export function drillScreen(): View {
+  const incident = latest(true);
+  if (!incident?.drill) return drillsScreen();
+  const { drill } = incident;
+  const questions = questionsFor(packOf(incident), drill.situation);
+  const question = questions[drill.replies.length];
+  if (question) {
+    const reply = (value: string) => () => update(incident, (draft) => void (draft.drill = { ...drill, replies: [...drill.replies, value] }));
+    return html`${heading(question.text)} ${situationCard(packOf(incident), drill)}
+      <div class="choices">${question.options.map(([value, words]) => button(words, reply(value), "answer"))}</div>`;
+  }
+  const step = presentStep(incident);
+  const situation = html`<details><summary>${t("The situation")}</summary>${situationCard(packOf(incident), drill)}</details>`;
+  return step ? html`${situation} ${step}` : review(incident, drill, questions);
+}

@@ -1,0 +1,31 @@
+// The bar and the warnings that stand on every screen.
+import { html, nothing } from "lit-html";
+import { language, switchLanguage, switchTheme, theme } from "../device/preferences";
+import { unsent } from "../outbox";
+import { redraw, seriousDrift, status } from "../state";
+import { notice, type View } from "../widgets/controls";
+import { spanText, t } from "../words";
+
+export function bar(): View {
+  const count = unsent().length;
+  const isHindi = language() === "hi";
+  const switching = (change: () => void) => () => {
+    change();
+    redraw();
+  };
+  return html`<a class="brand" href="#">crewapp</a>
+    ${count ? html`<a class="unsent" href="#papers">${t("Unsent: {count}", { count })}</a>` : nothing}
+    <button type="button" lang=${isHindi ? "en" : "hi"} @click=${switching(() => switchLanguage(language()))}>${isHindi ? "English" : "हिन्दी"}</button>
+    <button type="button" class="theme" aria-label=${t("Dark theme")} aria-pressed=${theme() === "dark"} @click=${switching(switchTheme)}></button>`;
+}
+
+export function warnings(): View {
+  const drift = seriousDrift();
+  const span = spanText(drift ?? 0);
+  const clock = (drift ?? 0) > 0 ? t("This phone’s clock was {span} fast when last checked.", { span }) : t("This phone’s clock was {span} slow when last checked.", { span });
+  return html`
+    ${notice("bad", status.saving === "failed" && t("This phone is not saving your steps and documents. The guide still works. Keep this page open, and copy documents onto paper."))}
+    ${notice("warn", status.saving === "slow" && t("Not saved yet: this phone’s storage is slow to answer."))}
+    ${notice("warn", drift && `${clock} ${t("Its records are flagged. Set the clock.")}`)} ${notice("warn", status.notice)}
+  `;
+}

@@ -1,0 +1,78 @@
+import { html, nothing } from "lit-html";
+import { signOut, withoutPerson } from "../device/account";
+import { currentDuty, latest, underWay } from "../guide/incident";
+import { unsent } from "../outbox";
+import { checkEverything, readiness } from "../readiness";
+import { shipped } from "../shipped";
+import { keepThings, load, redraw, sections, serverTime, status, things } from "../state";
+import { button, link, notice, type View } from "../widgets/controls";
+import { label, momentText, sectionName, spanText, t } from "../words";
+import { trainStopped } from "./incident";
+
+const OLD_SECONDS = 7 * 24 * 3600;
+const WORK_PAGES: Record<string, string> = { "station-master": "/station/", "pilot-guard": "/station/", controller: "/control/", admin: "/admin/" };
+
+function offlineVerdict(): View {
+  if (!isSecureContext) {
+    return notice("bad", t("This page came over plain HTTP, so the browser allows no offline use, camera, signatures or sign-in. Ask for the https:// address."));
+  }
+  if (!navigator.serviceWorker) return notice("bad", t("Not ready: this browser cannot work offline. Use Chrome or Firefox, outside private mode."));
+  if (readiness.cached === undefined) return notice("plain", t("Checking whether this phone is ready…"));
+  if (!readiness.cached) return notice("bad", t("Not ready to work offline. Keep this page open where there is signal, until this message changes."));
+  return notice("good", t("Ready to work offline"));
+}
+
+function listAge(name: string, list?: { time: number }): View {
+  const age = serverTime() - (list?.time ?? 0);
+  const words = list ? t("{time}, {span} ago", { time: momentText(list.time), span: spanText(Math.max(0, age)) }) : t("Never fetched");
+  return html`<div><dt>${name}</dt><dd>${words}${age > OLD_SECONDS ? html`<p class="error">${t("Open the app where there is signal to fetch it.")}</p>` : nothing}</dd></div>`;
+}
+
+async function leave(): Promise<void> {
+  await signOut(things).catch(() => undefined);
+  await keepThings(withoutPerson(things));
+  await load();
+  redraw();
+}
+
+function account(): View {
+  const { identity, revoked } = things;
+  const unsigned = t("Documents made here are marked as not digitally signed.");
+  if (!identity) return html`${link(t("Sign in"), "/sign-in", "", unsigned)}`;
+  return html`<p>${t("Signed in as {name}", { name: identity.person.name })} · ${label(identity.person.role)}</p>
+    ${identity.signer?.enrolled ? nothing : notice("warn", `${revoked ? t("This phone’s key has been revoked.") : t("This phone has no key yet.")} ${unsigned}`)}
+    <div class="pair">
+      ${identity.signer?.enrolled ? link(t("Change password"), "/password") : link(t("Sign in"), "/sign-in")} ${button(t("Sign out"), leave)}
+    </div>`;
+}
+
+export function homeScreen(): View {
+  const duty = currentDuty();
+  const section = sections().find(({ code }) => code === duty?.section);
+  const last = latest(false);
+  const workPage = WORK_PAGES[things.identity?.person.role ?? ""];
+  const checkNow = (): void => {
+    void checkEverything();
+    redraw();
+  };
+  return html`<h1 tabindex="-1" class="unseen">crewapp</h1>
+    ${button(t("Train stopped"), trainStopped, "stop", underWay() ? t("Go on from where you were") : t("Protect it first. No signal needed."))}
+    ${last && !last.closed && !underWay() ? link(t("Unfinished incident"), "#incident", "", momentText(last.startedAt)) : nothing}
+    ${offlineVerdict()}
+    <nav class="choices" aria-label=${t("Other tasks")}>
+      ${workPage ? link(t("Open the register"), workPage, "primary") : nothing} ${link(t("Scan a code"), "#scan", "", t("A ticket, an advice or an instruction"))}
+      ${link(t("Today’s duty"), "#duty", "", duty ? [section && sectionName(section), duty.train].filter(Boolean).join(", ") : t("Saves taps in a breakdown"))}
+      ${link(t("Papers and outbox"), "#papers", "", status.loaded ? t("Unsent: {count}", { count: unsent().length }) : "")}
+      <div class="pair">${link(t("Practise"), "#drills")} ${link(t("Look up a rule"), "#rules")}</div>
+    </nav>
+    <h2>${t("This phone")}</h2>
+    <dl class="card">
+      ${listAge(t("Sections"), things.sections)} ${listAge(t("Trust list"), things.trust)}
+      <div><dt>${t("Rules version")}</dt><dd>${shipped.version}</dd></div>
+    </dl>
+    ${notice("plain", readiness.persistent === false && t("The browser may clear this app when space is short. Add it to the home screen to prevent that."))}
+    ${notice("plain", readiness.answered === false && t("The server did not answer at the last try."))}
+    <div class="choices">${button(readiness.checking ? t("Checking…") : t("Check now"), checkNow)} ${account()}</div>
+    ${notice("warn", things.sections?.demo && t("Demonstration: the stations are real, but their systems and figures are illustrative."))}
+    <p class="hint">${t("An aid to the rule book, with no railway’s approval. The staff and the signed paper remain the authority.")}</p>`;
+}

@@ -1,0 +1,34 @@
+// A real incident: its present step, or its end.
+import { html, nothing } from "lit-html";
+import type { Incident } from "../device/store";
+import { answer, latest, start, underWay } from "../guide/incident";
+import { positionOf } from "../guide/walker";
+import { packOf } from "../state";
+import { button, heading, link, type View } from "../widgets/controls";
+import { t } from "../words";
+import { incidentLog } from "./log";
+import { stepScreen } from "./step";
+
+export async function trainStopped(): Promise<void> {
+  if (!underWay()) await start();
+  location.hash = "incident";
+}
+
+/** Undefined once it has ended or been closed. */
+export function presentStep(incident: Incident): View | undefined {
+  const position = positionOf(packOf(incident), incident);
+  return position.step && !incident.closed ? stepScreen(incident, position.step, position) : undefined;
+}
+
+export function incidentScreen(): View | undefined {
+  const incident = latest(false);
+  if (!incident) return undefined;
+  const wasAbandoned = incident.log[incident.log.length - 1]?.answer === "abandon";
+  return (
+    presentStep(incident) ??
+    html`${heading(wasAbandoned ? t("Closed before the end") : t("The procedure is finished"))}
+      <p>${t("Only the Station Master’s register can free the section.")}</p>
+      <div class="choices">${link(t("Home"), "#", "primary")} ${link(t("Papers and outbox"), "#papers")}</div>
+      ${incidentLog(incident)} ${wasAbandoned ? nothing : button(t("Back"), () => answer(incident, "back"), "quiet")}`
+  );
+}

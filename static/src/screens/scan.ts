@@ -1,0 +1,123 @@
+// Scanning a code, and what may be done with it.
+import { html, nothing } from "lit-html";
+import { type Code, readCode } from "../code/code";
+import { kindOf } from "../code/payload";
+import { type Here, placementOf } from "../code/verdict";
+import type { Paper } from "../device/store";
+import { acknowledging, tooLong } from "../guide/documents";
+import { currentDuty } from "../guide/incident";
+import { asRecords, make } from "../outbox";
+import { cancelOnArrival, judge, keptPapers, mayBeTrue, myStation, recordAbout, type Scan, serverPapers } from "../scanning";
+import { records, save, things } from "../state";
+import { asCode, tidy } from "../typed";
+import { showingBack } from "../widgets/acknowledging";
+import { button, heading, link, notice, remember, scratch, selectField, textField, type View } from "../widgets/controls";
+import { paper } from "../widgets/paper";
+import { scanner } from "../widgets/scanner";
+import { t } from "../words";
+import { saveDuty, sectionOptions } from "./duty";
+import { findingsOf, spentAs, verdict } from "./verdict";
+
+const BUZZ = { good: [80], other: [250, 100, 250, 100, 250] };
+
+let current: Scan | undefined;
+let candidates: Paper[] = [];
+
+function here(): Here {
+  const duty = myStation() ? undefined : currentDuty();
+  return { station: myStation(), section: scratch.get("section") ?? duty?.section, train: asCode(scratch.get("train") ?? duty?.train ?? "") };
+}
+
+async function show(text: string): Promise<void> {
+  current = await judge(text);
+  const isFine = current.signature === "genuine" && findingsOf(current, here()).every(([, [tone]]) => tone !== "bad");
+  navigator.vibrate?.(isFine ? BUZZ.good : BUZZ.other);
+  location.hash = "verdict";
+}
+
+async function lookUp(event: Event): Promise<void> {
+  event.preventDefault();
+  const number = scratch.get("number") ?? "";
+  candidates = keptPapers(number);
+  remember("looking", "asking");
+  const found = await serverPapers(number);
+  if (scratch.get("number") !== number) return;
+  candidates = found ?? candidates;
+  remember("looking", found ? "answered" : "no-answer");
+}
+
+function byNumber(): View {
+  const outcomes: Record<string, string> = {
+    asking: t("Asking the server…"),
+    answered: t("No paper of this station’s sections has that number."),
+    "no-answer": t("It is not among the papers kept on this phone, and the server did not answer or your sign-in has ended."),
+  };
+  const looking = scratch.get("looking");
+  return html`<form @submit=${lookUp}>
+      ${textField("number", t("Or type the ticket’s number"), "", (text) => scratch.set("number", text), { capitals: true })}
+      <button class="button">${t("Look up")}</button>
+    </form>
+    ${notice("warn", looking && !candidates.length && outcomes[looking])}
+    <div class="choices">${looking ? candidates.map(({ number, code }) => button(number, () => show(code), "answer", t("Compare it with the paper in your hand"))) : nothing}</div>`;
+}
+
+export function scanScreen(): View {
+  return html`${heading(t("Scan a code"))} ${scanner(show)} ${myStation() ? byNumber() : nothing}`;
+}
+
+function cancelling(scan: Scan, code: Code): View {
+  const { kind, to, station } = code.document;
+  // A ticket is given up at the far end. A one-train paper comes back to the base station.
+  const givenUpAt = kind.endsWith("ticket") ? to : ["manuscript", "relief-authority"].includes(kind) ? station : undefined;
+  if (!givenUpAt || givenUpAt !== myStation() || spentAs(scan, code) || ["unsigned", "unknown-key"].includes(scan.signature)) return nothing;
+  if (!things.identity?.signer?.enrolled) return notice("warn", t("Sign in again on this device to cancel it."));
+  return html`<h2>${t("Cancel it on arrival")}</h2>
+    <p>${t("Cancel the paper in ink too.")}</p>
+    <div class="choices">
+      ${button(t("Arrived complete"), () => cancelOnArrival(code, true), "primary")}
+      ${button(t("Arrived incomplete"), () => cancelOnArrival(code, false), "answer", t("Vehicles are left in the section"))}
+    </div>`;
+}
+
+function acknowledgingHere(code: Code): View {
+  const given = readCode(recordAbout(code, "acknowledgement")?.code ?? scratch.get("acknowledgement"));
+  if (given) return showingBack(given);
+  const name = scratch.get("name") ?? things.identity?.person.name ?? "";
+  const problem = tooLong("name", tidy(name));
+  const acknowledge = async (): Promise<void> => {
+    const made = await make(acknowledging(code, "own-phone", name));
+    await save(undefined, asRecords(made));
+    remember("acknowledgement", made.text);
+  };
+  return html`${textField("name", t("Your name"), name, (text) => remember("name", text), { problem })}
+    ${button(t("I acknowledge it"), () => problem || acknowledge(), "primary")}`;
+}
+
+function actions(scan: Scan, code: Code): View {
+  const { kind, incident, section = "", to = "", train = "" } = code.document;
+  const asksAcknowledgement = ["instruction", "relief-authority"].includes(kind) && !myStation() && !spentAs(scan, code);
+  if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill)) return acknowledgingHere(code);
+  if (!mayBeTrue(scan)) return nothing;
+  if (myStation() && ["advice", "memo"].includes(kind)) {
+    return records.get(code.digest)?.state === "sent"
+      ? link(t("Open the incident"), `/incidents/${incident}`, "primary")
+      : notice("bad", t("The register does not have this yet. Treat the section as blocked, and tell the other station."));
+  }
+  if (myStation()) return placementOf(code.document, here()) === "right" ? cancelling(scan, code) : nothing;
+  const useAsDuty = (): unknown => saveDuty({ section, to, train }).then(() => (location.hash = "duty"));
+  return kindOf(code.document).signer === "station" ? button(t("Use as today’s duty"), useAsDuty, "primary") : nothing;
+}
+
+export function verdictScreen(): View {
+  if (!current) return scanScreen();
+  const { code } = current;
+  const { section = "", train = "" } = here();
+  const comparing = html`<details>
+    <summary>${t("Compare with a section or train")}</summary>
+    ${selectField("section", t("Section"), sectionOptions(), section, (chosen) => remember("section", chosen))}
+    ${textField("train", t("Train"), train, (text) => remember("train", text), { capitals: true })}
+  </details>`;
+  return html`${heading(t("Verdict"))} ${verdict(current, here())}
+    ${code ? html`${comparing} ${paper(code, { withQr: false })} ${actions(current, code)}` : nothing}
+    <div class="after">${link(t("Scan another"), "#scan")}</div>`;
+}

@@ -1,0 +1,91 @@
+// The three answers about a scanned code, each in words.
+import { html, nothing } from "lit-html";
+import type { Code } from "../code/code";
+import { kindOf } from "../code/payload";
+import { CANNOT_CHECK, type Here, placementOf } from "../code/verdict";
+import { mayBeTrue, recordAbout, type Scan } from "../scanning";
+import { shipped } from "../shipped";
+import { serverTime, things } from "../state";
+import { notice, type View } from "../widgets/controls";
+import { deliveryText } from "../widgets/paper";
+import { label, momentText, t } from "../words";
+
+type Tone = "good" | "warn" | "bad";
+type Finding = [tone: Tone, words: string, detail?: string];
+
+const SIGNS = { good: "✓", warn: "?", bad: "✕" };
+
+function lastSynced(): string {
+  return things.trust ? t("Last synced at {time}.", { time: momentText(things.trust.time) }) : t("This phone has never synced.");
+}
+
+function genuine({ code, signature }: Scan): Finding {
+  if (signature === CANNOT_CHECK) return ["warn", t("Cannot be checked"), `${t("Its key is not on this phone’s list. It may be genuine or forged.")} ${lastSynced()}`];
+  const words = t(shipped.signature_words[signature] ?? signature);
+  if (signature !== "genuine") return [signature === "unsigned" ? "warn" : "bad", words];
+  const key = things.trust?.keys.find(({ kid }) => kid === code?.kid);
+  const signer = key?.role ? `${key.name} · ${label(key.role)}` : code?.document.station;
+  return ["good", words, signer && t("Signed by {signer}", { signer })];
+}
+
+function rightHere({ document }: Code, here: Here): Finding {
+  const compared = [document.station && here.station, document.section && here.section, document.train && here.train].filter(Boolean);
+  const isUsedElsewhere = here.station && here.station === document.station && document.kind.endsWith("ticket");
+  const findings: Record<string, Finding> = {
+    right: isUsedElsewhere
+      ? ["warn", t("Issued here, for a train going to {station}", { station: document.to ?? "" })]
+      : ["good", t("Right for {names}", { names: compared.join(", ") }), here.train ? "" : t("The train number was not compared. Check it.")],
+    "wrong-section": ["bad", t("It is for another section: {section}", { section: document.section ?? "" })],
+    "wrong-station": ["bad", t("It is for another section: {section}", { section: document.section ?? document.station ?? "" })],
+    "wrong-train": ["bad", t("It is for another train: {train}", { train: document.train ?? "" })],
+  };
+  return findings[placementOf(document, here)] ?? ["warn", t("Not compared"), t("Give the section or train below to compare them.")];
+}
+
+/** "cancelled" or "withdrawn", if this phone knows it to be either. */
+export function spentAs({ server }: Scan, code: Code): string | undefined {
+  const told = server?.status ?? new Map(things.spent).get(code.digest);
+  if (told === "cancelled" || told === "withdrawn") return told;
+  return recordAbout(code, "cancellation") && "cancelled";
+}
+
+function stillLive(scan: Scan, code: Code): Finding {
+  const spent = spentAs(scan, code);
+  const cancellation = recordAbout(code, "cancellation");
+  if (spent === "withdrawn") return ["bad", t("Withdrawn"), t("It must not be used. If a train has travelled on it, record an irregularity.")];
+  if (spent) return ["bad", t("Cancelled"), `${t("It must not be used again.")} ${cancellation ? deliveryText(cancellation.digest) : ""}`];
+  if (scan.server?.status === "issued") return ["good", t("Issued, and not cancelled")];
+  if (scan.server?.status === "not-recorded") return ["bad", t("The register has no such paper")];
+  return ["warn", t("Not known"), scan.server === undefined ? t("Asking the server…") : scan.server ? "" : lastSynced()];
+}
+
+export function findingsOf(scan: Scan, here: Here): [string, Finding][] {
+  const { code } = scan;
+  const first: [string, Finding] = [t("Genuine?"), genuine(scan)];
+  if (!code) return [first];
+  const untrusted: Finding = ["bad", t("What it says cannot be trusted")];
+  const delivery: Finding = ["warn", t("Does not apply to a crew’s document")];
+  const live = kindOf(code.document).signer === "station" ? stillLive(scan, code) : delivery;
+  const isBelieved = mayBeTrue(scan) && scan.signature !== "unknown-key";
+  return [first, [t("Right here?"), isBelieved ? rightHere(code, here) : untrusted], [t("Still live?"), isBelieved ? live : untrusted]];
+}
+
+function warnings({ server }: Scan, code: Code): View {
+  const isOld = serverTime() - code.document.at > shipped.old_after_seconds;
+  const key = things.trust?.keys.find(({ kid }) => kid === code.kid);
+  const isRevoked = server ? server.warnings?.includes("revoked") : key?.role && key.valid_until !== null;
+  return html`
+    ${notice("warn", isOld && t("It is more than 12 hours old."))}
+    ${notice("bad", server?.warnings?.includes("section-blocked") && t("The section has been blocked since this was issued. No train may start on it."))}
+    ${notice("warn", isRevoked && t("The phone that signed this has since been revoked."))}
+  `;
+}
+
+export function verdict(scan: Scan, here: Here): View {
+  const row = ([question, [tone, words, detail]]: [string, Finding]): View => html`<li class=${tone}>
+    <span aria-hidden="true">${SIGNS[tone]}</span>
+    <p><small>${question}</small><b>${words}</b>${detail ? html`<small>${detail}</small>` : nothing}</p>
+  </li>`;
+  return html`<div role="status"><ul class="verdict">${findingsOf(scan, here).map(row)}</ul></div>
+    ${scan.code ? warnings(scan, scan.code) : nothing}`;
+}

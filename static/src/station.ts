@@ -1,0 +1,75 @@
+// What the server's pages need of a script. They all work without it.
+import { signOut } from "./device/account";
+import { pause } from "./device/network";
+import { installWorker } from "./device/offline";
+import { switchLanguage, switchTheme, theme } from "./device/preferences";
+import { refresh } from "./device/refresh";
+import { changes, readThings, type Things, writeThings } from "./device/store";
+import { uploadStored } from "./device/upload";
+import { keepLive } from "./live";
+
+const STORAGE_WAIT_MS = 2000;
+
+function on(selector: string, type: string, act: (element: HTMLElement, event: Event) => unknown): void {
+  for (const element of document.querySelectorAll<HTMLElement>(selector)) element.addEventListener(type, (event) => act(element, event));
+}
+
+/** So that this device can scan and cancel during an outage, though nobody opened the scanner before it. */
+async function prepareForOutage(): Promise<void> {
+  const things = await readThings();
+  const keep = async (changed: Things): Promise<void> => {
+    Object.assign(things, changed);
+    await writeThings(changed);
+    changes?.postMessage("things");
+  };
+  await Promise.all([installWorker(), refresh(things, keep), uploadStored()]);
+}
+
+/** A form's page would lose what was typed if it were reloaded, so that is carried across. */
+function reloadKeepingInput(): void {
+  const inputs = [...document.querySelectorAll<HTMLInputElement>("main input:not([type=password], [type=hidden], [type=file])")];
+  try {
+    sessionStorage.setItem("typed", JSON.stringify(inputs.map(({ name, value, checked }) => [name, value, checked])));
+  } finally {
+    history.replaceState(null, "");
+    location.reload();
+  }
+}
+
+function restoreInput(): void {
+  const typed: [string, string, boolean][] = JSON.parse(sessionStorage.getItem("typed") ?? "[]");
+  sessionStorage.removeItem("typed");
+  for (const input of document.querySelectorAll<HTMLInputElement>("main input")) {
+    const isTick = ["radio", "checkbox"].includes(input.type);
+    const kept = typed.find(([name, value]) => name === input.name && (!isTick || value === input.value));
+    if (kept) Object.assign(input, isTick ? { checked: kept[2] } : { value: kept[1] });
+  }
+}
+
+async function suggestStations(input: HTMLInputElement): Promise<void> {
+  const typed = input.value;
+  const response = await fetch(`${input.dataset.suggest}?q=${encodeURIComponent(typed)}`);
+  const { stations }: { stations: [string, string][] } = await response.json();
+  if (input.value === typed) input.list?.replaceChildren(...stations.map(([code, name]) => new Option(name, code)));
+}
+
+on("[data-switch=language]", "click", () => {
+  switchLanguage(document.documentElement.lang);
+  reloadKeepingInput();
+});
+on("[data-switch=theme]", "click", (button) => {
+  switchTheme();
+  button.ariaPressed = String(theme() === "dark");
+});
+on("[data-suggest]", "input", (input) => suggestStations(input as HTMLInputElement).catch(() => undefined));
+on("form[data-confirm]", "submit", (form, event) => confirm(form.dataset.confirm) || event.preventDefault());
+on("#sign-out", "submit", async (form, event) => {
+  event.preventDefault();
+  await Promise.race([readThings().then(signOut).catch(() => undefined), pause(STORAGE_WAIT_MS)]);
+  (form as HTMLFormElement).submit();
+});
+
+document.querySelector("[data-switch=theme]")?.setAttribute("aria-pressed", String(theme() === "dark"));
+keepLive();
+prepareForOutage().catch(() => undefined);
+restoreInput();

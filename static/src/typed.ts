@@ -1,0 +1,37 @@
+// Reading values the way people type them, as crewapp/typed.py does.
+
+const DEVANAGARI_ZERO = 0x966;
+
+export function tidy(text: string): string {
+  return text
+    .normalize("NFC")
+    .replace(/[\u200b\u200e\u200f\u2060\ufeff\u00ad]|\p{Surrogate}/gu, "")
+    .replace(/[\x00-\x20\x7f\s]+/g, " ")
+    .trim();
+}
+
+export function asciiDigits(text: string): string {
+  return text.replace(/[०-९]/g, (digit) => String(digit.charCodeAt(0) - DEVANAGARI_ZERO));
+}
+
+export function asCode(text: string): string {
+  return asciiDigits(tidy(text).normalize("NFKC")).replaceAll(" ", "").toUpperCase();
+}
+
+/** 12.4, 12,4 or १२.४. A post such as 12/4 is not a distance, and gives null. */
+export function asKm(text: string): number | null {
+  // With its space taken out, "12 4" would be read as 124.
+  if (/\d \d/.test(asciiDigits(tidy(text)))) return null;
+  const match = /^(?:KM)?(\d{1,5})(?:[.,](\d{1,3})0*)?(?:KM)?$/.exec(asCode(text));
+  return match ? Number(`${match[1]}.${match[2] ?? 0}`) : null;
+}
+
+/** A km in its plain form, or a post exactly as it was typed. */
+export function asPlace(text: string): string {
+  return String(asKm(text) ?? tidy(text));
+}
+
+/** Characters as the server counts them. */
+export function lengthOf(text: string): number {
+  return [...text].length;
+}

@@ -1,0 +1,58 @@
+// Getting a document off the phone with no data connection: by call, SMS, printer or another app.
+import { html, nothing } from "lit-html";
+import { checkCode, type Code } from "../code/code";
+import { kindOf } from "../code/payload";
+import type { Station } from "../pack";
+import { stationName, t } from "../words";
+import { button, link, type View } from "./controls";
+import { markOf, rowsOf } from "./paper";
+import { modulesOf } from "./qr";
+
+const MODULE_PIXELS = 8;
+
+function inWords(code: Code): string {
+  const { title, statement } = kindOf(code.document);
+  const rows = [...rowsOf(code.document), [t("Check code"), checkCode(code.digest)]].map((row) => row.join(": "));
+  return [markOf(code), t(title), statement && t(statement), ...rows].filter(Boolean).join("\n");
+}
+
+function qrPicture(text: string): Promise<Blob> {
+  const rows = modulesOf(text);
+  const canvas = Object.assign(document.createElement("canvas"), { width: rows.length * MODULE_PIXELS, height: rows.length * MODULE_PIXELS });
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.scale(MODULE_PIXELS, MODULE_PIXELS);
+  rows.forEach((row, y) =>
+    row.forEach((dark, x) => {
+      context.fillStyle = dark ? "black" : "white";
+      context.fillRect(x, y, 1, 1);
+    }),
+  );
+  return new Promise((resolve) => canvas.toBlob((blob) => resolve(blob as Blob)));
+}
+
+function download(file: File): void {
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: file.name }).click();
+}
+
+/** Where the browser has no share sheet, the words and the code are saved as a file. */
+async function share(code: Code): Promise<void> {
+  const name = `${code.document.kind}-${checkCode(code.digest)}`;
+  const text = `${inWords(code)}\n\n${code.text}`;
+  if (!navigator.share) return download(new File([text], `${name}.txt`, { type: "text/plain" }));
+  const files = [new File([await qrPicture(code.text)], `${name}.png`, { type: "image/png" })];
+  await navigator.share(navigator.canShare?.({ files }) ? { text, files } : { text }).catch(() => undefined);
+}
+
+export function printAndShare(code: Code): View {
+  return html`<div class="pair">${button(t("Print"), () => print())} ${button(t("Share"), () => share(code))}</div>`;
+}
+
+/** A drill must never ring a real station. */
+export function callAndSms(code: Code, station?: Station): View {
+  if (code.document.drill) return nothing;
+  const number = station?.phone ?? "";
+  return html`<div class="pair">
+    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`, "", t("Read the advice out")) : nothing}
+    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(inWords(code))}`)}
+  </div>`;
+}
