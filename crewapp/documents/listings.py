@@ -32,11 +32,12 @@ def ticket_book(papers: Iterable[Authority], language: str) -> Table:
         N_("Status"),
         N_("Closed at"),
     )
+    late = translate(N_("Late entry"), language)
     rows = [
         [
             paper.number,
             translate(KINDS[paper.kind].title, language)
-            + ("" if paper.code else f" ({translate(N_('Late entry'), language)})"),
+            + ("" if paper.code else f" ({late})"),
             paper.train,
             paper.section_code,
             moment_text(paper.issued_at),

@@ -1,0 +1,1 @@
+"""Upkeep of generated files: the Hindi catalogue, the screenshots and the release fixtures."""
