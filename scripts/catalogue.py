@@ -35,7 +35,9 @@ def write(translations: dict[str, str]) -> None:
         if message not in translations:
             print(message)
     with HINDI_CATALOGUE.open("wb") as file:
-        file.write(f'{_HEADER}\nmsgid ""\nmsgstr "Language: hi\\nContent-Type: text/plain; charset=utf-8\\n"\n\n'.encode())
+        file.write(
+            f'{_HEADER}\nmsgid ""\nmsgstr "Language: hi\\nContent-Type: text/plain; charset=utf-8\\n"\n\n'.encode()
+        )
         write_po(file, catalogue, width=0, omit_header=True, include_lineno=False)
 
 

@@ -36,8 +36,7 @@ def ticket_book(papers: Iterable[Authority], language: str) -> Table:
     rows = [
         [
             paper.number,
-            translate(KINDS[paper.kind].title, language)
-            + ("" if paper.code else f" ({late})"),
+            translate(KINDS[paper.kind].title, language) + ("" if paper.code else f" ({late})"),
             paper.train,
             paper.section_code,
             moment_text(paper.issued_at),

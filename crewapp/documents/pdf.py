@@ -1,5 +1,6 @@
 """HTML to PDF. Fonts and the stylesheet are loaded once, and nothing but our own files can be fetched."""
 
+import atexit
 import threading
 from functools import cache
 from pathlib import Path
@@ -39,6 +40,8 @@ def _resources() -> tuple[Any, Any, Any]:
                 raise ValueError(f"not one of crewapp's own files: {url[:80]}")
             return super().fetch(url, headers)
 
+    # Left to the interpreter's last moments, the font configuration's clean-up prints a traceback.
+    atexit.register(_resources.cache_clear)
     fetcher, fonts = OwnFilesOnly(), FontConfiguration()
     return fetcher, fonts, CSS(filename=STYLESHEET, font_config=fonts, url_fetcher=fetcher)
 

@@ -10,15 +10,16 @@ from crewapp import typed
 from crewapp.language import N_, Problem
 from crewapp.register import keyring, log
 from crewapp.register.database import db
-from crewapp.register.models import SERIAL_LETTERS, Authority, Entry, Person, Section
+from crewapp.register.models import Authority, Entry, Person, Section
 from crewapp.rules.line import Accepted, Event, State
 from crewapp.rules.terms import PAPERS, TICKETS, System, Token
 from crewapp.signing import code
-from crewapp.signing.fields import NAME_LIMIT
+from crewapp.signing.fields import KINDS, NAME_LIMIT
 from crewapp.signing.payload import Document
 
 STATUS_WORDS = {"issued": N_("Issued"), "cancelled": N_("Cancelled"), "withdrawn": N_("Withdrawn")}
 
+_SERIAL_LETTERS = {name: kind.letter for name, kind in KINDS.items() if kind.signer == "station"}
 _NUMBER = re.compile(r"(?:([A-Z0-9]{1,8})[-/ ]+|([A-Z]{2,8}?))??([PMRA]?)[- ]*(\d{1,9})")
 
 
@@ -176,7 +177,7 @@ def find_by_number(number: str, sections: list[Section]) -> list[Authority]:
     query = select(Authority).where(
         Authority.station_code.in_([station] if station else ends),
         Authority.kind.in_(
-            [kind for kind, its in SERIAL_LETTERS.items() if its == letter or not (letter or station)]
+            [kind for kind, its in _SERIAL_LETTERS.items() if its == letter or not (letter or station)]
         ),
         Authority.serial == int(match[4]),
         Authority.section_code.in_([section.code for section in sections]),

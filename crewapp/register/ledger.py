@@ -119,7 +119,7 @@ def record(
     extras: Extras = NO_EXTRAS,
     request_id: str | None = None,
 ) -> Entry:
-    """Enters all the events or none, and returns the first entry. A repeated request returns its earlier entry."""
+    """Enters all the events or none, and returns the first entry, to which any papers belong. A repeated request returns its earlier entry."""
 
     def work() -> Entry:
         section = log.lock(section_code)
@@ -127,7 +127,7 @@ def record(
             return earlier
         first = enter(section, events[0], by, extras, request_id)
         for event in events[1:]:
-            enter(section, event, by, extras)
+            enter(section, event, by, replace(extras, paper_numbers=()))
         return first
 
     return log.transact(work)

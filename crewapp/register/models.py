@@ -9,15 +9,8 @@ from crewapp.register.database import Base
 from crewapp.rules.line import SectionRules, State
 from crewapp.rules.line.stored import state_from_json
 from crewapp.rules.terms import System
+from crewapp.signing.fields import KINDS
 from crewapp.signing.verdict import TrustedKey
-
-SERIAL_LETTERS = {
-    "ticket": "",
-    "pilot-ticket": "P",
-    "manuscript": "M",
-    "relief-authority": "R",
-    "assisting-particulars": "A",
-}
 
 
 class Setting(Base):
@@ -180,7 +173,7 @@ class Authority(Base):
     def number(self) -> str:
         if self.serial is None:
             return self.paper_number
-        return f"{self.station_code}-{SERIAL_LETTERS[self.kind]}{self.serial:04}"
+        return f"{self.station_code}-{KINDS[self.kind].letter}{self.serial:04}"
 
 
 class Incident(Base):

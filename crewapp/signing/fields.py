@@ -75,6 +75,8 @@ class Kind:
     basis: str = ""
     statement: str = ""
     shown: tuple[str, ...] = ()
+    # Goes before the serial number of a station's paper, as in AIT-M0001.
+    letter: str = ""
 
 
 _AUTHORITY = ("section", "station", "to", "train", "serial")
@@ -96,10 +98,22 @@ _ADVICE_ROWS = ("train", "section", "to", *_PLACE_ROWS, "holds", "help_from", "r
 KINDS: dict[str, Kind] = {
     "ticket": Kind(1, "station", _AUTHORITY, N_("Train-staff Ticket"), "12.14", shown=_TICKET_ROWS),
     "pilot-ticket": Kind(
-        2, "station", _AUTHORITY, N_("Pilot Guard’s Ticket"), "11.05", shown=(*_TICKET_ROWS, "name")
+        2,
+        "station",
+        _AUTHORITY,
+        N_("Pilot Guard’s Ticket"),
+        "11.05",
+        shown=(*_TICKET_ROWS, "name"),
+        letter="P",
     ),
     "manuscript": Kind(
-        3, "station", _AUTHORITY, N_("Manuscript authority"), "SR 13.03(vi)", shown=_TICKET_ROWS[:6]
+        3,
+        "station",
+        _AUTHORITY,
+        N_("Manuscript authority"),
+        "SR 13.03(vi)",
+        shown=_TICKET_ROWS[:6],
+        letter="M",
     ),
     "relief-authority": Kind(
         4,
@@ -111,6 +125,7 @@ KINDS: dict[str, Kind] = {
             "Take your engine into the section only as far as the disabled train, and be ready to stop short of it."
         ),
         ("train", "section", "station", "assists", *_PLACE_ROWS, "speed", "night_speed", "at"),
+        letter="R",
     ),
     "assisting-particulars": Kind(
         5,
@@ -122,6 +137,7 @@ KINDS: dict[str, Kind] = {
             "This paper is not an authority to enter the section. Be ready to stop short of the disabled train."
         ),
         ("train", "section", "station", "assists", *_PLACE_ROWS, "speed", "night_speed", "at"),
+        letter="A",
     ),
     "advice": Kind(
         10,

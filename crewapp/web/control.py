@@ -94,9 +94,9 @@ def reconcile(code: str) -> ResponseReturnValue:
     section = own_section(code)
     form = ReconcileForm(data=_as_registered(section))
     ends = [(end, section.station(end).name_in(language())) for end in section.ends]
-    form.staff.choices = [*ends, ("train", N_("With a train listed above")), ("lost", N_("Lost"))]
+    form.staff.offer([*ends, ("train", N_("With a train listed above")), ("lost", N_("Lost"))])
     for row in form.trains:
-        cast(Options, row.origin).choices = list(ends)
+        cast(Options, row.origin).offer(ends)
     if section.system != System.ONE_TRAIN:
         del form["duplicate"]
 

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from flask_wtf import FlaskForm
-from wtforms import BooleanField, Field, HiddenField, RadioField, StringField
+from wtforms import BooleanField, Field, HiddenField, RadioField, SelectChoice, StringField
 from wtforms.validators import StopValidation
 from wtforms.widgets import DateTimeLocalInput
 
@@ -87,10 +87,14 @@ class Options(RadioField):
     """Radio buttons. None is chosen for the user unless a default is given."""
 
     def __init__(self, label: str, choices: Iterable[tuple[str, str]] = (), **options: Any) -> None:
-        super().__init__(label, choices=list(choices), **options)
+        super().__init__(label, **options)
+        self.offer(choices)
+
+    def offer(self, choices: Iterable[tuple[str, str]]) -> None:
+        self.choices = [SelectChoice(value, label) for value, label in choices]
 
     def pre_validate(self, form: Any) -> None:
-        if not any(choice[2] for choice in self.iter_choices()):
+        if not any(option.checked for option in self):
             raise StopValidation(_("Choose one."))
 
 

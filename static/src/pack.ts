@@ -46,6 +46,7 @@ export interface Kind {
   basis: string;
   statement: string;
   shown: string[];
+  letter: string;
 }
 
 export interface Pack {

@@ -139,9 +139,17 @@ def enter_section(section: SectionRules, state: State, movement: Movement, at: i
     staff = state.staff
     if movement.banker == "returns":
         rear_engine = rear_engine_of(movement.train)
-        entering.insert(
-            0, Movement(rear_engine, movement.origin, stage="running", is_rear_engine=True, departed_at=at)
-        )
+        entering = [
+            Movement(
+                rear_engine,
+                movement.origin,
+                movement.tokens[1:],
+                "running",
+                is_rear_engine=True,
+                departed_at=at,
+            ),
+            replace(entering[0], tokens=movement.tokens[:1], banker=""),
+        ]
         if staff.is_on(movement.train):
             staff = Staff("train", rear_engine)
     from_base = movement.origin == section.base

@@ -86,7 +86,7 @@ def assist(code: str) -> ResponseReturnValue:
     advice = incidents.advice_of(incidents.open_for(code, disabled)) or {}
     form = AssistForm(data={name: as_text(value) for name, value in advice.items() if name != "train"})
     if section.system in ESCORTS:
-        form.escort.choices = list(ESCORTS[section.system])
+        form.escort.offer(ESCORTS[section.system])
     else:
         del form["escort"]
 

@@ -114,6 +114,7 @@ ESCORTS: dict[str, list[tuple[str, str]]] = {
     System.ONE_TRAIN: [
         ("guard", N_("The Guard rides on it, or the assistant doing his duties")),
         ("written", LABELS["written"]),
+        ("none", N_("Neither of these")),
     ],
 }
 

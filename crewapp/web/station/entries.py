@@ -202,6 +202,7 @@ def enter(code: str, do: str) -> ResponseReturnValue:
         "station/enter.html",
         section=section,
         page=page,
+        station=station,
         train=train,
         title=_(page.title),
         submit=_("Record"),

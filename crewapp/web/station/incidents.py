@@ -75,7 +75,7 @@ def _settle_choices() -> list[tuple[str, str]]:
 def incident_page(incident_id: str) -> ResponseReturnValue:
     incident = _own_incident(incident_id)
     form = SettleForm()
-    form.train.choices = list(_settle_choices())
+    form.train.offer(_settle_choices())
 
     def settle() -> ResponseReturnValue:
         section, _space, train = ("" if form.train.data == _DISMISS else form.train.data).partition(" ")

@@ -55,7 +55,7 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
     front_metres,
     rear_metres,
   };
-  return { ...Object.fromEntries(kindOf(all).shown.map((name) => [name, all[name]])), kind };
+  return { ...Object.fromEntries(Object.entries(all).filter(([name]) => kindOf(all).shown.includes(name))), kind };
 }
 
 export function saysTheSame(content: Content, written: Code | null): boolean {

@@ -61,8 +61,10 @@ function byNumber(): View {
     <div class="choices">${looking ? candidates.map(({ number, code }) => button(number, () => show(code), "answer", t("Compare it with the paper in your hand"))) : nothing}</div>`;
 }
 
+const toRegister = (): View => (myStation() ? link(t("Open the register"), "/station/", "quiet") : nothing);
+
 export function scanScreen(): View {
-  return html`${heading(t("Scan a code"))} ${scanner(show)} ${myStation() ? byNumber() : nothing}`;
+  return html`${heading(t("Scan a code"))} ${scanner(show)} ${myStation() ? byNumber() : nothing} ${toRegister()}`;
 }
 
 function cancelling(scan: Scan, code: Code): View {
@@ -74,7 +76,7 @@ function cancelling(scan: Scan, code: Code): View {
   return html`<h2>${t("Cancel it on arrival")}</h2>
     <p>${t("Cancel the paper in ink too.")}</p>
     <div class="choices">
-      ${button(t("Arrived complete"), () => cancelOnArrival(code, true), "primary")}
+      ${button(t("Arrived complete"), () => cancelOnArrival(code, true), "answer")}
       ${button(t("Arrived incomplete"), () => cancelOnArrival(code, false), "answer", t("Vehicles are left in the section"))}
     </div>`;
 }
@@ -119,5 +121,5 @@ export function verdictScreen(): View {
   </details>`;
   return html`${heading(t("Verdict"))} ${verdict(current, here())}
     ${code ? html`${comparing} ${paper(code, { withQr: false })} ${actions(current, code)}` : nothing}
-    <div class="after">${link(t("Scan another"), "#scan")}</div>`;
+    <div class="after">${link(t("Scan another"), "#scan")} ${toRegister()}</div>`;
 }

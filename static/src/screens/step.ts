@@ -56,7 +56,7 @@ function widget(incident: Incident, step: Step, facts: Facts): View {
   if (step.widget === "receive") return givingAcknowledgement(incident);
   if (!step.widget.endsWith("plan")) return stepDocument(incident, step, facts);
   return html`${step.widget === "timer-and-plan" ? timer(incident) : nothing} ${plan(incident, facts)}
-    <details><summary>${t("Section and km")}</summary>${placeFields(incident, facts)}</details>`;
+    <details><summary>${t("Give the section and km")}</summary>${placeFields(incident, facts)}</details>`;
 }
 
 async function choose(shown: Incident, step: Step, choice: Choice): Promise<void> {

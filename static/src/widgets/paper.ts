@@ -35,7 +35,7 @@ export function markOf({ document, kid }: Code): string {
 export function deliveryText(digest: string): string {
   const record = records.get(digest);
   if (!record) return "";
-  if (record.state === "sent") return t("Sent to the server");
+  if (record.state === "sent") return record.kind === "advice" ? t("Sent to the server. It may not have been read yet.") : t("Sent to the server");
   if (record.state === "rejected") return t("The server refused this record");
   return isStored(record) ? t("Not sent yet. It goes by itself when there is signal.") : t("Not sent, and not saved on this phone");
 }
@@ -44,7 +44,7 @@ export function paper(code: Code, { large = false, withQr = true } = {}): View {
   const { document } = code;
   const kind = kindOf(document);
   return html`<article class="paper ${large ? "large" : ""}">
-    <h2>${t(kind.title)}${document.serial ? ` ${document.station} ${document.serial}` : ""}</h2>
+    <h2>${t(kind.title)}${document.serial ? ` ${document.station}-${kind.letter}${String(document.serial).padStart(4, "0")}` : ""}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
     ${kind.statement ? html`<p class="statement">${t(kind.statement)}</p>` : nothing}
     <dl>

@@ -58,6 +58,6 @@ export function particulars(incident: Incident, facts: Facts): View {
   return html`
     ${detail(incident, "train", "", true)} ${placeFields(incident, facts)}
     ${radios("cause", t("Cause"), causes, incident.details.cause, setting(incident, "cause"), problemWith(incident, "cause"))}
-    ${detail(incident, "note", counted)} ${detail(incident, "name", t("Your own"))}
+    ${detail(incident, "note", counted)} ${detail(incident, "name", t("Your name"))}
   `;
 }

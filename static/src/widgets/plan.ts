@@ -18,7 +18,7 @@ function whoGoes(who = ""): string {
 }
 
 function spot({ metres, km, beyond }: Spot): View {
-  const inKm = km === undefined ? "" : km < 0 ? t("past km 0") : t("km {km}", { km });
+  const inKm = km === undefined ? "" : km < 0 ? t("past km 0") : t("km {km}", { km: km.toFixed(3).replace(/0$/, "") });
   return html`<li>
     <b>${t("{metres} m", { metres })}</b> <span>${inKm}</span>
     ${beyond ? html`<em>${t("beyond {station}", { station: stationName(beyond) })}</em>` : nothing}
@@ -54,5 +54,5 @@ export function plan(incident: Incident, facts: Facts): View {
       <figcaption>${t("Each red mark is one detonator, measured from that end of the train.")}</figcaption>
     </figure>
     ${notice("warn", [...front, ...rear].some(({ beyond }) => beyond) && t("A position falls beyond a station. The distance is not shortened."))}
-    ${notice("warn", mayDiffer && t("Some sections have distances of their own. Choose yours under “Section and km”."))}`;
+    ${notice("warn", mayDiffer && t("Some sections have distances of their own. Choose yours below."))}`;
 }

@@ -1,0 +1,70 @@
+"""Makes the pictures in docs/. With a folder as its argument, saves every screen there instead, whole."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from crewapp.documents import papers, pdf
+from crewapp.language import LANGUAGES
+from crewapp.register import demo
+from tests.support.installation import Installation
+from tests.support.phone import Phone
+from tests.support.pictures import pdf_pages
+from tests.support.servers import Server
+from tests.support.tour import TOURS
+
+PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
+_STRIPS = {
+    "phone": ("home-en", "plan-en", "plan-hi"),
+    "crew": ("what-it-holds-en", "advice-en", "large-type-hi", "review-en"),
+    "station": ("section-en", "hand-over-en", "verdict-en", "verdict-hi"),
+    "control": ("board-en", "graph-en", "ticket"),
+}
+_GAP = 24
+
+
+def shoot(folder: Path, work: Path, *, whole: bool) -> None:
+    with sync_playwright() as playwright:
+        for tour, language in ((tour, language) for tour in TOURS for language in LANGUAGES):
+            line = Installation(work / f"{tour.__name__}-{language}").seed()
+            server = Server(line.app)
+            phone = Phone(playwright, line.folder / "phone", server.url, language)
+            for name in tour(phone, line):
+                phone.page.evaluate("scrollTo(0, 0)")
+                phone.page.screenshot(path=folder / f"{name}-{language}.png", full_page=whole)
+            phone.close()
+            server.stop()
+    with Installation(work / "ticket").seed().opened():
+        pdf_pages(pdf.render(papers.authority(demo.sample_ticket(), copy=False)), 87)[0].save(
+            folder / "ticket.png"
+        )
+
+
+def side_by_side(paths: list[Path]) -> Image.Image:
+    shots = [Image.open(path) for path in paths]
+    strip = Image.new(
+        "RGB",
+        (sum(shot.width + _GAP for shot in shots) + _GAP, max(shot.height for shot in shots) + 2 * _GAP),
+        "#d3dae1",
+    )
+    left = _GAP
+    for shot in shots:
+        strip.paste(shot, (left, _GAP))
+        left += shot.width + _GAP
+    return strip
+
+
+def main(folder: Path | None) -> None:
+    with tempfile.TemporaryDirectory() as work:
+        shoot(folder or Path(work), Path(work), whole=folder is not None)
+        for name, shots in {} if folder else _STRIPS.items():
+            side_by_side([Path(work, f"{shot}.png") for shot in shots]).quantize(128).save(
+                PICTURES / f"{name}.png", optimize=True
+            )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else None)

@@ -1,0 +1,50 @@
+"""Every screen, in both languages and both themes."""
+
+import pytest
+
+from crewapp.language import LANGUAGES
+from crewapp.resources import ASSETS
+from tests.support.tour import TOURS
+
+AXE = ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js"
+VIOLATIONS = """async () => {
+  const found = [];
+  // Only contrast can differ between the themes.
+  const runs = { light: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], dark: ["color-contrast", "link-in-text-block"] };
+  for (const [theme, runOnly] of Object.entries(runs)) {
+    document.documentElement.dataset.theme = theme;
+    const { violations } = await axe.run({ runOnly, resultTypes: ["violations"] });
+    found.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id} ${html}`)));
+  }
+  document.documentElement.dataset.theme = "light";
+  return found;
+}"""
+MISFITS = """() => {
+  const found = [];
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility() && !one.closest(".unseen, thead, .graph, svg"));
+  for (const target of shown("a, button, summary, select, label.option, label.button, input:not([type=radio], [type=checkbox])")) {
+    const { width, height } = target.getBoundingClientRect();
+    if (Math.min(width, height) < 47.5) found.push(`small target ${target.outerHTML}`);
+  }
+  for (const size of ["200%", ""]) {
+    document.documentElement.style.fontSize = size;
+    for (const one of shown("body *:not(input, select, option)")) {
+      const { left, right } = one.getBoundingClientRect();
+      const spills = one.scrollWidth > one.clientWidth + 1 && getComputedStyle(one).display !== "inline";
+      if (left < 0 || right > innerWidth + 0.5 || spills) found.push(`clipped at ${size} ${one.outerHTML.slice(0, 90)}`);
+    }
+  }
+  return found;
+}"""
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("tour", TOURS)
+def test_no_screen_fails_axe_is_clipped_or_has_a_small_target(line, new_phone, tour, language):
+    phone, faults = new_phone(language=language, viewport={"width": 320, "height": 640}), {}
+    for screen in tour(phone, line):
+        if not phone.page.evaluate("'axe' in window"):
+            phone.page.evaluate(AXE.read_text())
+        faults[screen] = phone.page.evaluate(VIOLATIONS) + phone.page.evaluate(MISFITS)
+    assert len(faults) > 10
+    assert {screen: found for screen, found in faults.items() if found} == {}

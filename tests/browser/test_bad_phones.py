@@ -1,0 +1,203 @@
+"""A phone that dies, is shared, has the wrong time or cannot store anything."""
+
+import pytest
+from playwright.sync_api import expect
+from sqlalchemy import select
+
+from crewapp.clock import time_text
+from crewapp.register.models import Key, Record
+from crewapp.signing import code
+from tests.support import journeys
+from tests.support.cases import load
+from tests.support.journeys import FULL_CREW, GUARD, OUTWARD
+from tests.support.pictures import code_in
+from tests.support.servers import Server, eventually
+
+NOT_SAVING = "This phone is not saving your steps and documents."
+
+
+def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
+    phone.install("GUARD").restart()
+    server.stop()
+    steps = [
+        "Train stopped",
+        "No, it cannot go on",
+        OUTWARD,
+        "Broad gauge",
+        "Protection is in hand",
+        FULL_CREW,
+        GUARD,
+        "Done",
+        "The station behind",
+        "Continue",
+        "Yes, all of them",
+        "The station cannot be reached from here",
+        "Yes, the Guard goes",
+        "Get his acknowledgement",
+        "He signed on this phone",
+        "He has a paper copy",
+        "The Station Master has the advice",
+        "Help has arrived",
+        "It is coupled and ready",
+        "Everyone is back",
+    ]
+    for step in steps:
+        if step == "Continue":
+            journeys.give_particulars(phone)
+        if step == "He signed on this phone":
+            phone.tap("He signs on this phone")
+            phone.sign_with_a_finger()
+            phone.tap("I acknowledge it")
+        phone.answer(step)
+        # On a slow disk the next step is shown first, with this warning.
+        phone.sees_no("Not saved yet")
+        heading = phone.page.locator("h1").inner_text()
+        phone.restart(killed=True)
+        phone.is_at(heading)
+    phone.answer("Handed back to the Station Master")
+    server.start()
+    phone.page.reload()
+    eventually(lambda: line.rows(select(Record.kind)).count("step") == len(steps))
+    eventually(
+        lambda: (
+            set(line.rows(select(Record.kind)))
+            == {"step", "advice", "instruction", "drawing", "acknowledgement"}
+        )
+    )
+
+
+def test_two_tabs_keep_to_one_incident(line, phone):
+    phone.install().answer("Train stopped")
+    first, second, deaf = phone.page, phone.context.new_page(), phone.context.new_page()
+    deaf.add_init_script("delete window.BroadcastChannel")
+    for phone.page in (second, deaf):
+        phone.page.goto("/")
+        phone.is_at("Can the train go on?")
+    phone.page = first
+    phone.answer("No, it cannot go on")
+    phone.page = second
+    phone.is_at("What is on the train now?")
+    phone.page = deaf
+    phone.answer("Yes, it is only held up")
+    phone.sees("This incident has moved on in another tab.")
+    phone.answer("The Train-staff")
+    phone.page = first
+    phone.is_at("Which gauge?")
+    eventually(lambda: len(line.rows(select(Record.code))) == 2)
+    assert {code.read(text).document["answer"] for text in line.rows(select(Record.code))} == {
+        "disabled",
+        "staff",
+    }
+
+
+def test_a_clock_that_is_a_day_wrong_is_shown_and_flagged(line, phone):
+    line.wait(24 * 60)
+    phone.install("GUARD").sees("This phone’s clock was 24 hours slow when last checked.")
+    phone.answer("Train stopped", "No, it cannot go on")
+    assert eventually(lambda: line.rows(select(Record.flags))) == [["clock"]]
+
+
+def test_times_are_indian_whatever_the_phones_zone(new_phone):
+    phone = new_phone(timezone_id="America/Los_Angeles").install()
+    journeys.reach_the_advice(phone)
+    phone.sees_no("clock was")
+    expect(phone.page.locator(".paper")).to_contain_text(
+        time_text(code.read(code_in(phone.shown_code())).document["at"])
+    )
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "Object.defineProperty(window, 'indexedDB', { get() { throw new DOMException('refused', 'SecurityError'); } })",
+        "IDBFactory.prototype.open = () => Object.setPrototypeOf(new EventTarget(), IDBOpenDBRequest.prototype)",
+    ],
+    ids=["refused", "never_answers"],
+)
+def test_guidance_works_without_storage_and_says_so(line, phone, script):
+    phone.context.add_init_script(script)
+    phone.page.goto("/")
+    journeys.reach_the_plan(phone)
+    phone.sees(NOT_SAVING if "refused" in script else "Not saved yet")
+    eventually(lambda: len(line.rows(select(Record.code))) == 3)
+
+
+def test_when_storage_is_full_it_says_so_and_catches_up_once_there_is_room(server, phone):
+    phone.install()
+    server.stop()
+    phone.restart()
+    tools = phone.context.new_cdp_session(phone.page)
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": server.url, "quotaSize": 1})
+    journeys.reach_the_advice(phone)
+    phone.sees(NOT_SAVING)
+    phone.sees("Not sent, and not saved on this phone")
+    tools.send("Storage.overrideQuotaForOrigin", {"origin": server.url})
+    phone.answer("The Station Master has been told")
+    phone.sees_no(NOT_SAVING)
+    phone.restart()
+    phone.is_at("Must someone go to the station?")
+    phone.sees("Unsent: {count}", count=12)
+
+
+def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line, server, phone):
+    phone.install("GUARD")
+    server.stop()
+    journeys.reach_the_advice(phone)
+    phone.tap("crewapp")
+    phone.answer("Sign out")
+    phone.restart()
+    phone.sees("Protect it first. No signal needed.")
+    phone.answer("Papers and outbox")
+    phone.sees("11 of them belong to someone who has signed out.")
+    phone.sees_no("Advice of disablement")
+    server.start()
+    phone.page.goto("/password")
+    phone.is_at("Sign in")
+    phone.install("LP").answer("Papers and outbox")
+    phone.sees("Nothing is waiting to be sent.")
+    phone.sees_no("Advice of disablement")
+    assert line.rows(select(Record.signature)) == ["genuine"] * 11
+    phone.sign_in("GUARD")
+    phone.tap("Papers and outbox")
+    phone.sees("Advice of disablement")
+
+
+def test_a_revoked_phone_is_told_and_goes_on_unsigned(line, phone, visit):
+    phone.install("GUARD")
+    (kid,) = line.rows(select(Key.kid).where(Key.staff_number == "GUARD"))
+    visit("ADMIN").submit(f"/admin/devices/{kid}/revoke", "/admin/")
+    phone.tap("Check now")
+    phone.sees("This phone’s key has been revoked.")
+    journeys.reach_the_advice(phone)
+    phone.sees("Not digitally signed")
+
+
+WRITE_STORE = """({ version, stores }) => new Promise((resolve) => {
+  const request = indexedDB.open("crewapp", version);
+  request.onupgradeneeded = () => {
+    for (const [name, { keyPath, keys, values }] of Object.entries(stores)) {
+      const store = request.result.createObjectStore(name, { keyPath });
+      values.forEach((value, index) => store.put(value, keyPath ? undefined : keys[index]));
+    }
+  };
+  request.onsuccess = () => resolve(request.result.close());
+})"""
+
+
+def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, released_line, new_phone):
+    server, before = Server(released_line.app), len(released_line.rows(select(Record.digest)))
+    phone, stored = new_phone(server.url), load(release / "phone.json")
+    phone.page.goto("/health")
+    phone.page.evaluate(WRITE_STORE, stored)
+    phone.page.goto("/#incident")
+    phone.is_at("Send this advice")
+    assert code_in(phone.shown_code()) == stored["stores"]["incidents"]["values"][0]["documents"]["advice"]
+    eventually(
+        lambda: (
+            len(released_line.rows(select(Record.digest)))
+            == before + len(stored["stores"]["records"]["keys"])
+        )
+    )
+    phone.answer("The Station Master has been told", "No, everyone stays with the train")
+    journeys.finish(phone)
+    server.stop()

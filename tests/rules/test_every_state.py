@@ -1,0 +1,22 @@
+import pytest
+
+from crewapp.rules.terms import System
+from tests.rules.exploration import explore
+
+
+@pytest.mark.parametrize("system", System)
+def test_no_state_of_three_trains_and_an_assisting_engine_is_unsafe_or_a_dead_end(system):
+    assert explore(system, most_trains=3, most_special=0) > 10_000
+
+
+@pytest.mark.parametrize("system", [System.STAFF_TICKET, System.PILOT_GUARD])
+def test_no_state_of_a_material_train_or_a_rear_engine_is_unsafe_or_a_dead_end(system):
+    assert explore(system, most_trains=1, most_special=1) > 1000
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("system", System)
+def test_no_state_of_three_trains_of_any_kind_is_unsafe_or_a_dead_end(system):
+    count = explore(system, most_trains=3, most_special=6)
+    print(f"{system}: {count} states")
+    assert count > 20_000

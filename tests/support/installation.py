@@ -1,0 +1,124 @@
+"""A demonstration line in a folder of its own, with a clock that the caller moves."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from crewapp.clock import system_clock
+from crewapp.register import authorities, database, demo, directory, keyring, ledger, log
+from crewapp.register.columns import key_of, read_row
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Person, Section
+from crewapp.register.site import SECRETS_FILE, Secrets
+from crewapp.rules.line import Event, State
+from crewapp.signing import code, keys
+from crewapp.web import create_app
+
+
+class Installation:
+    def __init__(self, folder: Path, url: str | None = None, **config: Any) -> None:
+        self.folder, self.url = folder, url
+        # Seconds added to the real time, unless a fixed time is set.
+        self.ahead = 0
+        self.fixed: int | None = None
+        if not (folder / SECRETS_FILE).exists():
+            Secrets.create(folder)
+        self.app = create_app(folder, url, clock=self.now, **{"RATE_LIMIT": False} | config)
+
+    def now(self) -> int:
+        return (self.fixed or system_clock()) + self.ahead
+
+    def wait(self, minutes: float) -> None:
+        self.ahead += round(minutes * 60)
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        with self.app.app_context():
+            yield
+
+    def seed(self) -> "Installation":
+        """Dated long ago, so that its keys are valid at whatever time the caller then sets."""
+        self.fixed = 1_700_000_000
+        with self.opened():
+            database.migrate(db.engine)
+            demo.seed()
+        self.fixed = None
+        return self
+
+    def close(self) -> None:
+        with self.opened():
+            db.engine.dispose()
+
+    def rows(self, query: Any) -> list[Any]:
+        with self.opened():
+            return list(db.session.scalars(query))
+
+    def state(self, section: str = "NRL-JTT") -> State:
+        with self.opened():
+            return db.session.get_one(Section, section).state
+
+    def save(self, table: str, **cells: str) -> None:
+        """Adds a station, section or person, or changes one."""
+        row = read_row(table, {name.rstrip("_"): value for name, value in cells.items()})
+        with self.opened():
+            log.transact(
+                lambda: directory.save(
+                    table, row, None, db.session.get(directory.MODELS[table], key_of(table, row))
+                )
+            )
+
+    def enter(
+        self, do: str, station: str, train: str = "", section: str = "NRL-JTT", **more: Any
+    ) -> list[Authority]:
+        """Returns the papers that the entry issued."""
+        with self.opened():
+            by = db.session.get(Person, more.get("pilot_guard") or f"SM-{station}")
+            return authorities.of_entry(
+                ledger.record(section, [Event(do, self.now(), station, train, **more)], by)
+            )
+
+    def despatch(
+        self, station: str = "NRL", train: str = "101", section: str = "NRL-JTT", **more: Any
+    ) -> list[Authority]:
+        papers = self.enter("authorise", station, train, section, **more)
+        self.enter("depart", station, train, section)
+        return papers
+
+    def enrol(self, staff_number: str) -> keys.PrivateKey:
+        """The key of a new phone of this person's."""
+        key = keys.generate()
+        with self.opened():
+            log.transact(
+                lambda: keyring.enrol(
+                    db.session.get_one(Person, staff_number), keys.public_point(key), "test"
+                )
+            )
+        return key
+
+    def station_key(self, station: str) -> keys.PrivateKey:
+        with self.opened():
+            return keyring.unwrap(keyring.station_key(station))
+
+    def write(self, kind: str, key: keys.PrivateKey | None, **fields: Any) -> code.Code:
+        return code.write({"kind": kind, "id": os.urandom(8), "at": self.now()} | fields, key)
+
+    def advice(self, key: keys.PrivateKey | None, **fields: Any) -> code.Code:
+        usual = {
+            "incident": os.urandom(8),
+            "seq": 1,
+            "train": "101",
+            "section": "NRL-JTT",
+            "engine_km": "3.4",
+            "rear_km": "3.2",
+            "cause": "no-power",
+            "rear_metres": [400, 800, 810, 820],
+            "role": "guard",
+        }
+        return self.write("advice", key, **usual | fields)
+
+    def leave_the_demonstration(self) -> None:
+        """So that `crewapp serve` will serve it."""
+        with self.opened():
+            log.transact(lambda: directory.set_setting("demo", ""))

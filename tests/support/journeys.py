@@ -1,0 +1,67 @@
+"""Stretches of work that several tests, and the tour of the screens, go through."""
+
+from tests.support.phone import Phone
+
+FULL_CREW = "Loco Pilot, assistant and Guard"
+GUARD = "Guard (Train Manager)"
+OUTWARD = "One train only: going away from base"
+
+
+def reach_the_plan(phone: Phone, holding: str = OUTWARD, gauge: str = "Broad gauge") -> None:
+    phone.answer("Train stopped", "No, it cannot go on", holding, *([gauge] if gauge else []))
+    phone.is_at("Protect the train now")
+
+
+def protect(phone: Phone, role: str = GUARD, help_from: str = "The station behind") -> None:
+    phone.answer("Protection is in hand", FULL_CREW, role, "Done", help_from)
+
+
+def give_particulars(phone: Phone, section: str = "AIT-KNH", train: str = "101", km: str = "4.4") -> None:
+    phone.type("Train", train)
+    if section:
+        phone.page.get_by_label(phone.words("Section"), exact=True).select_option(section)
+    phone.type("Engine at km or post", km)
+    phone.tick("Engine gives no power")
+
+
+def reach_the_advice(phone: Phone) -> None:
+    reach_the_plan(phone)
+    protect(phone)
+    give_particulars(phone)
+    phone.answer("Continue", "Yes, all of them")
+    phone.is_at("Send this advice")
+
+
+def finish(phone: Phone) -> None:
+    phone.answer(
+        "Help has arrived", "It is coupled and ready", "Everyone is back", "Handed back to the Station Master"
+    )
+    phone.is_at("The procedure is finished")
+
+
+def authorise(phone: Phone, train: str, followed: str = "No", *ticks: str) -> None:
+    """From a section's page. `followed` is empty on one train only, where it is not asked."""
+    phone.tap("Despatch a train")
+    phone.type("Train number", train)
+    phone.tick(*([followed] if followed else []), *ticks, "The train is ready to start")
+    if followed == "Yes":
+        phone.tick("The Loco Pilot has seen the staff, or the Pilot Guard in person")
+    phone.tap("Give the authority")
+    phone.is_at("What to hand over")
+
+
+def record(phone: Phone, entry: str, *ticks: str, train: str = "", reason: str = "") -> None:
+    """From a page that offers the entry, back to the section's page."""
+    within = phone.page.locator(
+        f"section.card:has(h2:text-is('{phone.words('Train {train}', train=train)}'))" if train else "main"
+    )
+    link = within.locator("a", has_text=phone.words(entry)).first
+    if not link.is_visible():
+        phone.tap("Other entries")
+    link.click()
+    phone.is_at(entry)
+    phone.tick(*ticks)
+    if reason:
+        phone.type("Reason or details", reason)
+    with phone.page.expect_navigation():
+        phone.page.get_by_role("button", name=phone.words("Record"), exact=True).click()

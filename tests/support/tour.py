@@ -1,0 +1,167 @@
+"""Visits every screen. Each tour yields a screen's name while that screen is showing."""
+
+from collections.abc import Iterator
+
+from playwright.sync_api import FilePayload
+
+from tests.support import journeys
+from tests.support.installation import Installation
+from tests.support.phone import Phone
+from tests.support.pictures import qr_of
+
+
+def crew(phone: Phone, line: Installation) -> Iterator[str]:
+    line.despatch("AIT", "101", "AIT-KNH")
+    phone.install("GUARD")
+    yield "home"
+    phone.answer("Train stopped")
+    yield "first-question"
+    phone.answer("No, it cannot go on")
+    yield "what-it-holds"
+    phone.answer(journeys.OUTWARD, "Broad gauge")
+    journeys.protect(phone, help_from="The station ahead")
+    phone.tap("Give the section and km")
+    phone.page.locator("#section").select_option("AIT-KNH")
+    phone.type("Engine at km or post", "4.4")
+    phone.type("Last vehicle at km or post", "4.2")
+    phone.tap("Give the section and km")
+    phone.sees("km {km}", km=2.98)
+    yield "plan"
+    phone.answer("Both ends are in hand")
+    phone.tap("Continue")
+    phone.sees("This is needed.")
+    yield "particulars"
+    journeys.give_particulars(phone)
+    phone.answer("Continue", "Yes, all of them")
+    yield "advice"
+    phone.answer("The station cannot be reached from here", "Yes, the Guard goes", "Get his acknowledgement")
+    phone.tap("It cannot be done on a phone")
+    yield "acknowledgement"
+    phone.tap("He signs on this phone")
+    phone.sign_with_a_finger()
+    yield "signing"
+    phone.tap("I acknowledge it")
+    phone.answer("He signed on this phone")
+    yield "large-type"
+    phone.answer("He has a paper copy", "The Station Master has the advice")
+    phone.tap("Log, or close early")
+    yield "waiting"
+    journeys.finish(phone)
+    yield "finished"
+    phone.answer("Home", "Train stopped", "Yes, it is only held up", "A Train-staff Ticket only")
+    yield "detained"
+    phone.answer("Going on within 5 minutes, nobody went out")
+    for screen in ("papers", "duty", "rules", "drills"):
+        phone.page.goto(f"/#{screen}")
+        yield screen
+    phone.answer("The Train-staff")
+    yield "drill"
+    phone.answer(phone.words("Rule {number}", number="6.03"), "No detonators", journeys.GUARD)
+    phone.tap("Log, or close early")
+    phone.answer("Close this without finishing")
+    yield "review"
+
+
+def station(phone: Phone, line: Installation) -> Iterator[str]:
+    phone.page.goto("/sign-in")
+    yield "sign-in"
+    phone.install("SM-NRL").page.goto("/sections/NRL-JTT/despatch")
+    phone.tap("Give the authority", "Goods, material train or a second engine")
+    yield "despatch"
+    phone.page.goto("/sections/NRL-JTT")
+    journeys.authorise(phone, "52103", "Yes")
+    yield "hand-over"
+    journeys.record(phone, "Record the departure")
+    yield "section"
+    phone.page.goto("/sections/NRL-JTT/enter/arrive?train=52103")
+    phone.tap("Remark or late entry")
+    yield "arrival"
+    phone.install("SM-JTT").page.goto("/#scan")
+    phone.type("Or type the ticket’s number", "nrl 1")
+    phone.tap("Look up")
+    phone.sees("NRL-0001")
+    yield "scan"
+    phone.tap("NRL-0001")
+    phone.sees("Issued, and not cancelled")
+    yield "verdict"
+    phone.scan(qr_of(line.advice(None, train="52130", note="इंजन बंद").text))
+    phone.tap("Open the incident")
+    phone.sees("Which train is it about?")
+    yield "incident"
+    phone.page.get_by_label("52103").check()
+    phone.type("Reason or details", "Mistyped")
+    phone.tap("Record")
+    phone.sees("Breakdown, still open")
+    pages = {
+        "station": "/station/",
+        "blocked": "/sections/NRL-JTT",
+        "assist": "/sections/NRL-JTT/assist?train=52103",
+        "late": "/sections/JTT-WTP/late",
+        "charge": "/station/charge",
+        "diary": "/stations/JTT/diary?train=52103",
+        "incidents": "/incidents/",
+        "password": "/password",
+        "error": "/control/",
+    }
+    yield from _each(phone, pages)
+
+
+def office(phone: Phone, line: Installation) -> Iterator[str]:
+    line.wait(-150)
+    for station_code, train, other in (("AIT", "51865", "KNH"), ("AIT", "51867", "")):
+        line.despatch(station_code, train, "AIT-KNH")
+        line.wait(30)
+        if other:
+            line.enter("arrive", other, train, "AIT-KNH")
+            line.wait(10)
+            line.enter("depart", other, train, "AIT-KNH")
+            line.wait(30)
+            line.enter("arrive", station_code, train, "AIT-KNH")
+            line.wait(10)
+    line.despatch(train="52103", followed=True)
+    line.enter("disabled", "AIT", "51867", "AIT-KNH")
+    line.ahead = 0
+    line.enrol("GUARD")
+    phone.sign_in("CONTROL")
+    yield from _each(
+        phone,
+        {
+            "board": "/control/",
+            "graph": "/control/AIT-KNH/graph",
+            "reconcile": "/control/AIT-KNH/reconcile",
+            "tickets": "/stations/NRL/tickets",
+        },
+    )
+    phone.sign_in("ADMIN")
+    pages = {
+        "set-up": "/admin/",
+        "sections": "/admin/sections/",
+        "edit-section": "/admin/sections/edit/JTT-WTP",
+        "keys": "/admin/stations/edit/NRL",
+        "devices": "/admin/devices/",
+        "person": "/admin/people/edit/LP",
+    }
+    yield from _each(phone, pages)
+    phone.page.once("dialog", lambda dialog: dialog.accept())
+    phone.tap("Give a one-time password")
+    phone.is_at("One-time password")
+    yield "one-time-password"
+    phone.page.goto("/admin/stations/import")
+    file: FilePayload = {
+        "name": "stations.csv",
+        "mimeType": "text/csv",
+        "buffer": b"code,name\nMAE,Matheran\n?,Nowhere\n",
+    }
+    phone.page.locator("#file").set_input_files(file)
+    phone.tap("Preview")
+    phone.sees("Bad rows")
+    yield "import"
+
+
+def _each(phone: Phone, pages: dict[str, str]) -> Iterator[str]:
+    for name, path in pages.items():
+        phone.page.goto(path)
+        yield name
+
+
+TOURS = (crew, station, office)

@@ -1,0 +1,31 @@
+"""What users stored with any release must open in this one."""
+
+import pytest
+
+from tests.support.cases import load
+from tests.support.pictures import code_in, pdf_pages
+from tests.support.visitor import Visitor
+
+pytestmark = pytest.mark.both_databases
+
+
+def test_its_codes_still_get_the_same_verdicts(release, released_line):
+    for vector in load(release / "codes.json")["vectors"]:
+        verdict = Visitor(released_line.app).verify(vector["code"])
+        assert (verdict["signature"], verdict.get("document")) == (
+            vector["signature"],
+            vector.get("document"),
+        ), vector["name"]
+
+
+def test_its_database_passes_the_audit_and_work_goes_on(release, released_line, crewapp):
+    assert crewapp("audit", "--data", released_line.folder, url=released_line.url).exit_code == 0
+    master, ticket = (
+        Visitor(released_line.app).sign_in("SM-NRL"),
+        load(release / "codes.json")["vectors"][0]["code"],
+    )
+    assert "Train 101: Breakdown, still open" in master.read("/sections/NRL-JTT")
+    assert code_in(pdf_pages(master.get(f"/papers/{master.verify(ticket)['digest']}.pdf").data)[0]) == ticket
+    released_line.enter("arrive", "JTT", "101")
+    released_line.wait(15)
+    assert released_line.despatch(train="103", followed=True)[0].number == "NRL-0003"

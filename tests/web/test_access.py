@@ -1,0 +1,130 @@
+"""Every route, with every role and with none."""
+
+import re
+
+import pytest
+from sqlalchemy import select
+
+from crewapp.register.models import Entry, Key
+from crewapp.web.access import PUBLIC
+
+PEOPLE = {
+    "": None,
+    "GUARD": "guard",
+    "ALP": "assistant",
+    "LP": "loco-pilot",
+    "PILOT": "pilot-guard",
+    "SM-NRL": "station-master",
+    "CONTROL": "controller",
+    "ADMIN": "admin",
+}
+OPEN_TO_ALL = {
+    "/",
+    "/sw.js",
+    "/static/<path:name>",
+    "/health",
+    "/sign-in",
+    "/sign-out",
+    *(f"/api/v1/{name}" for name in ("trust", "sections", "verify", "sync", "me")),
+}
+REGISTER_PARTS = {"code", "station", "paper_id", "incident_id"}
+
+
+@pytest.fixture
+def requests(line, visit):
+    """Each rule and method, with an address that names real records of Neral's."""
+    (ticket,) = line.despatch(followed=True)
+    advice = line.advice(line.enrol("ALP"))
+    visit().sync(advice)
+    line.enter("staff_lost", "NRL")
+    line.save("people", staff_number="SPARE", name="Spare", role="guard")
+    line.enrol("SPARE")
+    values = {
+        "code": "NRL-JTT",
+        "station": "NRL",
+        "which": "diary",
+        "form": "csv",
+        "do": "note",
+        "seq": 5,
+        "paper_id": ticket.id,
+        "incident_id": advice.document["incident"].hex(),
+        "digest": advice.digest,
+        "table": "people",
+        "key": "SPARE",
+        "change": "enable",
+        "kid": line.rows(select(Key.kid).where(Key.staff_number == "SPARE"))[0],
+        "name": "print.css",
+    }
+    return [
+        (rule, method, rule.build({name: values[name] for name in rule.arguments})[1])
+        for rule in line.app.url_map.iter_rules()
+        for method in rule.methods - {"HEAD", "OPTIONS"}
+    ]
+
+
+def roles_of(line, rule):
+    return line.app.view_functions[rule.endpoint].allowed
+
+
+def test_every_route_declares_its_permission_and_only_these_are_public(line):
+    assert {
+        rule.rule for rule in line.app.url_map.iter_rules() if PUBLIC in roles_of(line, rule)
+    } == OPEN_TO_ALL
+    assert all(
+        roles_of(line, rule) == ("admin",)
+        for rule in line.app.url_map.iter_rules()
+        if rule.rule.startswith("/admin")
+    )
+
+
+def test_a_route_that_declares_nothing_is_refused_to_everyone(line, visit):
+    line.app.add_url_rule("/forgotten", view_func=lambda: "open")
+    assert visit("ADMIN").get("/forgotten").status_code == 403
+
+
+@pytest.mark.parametrize("person", PEOPLE)
+def test_each_role_gets_in_only_where_it_is_declared(line, visit, requests, person):
+    visitor = visit(person)
+    token = visitor.hidden_fields("/sign-in")["csrf_token"]
+    for rule, method, address in requests:
+        if PUBLIC in roles_of(line, rule):
+            continue
+        response = visitor.open(address, method=method, headers={"X-CSRFToken": token})
+        turned_away = response.status_code in (401, 403) or (response.location or "").startswith("/sign-in")
+        is_another_register = (
+            person == "PILOT" and rule.arguments & REGISTER_PARTS and "pocket" not in address
+        )
+        is_controls_print = (person, method, rule.endpoint) == ("CONTROL", "POST", "station.paper_pdf")
+        assert turned_away == bool(
+            PEOPLE[person] not in roles_of(line, rule) or is_another_register or is_controls_print
+        ), (method, address)
+        assert response.status_code < 500
+
+
+def test_nobody_reads_or_writes_another_stations_register(line, visit, requests):
+    outsider, before = visit("SM-WTP"), line.rows(select(Entry.hash))
+    token = outsider.hidden_fields("/sign-in")["csrf_token"]
+    tried = [
+        (method, address)
+        for rule, method, address in requests
+        if rule.arguments & REGISTER_PARTS and "pocket" not in address
+    ]
+    assert len(tried) > 20
+    for method, address in tried:
+        assert (
+            outsider.open(address, method=method, data={"csrf_token": token, "reason": "x"}).status_code
+            == 403
+        ), address
+    assert line.rows(select(Entry.hash)) == before
+    assert outsider.get("/api/v1/papers?number=NRL-0001").json["papers"] == []
+    assert not re.search("101|NRL", outsider.read("/incidents/"))
+
+
+def test_the_far_station_cannot_start_withdraw_or_print_this_stations_train(line, visit):
+    (ticket,) = line.enter("authorise", "NRL", "101", followed=True)
+    for address in (
+        "/sections/NRL-JTT/enter/depart?train=101",
+        "/sections/NRL-JTT/enter/withdraw?train=101",
+        f"/papers/{ticket.id}.pdf",
+    ):
+        assert visit("SM-JTT").submit(address, "/station/", reason="x").status_code == 403

@@ -1,0 +1,89 @@
+"""The worked cases again, through the pages, on both databases."""
+
+import re
+from datetime import datetime
+
+import pytest
+
+from crewapp.clock import seconds_of
+from tests.support.cases import REGISTER_CASES, agrees, load
+from tests.support.visitor import despatch_form
+
+SECTIONS = {
+    "staff-ticket": ("NRL", "JTT", "red"),
+    "pilot-guard": ("ONR", "KXT", "green"),
+    "one-train": ("AIT", "KNH", "yellow"),
+}
+
+
+def request_for(event):
+    do, train = event["do"], event.get("train", "")
+    if do == "authorise":
+        described = {
+            name: value for name, value in event.items() if name not in ("at", "do", "station", "expect")
+        }
+        return "despatch", despatch_form(**{"followed": False} | described)
+    if do == "assist":
+        return f"assist?train={event['for']}", {
+            "train": train,
+            "escort": event.get("escort", "none"),
+            "engine_km": "3",
+            "cause": "no-power",
+            "ready": True,
+        }
+    if do == "banker_back":
+        do, train = "arrive", f"{train} (R)"
+    complete = "yes" if event.get("complete", True) else "no"
+    return f"enter/{do}?train={train}", {
+        "complete": complete,
+        "in_hand": True,
+        "reason": "Case",
+        "acknowledged_by": "Loco Pilot",
+    }
+
+
+def verdict_of(visitor, response):
+    if response.status_code == 303:
+        handed = (
+            re.findall(r'data-deliver="(.*?)"', visitor.get(response.location).text)
+            if "/entries/" in response.location
+            else []
+        )
+        return {"ok": True, "deliver": handed}
+    (rule,) = re.findall(r'data-refusal="(.*?)"', response.text)
+    return {"ok": False, "rule": rule}
+
+
+@pytest.mark.both_databases
+@pytest.mark.parametrize("path", REGISTER_CASES, ids=lambda path: path.stem)
+def test_the_pages_give_the_right_verdicts(line, visit, path):
+    case = load(path)
+    system = case["section"]["system"]
+    base, far, colour = SECTIONS[system]
+    section, stations = f"{base}-{far}", {case["section"]["from"]: base, case["section"]["to"]: far}
+    limit = str(case["section"].get("speed_limit", 25))
+    line.save(
+        "sections",
+        from_=base,
+        to=far,
+        system=system,
+        gauge="NG",
+        colour=colour,
+        up_towards=base,
+        running_minutes="30",
+        speed_limit=limit,
+    )
+    origins = {}
+    for event in case["events"]:
+        line.fixed = seconds_of(datetime.fromisoformat(event["at"]))
+        station = stations.get(event.get("station")) or origins.get(event.get("train"), base)
+        gives_authority = event["do"] in ("authorise", "assist")
+        by_pilot_guard = (
+            gives_authority and line.state(section).staff.is_at(station) and system == "pilot-guard"
+        )
+        visitor = visit("PILOT" if by_pilot_guard else f"SM-{station}")
+        address, fields = request_for(event)
+        verdict = verdict_of(visitor, visitor.submit(f"/sections/{section}/{address}", **fields))
+        assert agrees(verdict, event["expect"]), (event, verdict)
+        if gives_authority and verdict["ok"]:
+            origins[event["train"]] = station
