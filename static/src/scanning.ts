@@ -57,13 +57,14 @@ async function askServer(scan: Scan, code: Code): Promise<void> {
   redraw();
 }
 
-export async function judge(text: string): Promise<Scan> {
+/** `answered` is called later, once the server has answered or failed to. */
+export async function judge(text: string, answered: (scan: Scan) => void): Promise<Scan> {
   const code = readCode(text);
   if (!code) return { code, signature: "not-ours", server: null };
   const scan: Scan = { code, signature: await signatureOf(code, things.trust?.keys ?? []) };
   if (kindOf(code.document).signer === "crew" && mayBeTrue(scan)) await carry(code);
   if (code.document.drill) scan.server = null;
-  else void askServer(scan, code);
+  else void askServer(scan, code).then(() => answered(scan));
   return scan;
 }
 

@@ -81,7 +81,6 @@ def test_two_tabs_keep_to_one_incident(line, phone):
     phone.answer("Yes, it is only held up")
     phone.sees("This incident has moved on in another tab.")
     phone.answer("The Train-staff")
-    phone.page = first
     phone.is_at("Which gauge?")
     eventually(lambda: len(line.rows(select(Record.code))) == 2)
     assert {code.read(text).document["answer"] for text in line.rows(select(Record.code))} == {

@@ -112,7 +112,7 @@ def test_an_update_cut_off_halfway_leaves_the_old_release_working_offline(server
     assert {"/", "/static/new.js"} <= set(asked)
     server.stop()
     phone.restart()
-    phone.sees("Ready to work offline")
+    phone.is_ready()
     journeys.reach_the_plan(phone)
 
 

@@ -201,7 +201,8 @@ def duplicate_received(line, act, holds):
 
 def obstruct(line, act, _holds):
     assert line.staff == ("station", act["station"]), "obstructed without the staff"
-    assert not (line.ready or line.obstruction), "obstructed under an authority, or twice"
+    assert not line.ready, "obstructed under an authority"
+    assert not line.obstruction, "obstructed twice"
     for train in line.out:
         assert line.system != "one-train", "the one train must come back"
         assert train.origin == act["station"], "a train is coming"

@@ -6,6 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from jinja2 import MemcachedBytecodeCache
+from sqlalchemy import update
+from werkzeug.security import generate_password_hash
+
 from crewapp.clock import system_clock
 from crewapp.register import authorities, database, demo, directory, keyring, ledger, log
 from crewapp.register.columns import key_of, read_row
@@ -17,6 +21,16 @@ from crewapp.signing import code, keys
 from crewapp.web import create_app
 
 
+class _CompiledTemplates(dict[str, bytes]):
+    """Shared by every app in this process, so that each template is compiled once."""
+
+    def set(self, key: str, value: bytes, timeout: int | None = None) -> None:
+        self[key] = value
+
+
+_COMPILED = MemcachedBytecodeCache(_CompiledTemplates())  # type: ignore[arg-type]
+
+
 class Installation:
     def __init__(self, folder: Path, url: str | None = None, **config: Any) -> None:
         self.folder, self.url = folder, url
@@ -26,6 +40,7 @@ class Installation:
         if not (folder / SECRETS_FILE).exists():
             Secrets.create(folder)
         self.app = create_app(folder, url, clock=self.now, **{"RATE_LIMIT": False} | config)
+        self.app.jinja_env.bytecode_cache = _COMPILED
 
     def now(self) -> int:
         return (self.fixed or system_clock()) + self.ahead
@@ -44,6 +59,11 @@ class Installation:
         with self.opened():
             database.migrate(db.engine)
             demo.seed()
+            # A real hash costs a tenth of a second at each sign-in.
+            cheap = update(Person).values(
+                password_hash=generate_password_hash(demo.PASSWORD, "pbkdf2:sha256:1")
+            )
+            log.transact(lambda: db.session.execute(cheap))
         self.fixed = None
         return self
 

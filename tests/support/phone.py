@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import signal
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,9 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
     "--disable-gpu",
+    # Parts of the browser's own window, which cost a second at every start.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,SpareRendererForSitePerProcess,"
+    "MediaRouter,Translate,OptimizationHints,HttpsUpgrades,PaintHolding",
 ]
 
 expect.set_options(timeout=30_000)
@@ -40,6 +44,7 @@ class Phone:
         url: str,
         language: str = "en",
         camera: bool = True,
+        flags: Sequence[str] = (),
         **options: Any,
     ) -> None:
         self.playwright, self.folder, self.url, self.language = playwright, folder, url, language
@@ -49,6 +54,7 @@ class Phone:
         self.faults: list[str] = []
         self._camera = folder / "camera.mjpeg"
         self._flags = [
+            *flags,
             "--use-fake-device-for-media-stream",
             f"--use-file-for-fake-video-capture={self._camera}",
             "--use-fake-ui-for-media-stream" if camera else "--deny-permission-prompts",
@@ -61,6 +67,7 @@ class Phone:
         self.context = self.playwright.chromium.launch_persistent_context(
             self.folder / "profile",
             executable_path=chromium_path(),
+            channel="chromium",
             args=QUIET + self._flags,
             base_url=self.url,
             **self.options,
@@ -105,7 +112,7 @@ class Phone:
         if staff_number:
             self.sign_in(staff_number)
         self.page.goto("/")
-        self.sees("Ready to work offline")
+        self.is_ready()
         self.sees_no("Never fetched")
         self.sees("Check now")
         if staff_number:
@@ -145,13 +152,19 @@ class Phone:
         for label in labels:
             self.page.get_by_label(self.words(label), exact=True).check()
 
+    def _saying(self, message: str, **values: object) -> Locator:
+        return self.page.get_by_text(re.compile(re.escape(self.words(message, **values)))).filter(
+            visible=True
+        )
+
     def sees(self, message: str, **values: object) -> None:
-        expect(
-            self.page.get_by_text(self.words(message, **values)).filter(visible=True).first
-        ).to_be_visible()
+        expect(self._saying(message, **values).first).to_be_visible()
 
     def sees_no(self, message: str, **values: object) -> None:
-        expect(self.page.get_by_text(self.words(message, **values)).filter(visible=True)).to_have_count(0)
+        expect(self._saying(message, **values)).to_have_count(0)
+
+    def is_ready(self) -> None:
+        expect(self.page.locator(".notice.good")).to_have_text(self.words("Ready to work offline"))
 
     def is_at(self, heading: str) -> None:
         expect(self.page.locator("h1")).to_have_text(self.words(heading))

@@ -25,7 +25,7 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     phone.type("Engine at km or post", "4.4")
     phone.type("Last vehicle at km or post", "4.2")
     phone.tap("Give the section and km")
-    phone.sees("km {km}", km=2.98)
+    phone.sees("km {km}", km="2.98")
     yield "plan"
     phone.answer("Both ends are in hand")
     phone.tap("Continue")

@@ -28,10 +28,19 @@ function here(): Here {
   return { station: myStation(), section: scratch.get("section") ?? duty?.section, train: asCode(scratch.get("train") ?? duty?.train ?? "") };
 }
 
+function buzzFor(scan: Scan): number[] {
+  const isFine = scan.signature === "genuine" && findingsOf(scan, here()).every(([, [tone]]) => tone !== "bad");
+  return isFine ? BUZZ.good : BUZZ.other;
+}
+
 async function show(text: string): Promise<void> {
-  current = await judge(text);
-  const isFine = current.signature === "genuine" && findingsOf(current, here()).every(([, [tone]]) => tone !== "bad");
-  navigator.vibrate?.(isFine ? BUZZ.good : BUZZ.other);
+  let buzzed: number[] | undefined;
+  // The server may know better than the phone did, so a changed verdict is felt too.
+  const buzz = (scan: Scan): void => {
+    if (scan === current && buzzFor(scan) !== buzzed) navigator.vibrate?.((buzzed = buzzFor(scan)));
+  };
+  current = await judge(text, buzz);
+  buzz(current);
   location.hash = "verdict";
 }
 
