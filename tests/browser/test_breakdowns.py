@@ -284,6 +284,8 @@ def test_the_phone_gives_the_same_answer_as_the_command_for_every_case(server, p
         phone.tap("Give the section and km")
         phone.type("Engine at km or post", str(facts["engine_km"]))
         phone.type("Last vehicle at km or post", str(facts["rear_km"]))
+        if facts["engine_km"] == facts["rear_km"]:
+            phone.tick("They rise" if facts["km_runs"] == "up" else "They fall")
         for end, outward in (("front", -1), ("rear", 1)):
             placed = expected["protect"].get(end, {"metres": [], "km": []})
             expect(spots(phone, end)).to_have_text(

@@ -103,9 +103,12 @@ class Phone:
             for process in sorted(processes, key=lambda process: process["type"] != "browser"):
                 with suppress(ProcessLookupError):
                     os.kill(process["id"], signal.SIGKILL)
+        self.relaunch()
+        self.page.goto("/")
+
+    def relaunch(self) -> None:
         self.close()
         self._launch()
-        self.page.goto("/")
 
     def install(self, staff_number: str = "") -> "Phone":
         """Opens the app where there is signal, until it is ready to work without."""

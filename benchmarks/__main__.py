@@ -1,0 +1,22 @@
+"""`python -m benchmarks [GROUP...]` prints the table of docs/figures.md."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import growth, papers, phone, reading, requests
+from tests.support.installation import Installation
+
+GROUPS = {
+    "phone": phone.measure,
+    "reading": reading.measure,
+    "requests": requests.measure,
+    "papers": papers.measure,
+    "growth": growth.measure,
+}
+
+print("| what | crewapp | baseline | ratio | target |\n| --- | --- | --- | --- | --- |")
+for name in sys.argv[1:] or GROUPS:
+    with tempfile.TemporaryDirectory() as folder:
+        for figure in GROUPS[name](Installation(Path(folder)).seed()):
+            print(figure.row(), flush=True)

@@ -1,0 +1,113 @@
+"""Cold start, taps and sizes, with the CPU slowed four times."""
+
+import gzip
+import json
+import time
+from collections.abc import Iterator
+from statistics import median
+
+from flask import Flask, Response
+from playwright.sync_api import sync_playwright
+
+from benchmarks.figure import Figure
+from crewapp.web.templating import built_assets
+from tests.support import journeys
+from tests.support.installation import Installation
+from tests.support.phone import Phone
+from tests.support.servers import Server
+from tests.support.visitor import Visitor
+
+STARTS = 11
+WALKS = 3
+# Times run to the end of the frame that shows the change.
+_WATCH = """
+const painted = (note) => requestAnimationFrame(() => setTimeout(() => note(performance.now())));
+let heading, tapped;
+window.taps = [];
+window.started = new Promise((resolve) => new MutationObserver(() => {
+  if (document.querySelector("button.stop")) painted(resolve);
+  const now = document.querySelector("h1"), since = tapped;
+  if (now !== heading && since) painted((at) => taps.push([now.textContent, at - since]));
+  if (now !== heading) [heading, tapped] = [now, 0];
+}).observe(document, { childList: true, subtree: true }));
+addEventListener("click", (event) => (tapped = event.timeStamp), true);
+"""
+_ONE_BUTTON = """<!doctype html><meta name="viewport" content="width=device-width"><button class="stop">Train stopped</button>
+<script>navigator.serviceWorker.register("/sw.js")</script>"""
+_ITS_WORKER = """oninstall = (event) => event.waitUntil(caches.open("page").then((cache) => cache.add("/")));
+onfetch = (event) => event.respondWith(caches.match("/"));"""
+
+
+def _baseline_app() -> Flask:
+    app = Flask(__name__)
+    app.add_url_rule("/", "page", lambda: _ONE_BUTTON)
+    app.add_url_rule("/sw.js", "worker", lambda: Response(_ITS_WORKER, mimetype="text/javascript"))
+    return app
+
+
+def _cold_start(phone: Phone) -> float:
+    phone.relaunch()
+    # The browser's own start-up is left to finish, because it belongs to neither page.
+    time.sleep(1)
+    phone.context.new_cdp_session(phone.page).send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    phone.page.goto("/", wait_until="commit")
+    return float(phone.page.evaluate("started"))
+
+
+def _walk(phone: Phone) -> list[tuple[str, float]]:
+    _cold_start(phone)
+    time.sleep(1)
+    journeys.reach_the_advice(phone)
+    phone.answer("The station cannot be reached from here", "Yes, the Guard goes", "Get his acknowledgement")
+    phone.tap("He signs on this phone")
+    phone.sign_with_a_finger()
+    phone.tap("I acknowledge it")
+    phone.answer("He signed on this phone", "He has a paper copy", "The Station Master has the advice")
+    journeys.finish(phone)
+    return [(heading, milliseconds) for heading, milliseconds in phone.page.evaluate("taps")]
+
+
+def _sizes(line: Installation) -> Iterator[Figure]:
+    visitor = Visitor(line.app)
+
+    def kilobytes(*urls: str) -> float:
+        return sum(len(gzip.compress(visitor.get(url).data)) for url in urls) / 1000
+
+    precache = json.loads(visitor.get("/sw.js").text.removeprefix("self.PRECACHE=").split(";\n")[0])
+    yield Figure(
+        "script before the first step, gzipped", "KB", kilobytes(built_assets()["crew.js"]), at_most=60
+    )
+    yield Figure("the page, with the field pack in both languages, gzipped", "KB", kilobytes("/"))
+    yield Figure(
+        "everything precached, gzipped",
+        "KB",
+        kilobytes("/sw.js", *(entry["url"] for entry in precache)),
+        at_most=750,
+    )
+
+
+def measure(line: Installation) -> Iterator[Figure]:
+    servers = Server(line.app), Server(_baseline_app())
+    with sync_playwright() as playwright:
+        ours, bare = (Phone(playwright, line.folder / str(server.port), server.url) for server in servers)
+        ours.install("GUARD")
+        bare.page.goto("/")
+        bare.page.evaluate("navigator.serviceWorker.ready")
+        for phone, server in zip((ours, bare), servers, strict=True):
+            phone.scripts.append(_WATCH)
+            server.stop()
+        starts: dict[Phone, list[float]] = {ours: [], bare: []}
+        for phone in [ours, bare] * STARTS:
+            starts[phone].append(_cold_start(phone))
+            phone.close()
+        yield Figure("offline cold start", "ms", median(starts[ours]), median(starts[bare]), at_most=2)
+        by_step = [
+            (taps[0][0], median(time for _heading, time in taps))
+            for taps in zip(*(_walk(ours) for _ in range(WALKS)), strict=False)
+        ]
+        slowest, its_time = max(by_step, key=lambda step: step[1])
+        yield Figure(
+            "tap to the next step, median step", "ms", median(time for _heading, time in by_step), at_most=100
+        )
+        yield Figure(f"tap to the next step, slowest step (“{slowest}”)", "ms", its_time, at_most=100)
+    yield from _sizes(line)
