@@ -21,7 +21,7 @@ STARTS = 11
 WALKS = 3
 # Times run to the end of the frame that shows the change.
 _WATCH = """
-const painted = (note) => requestAnimationFrame(() => setTimeout(() => note(performance.now())));
+const painted = (note) => requestAnimationFrame(() => scheduler.postTask(() => note(performance.now()), { priority: "user-blocking" }));
 let heading, tapped;
 window.taps = [];
 window.started = new Promise((resolve) => new MutationObserver(() => {
@@ -36,6 +36,20 @@ _ONE_BUTTON = """<!doctype html><meta name="viewport" content="width=device-widt
 <script>navigator.serviceWorker.register("/sw.js")</script>"""
 _ITS_WORKER = """oninstall = (event) => event.waitUntil(caches.open("page").then((cache) => cache.add("/")));
 onfetch = (event) => event.respondWith(caches.match("/"));"""
+
+
+class _Unhurried(Phone):
+    """Leaves the page alone after a tap, because the driver's own polling would be timed too."""
+
+    def answer(self, *messages: str) -> None:
+        for message in messages:
+            control = self.control(message)
+            control.scroll_into_view_if_needed()
+            box = control.bounding_box()
+            assert box
+            time.sleep(0.4)
+            self.page.mouse.click(box["x"] + 20, box["y"] + 20)
+            time.sleep(0.6)
 
 
 def _baseline_app() -> Flask:
@@ -89,7 +103,9 @@ def _sizes(line: Installation) -> Iterator[Figure]:
 def measure(line: Installation) -> Iterator[Figure]:
     servers = Server(line.app), Server(_baseline_app())
     with sync_playwright() as playwright:
-        ours, bare = (Phone(playwright, line.folder / str(server.port), server.url) for server in servers)
+        ours, bare = (
+            _Unhurried(playwright, line.folder / str(server.port), server.url) for server in servers
+        )
         ours.install("GUARD")
         bare.page.goto("/")
         bare.page.evaluate("navigator.serviceWorker.ready")

@@ -34,10 +34,12 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 
 // Each entry is one file, so that a cold start makes as few trips to the service worker as it can.
-const hashed = { ...common, format: "esm", write: false, publicPath: "/static", external: ["/static/*"] };
+const hashed = { ...common, write: false, publicPath: "/static", external: ["/static/*"] };
 for (const entry of ["src/decoder.ts", "src/crew.ts", "src/station.ts", "src/styles/screen.css"]) {
   const define = { ...common.define, DECODER_URL: JSON.stringify(assets["decoder.js"] ?? "") };
-  for (const file of (await build({ ...hashed, entryPoints: [entry], define })).outputFiles) {
+  // Chrome compiles a classic script when it is cached, but a module only when it runs.
+  const format = entry === "src/decoder.ts" ? "esm" : "iife";
+  for (const file of (await build({ ...hashed, entryPoints: [entry], define, format })).outputFiles) {
     ([".js", ".css"].includes(extname(file.path)) ? publishHashed : publish)(basename(file.path), file.contents);
   }
 }

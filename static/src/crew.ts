@@ -1,8 +1,9 @@
 // The offline app: which screen shows, and what runs in the background.
 import { html, nothing, render } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
-import { language, theme } from "./device/preferences";
+import { language, readPreferences, theme } from "./device/preferences";
 import { changes } from "./device/store";
+import { afterPaint } from "./device/waiting";
 import { latest, underWay } from "./guide/incident";
 import { send } from "./outbox";
 import { checkCache, checkEverything } from "./readiness";
@@ -14,7 +15,7 @@ import { incidentScreen } from "./screens/incident";
 import { paperScreen, papersScreen } from "./screens/papers";
 import { rulesScreen } from "./screens/rules";
 import { scanScreen, verdictScreen } from "./screens/scan";
-import { dropOldRecords, load, status } from "./state";
+import { load, status, tidyStore } from "./state";
 import { notice, scratch, type View } from "./widgets/controls";
 import { t } from "./words";
 
@@ -58,13 +59,14 @@ function draw(): void {
   const isNew = screen !== showing;
   if (isNew) scratch.clear();
   if (isOutdated && !name && !underWay()) location.reload();
-  document.documentElement.lang = language();
-  render(bar(), header);
+  if (document.documentElement.lang !== language()) document.documentElement.lang = language();
+  if (document.documentElement.dataset.theme !== theme()) document.documentElement.dataset.theme = theme();
+  if (status.started) render(bar(), header);
   render(html`${name.startsWith("drill") ? drillBanner() : nothing} ${warnings()} ${keyed(screen, SCREENS.get(name)?.(rest) ?? homeScreen())}`, main);
   keepAwake(walked?.closed === false && !document.hidden);
   if (isNew && showing !== undefined) {
-    scrollTo(0, 0);
     main.querySelector("h1")?.focus({ preventScroll: true });
+    scrollTo(0, 0);
   }
   showing = screen;
 }
@@ -82,7 +84,7 @@ function runInBackground(): void {
   document.addEventListener("visibilitychange", catchUp);
   setInterval(catchUp, REFRESH_MS);
   setInterval(() => main.querySelector(".timer") && draw(), 1000);
-  dropOldRecords().catch(() => undefined);
+  tidyStore().catch(() => undefined);
 }
 
 let wasControlled = Boolean(navigator.serviceWorker?.controller);
@@ -94,12 +96,14 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
 changes?.addEventListener("message", () => load());
 addEventListener("redraw", draw);
 addEventListener("hashchange", draw);
-addEventListener("saved", send);
+addEventListener("saved", () => afterPaint().then(send));
 main.addEventListener("click", () => (status.notice = ""), { capture: true });
 
-document.documentElement.dataset.theme = theme();
 main.replaceChildren();
-void load().then(() => {
+// The first frame has the one button and nothing else. The rest follows once the store has been read.
+if (!location.hash) draw();
+void load(afterPaint().then(readPreferences)).then(() => {
+  status.started = true;
   if (!location.hash && underWay()) history.replaceState(null, "", "#incident");
   draw();
   setTimeout(runInBackground, SETTLE_MS);

@@ -1,5 +1,5 @@
 // What the open app knows. It works from memory, so that guidance goes on when storage fails.
-import { pause } from "./device/network";
+import { pause } from "./device/waiting";
 import { changes, database, type Held, type Incident, phoneTime, readThings, type Things, writeThings } from "./device/store";
 import type { Pack, Section } from "./pack";
 import { shipped } from "./shipped";
@@ -11,11 +11,12 @@ const KEEP_SENT_SECONDS = 30 * 24 * 3600;
 export const things: Things = {};
 export const incidents = new Map<string, Incident>();
 export const records = new Map<string, Held>();
-export const status = { loaded: false, saving: "fine" as "fine" | "slow" | "failed", notice: "" };
+export const status = { started: false, saving: "fine" as "fine" | "slow" | "failed", notice: "" };
 
 const packs = new Map<string, Pack>([[shipped.version, shipped]]);
 const unsavedIncidents = new Set<string>();
 const unsavedRecords = new Set<Held>();
+let packIsStored = false;
 
 export const redraw = (): boolean => dispatchEvent(new Event("redraw"));
 export const packOf = (incident: Incident): Pack => packs.get(incident.pack) ?? shipped;
@@ -65,14 +66,20 @@ async function readAll(): Promise<void> {
   }
 }
 
-export async function load(): Promise<void> {
-  await watched(readAll().finally(() => status.loaded && redraw()));
-  status.loaded = true;
+let reading: Promise<unknown> = Promise.resolve();
+
+export function load(after: Promise<unknown> = Promise.resolve()): Promise<unknown> {
+  return (reading = after.then(() => watched(readAll().finally(() => status.started && redraw()))));
 }
 
-/** Papers that the server has had for a month are dropped. Nothing unsent ever is. */
-export async function dropOldRecords(): Promise<void> {
+/** A tap can come before the store has been read. */
+export const loaded = (): Promise<unknown> => reading;
+
+/** Stores the pack ahead of need, and drops records that the server has had for a month. Nothing unsent is dropped. */
+export async function tidyStore(): Promise<void> {
   const opened = await database();
+  if (!(await opened.getKey("packs", shipped.version))) await opened.put("packs", shipped);
+  packIsStored = true;
   for (const { digest, state, keptAt } of records.values()) {
     if (state !== "sent" || phoneTime() - keptAt / 1000 < KEEP_SENT_SECONDS) continue;
     await opened.delete("records", digest);
@@ -92,9 +99,12 @@ async function write(incident: Incident | undefined): Promise<Incident | undefin
   const putAll = async (): Promise<Incident | undefined> => {
     const stored = incident && (await writing.objectStore("incidents").get(incident.id));
     if (incident && stored && stored.revision >= incident.revision) return stored;
-    if (incident && !stored) await writing.objectStore("packs").put(packOf(incident));
-    if (incident) await writing.objectStore("incidents").put(incident);
-    await Promise.all(backlog.map((record) => writing.objectStore("records").put(record)));
+    await Promise.all([
+      incident && !stored && !packIsStored && writing.objectStore("packs").put(packOf(incident)),
+      incident && writing.objectStore("incidents").put(incident),
+      ...backlog.map((record) => writing.objectStore("records").put(record)),
+      writing.commit?.(),
+    ]);
     return undefined;
   };
   const backlog = [...unsavedRecords];

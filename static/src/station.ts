@@ -1,8 +1,8 @@
 // What the server's pages need of a script. They all work without it.
 import { signOut } from "./device/account";
-import { pause } from "./device/network";
+import { pause } from "./device/waiting";
 import { installWorker } from "./device/offline";
-import { switchLanguage, switchTheme, theme } from "./device/preferences";
+import { readPreferences, switchLanguage, switchTheme, theme } from "./device/preferences";
 import { refresh } from "./device/refresh";
 import { changes, readThings, type Things, writeThings } from "./device/store";
 import { uploadStored } from "./device/upload";
@@ -46,6 +46,11 @@ function restoreInput(): void {
   }
 }
 
+function showTheme(): void {
+  document.documentElement.dataset.theme = theme();
+  document.querySelector("[data-switch=theme]")?.setAttribute("aria-pressed", String(theme() === "dark"));
+}
+
 async function suggestStations(input: HTMLInputElement): Promise<void> {
   const typed = input.value;
   const response = await fetch(`${input.dataset.suggest}?q=${encodeURIComponent(typed)}`);
@@ -57,9 +62,9 @@ on("[data-switch=language]", "click", () => {
   switchLanguage(document.documentElement.lang);
   reloadKeepingInput();
 });
-on("[data-switch=theme]", "click", (button) => {
+on("[data-switch=theme]", "click", () => {
   switchTheme();
-  button.ariaPressed = String(theme() === "dark");
+  showTheme();
 });
 on("[data-suggest]", "input", (input) => suggestStations(input as HTMLInputElement).catch(() => undefined));
 on("form[data-confirm]", "submit", (form, event) => confirm(form.dataset.confirm) || event.preventDefault());
@@ -69,7 +74,8 @@ on("#sign-out", "submit", async (form, event) => {
   (form as HTMLFormElement).submit();
 });
 
-document.querySelector("[data-switch=theme]")?.setAttribute("aria-pressed", String(theme() === "dark"));
+readPreferences();
+showTheme();
 keepLive();
 prepareForOutage().catch(() => undefined);
 restoreInput();

@@ -29,7 +29,3 @@ export async function ask<Answer extends object>(
     clearTimeout(timer);
   }
 }
-
-export function pause(milliseconds: number): Promise<undefined> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
-}

@@ -1,5 +1,5 @@
 // The page's side of the service worker.
-import { pause } from "./network";
+import { pause } from "./waiting";
 
 const ANSWER_MS = 5000;
 

@@ -1,7 +1,10 @@
-// Language and theme. The server reads the cookie; local storage outlives it on browsers that expire cookies early.
+// Language and theme, in cookies that the server's pages read too. Where cookies are refused, a choice lasts while the page is open.
 
 const COOKIE_SECONDS = 400 * 24 * 3600;
-const chosen = new Map<string, string>();
+const chosen = {
+  language: navigator.language.startsWith("hi") ? "hi" : "en",
+  theme: matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light",
+};
 
 export function cookie(name: string): string | undefined {
   return new RegExp(`(?:^|; )${name}=([^;]*)`).exec(document.cookie)?.[1];
@@ -12,38 +15,18 @@ export function setCookie(name: string, value: string): void {
   document.cookie = `${name}=${value}; Path=/; Max-Age=${COOKIE_SECONDS}; SameSite=Lax${secure}`;
 }
 
-function preference(name: string, usual: () => string): string {
-  if (!chosen.has(name)) {
-    try {
-      chosen.set(name, cookie(name) ?? localStorage.getItem(name) ?? usual());
-    } catch {
-      chosen.set(name, usual());
-    }
-  }
-  return chosen.get(name) as string;
-}
+export const language = (): string => chosen.language;
+export const theme = (): string => chosen.theme;
 
-function choose(name: string, value: string): void {
-  chosen.set(name, value);
-  try {
-    setCookie(name, value);
-    localStorage.setItem(name, value);
-  } catch {
-    // Storage is refused, so the choice lasts only while the page is open.
-  }
-}
-
-export const language = (): string => preference("language", () => (navigator.language.startsWith("hi") ? "hi" : "en"));
-
-export function theme(): string {
-  return preference("theme", () => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light"));
+/** Until this is called, the phone's own settings apply. The first read of a cookie is too slow for a first frame. */
+export function readPreferences(): void {
+  for (const name of ["language", "theme"] as const) chosen[name] = cookie(name) ?? chosen[name];
 }
 
 export function switchLanguage(from: string): void {
-  choose("language", from === "hi" ? "en" : "hi");
+  setCookie("language", (chosen.language = from === "hi" ? "en" : "hi"));
 }
 
 export function switchTheme(): void {
-  choose("theme", theme() === "dark" ? "light" : "dark");
-  document.documentElement.dataset.theme = theme();
+  setCookie("theme", (chosen.theme = theme() === "dark" ? "light" : "dark"));
 }

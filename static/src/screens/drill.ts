@@ -7,7 +7,7 @@ import { decide, positionOf } from "../guide/walker";
 import type { Choice, Pack } from "../pack";
 import { shipped } from "../shipped";
 import { packOf } from "../state";
-import { button, heading, link, notice, type View } from "../widgets/controls";
+import { button, fold, heading, link, notice, type View } from "../widgets/controls";
 import { label, t } from "../words";
 import { presentStep, trainStopped } from "./incident";
 import { incidentLog } from "./log";
@@ -74,6 +74,6 @@ export function drillScreen(): View {
       <div class="choices">${question.options.map(([value, words]) => button(words, reply(value), "answer"))}</div>`;
   }
   const step = presentStep(incident);
-  const situation = html`<details><summary>${t("The situation")}</summary>${situationCard(packOf(incident), drill)}</details>`;
+  const situation = fold(t("The situation"), () => situationCard(packOf(incident), drill), "situation");
   return step ? html`${situation} ${step}` : review(incident, drill, questions);
 }

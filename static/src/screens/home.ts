@@ -47,6 +47,12 @@ function account(): View {
 }
 
 export function homeScreen(): View {
+  const stop = button(t("Train stopped"), trainStopped, "stop", underWay() ? t("Go on from where you were") : t("Protect it first. No signal needed."));
+  return html`<h1 tabindex="-1" class="unseen">crewapp</h1>
+    ${stop} ${status.started ? everythingElse() : nothing}`;
+}
+
+function everythingElse(): View {
   const duty = currentDuty();
   const section = sections().find(({ code }) => code === duty?.section);
   const last = latest(false);
@@ -55,14 +61,13 @@ export function homeScreen(): View {
     void checkEverything();
     redraw();
   };
-  return html`<h1 tabindex="-1" class="unseen">crewapp</h1>
-    ${button(t("Train stopped"), trainStopped, "stop", underWay() ? t("Go on from where you were") : t("Protect it first. No signal needed."))}
+  return html`
     ${last && !last.closed && !underWay() ? link(t("Unfinished incident"), "#incident", "", momentText(last.startedAt)) : nothing}
     ${offlineVerdict()}
     <nav class="choices" aria-label=${t("Other tasks")}>
       ${workPage ? link(t("Open the register"), workPage, "primary") : nothing} ${link(t("Scan a code"), "#scan", "", t("A ticket, an advice or an instruction"))}
       ${link(t("Today’s duty"), "#duty", "", duty ? [section && sectionName(section), duty.train].filter(Boolean).join(", ") : t("Saves taps in a breakdown"))}
-      ${link(t("Papers and outbox"), "#papers", "", status.loaded ? t("Unsent: {count}", { count: unsent().length }) : "")}
+      ${link(t("Papers and outbox"), "#papers", "", t("Unsent: {count}", { count: unsent().length }))}
       <div class="pair">${link(t("Practise"), "#drills")} ${link(t("Look up a rule"), "#rules")}</div>
     </nav>
     <h2>${t("This phone")}</h2>

@@ -1,16 +1,17 @@
 // A real incident: its present step, or its end.
 import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
-import { answer, latest, start, underWay } from "../guide/incident";
+import { answer, latest, start } from "../guide/incident";
 import { positionOf } from "../guide/walker";
-import { packOf } from "../state";
+import { loaded, packOf } from "../state";
 import { button, heading, link, type View } from "../widgets/controls";
 import { t } from "../words";
 import { incidentLog } from "./log";
 import { stepScreen } from "./step";
 
 export async function trainStopped(): Promise<void> {
-  if (!underWay()) await start();
+  await loaded();
+  await start();
   location.hash = "incident";
 }
 

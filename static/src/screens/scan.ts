@@ -11,7 +11,7 @@ import { cancelOnArrival, judge, keptPapers, mayBeTrue, myStation, recordAbout, 
 import { records, save, things } from "../state";
 import { asCode, tidy } from "../typed";
 import { showingBack } from "../widgets/acknowledging";
-import { button, heading, link, notice, remember, scratch, selectField, textField, type View } from "../widgets/controls";
+import { button, fold, heading, link, notice, remember, scratch, selectField, textField, type View } from "../widgets/controls";
 import { paper } from "../widgets/paper";
 import { scanner } from "../widgets/scanner";
 import { t } from "../words";
@@ -123,12 +123,10 @@ export function verdictScreen(): View {
   if (!current) return scanScreen();
   const { code } = current;
   const { section = "", train = "" } = here();
-  const comparing = html`<details>
-    <summary>${t("Compare with a section or train")}</summary>
+  const comparing = (): View => html`
     ${selectField("section", t("Section"), sectionOptions(), section, (chosen) => remember("section", chosen))}
-    ${textField("train", t("Train"), train, (text) => remember("train", text), { capitals: true })}
-  </details>`;
+    ${textField("train", t("Train"), train, (text) => remember("train", text), { capitals: true })}`;
   return html`${heading(t("Verdict"))} ${verdict(current, here())}
-    ${code ? html`${comparing} ${paper(code, { withQr: false })} ${actions(current, code)}` : nothing}
+    ${code ? html`${fold(t("Compare with a section or train"), comparing, "comparing")} ${paper(code, { withQr: false })} ${actions(current, code)}` : nothing}
     <div class="after">${link(t("Scan another"), "#scan")} ${toRegister()}</div>`;
 }

@@ -11,7 +11,7 @@ import type { Choice, End, Facts, Step } from "../pack";
 import { packOf } from "../state";
 import { tidy } from "../typed";
 import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
-import { badge, button, heading, notice, remember, scratch, textField, type View } from "../widgets/controls";
+import { badge, button, fold, heading, notice, remember, scratch, textField, type View } from "../widgets/controls";
 import { paper } from "../widgets/paper";
 import { particulars, placeFields } from "../widgets/particulars";
 import { callAndSms, printAndShare } from "../widgets/passing-on";
@@ -45,9 +45,9 @@ function stepDocument(incident: Incident, step: Step, facts: Facts): View {
   const code = readCode(incident.documents[step.document]);
   if (!code) return nothing;
   const station = placeOf(incident, facts).stations[facts.help_from as End];
-  const whole = html`${step.document === "advice" ? callAndSms(code, station) : nothing}
+  const whole = (): View => html`${step.document === "advice" ? callAndSms(code, station) : nothing}
     ${paper(code, { large: step.widget === "large-type" })} ${printAndShare(code)}`;
-  return step.widget === "show-again" ? html`<details><summary>${t("Show the advice")}</summary>${whole}</details>` : whole;
+  return step.widget === "show-again" ? fold(t("Show the advice"), whole, "advice") : whole();
 }
 
 function widget(incident: Incident, step: Step, facts: Facts): View {
@@ -56,7 +56,7 @@ function widget(incident: Incident, step: Step, facts: Facts): View {
   if (step.widget === "receive") return givingAcknowledgement(incident);
   if (!step.widget.endsWith("plan")) return stepDocument(incident, step, facts);
   return html`${step.widget === "timer-and-plan" ? timer(incident) : nothing} ${plan(incident, facts)}
-    <details><summary>${t("Give the section and km")}</summary>${placeFields(incident, facts)}</details>`;
+    ${fold(t("Give the section and km"), () => placeFields(incident, facts), "place")}`;
 }
 
 async function choose(shown: Incident, step: Step, choice: Choice): Promise<void> {
@@ -116,16 +116,14 @@ export function stepScreen(incident: Incident, step: Step, { facts, path }: Posi
   const parts = [lines.length ? html`<ul class="lines">${lines}</ul>` : nothing, widget(incident, step, facts)];
   const instruction = facts.part === "stays" && step.widget !== "receive" && readCode(incident.documents.instruction);
   const usesDuty = Object.keys(incident.known).length > 0 && path.length <= STEPS_BEFORE_PLAN;
+  const logAndClose = (): View => html`${incidentLog(incident)} ${button(t("Close this without finishing"), () => update(incident, abandoning))}`;
   return html`${phases(step.phase)} ${heading(t(step.title))}
     <p class="cited">${badge(step.basis, facts)}</p>
     ${step.phase === "protect" ? parts.reverse() : parts} ${choices(incident, step, facts, names)}
-    ${instruction ? html`<details><summary>${t("Show the instruction")}</summary>${paper(instruction)}</details>` : nothing}
+    ${instruction ? fold(t("Show the instruction"), () => paper(instruction), "instruction") : nothing}
     ${usesDuty ? dutyInUse(incident) : nothing}
     <div class="after">
       ${path.length ? button(t("Back"), () => answer(incident, "back"), "quiet") : nothing}
-      <details>
-        <summary>${t("Log, or close early")}</summary>
-        ${incidentLog(incident)} ${button(t("Close this without finishing"), () => update(incident, abandoning))}
-      </details>
+      ${fold(t("Log, or close early"), logAndClose, "log")}
     </div>`;
 }

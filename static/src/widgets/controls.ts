@@ -25,6 +25,12 @@ export function link(words: string, href: string, look = "", hint = ""): View {
   return html`<a class="button ${look}" href=${href}>${words}${hint ? html`<small>${hint}</small>` : nothing}</a>`;
 }
 
+/** Its content is drawn only while it is open, which keeps each step quick. */
+export function fold(summary: string, content: () => View, name: string): View {
+  const toggled = (event: Event): void => remember(name, (event.target as HTMLDetailsElement).open ? "open" : "");
+  return html`<details @toggle=${toggled}><summary>${summary}</summary>${scratch.get(name) ? content() : nothing}</details>`;
+}
+
 export function notice(tone: "good" | "warn" | "bad" | "plain", words: unknown): View {
   return words ? html`<p class="notice ${tone}" role="status">${words}</p>` : nothing;
 }

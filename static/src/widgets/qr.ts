@@ -1,6 +1,8 @@
 import { html } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
+import { until } from "lit-html/directives/until.js";
 import { encode } from "uqr";
+import { afterPaint } from "../device/waiting";
 import { t } from "../words";
 import type { View } from "./controls";
 
@@ -16,6 +18,8 @@ function picture(text: string): View {
   return html`<svg class="qr" viewBox="0 0 ${rows.length} ${rows.length}" aria-hidden="true"><path d=${rows.map(runs).join("")} /></svg>`;
 }
 
+/** Encoding takes longer than a tap should, so the words are shown first and the picture follows. */
 export function qr(text: string): View {
-  return html`<div role="img" aria-label=${t("QR code of this document")}>${guard([text], () => picture(text))}</div>`;
+  const later = (): unknown => until(afterPaint().then(() => picture(text)));
+  return html`<div class="qr-space" role="img" aria-label=${t("QR code of this document")}>${guard([text], later)}</div>`;
 }

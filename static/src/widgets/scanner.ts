@@ -1,7 +1,7 @@
 // Reading a QR from the camera, or from a photo when the camera is refused.
 import { html, nothing, render } from "lit-html";
 import type * as Decoder from "../decoder";
-import { pause } from "../device/network";
+import { pause } from "../device/waiting";
 import { t } from "../words";
 import { button, notice, type View } from "./controls";
 
