@@ -104,7 +104,8 @@ def measure(line: Installation) -> Iterator[Figure]:
     servers = Server(line.app), Server(_baseline_app())
     with sync_playwright() as playwright:
         ours, bare = (
-            _Unhurried(playwright, line.folder / str(server.port), server.url) for server in servers
+            _Unhurried(playwright, line.folder / str(server.port), server.url, whole_browser=True)
+            for server in servers
         )
         ours.install("GUARD")
         bare.page.goto("/")

@@ -17,7 +17,7 @@ case $1 in
   demo) wanted=$pango ;;
   test)
     wanted="$pango postgresql caddy"
-    [ "$ID" != debian ] || has_chromium || wanted="$wanted chromium"
+    [ "$ID" != debian ] || has_chromium || wanted="$wanted chromium chromium-headless-shell"
     ;;
   long) [ "$ID" = debian ] && wanted=firefox-esr || wanted="" ;;
   bench) wanted=wrk ;;

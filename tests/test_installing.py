@@ -23,7 +23,11 @@ def test_the_demo_serves_the_offline_app_and_a_pdf(tmp_path, source):
         (tmp_path / "path" / program).symlink_to(shutil.which(program))
     isolated = {"cwd": tmp_path, "env": environment() | {"PATH": str(tmp_path / "path")}}
     if source == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", "dist", ROOT], check=True, **isolated)
+        subprocess.run(
+            [sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", ROOT],
+            check=True,
+            **isolated,
+        )
     venv.create(tmp_path / "env")
     wanted = next(tmp_path.glob("dist/*.whl")) if source == "wheel" else f"git+{ROOT.as_uri()}"
     subprocess.run(

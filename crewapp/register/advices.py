@@ -11,6 +11,7 @@ from crewapp.register.site import now
 from crewapp.rules.line import Event
 from crewapp.signing import code
 from crewapp.signing.payload import Document
+from crewapp.signing.verdict import DRIFT_SECONDS
 
 
 def receive(incident: Incident, record: Record, advice: Document) -> None:
@@ -34,7 +35,7 @@ def receive(incident: Incident, record: Record, advice: Document) -> None:
     if section is None:
         return
     section = log.lock(section.code)
-    if record.trustworthy and _is_open(section, advice["train"]):
+    if record.trustworthy and _is_about_this_run(section, advice):
         _match(incident, section, advice["train"], None, "")
     else:
         ledger.enter(
@@ -63,6 +64,13 @@ def _share_with_main(incident: Incident, replaced: Record) -> None:
 def _is_open(section: Section, train: str) -> bool:
     state = section.state
     return bool(state.find(train) or state.waiting_as(train))
+
+
+def _is_about_this_run(section: Section, advice: Document) -> bool:
+    """A train's number comes round every day, and a phone may upload yesterday's advice today."""
+    movement = section.state.find(advice["train"]) or section.state.waiting_as(advice["train"])
+    written_at = advice["at"] - advice.get("drift", 0)
+    return movement is not None and written_at > (movement.departed_at or now()) - DRIFT_SECONDS
 
 
 def _section_meant(advice: Document) -> Section | None:

@@ -8,7 +8,7 @@ import { storeStates, upload } from "./device/upload";
 import { isMine, owner, records, redraw, seriousDrift, things } from "./state";
 
 const FIRST_RETRY_MS = 2000;
-const LONGEST_RETRY_MS = 30_000;
+const LONGEST_RETRY_MS = 10_000;
 
 let sending = false;
 let retryMs = FIRST_RETRY_MS;

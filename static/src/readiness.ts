@@ -4,12 +4,22 @@ import { refresh } from "./device/refresh";
 import { underWay } from "./guide/incident";
 import { keepThings, redraw, things } from "./state";
 
+const RETRY_MS = 3000;
+
 export const readiness: { cached?: boolean; persistent?: boolean; answered?: boolean; checking: boolean } = { checking: false };
 
+let retry: number | undefined;
+
+/** Goes on trying until the phone is ready. Each look puts back what it can of anything missing. */
 export async function checkCache(): Promise<void> {
-  // The first look puts back what it can of anything missing.
-  readiness.cached = (await isWhollyCached()) || (await isWhollyCached());
+  readiness.cached = await isWhollyCached();
   redraw();
+  clearTimeout(retry);
+  if (readiness.cached || !navigator.serviceWorker) return;
+  retry = setTimeout(() => {
+    void installWorker();
+    void checkCache();
+  }, RETRY_MS);
 }
 
 export async function checkEverything(): Promise<void> {
@@ -21,5 +31,5 @@ export async function checkEverything(): Promise<void> {
   navigator.storage?.persist?.().then((granted) => (readiness.persistent = granted), () => undefined);
   readiness.answered = await refresh(things, keepThings).catch(() => false);
   readiness.checking = false;
-  await checkCache();
+  redraw();
 }

@@ -9,6 +9,9 @@ import { uploadStored } from "./device/upload";
 import { keepLive } from "./live";
 
 const STORAGE_WAIT_MS = 2000;
+// A page that is only passed through does no background work.
+const SETTLE_MS = 1500;
+const FRESH_SECONDS = 300;
 
 function on(selector: string, type: string, act: (element: HTMLElement, event: Event) => unknown): void {
   for (const element of document.querySelectorAll<HTMLElement>(selector)) element.addEventListener(type, (event) => act(element, event));
@@ -22,7 +25,7 @@ async function prepareForOutage(): Promise<void> {
     await writeThings(changed);
     changes?.postMessage("things");
   };
-  await Promise.all([installWorker(), refresh(things, keep), uploadStored()]);
+  await Promise.all([navigator.serviceWorker?.controller ?? installWorker(), refresh(things, keep, FRESH_SECONDS), uploadStored()]);
 }
 
 /** A form's page would lose what was typed if it were reloaded, so that is carried across. */
@@ -77,5 +80,5 @@ on("#sign-out", "submit", async (form, event) => {
 readPreferences();
 showTheme();
 keepLive();
-prepareForOutage().catch(() => undefined);
+pause(SETTLE_MS).then(prepareForOutage).catch(() => undefined);
 restoreInput();

@@ -1,5 +1,6 @@
 """Whole procedures, with the server stopped and the browser restarted."""
 
+import re
 from urllib.parse import unquote
 
 from playwright.sync_api import expect
@@ -33,7 +34,7 @@ def spots(phone, end):
 def test_13_04_across_two_phones_and_then_a_station(line, server, new_phone):
     line.despatch("AIT", "101", "AIT-KNH")
     guard, pilot, station = (
-        new_phone().install("GUARD"),
+        new_phone(whole_browser=True).install("GUARD"),
         new_phone(language="hi").install("LP"),
         new_phone().install("SM-AIT"),
     )
@@ -266,7 +267,7 @@ HOLDINGS = {
 ONE_TRAIN = {"rear": journeys.OUTWARD, "front": "One train only: coming back to base"}
 GAUGES = {"BG": "Broad gauge", "MG": "Metre gauge", "NG": "Narrow gauge"}
 CREWS = {3: FULL_CREW, 2: "Loco Pilot and assistant, no Guard", 1: "Loco Pilot alone"}
-WHO_GOES = {"guard": "Yes, the Guard goes", "assistant": "the assistant", None: "nobody is free to go"}
+WHO_GOES = {"guard": "the Guard goes", "assistant": "he assistant (goes|takes)", None: "nobody is free to go"}
 
 
 def test_the_phone_gives_the_same_answer_as_the_command_for_every_case(server, phone):
@@ -307,8 +308,9 @@ def test_the_phone_gives_the_same_answer_as_the_command_for_every_case(server, p
                 "The station cannot be reached from here",
                 *(["No, or we do not know"] if facts["holds"] == "ticket" else []),
             )
-            phone.sees(WHO_GOES[expected["messenger"]])
-            if expected["messenger"] != "guard":
-                phone.sees_no(WHO_GOES["guard"])
+            shown = phone.page.locator("main").inner_text()
+            assert [who for who, words in WHO_GOES.items() if re.search(words, shown)] == [
+                expected["messenger"]
+            ]
         phone.tap("Log, or close early")
         phone.answer("Close this without finishing", "Home")

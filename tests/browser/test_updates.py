@@ -134,9 +134,7 @@ def test_the_home_screen_is_not_ready_until_every_file_is_there(server, phone):
     phone.tap("Check now")
     phone.sees("Not ready to work offline.")
     server.start()
-    eventually(
-        lambda: phone.tap("Check") or phone.page.get_by_text("Ready to work offline", exact=True).is_visible()
-    )
+    phone.is_ready()
 
 
 def test_the_home_screen_says_how_old_its_lists_are(server, phone):
@@ -149,7 +147,8 @@ def test_the_home_screen_says_how_old_its_lists_are(server, phone):
     phone.sees("Open the app where there is signal to fetch it.")
 
 
-def test_the_app_can_be_installed_and_keeps_the_screen_awake_only_in_a_procedure(phone):
+def test_the_app_can_be_installed_and_keeps_the_screen_awake_only_in_a_procedure(new_phone):
+    phone = new_phone(whole_browser=True)
     phone.context.add_init_script(
         "navigator.wakeLock.request = async () => (window.awake = true, { release: () => (window.awake = false) })"
     )

@@ -88,6 +88,13 @@ def test_a_mistyped_advice_is_matched_to_its_train(line, visit, guard, ticket):
     assert (line.state().in_trouble.train, line.state().unsettled) == ("101", ())
 
 
+def test_yesterdays_advice_is_not_taken_to_be_about_todays_train_of_that_number(line, visit, guard, ticket):
+    visit().sync(line.advice(guard, at=line.now() - 86_400))
+    assert (line.state().in_trouble, line.state().blocked) == (None, True)
+    visit().sync(line.advice(guard, at=line.now() - 86_400, drift=-86_400))
+    assert line.state().in_trouble.train == "101"
+
+
 def test_an_advice_joins_the_breakdown_that_a_station_has_already_recorded(line, visit, guard, ticket):
     line.enter("disabled", "NRL", "101")
     visit().sync(line.advice(guard, engine_km="3.75"))

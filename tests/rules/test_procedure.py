@@ -8,11 +8,13 @@ import pytest
 from crewapp.rules import protection
 from crewapp.rules.procedure import STEPS
 from crewapp.rules.procedure.decisions import decide
+from crewapp.rules.procedure.model import holds
 from crewapp.rules.procedure.protect import CREWS
 from crewapp.rules.procedure.walker import applicable, next_step
 from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL, Gauge, System
 
 DUTIES = [{}, *({"system": system, "gauge": "MG", **crew.sets} for system, crew in product(System, CREWS))]
+POSITIONS = {step.id: position for position, step in enumerate(STEPS)}
 PAPERWORK = ("particulars", "document", "acknowledgement", "receive", "large-type")
 
 
@@ -26,7 +28,8 @@ def paths():
         step = next_step(STEPS[after] if after is not None else None, answers)
         if step is None:
             return [()]
-        position, facts, choices = STEPS.index(step), decide(answers), applicable(step.choices, answers)
+        position, facts = POSITIONS[step.id], decide(answers)
+        choices = [choice for choice in step.choices if holds(choice.when, facts)]
         assert after is None or position > after, "a loop"
         assert [choice for choice in choices if choice.needs != "acknowledgement"], f"{step.id} is a dead end"
         taken = [((step, facts, choice), frozenset((answers | choice.sets).items())) for choice in choices]

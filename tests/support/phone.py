@@ -23,17 +23,24 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
     "--disable-gpu",
+    "--disable-software-rasterizer",
     # Parts of the browser's own window, which cost a second at every start.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,SpareRendererForSitePerProcess,"
-    "MediaRouter,Translate,OptimizationHints,HttpsUpgrades,PaintHolding",
+    "MediaRouter,Translate,OptimizationHints,HttpsUpgrades,PaintHolding,RenderDocument,BackForwardCache",
 ]
 
 expect.set_options(timeout=30_000)
 
 
-def chromium_path() -> str | None:
-    """None means Playwright's own download, which `make test` fetches where the system has no Chromium."""
-    return os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+def chromium_path(whole: bool) -> str | None:
+    """The headless shell is the same engine without the browser's window, and takes a quarter less time.
+
+    None means Playwright's own download, which `make test` fetches where the system has no Chromium.
+    """
+    names = (
+        ("chromium", "google-chrome") if whole else ("chromium-headless-shell", "chromium", "google-chrome")
+    )
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 class Phone:
@@ -45,6 +52,7 @@ class Phone:
         language: str = "en",
         camera: bool = True,
         flags: Sequence[str] = (),
+        whole_browser: bool = False,
         **options: Any,
     ) -> None:
         self.playwright, self.folder, self.url, self.language = playwright, folder, url, language
@@ -52,6 +60,7 @@ class Phone:
         self.scripts: list[str] = []
         # Script errors, refusals under the content policy, and requests to any other origin.
         self.faults: list[str] = []
+        self._program = chromium_path(whole_browser)
         self._camera = folder / "camera.mjpeg"
         self._flags = [
             *flags,
@@ -66,7 +75,7 @@ class Phone:
     def _launch(self) -> None:
         self.context = self.playwright.chromium.launch_persistent_context(
             self.folder / "profile",
-            executable_path=chromium_path(),
+            executable_path=self._program,
             channel="chromium",
             args=QUIET + self._flags,
             base_url=self.url,

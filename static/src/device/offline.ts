@@ -16,7 +16,7 @@ export async function installWorker(): Promise<ServiceWorkerRegistration | undef
 
 /** Asks the worker to look in its cache, because a browser may have cleared part of it. */
 export async function isWhollyCached(): Promise<boolean> {
-  const worker = navigator.serviceWorker?.controller;
+  const worker = (await navigator.serviceWorker?.getRegistration().catch(() => undefined))?.active;
   if (!worker) return false;
   const { port1, port2 } = new MessageChannel();
   worker.postMessage("what-is-missing", [port2]);
@@ -24,7 +24,7 @@ export async function isWhollyCached(): Promise<boolean> {
   const missing = await Promise.race([answer, pause(ANSWER_MS)]);
   // Fetching a file through the worker puts it back, in time for the next look.
   for (const url of missing ?? []) fetch(url).catch(() => undefined);
-  return missing?.length === 0;
+  return missing?.length === 0 && Boolean(navigator.serviceWorker.controller);
 }
 
 /** Where the browser offers it, the outbox is uploaded even after the app is closed. */

@@ -4,13 +4,18 @@ import { followAccount, hasSignedOut } from "./account";
 import { ask } from "./network";
 import type { Paper, Things, TrustedKey } from "./store";
 
-/** `keep` must also apply each change to `things`. Resolves to whether the server answered. */
-export async function refresh(things: Things, keep: (changed: Things) => Promise<void>): Promise<boolean> {
+/**
+ * Resolves to whether the server answered. `keep` must also apply each change to `things`.
+ * The two long lists are left alone if they are younger than `freshSeconds` and already have this phone's key.
+ */
+export async function refresh(things: Things, keep: (changed: Things) => Promise<void>, freshSeconds = 0): Promise<boolean> {
   const me = await followAccount(things, keep);
   if (!me) return false;
+  const age = me.time - Math.min(things.trust?.time ?? 0, things.sections?.time ?? 0);
+  const areFresh = Math.abs(age) < freshSeconds && things.trust?.keys.some(({ kid }) => kid === things.identity?.signer?.kid);
   const [trust, pack, live] = await Promise.all([
-    ask<{ keys: TrustedKey[]; with_people: boolean; time: number }>("trust", "keys"),
-    ask<{ sections: Section[]; demo: boolean }>("sections", "sections"),
+    areFresh ? null : ask<{ keys: TrustedKey[]; with_people: boolean; time: number }>("trust", "keys"),
+    areFresh ? null : ask<{ sections: Section[]; demo: boolean }>("sections", "sections"),
     me.person?.role === "station-master" ? ask<{ papers: Paper[] }>("papers", "papers") : null,
   ]);
   if (me.person && hasSignedOut()) return true;

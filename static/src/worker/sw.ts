@@ -26,6 +26,8 @@ async function install(event: ExtendableEvent): Promise<void> {
 }
 
 async function missingFiles(): Promise<string[]> {
+  // A page that was loading while this worker activated has been missed by its first claim.
+  await self.clients.claim().catch(() => undefined);
   const urls = precache.getCachedURLs();
   const found = await Promise.all(urls.map((url) => precache.matchPrecache(url)));
   return urls.filter((_url, index) => !found[index]);

@@ -1,0 +1,119 @@
+"""The main offline path in Debian's own Firefox, which Playwright cannot drive, over WebDriver BiDi."""
+
+import base64
+import json
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from sqlalchemy import select
+from websockets.sync.client import connect
+
+from crewapp.register.demo import PASSWORD
+from crewapp.register.models import Record
+from tests.support.journeys import FULL_CREW, GUARD, OUTWARD
+from tests.support.pictures import encoded, qr_of
+from tests.support.servers import Process, eventually, free_port
+
+FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+pytestmark = [pytest.mark.long, pytest.mark.skipif(not FIREFOX, reason="Firefox is not installed")]
+
+
+class Firefox:
+    def __init__(self, socket):
+        self.socket = socket
+        print("Firefox", self.send("session.new", capabilities={})["capabilities"]["browserVersion"])
+        self.context = self.send("browsingContext.create", type="tab")["context"]
+
+    def send(self, method, **params):
+        self.socket.send(json.dumps({"id": 1, "method": method, "params": params}))
+        return json.loads(self.socket.recv(60)).get("result", {})
+
+    def open(self, url):
+        self.send("browsingContext.navigate", context=self.context, url=url, wait="complete")
+
+    def until(self, expression):
+        target = {"context": self.context}
+        eventually(
+            lambda: (
+                self.send(
+                    "script.evaluate", expression=f"Boolean({expression})", target=target, awaitPromise=False
+                )
+                .get("result", {})
+                .get("value")
+            )
+        )
+
+    def sees(self, words):
+        self.until(f"document.body.innerText.includes({json.dumps(words)})")
+
+    def tap(self, *controls):
+        for words in controls:
+            found = f"[...document.querySelectorAll('a, button, label')].find((one) => one.innerText.startsWith({json.dumps(words)}))"
+            self.until(f"({found}.click(), true)")
+
+    def type(self, field, text):
+        self.until(
+            f"Object.assign(document.getElementById('{field}'), {{ value: '{text}' }}).dispatchEvent(new Event('input'))"
+        )
+
+
+@contextmanager
+def firefox(profile):
+    port = free_port()
+    command = [
+        FIREFOX,
+        "--headless",
+        "--no-remote",
+        "--profile",
+        str(profile),
+        "--remote-debugging-port",
+        str(port),
+    ]
+    with Process(command, port) as process, connect(f"ws://127.0.0.1:{port}/session", proxy=None) as socket:
+        browser = Firefox(socket)
+        yield browser
+        browser.send("browser.close")
+        process.process.wait(60)
+
+
+def test_a_breakdown_and_a_scan_offline_after_a_restart(line, server, tmp_path):
+    line.despatch("AIT", "101", "AIT-KNH")
+    photo = base64.b64encode(encoded(qr_of(line.despatch(train="7", followed=True)[0].code))).decode()
+    (profile := tmp_path / "firefox").mkdir()
+    with firefox(profile) as browser:
+        browser.open(f"{server.url}/sign-in")
+        browser.type("staff_number", "GUARD")
+        browser.type("password", PASSWORD)
+        browser.until("(document.querySelector('main button').click(), true)")
+        for words in ("Ready to work offline", "Change password", "illustrative"):
+            browser.sees(words)
+    server.stop()
+    with firefox(profile) as browser:
+        browser.open(server.url)
+        browser.tap("Train stopped", "No, it cannot go on", OUTWARD, "Broad gauge")
+        browser.sees("1220 m")
+        browser.tap("Protection is in hand", FULL_CREW, GUARD, "Done", "The station behind", "Fire")
+        browser.type("train", "101")
+        browser.type("engine_km", "4,4")
+        browser.tap("Continue", "Yes, all of them")
+        browser.until("document.querySelector('svg.qr')")
+    with firefox(profile) as browser:
+        browser.open(server.url)
+        browser.tap(
+            "The Station Master has been told",
+            "No, everyone stays",
+            "Help has arrived",
+            "It is coupled",
+            "Everyone is back",
+        )
+        browser.tap("Handed back", "Home", "Scan a code")
+        browser.until(f"""(() => {{
+          const transfer = new DataTransfer(), input = document.querySelector("input[type=file]");
+          transfer.items.add(new File([Uint8Array.from(atob("{photo}"), (byte) => byte.charCodeAt(0))], "photo.png"));
+          return Object.assign(input, {{ files: transfer.files }}).dispatchEvent(new Event("change"));
+        }})()""")
+        browser.sees("Signed by NRL")
+        server.start()
+        eventually(lambda: line.state("AIT-KNH").in_trouble, 60)
+    assert set(line.rows(select(Record.signature))) == {"genuine"}
