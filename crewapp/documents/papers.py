@@ -26,7 +26,7 @@ _BLANK_FORMS: dict[str, str] = {
     System.ONE_TRAIN: "manuscript",
 }
 # Steps that only make sense on a phone.
-_SCREEN_ONLY = ("holds", "laid", "acknowledge", "leave-copy")
+_SCREEN_ONLY = ("holds", "laid", "leave-copy")
 
 
 def _render(name: str, **context: Any) -> str:
@@ -56,7 +56,13 @@ def loss_report(section: Section, entry: Entry) -> str:
 
 
 def pocket_card(section: Section) -> str:
-    known = {"system": section.system, "gauge": section.gauge, "trouble": "disabled", **_FULL_CREW}
+    known = {
+        "system": section.system,
+        "gauge": section.gauge,
+        "trouble": "disabled",
+        "on_paper": "yes",
+        **_FULL_CREW,
+    }
     cards = []
     for situation in _CARD_SITUATIONS[section.system]:
         facts = decide(known | situation)

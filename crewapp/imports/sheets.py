@@ -46,7 +46,7 @@ def candidates(data: bytes, encoding: str | None, remarks: list[Problem]) -> Ite
 
 def _decode(data: bytes, encoding: str | None, remarks: list[Problem]) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) // 8:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8")

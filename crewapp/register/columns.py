@@ -62,6 +62,9 @@ def _phone(text: str) -> str:
 
 
 def _km(text: str) -> float:
+    # A spreadsheet's scientific format, such as 2.05E+01.
+    if re.fullmatch(r"\d([.,]\d+)?E[+-]0?\d", number := typed.code(text)):
+        text = f"{float(number.replace(',', '.')):.3f}"
     if (km := typed.km(text)) is None:
         raise Problem(N_("“{value}” is not a distance in km, such as 12.4."), value=text)
     if re.fullmatch(r"[1-9],\d{3}", typed.code(text)):

@@ -88,6 +88,8 @@ def test_a_breakdown_and_a_scan_offline_after_a_restart(line, server, tmp_path):
         browser.until("(document.querySelector('main button').click(), true)")
         for words in ("Ready to work offline", "Change password", "illustrative"):
             browser.sees(words)
+        # Firefox writes the registration to disk a fraction of a second later.
+        eventually((profile / "serviceworker.txt").exists)
     server.stop()
     with firefox(profile) as browser:
         browser.open(server.url)

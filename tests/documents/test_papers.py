@@ -114,11 +114,12 @@ def test_the_manuscript_authority_is_in_the_prescribed_form(line, visit):
             ],
         ),
         ("ONR-KXT", ["250, 500, 510", "Zonal practice", "His signature, in ink"]),
-        ("AIT-KNH", ["600, 1200, 1210, 1220", "Rule 13.04(1)(b)", "loss of the Wooden Staff"]),
+        ("AIT-KNH", ["600, 1200, 1210, 1220", "Do not leave until", "loss of the Wooden Staff"]),
     ],
 )
 def test_a_pocket_card_has_its_sections_procedure_and_blank_forms(visit, section, expected):
     text = pdf_text(visit("GUARD").get(f"/pocket-cards/{section}.pdf").data)
+    assert "phone" not in text
     assert [
         words
         for words in [*expected, "Keep the train stationary until I return", "Acknowledgement"]

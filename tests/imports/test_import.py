@@ -43,6 +43,8 @@ SAVINGS = {
     "lower_case_codes": lambda text: re.sub(r"\b[A-Z]{2,}\b", lambda code: code[0].lower(), text).encode(),
     "title_and_empty_rows": lambda text: ("List, December\n\n" + text.replace("\n", "\n,,\n\n")).encode(),
     "extra_column": lambda text: text.replace("\n", ",remarks\n").encode(),
+    "scientific_format": lambda text: text.replace("20.5", "2.05E+01").replace("11.5", "1.15E+01").encode(),
+    "stray_nul": lambda text: text.replace(" Caf", "\0Caf").encode(),
     "spaces": lambda text: text.replace(",", " , ").encode(),
     "workbook": as_workbook,
 }

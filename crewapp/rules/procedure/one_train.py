@@ -8,6 +8,7 @@ from crewapp.rules.terms import PRECAUTION
 _HERE = DISABLED | when(system="one-train")
 _SOMEONE_GOES = _HERE | when(going="yes")
 _I_GO = _SOMEONE_GOES | when(part="goes")
+_HE_CAN_SCAN = Line(PRECAUTION, N_("He can scan it from this phone."), when(on_paper=""))
 
 STEPS = (
     Step(
@@ -160,12 +161,8 @@ STEPS = (
         N_("Go to the station"),
         _I_GO,
         (
-            Line(
-                "13.04(1)(b)",
-                N_(
-                    "Go to {help_station} and give the Station Master the advice. He can scan it from this phone."
-                ),
-            ),
+            Line("13.04(1)(b)", N_("Go to {help_station} and give the Station Master the advice.")),
+            _HE_CAN_SCAN,
             Line(
                 "13.04(2)(a)",
                 N_("He passes it to the base station, which alone may let a second engine in."),

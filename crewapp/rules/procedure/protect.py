@@ -140,6 +140,11 @@ STEPS = (
                 when(system="one-train"),
             ),
             Line(
+                "13.04(1)(a)",
+                N_("If help is sought from the far end, protect that side too."),
+                when(system="one-train"),
+            ),
+            Line(
                 ZONAL,
                 N_("Word goes to the nearest station and to the Pilot Guard."),
                 when(holds="pilot-ticket"),

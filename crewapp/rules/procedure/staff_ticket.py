@@ -55,7 +55,9 @@ STEPS = (
         _ASSISTANT_GOES | when(writes="yes"),
         (
             Line(
-                PRECAUTION, N_("He can carry it on this phone, scan it with his own, or copy it onto paper.")
+                PRECAUTION,
+                N_("He can carry it on this phone, scan it with his own, or copy it onto paper."),
+                when(on_paper=""),
             ),
         ),
         done(N_("He has the memo")),

@@ -18,6 +18,8 @@ export async function installWorker(): Promise<ServiceWorkerRegistration | undef
 export async function isWhollyCached(): Promise<boolean> {
   const worker = (await navigator.serviceWorker?.getRegistration().catch(() => undefined))?.active;
   if (!worker) return false;
+  if (worker.state === "activating") await Promise.race([new Promise((resolve) => (worker.onstatechange = resolve)), pause(ANSWER_MS)]);
+  if (worker.state !== "activated") return false;
   const { port1, port2 } = new MessageChannel();
   worker.postMessage("what-is-missing", [port2]);
   const answer = new Promise<string[]>((resolve) => (port1.onmessage = ({ data }) => resolve(data)));

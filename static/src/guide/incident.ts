@@ -39,15 +39,17 @@ function fromDuty(): Pick<Incident, "known" | "section" | "details"> {
   return { known, section, details: { ...NO_DETAILS, train: duty?.train ?? "", to: duty?.to ?? "", name: things.identity?.person.name ?? "" } };
 }
 
-export function start(drill?: Drill): Promise<void> {
+/** A real incident that is under way is taken up again instead. `show` is called just before the redraw. */
+export function start(show: () => void, drill?: Drill): Promise<void> {
   return inTurn(async () => {
-    if (!drill && underWay()) return;
+    if (!drill && underWay()) return show();
     const earlier = latest(Boolean(drill));
     if (earlier && !earlier.closed) await apply(earlier.id, abandoning);
     const now = phoneTime();
     const fresh = { id: randomId(), owner: owner(), revision: 1, startedAt: now, touchedAt: now, closed: false, pack: shipped.version };
     const given = drill ? { known: {}, details: { ...NO_DETAILS }, drill } : fromDuty();
     await save({ ...fresh, log: [], documents: {}, seq: 0, ...given }, []);
+    show();
   });
 }
 

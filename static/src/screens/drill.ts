@@ -20,10 +20,8 @@ export function drillBanner(): View {
 }
 
 export function drillsScreen(): View {
-  const begin = async (trouble: string, holding?: Choice): Promise<void> => {
-    await start({ situation: newSituation(shipped, trouble, holding), replies: [] });
-    location.hash = "drill";
-  };
+  const begin = (trouble: string, holding?: Choice): Promise<void> =>
+    start(() => history.pushState(null, "", "#drill"), { situation: newSituation(shipped, trouble, holding), replies: [] });
   return html`${heading(t("Practise"))}
     <p>${t("A drill makes up a situation and asks a few questions. Nothing in it is signed or sent.")}</p>
     <div class="choices">

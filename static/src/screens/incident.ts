@@ -11,8 +11,7 @@ import { stepScreen } from "./step";
 
 export async function trainStopped(): Promise<void> {
   await loaded();
-  await start();
-  location.hash = "incident";
+  await start(() => history.pushState(null, "", "#incident"));
 }
 
 /** Undefined once it has ended or been closed. */
