@@ -78,6 +78,12 @@ def test_a_lost_staff_is_reported_and_each_train_gets_a_numbered_manuscript(line
     ]
 
 
+def test_the_wooden_staff_is_taken_back_only_at_the_base_station(visit):
+    address = "/sections/AIT-KNH/enter/arrive?train=1"
+    assert "keeps the authority" in visit("SM-KNH").read(address)
+    assert "Take the staff or paper from the Loco Pilot" in visit("SM-AIT").read(address)
+
+
 def test_handing_over_charge_states_where_each_staff_is(line, visit):
     line.despatch("JTT", "7", "JTT-WTP")
     assert visit("SM-JTT").submit("/station/charge", taken_by="Night duty").status_code == 422

@@ -1,6 +1,6 @@
 """The short entries of the register. Each is one confirmation, described by a row of ENTRY_PAGES."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flask import abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -52,7 +52,7 @@ ENTRY_PAGES = {
     "arrive": EntryPage(
         N_("Record the arrival"),
         N_(
-            "Take the staff or paper from the Loco Pilot. A paper is cancelled by this entry: cancel it in ink too."
+            "Take the staff or paper from the Loco Pilot. A paper is cancelled by this entry. Cancel the paper itself too."
         ),
     ),
     "disabled": EntryPage(N_("Report it disabled"), N_("This blocks the section at both stations.")),
@@ -103,6 +103,11 @@ ENTRY_PAGES = {
         needs_remark=True,
     ),
 }
+_GIVING_UP: dict[str, str] = {
+    System.STAFF_TICKET: "12.09",
+    System.PILOT_GUARD: "11.05(4)",
+    System.ONE_TRAIN: "SR 13.03(iv), (vii)",
+}
 _PILOT_GUARD_MAY = ("depart", "withdraw", "disabled", "note")
 _MAY_BE_LATE = ("depart", "arrive", "staff_sent", "staff_received")
 
@@ -143,6 +148,19 @@ def _handing_on(section: Section, tokens: tuple[Token, ...]) -> str:
     return ""
 
 
+def _page_for(do: str, section: Section, station: str) -> EntryPage:
+    page = ENTRY_PAGES.get(do) or abort(404)
+    if do != "arrive":
+        return page
+    if section.system == System.ONE_TRAIN and station != section.base_code:
+        return replace(
+            page,
+            prompt=N_("The Loco Pilot keeps the authority until he is back at the base station."),
+            basis="SR 13.03(iv)",
+        )
+    return replace(page, basis=_GIVING_UP[section.system])
+
+
 def _form_for(do: str, section: Section, train: str) -> _EntryForm:
     form = _EntryForm()
     waiting = section.state.waiting_as(train) if do == "depart" else None
@@ -167,8 +185,8 @@ def _form_for(do: str, section: Section, train: str) -> _EntryForm:
 @allow(Role.STATION_MASTER, Role.PILOT_GUARD)
 def enter(code: str, do: str) -> ResponseReturnValue:
     section, train = own_section(code), typed.tidy(request.args.get("train"))[:20]
-    page = ENTRY_PAGES.get(do) or abort(404)
     station, waiting = acting_station(section), section.state.waiting_as(train)
+    page = _page_for(do, section, station)
     if me().role == Role.PILOT_GUARD and do not in _PILOT_GUARD_MAY:
         abort(403)
     if waiting and do in ("depart", "withdraw") and station != waiting.origin:

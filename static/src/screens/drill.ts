@@ -27,8 +27,9 @@ export function drillsScreen(): View {
     <div class="choices">
       ${latest(true)?.closed === false ? link(t("Go on with the last drill"), "#drill") : nothing}
       ${button(t("Any breakdown"), () => begin("disabled"), "primary")}
-      ${choicesOf(shipped, "holds").map((holding) => button(t(holding.label), () => begin("disabled", holding), "answer"))}
       ${button(t("A train that is only held up"), () => begin("detained"), "answer")}
+      <h2>${t("A breakdown with this on the train")}</h2>
+      ${choicesOf(shipped, "holds").map((holding) => button(t(holding.label), () => begin("disabled", holding), "answer"))}
     </div>`;
 }
 
