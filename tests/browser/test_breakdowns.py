@@ -237,17 +237,7 @@ def test_a_double_tap_answers_one_question(phone):
 
 
 def test_a_saved_duty_gives_the_sections_own_distances_and_can_be_dropped(line, phone):
-    line.save(
-        "sections",
-        from_="AIT",
-        to="KNH",
-        system="one-train",
-        gauge="BG",
-        colour="yellow",
-        up_towards="AIT",
-        running_minutes="35",
-        detonators="700 1400 1410 1420",
-    )
+    line.change_section("AIT-KNH", detonators="700 1400 1410 1420")
     phone.install().answer("Today’s duty")
     phone.page.locator("#section").select_option("AIT-KNH")
     phone.tick(FULL_CREW, GUARD)

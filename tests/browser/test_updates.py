@@ -80,17 +80,7 @@ def test_an_incident_keeps_its_section_when_a_new_field_pack_arrives(line, phone
     phone.tap("Give the section and km")
     phone.page.locator("#section").select_option("AIT-KNH")
     phone.sees("Rear · Ait")
-    line.save(
-        "sections",
-        from_="AIT",
-        to="KNH",
-        system="one-train",
-        gauge="BG",
-        colour="yellow",
-        up_towards="AIT",
-        running_minutes="35",
-        detonators="700 1400 1410 1420",
-    )
+    line.change_section("AIT-KNH", detonators="700 1400 1410 1420")
     line.save("stations", code="AIT", name="Ait Junction")
     phone.page.reload()
     phone.page.goto("/#duty")

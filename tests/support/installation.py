@@ -12,7 +12,7 @@ from werkzeug.security import generate_password_hash
 
 from crewapp.clock import system_clock
 from crewapp.register import authorities, database, demo, directory, keyring, ledger, log
-from crewapp.register.columns import key_of, read_row
+from crewapp.register.columns import as_text, key_of, read_row
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Person, Section
 from crewapp.register.site import SECRETS_FILE, Secrets
@@ -88,6 +88,11 @@ class Installation:
                     table, row, None, db.session.get(directory.MODELS[table], key_of(table, row))
                 )
             )
+
+    def change_section(self, section: str, **cells: str) -> None:
+        with self.opened():
+            row = directory.row_of("sections", db.session.get_one(Section, section))
+        self.save("sections", **{name: as_text(value) for name, value in row.items()} | cells)
 
     def enter(
         self, do: str, station: str, train: str = "", section: str = "NRL-JTT", **more: Any

@@ -10,9 +10,9 @@ from tests.support.cases import REGISTER_CASES, agrees, load
 from tests.support.visitor import despatch_form
 
 SECTIONS = {
-    "staff-ticket": ("NRL", "JTT", "red"),
-    "pilot-guard": ("ONR", "KXT", "green"),
-    "one-train": ("AIT", "KNH", "yellow"),
+    "staff-ticket": ("NRL", "JTT"),
+    "pilot-guard": ("ONR", "KXT"),
+    "one-train": ("AIT", "KNH"),
 }
 
 
@@ -59,20 +59,9 @@ def verdict_of(visitor, response):
 def test_the_pages_give_the_right_verdicts(line, visit, path):
     case = load(path)
     system = case["section"]["system"]
-    base, far, colour = SECTIONS[system]
+    base, far = SECTIONS[system]
     section, stations = f"{base}-{far}", {case["section"]["from"]: base, case["section"]["to"]: far}
-    limit = str(case["section"].get("speed_limit", 25))
-    line.save(
-        "sections",
-        from_=base,
-        to=far,
-        system=system,
-        gauge="NG",
-        colour=colour,
-        up_towards=base,
-        running_minutes="30",
-        speed_limit=limit,
-    )
+    line.change_section(section, speed_limit=str(case["section"].get("speed_limit", 25)))
     origins = {}
     for event in case["events"]:
         line.fixed = seconds_of(datetime.fromisoformat(event["at"]))
