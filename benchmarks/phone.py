@@ -1,7 +1,6 @@
 """Cold start, taps and sizes, with the CPU slowed four times."""
 
 import gzip
-import json
 import time
 from collections.abc import Iterator
 from statistics import median
@@ -87,7 +86,7 @@ def _sizes(line: Installation) -> Iterator[Figure]:
     def kilobytes(*urls: str) -> float:
         return sum(len(gzip.compress(visitor.get(url).data)) for url in urls) / 1000
 
-    precache = json.loads(visitor.get("/sw.js").text.removeprefix("self.PRECACHE=").split(";\n")[0])
+    precache, _script = visitor.service_worker()
     yield Figure(
         "script before the first step, gzipped", "KB", kilobytes(built_assets()["crew.js"]), at_most=60
     )

@@ -1,6 +1,5 @@
 """Installed outside the checkout, with no Node on the path."""
 
-import json
 import shutil
 import subprocess
 import sys
@@ -41,7 +40,7 @@ def test_the_demo_serves_the_offline_app_and_a_pdf(tmp_path, source):
         [str(tmp_path / "env/bin/crewapp"), "demo", "--data", "demo", "--port", str(port)], port, **isolated
     ):
         visitor = Visitor(forwarding_to(port))
-        precache = json.loads(visitor.get("/sw.js").text.removeprefix("self.PRECACHE=").split(";\n")[0])
+        precache, _script = visitor.service_worker()
         assert {visitor.get(entry["url"]).status_code for entry in precache} == {200}
         assert all(words in visitor.get("/").text for words in ("Protect the train now", "गाड़ी रुक गई"))
         verdict = visitor.verify(code_in(pdf_pages((tmp_path / "demo/sample-ticket.pdf").read_bytes())[0]))

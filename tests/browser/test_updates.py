@@ -26,7 +26,7 @@ def next_release(visit):
     """Serves a release whose pack has another version and one other sentence, and which has one more file."""
     old = visit().get("/").text
     page = re.sub(r'"version":"\w+"', '"version":"next"', old.replace("Protect the train now", NEW_WORDS))
-    listed, script = visit().get("/sw.js").text.removeprefix("self.PRECACHE=").split(";\n", 1)
+    listed, script = visit().service_worker()
 
     def entry(url, content):
         return {
@@ -35,7 +35,7 @@ def next_release(visit):
             "integrity": "sha256-" + base64.b64encode(hashlib.sha256(content.encode()).digest()).decode(),
         }
 
-    precache = [entry("/", page), *json.loads(listed)[1:], entry("/static/new.js", "// whole")]
+    precache = [entry("/", page), *listed[1:], entry("/static/new.js", "// whole")]
     files = {
         "/": (page, "text/html"),
         "/sw.js": (f"self.PRECACHE={json.dumps(precache)};\n{script}", "text/javascript"),

@@ -1,6 +1,7 @@
 """Someone using the pages without a browser: forms are fetched, filled and sent, and every page must be valid HTML."""
 
 import http.client
+import json
 import re
 from collections.abc import Iterable
 from html import unescape
@@ -63,6 +64,11 @@ class Visitor(Client):
         response = self.get(path)
         assert response.status_code == 200, response.status
         return text_of(response)
+
+    def service_worker(self) -> tuple[list[dict[str, Any]], str]:
+        """The list to precache, and the script that follows it."""
+        listed, script = self.get("/sw.js").text.removeprefix("self.PRECACHE=").split(";\n", 1)
+        return json.loads(listed), script
 
     def sync(self, *codes: Any) -> list[str]:
         answer: Any = self.post(

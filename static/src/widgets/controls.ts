@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Facts } from "../pack";
 import { shipped } from "../shipped";
+import { redraw } from "../state";
 import { basisText } from "../words";
 
 export type View = TemplateResult | typeof nothing;
@@ -12,7 +13,7 @@ export const scratch = new Map<string, string>();
 
 export function remember(name: string, value = "yes"): void {
   scratch.set(name, value);
-  dispatchEvent(new Event("redraw"));
+  redraw();
 }
 
 export function button(words: string, act: () => unknown, look = "", hint = ""): View {
