@@ -78,7 +78,8 @@ class Server:
         self.stopped.clear()
         self._listener = _Listener("127.0.0.1", self.port, self._answer, _Quiet)
         self._listener.connections = []
-        threading.Thread(target=self._listener.serve_forever, args=(0.02,), daemon=True).start()
+        self._serving = threading.Thread(target=self._listener.serve_forever, args=(0.02,), daemon=True)
+        self._serving.start()
 
     def stop(self) -> None:
         """Also cuts the connections that a browser has opened ahead of need."""
@@ -86,7 +87,8 @@ class Server:
             return
         self.stopped.set()
         self._listener.shutdown()
-        self._listener.server_close()
+        # Werkzeug closes the socket as this thread ends. Until then the port cannot be bound again.
+        self._serving.join()
         for connection in self._listener.connections:
             with suppress(OSError):
                 connection.shutdown(socket.SHUT_RDWR)
