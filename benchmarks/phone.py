@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from statistics import median
 
 from flask import Flask, Response
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks.figure import Figure
+from crewapp.language import translate
 from crewapp.web.templating import built_assets
 from tests.support import journeys
 from tests.support.installation import Installation
@@ -16,7 +17,7 @@ from tests.support.phone import Phone
 from tests.support.servers import Server
 from tests.support.visitor import Visitor
 
-STARTS = 11
+STARTS = 15
 WALKS = 3
 # Times run to the end of the frame that shows the change.
 _WATCH = """
@@ -31,7 +32,7 @@ window.started = new Promise((resolve) => new MutationObserver(() => {
 }).observe(document, { childList: true, subtree: true }));
 addEventListener("click", (event) => (tapped = event.timeStamp), true);
 """
-_ONE_BUTTON = """<!doctype html><meta name="viewport" content="width=device-width"><button class="stop">Train stopped</button>
+_ONE_BUTTON = """<!doctype html><meta name="viewport" content="width=device-width"><button class="stop">{words}</button>
 <script>navigator.serviceWorker.register("/sw.js")</script>"""
 _ITS_WORKER = """oninstall = (event) => event.waitUntil(caches.open("page").then((cache) => cache.add("/")));
 onfetch = (event) => event.respondWith(caches.match("/"));"""
@@ -51,9 +52,9 @@ class _Unhurried(Phone):
             time.sleep(0.6)
 
 
-def _baseline_app() -> Flask:
+def _baseline_app(language: str) -> Flask:
     app = Flask(__name__)
-    app.add_url_rule("/", "page", lambda: _ONE_BUTTON)
+    app.add_url_rule("/", "page", lambda: _ONE_BUTTON.format(words=translate("Train stopped", language)))
     app.add_url_rule("/sw.js", "worker", lambda: Response(_ITS_WORKER, mimetype="text/javascript"))
     return app
 
@@ -99,31 +100,47 @@ def _sizes(line: Installation) -> Iterator[Figure]:
     )
 
 
+def _offline_phone(playwright: Playwright, line: Installation, app: Flask, language: str) -> Phone:
+    server = Server(app)
+    phone = _Unhurried(playwright, line.folder / str(server.port), server.url, language, whole_browser=True)
+    if app is line.app:
+        phone.install("GUARD")
+    else:
+        phone.page.goto("/")
+        phone.page.evaluate("navigator.serviceWorker.ready")
+    phone.scripts.append(_WATCH)
+    phone.close()
+    server.stop()
+    return phone
+
+
+def _cold_starts(ours: Phone, bare: Phone, what: str) -> Figure:
+    starts: dict[Phone, list[float]] = {ours: [], bare: []}
+    for phone in [ours, bare] * STARTS:
+        starts[phone].append(_cold_start(phone))
+        phone.close()
+    return Figure(what, "ms", median(starts[ours]), median(starts[bare]), at_most=2)
+
+
+def _taps(phone: Phone) -> Iterator[Figure]:
+    by_step = [
+        (taps[0][0], median(time for _heading, time in taps))
+        for taps in zip(*(_walk(phone) for _ in range(WALKS)), strict=False)
+    ]
+    phone.close()
+    slowest, its_time = max(by_step, key=lambda step: step[1])
+    yield Figure(
+        "tap to the next step, median step", "ms", median(time for _heading, time in by_step), at_most=100
+    )
+    yield Figure(f"tap to the next step, slowest step (“{slowest}”)", "ms", its_time, at_most=100)
+
+
 def measure(line: Installation) -> Iterator[Figure]:
-    servers = Server(line.app), Server(_baseline_app())
     with sync_playwright() as playwright:
-        ours, bare = (
-            _Unhurried(playwright, line.folder / str(server.port), server.url, whole_browser=True)
-            for server in servers
-        )
-        ours.install("GUARD")
-        bare.page.goto("/")
-        bare.page.evaluate("navigator.serviceWorker.ready")
-        for phone, server in zip((ours, bare), servers, strict=True):
-            phone.scripts.append(_WATCH)
-            server.stop()
-        starts: dict[Phone, list[float]] = {ours: [], bare: []}
-        for phone in [ours, bare] * STARTS:
-            starts[phone].append(_cold_start(phone))
-            phone.close()
-        yield Figure("offline cold start", "ms", median(starts[ours]), median(starts[bare]), at_most=2)
-        by_step = [
-            (taps[0][0], median(time for _heading, time in taps))
-            for taps in zip(*(_walk(ours) for _ in range(WALKS)), strict=False)
-        ]
-        slowest, its_time = max(by_step, key=lambda step: step[1])
-        yield Figure(
-            "tap to the next step, median step", "ms", median(time for _heading, time in by_step), at_most=100
-        )
-        yield Figure(f"tap to the next step, slowest step (“{slowest}”)", "ms", its_time, at_most=100)
+        ours = {}
+        for language, name in (("en", "English"), ("hi", "Hindi")):
+            ours[language] = _offline_phone(playwright, line, line.app, language)
+            bare = _offline_phone(playwright, line, _baseline_app(language), language)
+            yield _cold_starts(ours[language], bare, f"offline cold start, in {name}")
+        yield from _taps(ours["en"])
     yield from _sizes(line)

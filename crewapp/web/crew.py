@@ -12,6 +12,7 @@ from werkzeug.security import safe_join
 from crewapp.resources import ASSETS
 from crewapp.web.access import public
 from crewapp.web.field_pack import rules_pack
+from crewapp.web.security import content_policy
 from crewapp.web.templating import built_assets
 
 blueprint = Blueprint("crew", __name__)
@@ -25,28 +26,44 @@ _TYPES = {
 }
 
 
+def _integrity(content: str) -> str:
+    return f"sha256-{base64.b64encode(hashlib.sha256(content.encode()).digest()).decode()}"
+
+
+@cache
+def _styles() -> str:
+    """Put in the page, because fetching them would hold up its parser at every start."""
+    url: str = built_assets()["screen.css"]
+    return (ASSETS / url.removeprefix("/static/")).read_text(encoding="utf-8")
+
+
+def _for_a_script_element(content: object) -> str:
+    return json.dumps(content, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
 @cache
 def _shell() -> str:
     """The same bytes for everyone, so that the service worker can check them against a hash."""
-    pack = json.dumps(rules_pack(), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    return render_template("crew.html", pack=pack)
+    pack = dict(rules_pack())
+    hindi = pack.pop("hindi")
+    return render_template(
+        "crew.html", styles=_styles(), pack=_for_a_script_element(pack), hindi=_for_a_script_element(hindi)
+    )
 
 
 @blueprint.get("/")
 @public
 def home() -> Response:
-    return Response(_shell(), mimetype="text/html", headers={"Cache-Control": "no-cache"})
+    policy = content_policy(styles=f"'{_integrity(_styles())}'")
+    headers = {"Cache-Control": "no-cache", "Content-Security-Policy": policy}
+    return Response(_shell(), mimetype="text/html", headers=headers)
 
 
 @blueprint.get("/sw.js")
 @public
 def service_worker() -> Response:
-    digest = hashlib.sha256(_shell().encode()).digest()
-    page = {
-        "url": "/",
-        "revision": digest.hex()[:16],
-        "integrity": f"sha256-{base64.b64encode(digest).decode()}",
-    }
+    revision = hashlib.sha256(_shell().encode()).hexdigest()[:16]
+    page = {"url": "/", "revision": revision, "integrity": _integrity(_shell())}
     precache = json.dumps([page, *built_assets()["precache"]])
     script = f"self.PRECACHE={precache};\n{(ASSETS / 'sw.js').read_text()}"
     return Response(script, mimetype="text/javascript", headers={"Cache-Control": "no-cache"})

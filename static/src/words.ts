@@ -3,16 +3,21 @@ import type { Facts, Section, Station } from "./pack";
 import { shipped } from "./shipped";
 
 const IST_OFFSET_SECONDS = 5.5 * 3600;
-const hindi = new Map(Object.entries(shipped.hindi));
+const earlierHindi: Record<string, string> = {};
 const labels = new Map(Object.entries(shipped.labels));
 
 /** For an incident that began on an earlier release, whose sentences may since have changed. */
 export function learnHindi(more: Record<string, string>): void {
-  for (const [english, text] of Object.entries(more)) if (!hindi.has(english)) hindi.set(english, text);
+  Object.assign(earlierHindi, more);
+}
+
+function inHindi(message: string): string | undefined {
+  // A name such as "constructor" finds a function, not a sentence.
+  return [shipped.hindi[message], earlierHindi[message]].find((found) => typeof found === "string");
 }
 
 export function t(message: string, values: Record<string, string | number> = {}): string {
-  const template = (language() === "hi" && hindi.get(message)) || message;
+  const template = (language() === "hi" && inHindi(message)) || message;
   return template.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 }
 

@@ -1,3 +1,6 @@
+import base64
+import hashlib
+import re
 import time
 
 import pytest
@@ -18,6 +21,15 @@ def test_the_content_policy_allows_nothing_inline_and_no_other_origin(visit):
         "'self'",
         "'wasm-unsafe-eval'",
     }
+
+
+def test_the_crews_page_allows_its_own_styles_by_hash_and_nothing_more(visit):
+    page, usual = visit().get("/"), visit().get("/sign-in").headers["Content-Security-Policy"]
+    (styles,) = re.findall("<style>(.*?)</style>", page.text, re.DOTALL)
+    digest = base64.b64encode(hashlib.sha256(styles.encode()).digest()).decode()
+    assert page.headers.getlist("Content-Security-Policy") == [
+        usual.replace("style-src 'self'", f"style-src 'sha256-{digest}'")
+    ]
 
 
 @pytest.mark.parametrize("site", ["https://crewapp.test", "http://crewapp.test"])

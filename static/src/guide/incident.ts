@@ -99,9 +99,9 @@ export function answer(shown: Incident, choice: string, note?: string): Promise<
     const { step, path } = positionOf(packOf(draft), draft);
     const about = choice === "back" ? path[path.length - 1] : step;
     if (!about || draft.log.length !== shown.log.length) return [];
-    const codes = [await logging(draft, about.id, choice, note), ...(await documentDue(draft))];
+    const [logged, due] = await Promise.all([logging(draft, about.id, choice, note), documentDue(draft)]);
     draft.closed = !positionOf(packOf(draft), draft).step;
-    return codes;
+    return [logged, ...due];
   });
 }
 
