@@ -155,7 +155,12 @@ class Phone:
         for message in messages:
             control = self.control(message).element_handle()
             control.click()
-            control.wait_for_element_state("hidden")
+            try:
+                control.wait_for_element_state("hidden")
+            except Error as error:
+                # The next screen may be a newly loaded page, as it is after an update.
+                if "not attached" not in error.message:
+                    raise
 
     def type(self, label: str, text: str) -> None:
         self.page.get_by_label(self.words(label), exact=True).fill(text)
