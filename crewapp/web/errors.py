@@ -25,19 +25,29 @@ _DISK_FULL = N_(
 _UNREACHABLE = N_(
     "The database cannot be reached or written. Go on with the paper book, and check the register when it is back."
 )
-_NOT_SHOWN_AGAIN = ("csrf_token", "request_id", "seen_seq", "content")
+_NOT_KEPT = ("csrf_token", "request_id", "seen_seq", "content")
+# forms.html sends each text field's label along with it, because the form itself is not built on this path.
+_LABEL = "label-"
+
+
+def _unsaved_input() -> dict[str, str]:
+    """What a form's own page can be filled with again."""
+    if not (request.url_rule and "GET" in (request.url_rule.methods or ())):
+        return {}
+    return {
+        name: value
+        for name, value in request.form.items()
+        if name not in _NOT_KEPT and "password" not in name and not name.startswith(_LABEL)
+    }
 
 
 def _answer(message: str, status: int) -> ResponseReturnValue:
     if request.path.startswith(("/api/", "/health")):
         return jsonify(error=message), status
-    typed = {} if status == 413 else request.form
-    kept = {
-        name: value
-        for name, value in typed.items()
-        if value and name not in _NOT_SHOWN_AGAIN and "password" not in name
-    }
-    return render_template("error.html", message=message, status=status, kept=kept), status
+    unsaved = {} if status == 413 else _unsaved_input()
+    labelled = ((request.form.get(_LABEL + name), value) for name, value in unsaved.items())
+    typed = [(label, value) for label, value in labelled if label and value]
+    return render_template("error.html", message=message, status=status, unsaved=unsaved, typed=typed), status
 
 
 def _http_error(error: HTTPException) -> ResponseReturnValue:

@@ -9,17 +9,18 @@ from typing import Any
 from flask_wtf import FlaskForm
 from wtforms import BooleanField, Field, HiddenField, RadioField, SelectChoice, StringField
 from wtforms.validators import StopValidation
-from wtforms.widgets import DateTimeLocalInput
 
 from crewapp import typed
-from crewapp.clock import seconds_of
+from crewapp.clock import date_text, seconds_of
 from crewapp.language import N_, Problem
+from crewapp.register.site import now
 from crewapp.signing.fields import TRAIN_LIMIT
 from crewapp.web.templating import _, language
 
 REMARK_LIMIT = 300
 
 _NEEDED = N_("This is needed.")
+_HOW_TO_GIVE_A_TIME = N_("Give 14:30 for today, or the day first, as in 25-01-2026 14:30.")
 
 
 class Form(FlaskForm):  # type: ignore[misc]
@@ -83,6 +84,11 @@ def tick(label: str) -> BooleanField:
     return BooleanField(label)
 
 
+def confirmation(label: str) -> BooleanField:
+    """Something that must be true at the moment of sending, so an unsaved form comes back with it unticked."""
+    return BooleanField(label, render_kw={"data-confirmation": True})
+
+
 class Options(RadioField):
     """Radio buttons. None is chosen for the user unless a default is given."""
 
@@ -99,9 +105,11 @@ class Options(RadioField):
 
 
 def read_moment(text: str) -> int:
-    """What a date and time input sends, or the same typed day first. Always Indian Standard Time."""
+    """A time today, or a date and time, day first or ISO. Always Indian Standard Time."""
     text = typed.ascii_digits(text)
-    if day_first := re.fullmatch(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}),? (\d{1,2})[:.](\d\d)", text):
+    if today_at := re.fullmatch(r"(\d{1,2})[:.]?(\d\d)", text):
+        text = f"{date_text(now())} {today_at[1]}:{today_at[2]}"
+    if day_first := re.fullmatch(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}),? (\d{1,2})[:.]?(\d\d)", text):
         day, month, year, hour, minute = map(int, day_first.groups())
         text = f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}"
     try:
@@ -109,14 +117,14 @@ def read_moment(text: str) -> int:
             raise ValueError
         return seconds_of(datetime.fromisoformat(text))
     except ValueError:
-        raise Problem(N_("Give a date and time, such as 05-01-2026 14:30.")) from None
+        raise Problem(N_("That is not a time, or a date and time.")) from None
 
 
-def moment_field(label: str, *, required: bool = True, hint: str = "") -> StringField:
+def moment_field(label: str, *, required: bool = True) -> StringField:
+    """Plain text, because a browser's own picker may put the month first, or use a 12-hour clock."""
     return StringField(
         label,
         [checked(read_moment, required=required)],
         filters=[typed.tidy],
-        widget=DateTimeLocalInput(),
-        description=hint,
+        description=_HOW_TO_GIVE_A_TIME,
     )

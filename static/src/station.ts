@@ -6,6 +6,7 @@ import { readPreferences, switchLanguage, switchTheme, theme } from "./device/pr
 import { refresh } from "./device/refresh";
 import { changes, readThings, type Things, writeThings } from "./device/store";
 import { uploadStored } from "./device/upload";
+import { keepDraft, reloadKeepingInput, restoreDraft } from "./drafts";
 import { keepLive } from "./live";
 
 const STORAGE_WAIT_MS = 2000;
@@ -28,27 +29,6 @@ async function prepareForOutage(): Promise<void> {
   await Promise.all([navigator.serviceWorker?.controller ?? installWorker(), refresh(things, keep, FRESH_SECONDS), uploadStored()]);
 }
 
-/** A form's page would lose what was typed if it were reloaded, so that is carried across. */
-function reloadKeepingInput(): void {
-  const inputs = [...document.querySelectorAll<HTMLInputElement>("main input:not([type=password], [type=hidden], [type=file])")];
-  try {
-    sessionStorage.setItem("typed", JSON.stringify(inputs.map(({ name, value, checked }) => [name, value, checked])));
-  } finally {
-    history.replaceState(null, "");
-    location.reload();
-  }
-}
-
-function restoreInput(): void {
-  const typed: [string, string, boolean][] = JSON.parse(sessionStorage.getItem("typed") ?? "[]");
-  sessionStorage.removeItem("typed");
-  for (const input of document.querySelectorAll<HTMLInputElement>("main input")) {
-    const isTick = ["radio", "checkbox"].includes(input.type);
-    const kept = typed.find(([name, value]) => name === input.name && (!isTick || value === input.value));
-    if (kept) Object.assign(input, isTick ? { checked: kept[2] } : { value: kept[1] });
-  }
-}
-
 function showTheme(): void {
   document.documentElement.dataset.theme = theme();
   document.querySelector("[data-switch=theme]")?.setAttribute("aria-pressed", String(theme() === "dark"));
@@ -69,6 +49,7 @@ on("[data-switch=theme]", "click", () => {
   switchTheme();
   showTheme();
 });
+on("[data-unsaved]", "click", (link) => keepDraft({ values: JSON.parse(link.dataset.unsaved ?? "{}"), withConfirmations: false }));
 on("[data-suggest]", "input", (input) => suggestStations(input as HTMLInputElement).catch(() => undefined));
 on("form[data-confirm]", "submit", (form, event) => confirm(form.dataset.confirm) || event.preventDefault());
 on("#sign-out", "submit", async (form, event) => {
@@ -81,4 +62,4 @@ readPreferences();
 showTheme();
 keepLive();
 pause(SETTLE_MS).then(prepareForOutage).catch(() => undefined);
-restoreInput();
+restoreDraft();

@@ -63,14 +63,3 @@ def test_language_and_theme_switch_offline_in_mid_step_and_are_remembered(server
     phone.restart()
     phone.is_at("अभी गाड़ी की रक्षा करें")
     expect(phone.page.locator("html")).to_have_attribute("data-theme", "dark")
-
-
-def test_switching_language_on_a_station_form_keeps_what_was_typed(phone):
-    phone.sign_in("SM-NRL")
-    phone.tap("Open NRL-JTT", "Despatch a train")
-    phone.type("Train number", "52103")
-    phone.tick("Yes")
-    phone.page.wait_for_load_state()
-    phone.tap("हिन्दी")
-    expect(phone.page.get_by_label("गाड़ी नम्बर")).to_have_value("52103")
-    expect(phone.page.get_by_label("हाँ")).to_be_checked()

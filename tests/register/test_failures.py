@@ -14,6 +14,7 @@ from sqlalchemy import event, select
 
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Entry
+from tests.support.installation import Installation
 from tests.support.servers import eventually, free_port, is_listening, run_in_own_group
 from tests.support.visitor import Visitor, despatch_form, forwarding_to, text_of
 
@@ -74,12 +75,15 @@ def test_a_full_disk_gives_a_clear_message_and_no_half_issued_ticket(line, visit
             db.engine, "connect", lambda connection, _record: connection.execute("PRAGMA max_page_count = 1")
         )
         db.engine.dispose()
-    for number in range(50):
-        address = f"{SECTION}/enter/withdraw?train=52103" if line.state().waiting else f"{SECTION}/despatch"
+    # Withdrawals go through a server with room, so that it is always a ticket that meets the full disk.
+    roomy = Installation(line.folder)
+    for _ in range(50):
         before = line.state(), line.rows(select(Authority.status)), line.rows(select(Entry.hash))
-        response = master.submit(address, **despatch_form("52103"), reason=str(number))
+        response = master.submit(f"{SECTION}/despatch", **despatch_form("52103"))
         if response.status_code != 303:
             break
+        roomy.enter("withdraw", "NRL", "52103")
+    roomy.close()
     assert response.status_code == 503
     assert "disk is full, so this was not saved" in text_of(response)
     assert "52103" in text_of(response)

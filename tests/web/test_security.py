@@ -90,9 +90,7 @@ def test_a_form_left_open_all_shift_still_submits_or_keeps_what_was_typed(
     monkeypatch.setattr(time, "time", lambda: later)
     response = visit("SM-NRL").post(DESPATCH, data=form | despatch_form("52199"))
     assert bool(line.state().waiting) == is_saved
-    assert is_saved or "nothing was saved. Sign in and send it again. What you typed train 52199" in text_of(
-        response
-    )
+    assert is_saved or "send it again. What you typed Train number 52199" in text_of(response)
 
 
 def test_changing_a_password_ends_the_other_sessions(line, visit):

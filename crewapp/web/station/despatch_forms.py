@@ -13,6 +13,7 @@ from crewapp.web.forms import (
     EntryForm,
     Options,
     checked,
+    confirmation,
     moment_field,
     speed_field,
     text_field,
@@ -47,9 +48,9 @@ class DespatchForm(EntryForm):
         ],
         default="none",
     )
-    warned = tick(N_("The Loco Pilot has been warned about the train in front"))
-    staff_seen = tick(N_("The Loco Pilot has seen the staff, or the Pilot Guard in person"))
-    ready = tick(N_("The train is ready to start"))
+    warned = confirmation(N_("The Loco Pilot has been warned about the train in front"))
+    staff_seen = confirmation(N_("The Loco Pilot has seen the staff, or the Pilot Guard in person"))
+    ready = confirmation(N_("The train is ready to start"))
 
     @property
     def is_unusual(self) -> bool:
@@ -128,7 +129,7 @@ class AssistForm(EntryForm):
     note = text_field(FIELDS["note"].label, NOTE_LIMIT, required=False)
     front_metres = _detonators_field("front_metres")
     rear_metres = _detonators_field("rear_metres")
-    ready = tick(N_("The engine is ready to start"))
+    ready = confirmation(N_("The engine is ready to start"))
 
     def particulars(self) -> dict[str, Any]:
         written = {name: self[name].data for name in ("engine_km", "rear_km", "cause", "note")}

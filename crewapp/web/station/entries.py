@@ -24,10 +24,10 @@ from crewapp.web.forms import (
     EntryForm,
     Options,
     checked,
+    confirmation,
     moment_field,
     read_moment,
     text_field,
-    tick,
 )
 from crewapp.web.station.outlook import Outlook
 from crewapp.web.station.routes import blueprint
@@ -117,7 +117,7 @@ class _EntryForm(EntryForm):
         N_("Is the train complete?"),
         [("yes", N_("Yes, complete")), ("no", N_("No, vehicles are left in the section"))],
     )
-    in_hand = tick("")
+    in_hand = confirmation("")
     pilot_guard = StringField(
         N_("Pilot Guard’s staff number"),
         [checked(lambda number: _pilot_guard(number), required=True)],
@@ -126,9 +126,7 @@ class _EntryForm(EntryForm):
     acknowledged_by = text_field(N_("Name of the Loco Pilot who acknowledged it"), NAME_LIMIT)
     reason = text_field(N_("Reason or details"), REMARK_LIMIT)
     remark = text_field(N_("Remark"), REMARK_LIMIT, required=False)
-    happened_at = moment_field(
-        N_("Real time, for a late entry"), required=False, hint=N_("Leave empty if it is happening now.")
-    )
+    happened_at = moment_field(N_("Real time, if it is not happening now"), required=False)
 
 
 def _pilot_guard(staff_number: str) -> None:
@@ -229,7 +227,7 @@ def enter(code: str, do: str) -> ResponseReturnValue:
 
 class _ChargeForm(EntryForm):
     taken_by = text_field(N_("Who takes charge"), NAME_LIMIT)
-    agreed = tick(N_("We have both seen that each staff is where this page says"))
+    agreed = confirmation(N_("We have both seen that each staff is where this page says"))
 
 
 @blueprint.route("/station/charge", methods=["GET", "POST"])
