@@ -38,6 +38,17 @@ MISFITS = """() => {
 }"""
 
 
+def test_hindi_on_an_english_page_is_drawn_in_a_devanagari_font(phone):
+    phone.install().page.evaluate("document.fonts.ready")
+    browser = phone.context.new_cdp_session(phone.page)
+    for domain in ("DOM", "CSS"):
+        browser.send(f"{domain}.enable")
+    page = browser.send("DOM.getDocument")["root"]["nodeId"]
+    switch = browser.send("DOM.querySelector", {"nodeId": page, "selector": "header [lang=hi]"})
+    fonts = browser.send("CSS.getPlatformFontsForNode", switch)["fonts"]
+    assert [font["familyName"] for font in fonts] == ["Noto Sans Devanagari"]
+
+
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("tour", TOURS)
 def test_no_screen_fails_axe_is_clipped_or_has_a_small_target(line, new_phone, tour, language):
