@@ -20,7 +20,7 @@ from crewapp.web.templating import _, language
 REMARK_LIMIT = 300
 
 _NEEDED = N_("This is needed.")
-_HOW_TO_GIVE_A_TIME = N_("Give 14:30 for today, or the day first, as in 25-01-2026 14:30.")
+_HOW_TO_GIVE_A_TIME = N_("Give 14:30 for today, or the day first, as in 25.01.2026 14:30.")
 
 
 class Form(FlaskForm):  # type: ignore[misc]

@@ -157,7 +157,7 @@ def test_a_paper_ticket_is_entered_afterwards_with_its_real_time_and_number(line
 
 def test_the_time_of_a_late_entry_is_read_as_people_write_it(line):
     line.fixed = start_of(date(2026, 1, 5)) + 18 * 3600
-    spellings = ("9:30", "09.30", "0930", "०९:३०", "5/1/2026 0930", "05-01-2026 09:30", "2026-01-05T09:30")
+    spellings = ("9:30", "09.30", "0930", "०९:३०", "5.1.2026 0930", "05-01-2026 09:30", "2026-01-05T09:30")
     with line.opened():
         assert {moment_text(read_moment(text)) for text in spellings} == {"05-01-2026 09:30"}
         for text in ("24:10", "9:5", "9", "05-01-2026", "01-25-2026 09:30", "9:30 pm"):
