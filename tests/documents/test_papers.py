@@ -1,10 +1,12 @@
+import re
+
 import pytest
 
 from crewapp.documents import papers, pdf
 from crewapp.register.database import db
 from crewapp.register.models import Authority
 from crewapp.resources import ASSETS
-from tests.support.pictures import code_in, pdf_pages, pdf_text
+from tests.support.pictures import code_in, pdf_pages, pdf_text, pdf_texts
 from tests.support.servers import Server
 
 
@@ -118,7 +120,12 @@ def test_the_manuscript_authority_is_in_the_prescribed_form(line, visit):
     ],
 )
 def test_a_pocket_card_has_its_sections_procedure_and_blank_forms(visit, section, expected):
-    text = pdf_text(visit("GUARD").get(f"/pocket-cards/{section}.pdf").data)
+    sides = pdf_texts(visit("GUARD").get(f"/pocket-cards/{section}.pdf").data)
+    text = " ".join(sides)
+    # Printed on both sides, nothing may begin on the back of something else.
+    assert not re.search("Train stopped|TICKET|Advice of|Acknowledgement", " ".join(sides[1::2]))
+    assert all(words in sides[-1] for words in ("until I return", "Acknowledgement"))
+    assert sides[-1].count("Signature") == 2
     assert "phone" not in text
     assert [
         words

@@ -12,10 +12,12 @@ def pdf_pages(pdf: bytes, dots_per_inch: int = 150) -> list[Image.Image]:
     return [page.render(scale=dots_per_inch / 72).to_pil() for page in pypdfium2.PdfDocument(pdf)]
 
 
+def pdf_texts(pdf: bytes) -> list[str]:
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(pdf)]
+
+
 def pdf_text(pdf: bytes) -> str:
-    return " ".join(
-        " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf)).split()
-    )
+    return " ".join(filter(None, pdf_texts(pdf)))
 
 
 def code_in(picture: Image.Image) -> str | None:
