@@ -17,8 +17,9 @@ from tests.support.installation import Installation
 from tests.support.servers import Process, free_port, gunicorn
 from tests.support.visitor import Visitor
 
-ROUNDS = 5
-SECONDS = 3
+# Many short turns, so that a spell of other load on the machine falls on both servers alike.
+ROUNDS = 21
+SECONDS = 1
 
 Load = tuple[str, str, dict[str, str]]
 
