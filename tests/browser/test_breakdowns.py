@@ -22,8 +22,9 @@ def go_offline(server, *phones):
 
 
 def sends_everything(phone):
+    # By way of another page, because an app that is still starting changes its own address to resume.
+    phone.page.goto("about:blank")
     phone.page.goto("/#papers")
-    phone.page.reload()
     phone.sees("Nothing is waiting to be sent.")
 
 
