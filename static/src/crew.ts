@@ -78,6 +78,12 @@ function catchUp(): void {
   void checkEverything();
 }
 
+/** On a phone that has just been switched on, this can come well after the home screen is up. */
+function resume(): void {
+  if (!location.hash && underWay()) history.replaceState(null, "", "#incident");
+  if (status.started) catchUp();
+}
+
 function runInBackground(): void {
   catchUp();
   addEventListener("online", catchUp);
@@ -94,6 +100,7 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
   void checkCache();
 });
 changes?.addEventListener("message", () => load());
+addEventListener("first-read", resume);
 addEventListener("redraw", draw);
 addEventListener("hashchange", draw);
 addEventListener("saved", () => afterPaint().then(send));
@@ -104,7 +111,6 @@ main.replaceChildren();
 if (!location.hash) draw();
 void load(afterPaint().then(readPreferences)).then(() => {
   status.started = true;
-  if (!location.hash && underWay()) history.replaceState(null, "", "#incident");
   draw();
   setTimeout(runInBackground, SETTLE_MS);
 });

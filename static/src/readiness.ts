@@ -2,7 +2,7 @@
 import { installWorker, isWhollyCached } from "./device/offline";
 import { refresh } from "./device/refresh";
 import { underWay } from "./guide/incident";
-import { keepThings, redraw, things } from "./state";
+import { keepThings, redraw, status, things } from "./state";
 
 const RETRY_MS = 3000;
 
@@ -23,7 +23,8 @@ export async function checkCache(): Promise<void> {
 }
 
 export async function checkEverything(): Promise<void> {
-  if (readiness.checking) return;
+  // Until slow storage answers, this phone would seem to have no key, and would be given a second one.
+  if (readiness.checking || (!status.read && status.saving === "slow")) return;
   readiness.checking = true;
   // The worker would refuse an update now, so it is not asked for one.
   if (!(underWay() && navigator.serviceWorker?.controller)) void installWorker();

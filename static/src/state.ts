@@ -11,7 +11,7 @@ const KEEP_SENT_SECONDS = 30 * 24 * 3600;
 export const things: Things = {};
 export const incidents = new Map<string, Incident>();
 export const records = new Map<string, Held>();
-export const status = { started: false, saving: "fine" as "fine" | "slow" | "failed", notice: "" };
+export const status = { started: false, read: false, saving: "fine" as "fine" | "slow" | "failed", notice: "" };
 
 const packs = new Map<string, Pack>([[shipped.version, shipped]]);
 const unsavedIncidents = new Set<string>();
@@ -64,6 +64,9 @@ async function readAll(): Promise<void> {
     const known = records.get(record.digest);
     records.set(record.digest, known ? Object.assign(known, record, record.state === "unsent" && { state: known.state }) : record);
   }
+  if (status.read) return;
+  status.read = true;
+  dispatchEvent(new Event("first-read"));
 }
 
 let reading: Promise<unknown> = Promise.resolve();

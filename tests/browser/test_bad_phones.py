@@ -14,6 +14,11 @@ from tests.support.pictures import code_in
 from tests.support.servers import Server, eventually
 
 NOT_SAVING = "This phone is not saving your steps and documents."
+HOLD_STORAGE_UNTIL_WOKEN = """
+const woken = new Promise((resolve) => (window.wake = resolve));
+IDBOpenDBRequest.prototype.addEventListener = function (type, listener) {
+  EventTarget.prototype.addEventListener.call(this, type, (event) => woken.then(() => listener(event)));
+};"""
 
 
 def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
@@ -119,6 +124,27 @@ def test_guidance_works_without_storage_and_says_so(line, phone, script):
     journeys.reach_the_plan(phone)
     phone.sees(NOT_SAVING if "refused" in script else "Not saved yet")
     eventually(lambda: len(line.rows(select(Record.code))) == 3)
+
+
+def test_storage_that_wakes_late_is_not_taken_for_empty(line, server, phone):
+    phone.install("GUARD")
+    server.stop()
+    journeys.reach_the_plan(phone)
+    phone.sees_no("Not saved yet")
+    phone.scripts.append(HOLD_STORAGE_UNTIL_WOKEN)
+    phone.restart()
+    phone.answer("Papers and outbox")
+    phone.sees("Not known yet: this phone’s storage has not been read.")
+    phone.sees_no("Nothing is waiting to be sent.")
+
+    phone.tap("crewapp")
+    server.start()
+    phone.tap("Check now")
+    phone.sees_no("Checking…")
+    phone.page.evaluate("wake()")
+    phone.is_at("Protect the train now")
+    eventually(lambda: line.rows(select(Record.signature)) == ["genuine"] * 3)
+    assert len(line.rows(select(Key).where(Key.staff_number == "GUARD"))) == 1
 
 
 def test_when_storage_is_full_it_says_so_and_catches_up_once_there_is_room(server, phone):

@@ -23,7 +23,7 @@ export function currentDuty(): Duty | undefined {
 
 export function latest(drill: boolean): Incident | undefined {
   const mine = [...incidents.values()].filter((incident) => isMine(incident) && Boolean(incident.drill) === drill);
-  return mine.find(({ closed }) => !closed) ?? mine.sort((a, b) => b.touchedAt - a.touchedAt)[0];
+  return mine.sort((a, b) => Number(a.closed) - Number(b.closed) || b.touchedAt - a.touchedAt)[0];
 }
 
 export function underWay(): Incident | undefined {

@@ -67,7 +67,7 @@ function everythingElse(): View {
     <nav class="choices" aria-label=${t("Other tasks")}>
       ${workPage ? link(t("Open the register"), workPage, "primary") : nothing} ${link(t("Scan a code"), "#scan", "", t("A ticket, an advice or an instruction"))}
       ${link(t("Today’s duty"), "#duty", "", duty ? [section && sectionName(section), duty.train].filter(Boolean).join(", ") : t("Saves taps in a breakdown"))}
-      ${link(t("Papers and outbox"), "#papers", "", t("Unsent: {count}", { count: unsent().length }))}
+      ${link(t("Papers and outbox"), "#papers", "", status.read ? t("Unsent: {count}", { count: unsent().length }) : "")}
       <div class="pair">${link(t("Practise"), "#drills")} ${link(t("Look up a rule"), "#rules")}</div>
     </nav>
     <h2>${t("This phone")}</h2>

@@ -4,7 +4,7 @@ import { readCode } from "../code/code";
 import type { Held } from "../device/store";
 import { send, unsent } from "../outbox";
 import { shipped } from "../shipped";
-import { isMine, records } from "../state";
+import { isMine, records, status } from "../state";
 import { button, heading, link, notice, type View } from "../widgets/controls";
 import { deliveryText, paper } from "../widgets/paper";
 import { callAndSms, printAndShare } from "../widgets/passing-on";
@@ -13,15 +13,19 @@ import { momentText, t } from "../words";
 const titleOf = ({ kind }: Held): string => t(shipped.kinds[kind]?.title ?? kind);
 const isDocument = ({ kind }: Held): boolean => Boolean(shipped.kinds[kind]?.statement);
 
+function outboxState(): View {
+  const count = unsent().length;
+  if (count) return html`${notice("warn", t("Unsent: {count}", { count }))} ${button(t("Try sending now"), send)}`;
+  return status.read ? notice("good", t("Nothing is waiting to be sent.")) : notice("warn", t("Not known yet: this phone’s storage has not been read."));
+}
+
 export function papersScreen(): View {
   const mine = [...records.values()].filter(isMine).sort((a, b) => b.keptAt - a.keptAt);
   const waiting = mine.filter((record) => record.state !== "sent" && !isDocument(record));
   const others = unsent().filter((record) => !isMine(record)).length;
   const about = (record: Held): string => `${momentText(record.keptAt / 1000)} · ${deliveryText(record.digest)}`;
   return html`${heading(t("Papers and outbox"))}
-    ${unsent().length
-      ? html`${notice("warn", t("Unsent: {count}", { count: unsent().length }))} ${button(t("Try sending now"), send)}`
-      : notice("good", t("Nothing is waiting to be sent."))}
+    ${outboxState()}
     ${notice("plain", others > 0 && t("{count} of them belong to someone who has signed out. They are sent, but not shown.", { count: others }))}
     <div class="choices">${mine.filter(isDocument).map((record) => link(titleOf(record), `#paper/${record.digest}`, "answer", about(record)))}</div>
     ${waiting.length ? html`<h2>${t("Other records")}</h2>` : nothing}
