@@ -7,13 +7,15 @@ PHONE_SOURCES := $(shell find static/src static/icons -type f) static/build.mjs
 # The tests start Python often, and would otherwise compile every library each time.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-long lint bench screenshots tools
+.PHONY: demo test pytest test-long lint bench screenshots tools
 
 demo: .venv/product
 	@scripts/system-packages.sh demo
 	$(BIN)/crewapp demo $(ARGS)
 
-test: lint
+test: lint pytest
+
+pytest: tools
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 test-long: tools

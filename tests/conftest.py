@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -14,6 +15,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# The walks keep many small objects alive, and at the usual threshold a tenth of their time goes on rescanning them.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True)
