@@ -18,11 +18,11 @@ from tests.support.installation import Installation
 from tests.support.servers import eventually, free_port, is_listening, run_in_own_group
 from tests.support.visitor import Visitor, despatch_form, forwarding_to, text_of
 
-KILLS = 50
 SECTION = "/sections/NRL-JTT"
 
 
-def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, crewapp):
+@pytest.mark.parametrize("kills", [10, pytest.param(50, marks=pytest.mark.long)])
+def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, crewapp, kills):
     line.leave_the_demonstration()
     port, numbers, chance, acknowledged = free_port(), itertools.count(), random.Random(1), []
     token = visit("SM-NRL").hidden_fields("/station/")
@@ -45,7 +45,7 @@ def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, cr
             if response.status_code == 303:
                 acknowledged.append(request_id)
 
-    for _ in range(KILLS):
+    for _ in range(kills):
         server = starter.Process(
             target=run_in_own_group,
             args=(["serve", "--data", str(line.folder), "--port", str(port), "--workers", "1"],),

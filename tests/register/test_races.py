@@ -11,7 +11,6 @@ from crewapp.register.models import Authority
 from tests.support.servers import gunicorn
 from tests.support.visitor import Visitor, despatch_form, forwarding_to
 
-RACES = 200
 SECTION = "/sections/NRL-JTT"
 
 
@@ -39,7 +38,8 @@ def race(*runners):
 
 
 @pytest.mark.both_databases
-def test_every_race_gives_exactly_one_authority_and_the_numbers_have_no_gap_or_repeat(line, crewapp):
+@pytest.mark.parametrize("races", [45, pytest.param(200, marks=pytest.mark.long)])
+def test_every_race_gives_exactly_one_authority_and_the_numbers_have_no_gap_or_repeat(line, crewapp, races):
     line.leave_the_demonstration()
     with (
         gunicorn(line.folder, line.url, "--workers", "1") as one,
@@ -47,7 +47,7 @@ def test_every_race_gives_exactly_one_authority_and_the_numbers_have_no_gap_or_r
     ):
         first = {station: Racer(one, f"SM-{station}") for station in ("NRL", "JTT")}
         second = {station: Racer(other, f"SM-{station}") for station in ("NRL", "JTT")}
-        for number in range(RACES):
+        for number in range(races):
             here = line.state().staff.at
             asking = [
                 (f"{SECTION}/despatch", despatch_form(f"{number}{side}", request_id=f"{number}{side}"))
@@ -65,7 +65,7 @@ def test_every_race_gives_exactly_one_authority_and_the_numbers_have_no_gap_or_r
                 ) == [303, 409]
             (live,) = line.rows(select(Authority).where(Authority.status == "issued"))
             line.enter("withdraw", live.station_code, live.train)
-        assert len(line.rows(select(Authority.id))) == RACES
+        assert len(line.rows(select(Authority.id))) == races
 
         # A station's two sections draw on one series of numbers.
         line.enter("staff_sent", line.state().staff.at)
