@@ -9,6 +9,7 @@ from crewapp.register.ledger import Extras
 from crewapp.register.models import Incident, Person, Record, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event
+from crewapp.rules.line.state import Movement
 from crewapp.signing import code
 from crewapp.signing.payload import Document
 from crewapp.signing.verdict import DRIFT_SECONDS
@@ -61,14 +62,14 @@ def _share_with_main(incident: Incident, replaced: Record) -> None:
         main.advice_digest = incident.advice_digest
 
 
-def _is_open(section: Section, train: str) -> bool:
+def _open_movement(section: Section, train: str) -> Movement | None:
     state = section.state
-    return bool(state.find(train) or state.waiting_as(train))
+    return state.find(train) or state.waiting_as(train)
 
 
 def _is_about_this_run(section: Section, advice: Document) -> bool:
     """A train's number comes round every day, and a phone may upload yesterday's advice today."""
-    movement = section.state.find(advice["train"]) or section.state.waiting_as(advice["train"])
+    movement = _open_movement(section, advice["train"])
     written_at = advice["at"] - advice.get("drift", 0)
     return movement is not None and written_at > (movement.departed_at or now()) - DRIFT_SECONDS
 
@@ -78,7 +79,7 @@ def _section_meant(advice: Document) -> Section | None:
     if named := db.session.get(Section, advice.get("section", "")):
         return named
     having = [
-        section for section in db.session.scalars(select(Section)) if _is_open(section, advice["train"])
+        section for section in db.session.scalars(select(Section)) if _open_movement(section, advice["train"])
     ]
     return having[0] if len(having) == 1 else None
 

@@ -26,6 +26,7 @@ _TYPES = {
 }
 
 
+@cache
 def _integrity(content: str) -> str:
     return f"sha256-{base64.b64encode(hashlib.sha256(content.encode()).digest()).decode()}"
 
