@@ -25,7 +25,7 @@ _DISK_FULL = N_(
 _UNREACHABLE = N_(
     "The database cannot be reached or written. Go on with the paper book, and check the register when it is back."
 )
-_NOT_KEPT = ("csrf_token", "request_id", "seen_seq", "content")
+_NOT_KEPT = ("csrf_token", "request_id", "content")
 # forms.html sends each text field's label along with it, because the form itself is not built on this path.
 _LABEL = "label-"
 

@@ -8,8 +8,9 @@ interface Draft {
 
 const keyOfPage = (): string => `draft ${location.pathname}${location.search}`;
 
+/** `seen_seq` goes with the answers, so that the server can tell if the register has moved on since they were given. */
 function inputs(): HTMLInputElement[] {
-  return [...document.querySelectorAll<HTMLInputElement>("main input:not([type=password], [type=hidden], [type=file], [readonly])")];
+  return [...document.querySelectorAll<HTMLInputElement>("main input:not([type=password], [type=hidden], [type=file], [readonly]), main [name=seen_seq]")];
 }
 
 const isTick = (input: HTMLInputElement): boolean => ["radio", "checkbox"].includes(input.type);

@@ -48,3 +48,22 @@ def test_a_form_whose_sign_in_ended_comes_back_filled_but_must_be_confirmed_agai
     (entry,) = line.rows(select(Entry).where(Entry.do == "authorise"))
     event = log.body_of(entry)["event"]
     assert (event["train"], event["followed"], event["double_headed"]) == ("5'<B>\"", True, True)
+
+
+def test_a_restatement_that_is_filled_in_again_is_refused_if_the_register_has_moved_on(line, phone):
+    line.enter("irregularity", "NRL")
+    phone.sign_in("CONTROL")
+    phone.page.goto("/control/NRL-JTT/reconcile")
+    phone.page.locator("[name=staff][value=NRL]").check()
+    phone.type("How this was established", "By telephone")
+    cookies = phone.context.cookies()
+    phone.context.clear_cookies()
+    phone.page.locator("main .primary").click()
+    phone.sees("Back to the form")
+    line.enter("note", "JTT")
+    phone.context.add_cookies(cookies)
+    phone.tap("Back to the form")
+    expect(phone.page.get_by_label("How this was established")).to_have_value("By telephone")
+    phone.page.locator("main .primary").click()
+    phone.sees("The register has changed since you opened this form.")
+    assert line.state().irregular
