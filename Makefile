@@ -7,18 +7,21 @@ PHONE_SOURCES := $(shell find static/src static/icons -type f) static/build.mjs
 # The tests start Python often, and would otherwise compile every library each time.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-quick pytest test-long lint bench screenshots tools
+.PHONY: demo test test-quick vitest pytest test-long lint bench screenshots tools
 
 demo: .venv/product
 	@scripts/system-packages.sh demo
 	$(BIN)/crewapp demo $(ARGS)
 
-test: lint pytest
+test: lint vitest pytest
+
+vitest: tools
+	cd static && ../$(NODE) node_modules/vitest/vitest.mjs run
 
 pytest: tools
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
-test-quick: tools
+test-quick: vitest
 	$(BIN)/pytest -n auto --dist worksteal -m "not long and not slow" --ignore tests/browser -k "not postgresql" $(ARGS)
 
 test-long: tools
@@ -32,6 +35,7 @@ lint: tools
 	$(BIN)/lint-imports
 	$(TSC) -p static
 	$(TSC) -p static/src/worker
+	cd static && ../$(NODE) node_modules/@biomejs/biome/bin/biome check --error-on-warnings
 	cd static && ../$(NODE) check-browsers.mjs
 
 bench: tools

@@ -35,11 +35,18 @@ def _next(start: int, known: _Known) -> tuple[int | None, Facts]:
     return next((at for at in range(start, len(STEPS)) if holds(STEPS[at].when, facts)), None), facts
 
 
+def _distinct(step: Step, choices: list[Choice]) -> list[Choice]:
+    """The gauge changes no step, and nor does an "I don't know" that stands for another choice."""
+    if "gauge" in step.id:
+        return choices[:1]
+    return [choice for choice in choices if choice.id != "unknown" or len(choice.sets) == 1]
+
+
 def visits(
     notes: Callable[[Step, Facts], frozenset[str]] = lambda _step, _facts: frozenset(),
     is_followed: Callable[[Facts], bool] = lambda _facts: True,
 ) -> Iterator[Visit]:
-    """Paths that have come to the same facts and notes go on as one. The gauge changes no step, so one stands for all."""
+    """Paths that have come to the same facts and notes go on as one."""
     waiting: list[dict[tuple[_Known, frozenset[str]], tuple[tuple[str, str], ...]]] = [
         {} for _ in range(len(STEPS) + 1)
     ]
@@ -54,7 +61,7 @@ def visits(
             choices = [choice for choice in step.choices if holds(choice.when, facts)]
             yield Visit(step, facts, choices, way, noted)
             now_noted = noted | notes(step, facts)
-            for choice in (choices[:1] if "gauge" in step.id else choices) if is_followed(facts) else ():
+            for choice in _distinct(step, choices) if is_followed(facts) else ():
                 after = frozenset((dict(known) | choice.sets).items())
                 waiting[at + 1].setdefault((after, now_noted), (*way, (step.id, choice.id)))
         states.clear()

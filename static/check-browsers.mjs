@@ -17,7 +17,7 @@ const rules = { plugins: { compat }, rules: { "compat/compat": "error" }, settin
 const faults = [];
 for (const name of readdirSync(folder, { recursive: true })) {
   const source = () => readFileSync(`${folder}/${name}`, "utf8");
-  if (name.endsWith(".ts") && !name.endsWith(".d.ts")) {
+  if (name.endsWith(".ts") && !/^testing|\.(d|test)\.ts$/.test(name)) {
     for (const { message } of new Linter().verify(transformSync(source(), { loader: "ts" }).code, rules)) faults.push(`${name}: ${message}`);
   } else if (name.endsWith(".css") && !/print|paper/.test(name)) {
     const onFeatureUsage = ({ message }) => faults.push(`${name}: ${message}`);

@@ -17,6 +17,7 @@ from crewapp.rules.procedure.decisions import DECISIONS
 from crewapp.rules.procedure.facts import SHARED
 from crewapp.rules.procedure.protect import CREWS, PART_WORDS, ROLES
 from crewapp.rules.procedure.reminders import OTHERS, TIMERS
+from crewapp.rules.procedure.topics import TOPICS
 from crewapp.rules.summaries import SUMMARIES
 from crewapp.rules.terms import CAUSES, IN_FOG, LABELS
 from crewapp.signing import code, verdict
@@ -43,6 +44,7 @@ def rules_pack() -> dict[str, Any]:
     content: dict[str, Any] = {
         "steps": [asdict(step) for step in STEPS],
         "decisions": DECISIONS,
+        "topics": [asdict(topic) for topic in TOPICS],
         "crews": [asdict(crew) for crew in CREWS],
         "parts": [asdict(role) | {"label": PART_WORDS[role.id]} for role in ROLES],
         "shared": list(SHARED.items()),

@@ -24,6 +24,9 @@ def situation(facts):
             "rides",
             "recovered",
             "authority",
+            "unsure_system",
+            "unsure_holds",
+            "unsure_base",
         )
     }
     s = SimpleNamespace(**said)
@@ -32,12 +35,13 @@ def situation(facts):
     s.disabled, s.parted = s.trouble == "disabled", s.trouble == "parted"
     s.unauthorised = s.authority == "wrong"
     s.held = s.trouble in ("detained", "at-signal")
-    s.followed = s.holds in ("ticket", "pilot-ticket")
+    s.unsure = s.unsure_system or s.unsure_holds
+    s.followed = s.holds in ("ticket", "pilot-ticket") or s.unsure
     s.one_train = s.disabled and s.system == "one-train"
     s.alerts = s.disabled or s.unauthorised or (s.held and s.followed)
     s.stands = s.disabled or s.unauthorised or (s.parted and s.outcome != "went-on") or s.minutes == "15"
     s.ends = {"front", "rear"} if s.disabled or s.parted or s.unauthorised else set()
-    if s.one_train:
+    if s.one_train and not s.unsure_base:
         s.ends = {s.base_is, s.help_from} - {""}
     if s.held and ((s.followed and s.minutes) or (s.trouble == "at-signal" and s.minutes == "15")):
         s.ends = {"rear"}
@@ -49,7 +53,7 @@ def situation(facts):
         s.messenger = PILOT_GUARD
     elif s.one_train and s.going == "yes":
         s.messenger = PILOT if s.loco_pilot_goes else s.first(GUARD, ASSISTANT)
-    elif s.disabled and not s.one_train and s.pair and s.staff_has_left != "yes":
+    elif s.disabled and not s.one_train and not s.unsure and s.pair and s.staff_has_left != "yes":
         s.messenger = ASSISTANT
     return s
 
@@ -163,6 +167,6 @@ DUTIES = [
     (
         "12.09, SR 13.03(iv)",
         "give (up|back) the staff",
-        _if(PILOT, lambda s: s.disabled and s.system != "pilot-guard"),
+        _if(PILOT, lambda s: s.disabled and s.system in ("staff-ticket", "one-train")),
     ),
 ]

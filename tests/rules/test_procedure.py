@@ -16,7 +16,7 @@ from tests.rules.duties import DUTIES, situation
 
 PAPERWORK = ("place", "cause", "sending", "handing", "acknowledgement", "receive")
 # These ask who is there, and so must name everyone.
-ABOUT_THE_CREW = ("holds", "plan", "role", "crew", "crew-left")
+ABOUT_THE_CREW = ("system", "holds", "plan", "role", "crew")
 MENTIONS = {
     "guard": re.compile("(?<!Pilot )Guard"),
     "assistant": re.compile("assistant"),
@@ -61,9 +61,9 @@ def faults_of_a_step(visit):
     if (
         step.id in ("plan", "protect")
         and crew.disabled
-        and sum(id != "plan" for id, _choice in visit.way) > 3
+        and sum(id != "plan" for id, _choice in visit.way) > 4
     ):
-        yield "the plan is more than four taps away"
+        yield "the plan is more than five taps away"
     if crew.pinned and step.where in ("line", "walking", "engine") and not crew.minutes:
         yield "leaves the engine unmanned against 13.04(4)"
     if step.id == "set-out" and crew.one_train and not facts.get("acknowledged"):
@@ -103,7 +103,8 @@ def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_p
     print(f"{states} states")
     assert faults == {}
     assert [duty[1] for row, duty in enumerate(DUTIES) if row not in owed] == []
-    assert [step.id for step in STEPS if step.id not in dict(offered)] == []
+    # Only a changed answer leaves stray detonators. The phone's own property test reaches those steps.
+    assert [step.id for step in STEPS if step.id not in dict(offered) and "stray" not in step.id] == []
 
 
 def test_step_ids_are_unique_and_fit_a_record():

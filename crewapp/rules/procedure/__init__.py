@@ -24,6 +24,7 @@ STEPS: tuple[Step, ...] = (
     *detonators.protecting("first", STRANDED),
     waiting.RECOUPLING,
     *advise.STEPS,
+    *detonators.strays("advised", STRANDED),
     *staff_ticket.STEPS,
     *one_train.STEPS,
     *pilot_guard.STEPS,

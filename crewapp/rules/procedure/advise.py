@@ -1,23 +1,16 @@
 """Telling the Station Master (6.05, 6.06, 13.04(1)(b))."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import DISABLED, STRANDED
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, STRANDED
 from crewapp.rules.procedure.detonators import asking_again, protecting
-from crewapp.rules.procedure.model import Choice, Step, aside, order, when
+from crewapp.rules.procedure.model import Choice, Step, done, order, when
 from crewapp.rules.procedure.securing import securing
+from crewapp.rules.procedure.topics import HELP_FROM
 from crewapp.rules.terms import PRECAUTION, ZONAL
 
 WRITES = DISABLED | when(writes="yes")
 _WRITES = STRANDED | when(writes="yes")
 
-_HELP_FROM = (
-    Choice(
-        "rear", N_("Station behind"), {"help_from": "rear"}, when(help_from=("rear", "")), "{rear_station}"
-    ),
-    Choice(
-        "front", N_("Station ahead"), {"help_from": "front"}, when(help_from=("front", "")), "{front_station}"
-    ),
-)
 _REACHED = (
     Choice("reached", N_("Station Master told"), {"advised": "yes"}),
     Choice("not-reached", N_("Cannot reach him"), {"advised": "no"}),
@@ -25,7 +18,7 @@ _REACHED = (
 _WHICH_STATION = (
     order(
         "12.10(1)",
-        N_("From which station is help best had?"),
+        N_("Choose the station from which help is best had."),
         trouble="disabled",
         system="staff-ticket",
         holds="staff",
@@ -36,23 +29,27 @@ _WHICH_STATION = (
         trouble="disabled",
         holds="ticket",
     ),
-    order("13.04(1)(b)", N_("From which station is help best had?"), trouble="disabled", system="one-train"),
-    order("6.05", N_("Which station is nearest?"), trouble="disabled", system="pilot-guard"),
-    order("6.05", N_("Which station is nearest?"), trouble="parted"),
-    order("6.06", N_("Which station is nearest?"), trouble="no-authority"),
-    aside(
+    order(
         "12.10(2)",
         N_("For help from ahead, the staff must be moved there first."),
         trouble="disabled",
         holds="ticket",
     ),
-    aside(
+    order(
+        "13.04(1)(b)",
+        N_("Choose the station from which help is best had."),
+        trouble="disabled",
+        system="one-train",
+    ),
+    order(
         "13.04(1)(a)",
         N_("If help is sought from the far end, that side is protected too."),
         trouble="disabled",
         system="one-train",
     ),
-    aside(ZONAL, N_("Give the km of both the engine and the last vehicle.")),
+    order("6.05", N_("Choose the nearest station."), trouble="disabled", system=("pilot-guard", "")),
+    order("6.05", N_("Choose the nearest station."), trouble="parted"),
+    order("6.06", N_("Choose the nearest station."), trouble="no-authority"),
 )
 
 STEPS = (
@@ -62,13 +59,21 @@ STEPS = (
         "join",
         "advise",
         PRECAUTION,
-        N_("Join the phone that writes the advice"),
+        N_("Someone else is writing the advice"),
         STRANDED | when(leads="no", help_from="", on_paper=""),
         (
             order("6.03(1)", N_("Keep showing danger until recalled."), goes_out="yes"),
-            order(PRECAUTION, N_("Scan its code, or say which station is being advised.")),
+            order(
+                PRECAUTION,
+                N_(
+                    "The advice tells the station where the train is. Scan its code, so that your phone knows too."
+                ),
+            ),
         ),
-        (*_HELP_FROM, Choice("me", N_("I will write it"), {"writing_here": "yes"})),
+        (
+            Choice("without", N_("Go on without scanning")),
+            Choice("me", N_("I will write the advice myself"), {"writing_here": "yes"}),
+        ),
         widget="join",
     ),
     Step(
@@ -86,10 +91,19 @@ STEPS = (
                 guard_is_free="yes",
                 trouble=("disabled", "no-authority"),
             ),
-            *_WHICH_STATION,
+            order(ZONAL, N_("Give the km of both the engine and the last vehicle.")),
         ),
-        _HELP_FROM,
+        done(N_("Continue")),
         widget="place",
+    ),
+    Step(
+        "help",
+        "advise",
+        "6.05",
+        HELP_FROM.question,
+        STRANDED | when(help_from=""),
+        _WHICH_STATION,
+        HELP_FROM.choices,
     ),
     *protecting("far", DISABLED | when(help_from_far_end="yes")),
     Step(
@@ -112,6 +126,7 @@ STEPS = (
         _REACHED,
         widget="sending",
         document="advice",
+        rests_on=("help_from",),
     ),
     Step(
         "advice-by-other",
@@ -125,4 +140,20 @@ STEPS = (
     ),
     *asking_again("advised", STRANDED),
     *securing("advised", STRANDED),
+    Step(
+        "rule-unknown",
+        "fetch",
+        PRECAUTION,
+        N_("Find out before anyone goes for help"),
+        DISABLED | when(knows_its_rule="no"),
+        (
+            order(
+                PRECAUTION,
+                N_("Who goes for help depends on how the line is worked, and on what the train holds."),
+            ),
+            order(PRECAUTION, N_("Ask the engine’s crew, and then change your answer.")),
+            ASK_STATION,
+        ),
+        done(N_("I cannot find out")),
+    ),
 )

@@ -22,7 +22,8 @@ def _end_is_protected(end: str) -> _Rows:
         # A relief engine always enters from the base station (13.04(2)(a)).
         when(trouble="disabled", system=_ONE_TRAIN, base_is=end),
         when(trouble="disabled", system=_ONE_TRAIN, help_from=end),
-        when(**{f"{end}_laid": "yes"}),
+        when(trouble="disabled", unsure_system="yes"),
+        when(trouble="disabled", unsure_base="yes"),
     )
     return [(condition, "yes") for condition in conditions]
 
@@ -55,8 +56,16 @@ DECISIONS: list[tuple[str, _Rows]] = [
             (when(role="pilot-guard", holds="pilot-guard"), "pilot-guard"),
         ],
     ),
-    ("followed", [(when(trouble="no-authority"), "no"), *_if_any(when(holds=("ticket", "pilot-ticket")))]),
-    ("rule", [(when(followed="yes"), "10.09"), ({}, "6.03")]),
+    ("knows_its_rule", _if_any(when(unsure_system="", unsure_holds=""))),
+    (
+        # A crew that is not sure is taken to be followed, and is given the longer distances of 6.03.
+        "followed",
+        [
+            (when(trouble="no-authority"), "no"),
+            *_if_any(when(holds=("ticket", "pilot-ticket")), when(knows_its_rule="no")),
+        ],
+    ),
+    ("rule", [(when(followed="yes", knows_its_rule="yes"), "10.09"), ({}, "6.03")]),
     ("help_rule", [(when(system="staff-ticket"), "12.10"), (when(system=_ONE_TRAIN), "13.04"), ({}, "6.05")]),
     (
         # Whether the first moves of 6.03(1) are due.
@@ -74,6 +83,15 @@ DECISIONS: list[tuple[str, _Rows]] = [
             (when(trouble="detained", followed="yes"), "yes"),
             (when(trouble="at-signal"), "yes"),
         ],
+    ),
+    *(
+        (
+            f"stray_{end}",
+            _if_any(
+                when(**{f"{end}_misplaced": "yes"}), when(**{f"{end}_laid": "yes", f"protect_{end}": "no"})
+            ),
+        )
+        for end in ("rear", "front")
     ),
     ("must_man_engine", _if_any(when(trouble="disabled", system=_ONE_TRAIN, with_guard="no"))),  # 13.04(4)
     ("spare_hand", [(when(with_assistant="yes", with_loco_pilot="yes"), "assistant"), ({}, "nobody")]),
@@ -129,8 +147,18 @@ DECISIONS: list[tuple[str, _Rows]] = [
         "messenger_goes",
         _if_any(
             when(trouble="disabled", system=_ONE_TRAIN, going="yes"),
-            when(trouble="disabled", system="staff-ticket", messenger="assistant", staff_has_left=("no", "")),
-            when(trouble="disabled", system="pilot-guard", messenger=("assistant", "pilot-guard")),
+            when(
+                trouble="disabled",
+                holds=("staff", "ticket"),
+                system="staff-ticket",
+                messenger="assistant",
+                staff_has_left=("no", ""),
+            ),
+            when(
+                trouble="disabled",
+                holds=("pilot-guard", "pilot-ticket"),
+                messenger=("assistant", "pilot-guard"),
+            ),
         ),
     ),
     (

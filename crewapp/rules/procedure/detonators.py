@@ -10,12 +10,16 @@ from crewapp.rules.terms import NO_RULE, PRECAUTION
 _ENDS = ("rear", "front")
 _GO = {"rear": N_("Protect the rear"), "front": N_("Protect the front")}
 _SEND = {"rear": N_("Have the rear protected"), "front": N_("Have the front protected")}
-_ASK = {"rear": N_("Are the rear detonators down?"), "front": N_("Are the front detonators down?")}
+_ASK = {"rear": N_("Are the rear detonators laid?"), "front": N_("Are the front detonators laid?")}
+_STRAY = {
+    "rear": N_("Extra detonators lie behind the train"),
+    "front": N_("Extra detonators lie ahead of the train"),
+}
 
 
 def _laid(end: str) -> tuple[Choice, ...]:
     return (
-        Choice("yes", N_("All down"), {f"{end}_laid": "yes"}),
+        Choice("yes", N_("All are laid"), {f"{end}_laid": "yes"}),
         Choice("no", N_("Not yet"), {f"{end}_laid": "no"}),
     )
 
@@ -60,6 +64,33 @@ def _going(end: str, name: str, condition: Condition) -> Step:
         sends=(f"{end}_by",),
         where="line",
     )
+
+
+def strays(name: str, condition: Condition) -> Iterator[Step]:
+    """Detonators that were laid for a plan that has since changed. They stay on the advice until lifted."""
+    for end in _ENDS:
+        yield Step(
+            f"{name}-stray-{end}",
+            "protect",
+            PRECAUTION,
+            _STRAY[end],
+            condition | when(**{f"stray_{end}": "yes"}),
+            (
+                order(
+                    PRECAUTION,
+                    N_("These detonators were laid before the plan changed. The plan no longer needs them."),
+                ),
+                order(
+                    PRECAUTION,
+                    N_("Lift them only after the plan’s own are laid. Until then they stay on the advice."),
+                ),
+            ),
+            (
+                Choice("left", N_("They are still on the rail")),
+                Choice("lifted", N_("They have been lifted")),
+            ),
+            widget=f"stray-{end}",
+        )
 
 
 def protecting(name: str, condition: Condition, ends: tuple[str, ...] = _ENDS) -> Iterator[Step]:

@@ -49,6 +49,14 @@ _ANSWERED: dict[str, tuple[str, ...]] = {
     "rides": _YES_NO,
     "recovered": ("yes",),
     "outcome": ("went-on", "helped", "walked", "instructed"),
+    # He has answered "I don't know" (topics.py).
+    **{
+        f"unsure_{topic}": ("yes",)
+        for topic in ("trouble", "authority", "system", "holds", "base", "gauge", "crew", "help")
+    },
+    # Set by the phone while detonators lie at distances that the plan does not have.
+    "rear_misplaced": ("yes",),
+    "front_misplaced": ("yes",),
     # Set for a pocket card, which has no screen to scan.
     "on_paper": ("yes",),
 }
@@ -78,6 +86,9 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "secures",
             "may_walk",
             "someone_went_out",
+            "knows_its_rule",
+            "stray_rear",
+            "stray_front",
         ),
         _YES_NO,
     ),

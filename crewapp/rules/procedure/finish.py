@@ -50,6 +50,7 @@ STEPS = (
             order(ZONAL, N_("A continuous whistle is the recall."), me=all_but("loco-pilot")),
         ),
         done(N_("I am back at the train")),
+        widget="coming-in",
         where="line",
     ),
     Step(

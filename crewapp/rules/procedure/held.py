@@ -2,7 +2,7 @@
 
 from crewapp.language import N_
 from crewapp.rules.procedure.common import HELD
-from crewapp.rules.procedure.detonators import asking_again, protecting
+from crewapp.rules.procedure.detonators import asking_again, protecting, strays
 from crewapp.rules.procedure.model import Choice, Step, done, order, when
 from crewapp.rules.procedure.securing import securing
 from crewapp.rules.terms import NO_RULE, PRECAUTION
@@ -41,6 +41,7 @@ STEPS = (
         widget="timer",
     ),
     *protecting("followed", HELD | when(followed="yes"), _REAR),
+    *strays("held", HELD),
     Step(
         "signal",
         "protect",

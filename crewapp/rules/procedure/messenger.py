@@ -29,6 +29,7 @@ STEPS = (
         ),
         done(N_("I am setting out")),
         widget="setting-out",
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
     Step(
@@ -41,6 +42,7 @@ STEPS = (
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
+        rests_on=("help_from",),
     ),
     Step(
         "walk",
@@ -52,6 +54,7 @@ STEPS = (
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
+        rests_on=("help_from",),
     ),
     Step(
         "at-station",
@@ -91,6 +94,7 @@ STEPS = (
             ),
         ),
         widget="carried",
+        rests_on=("help_from",),
         where="station",
     ),
     Step(

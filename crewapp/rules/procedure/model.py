@@ -67,9 +67,11 @@ class Step:
     returns: tuple[str, ...] = ()
     # Where its reader is.
     where: str = "train"
+    # Facts on which its answer depends. If one is changed later, the phone shows the step again.
+    rests_on: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        when(**dict.fromkeys((*self.sends, *self.returns), ""))
+        when(**dict.fromkeys((*self.sends, *self.returns, *self.rests_on), ""))
         if self.where not in PLACES:
             raise ValueError(f"no place is called {self.where!r}")
 

@@ -5,7 +5,7 @@ from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTIO
 from crewapp.rules.procedure.model import Step, done, order, when
 from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL
 
-_HERE = DISABLED | when(system="pilot-guard")
+_HERE = DISABLED | when(system="pilot-guard", knows_its_rule="yes")
 _STAYS = _HERE | when(part=("stays", "other"))
 
 STEPS = (

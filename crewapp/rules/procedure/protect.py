@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from crewapp.language import N_
+from crewapp.rules.procedure import topics
 from crewapp.rules.procedure.common import BRAKES, DISABLED, FIRST_MOVES
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when
-from crewapp.rules.terms import LABELS, PRECAUTION, Gauge
+from crewapp.rules.terms import LABELS, PRECAUTION
 
 PART_WORDS = {
     "guard": N_("Guard"),
@@ -23,27 +24,12 @@ _IS_THERE = {
 ROLES = tuple(Choice(part, LABELS[part], {"role": part}, _IS_THERE[part]) for part in PARTS)
 
 
-def _crew(choice_id: str, label: str, guard: str, assistant: str, loco_pilot: str = "yes") -> Choice:
-    present = (
-        part for part, has in zip(PARTS, (guard, assistant, loco_pilot, "yes"), strict=True) if has == "yes"
-    )
-    sets = {"has_guard": guard, "has_assistant": assistant, "has_loco_pilot": loco_pilot}
-    return Choice(choice_id, label, sets, when(role=tuple(present)))
-
-
-CREWS = (
-    _crew("full", N_("Loco Pilot, assistant and Guard"), "yes", "yes"),
-    _crew("no-guard", N_("Loco Pilot and assistant, no Guard"), "no", "yes"),
-    _crew("no-assistant", N_("Loco Pilot and Guard, no assistant"), "yes", "no"),
-    _crew("alone", N_("Loco Pilot alone"), "no", "no"),
-)
+CREWS = topics.WITH_LOCO_PILOT
 
 
 def _gauge(step_id: str, condition: Condition) -> Step:
-    choices = tuple(Choice(gauge, LABELS[gauge], {"gauge": gauge.value}) for gauge in Gauge)
-    return Step(
-        step_id, "protect", "6.03", N_("Which gauge?"), condition | when(rule="6.03", gauge=""), (), choices
-    )
+    unanswered = condition | when(rule="6.03", gauge="")
+    return Step(step_id, "protect", "6.03", topics.GAUGE.question, unanswered, (), topics.GAUGE.choices)
 
 
 _ALERTING = Step(
@@ -53,7 +39,7 @@ _ALERTING = Step(
     N_("Protect the train now"),
     when(alerts="yes"),
     FIRST_MOVES,
-    done(N_("Done"), alerted="yes"),
+    done(N_("I have done all this"), alerted="yes"),
     widget="plan",
 )
 
@@ -80,7 +66,7 @@ _OPENINGS = (
                 trouble="detained",
             ),
         ),
-        done(N_("Done")),
+        done(N_("I have done all this")),
     ),
     Step(
         "parted",
@@ -111,73 +97,47 @@ _OPENINGS = (
 )
 
 
-def _opening(step: Step, *, asks_crew: bool) -> Step:
-    """Until the crew is known its orders assume a full one, so its button says so."""
-    (plain,) = step.choices
-    sets = plain.sets | {"began": "yes"}
-    if not asks_crew:
-        return replace(
-            step, id=f"{step.id}-short", when=step.when | when(began=""), choices=(replace(plain, sets=sets),)
-        )
-    return replace(
-        step,
-        choices=(
-            replace(plain, sets=sets, when=when(has_guard=("yes", "no"))),
-            Choice("full", N_("Done, full crew"), sets | CREWS[0].sets, when(has_guard="")),
-            Choice("short", N_("Crew is short"), when=when(has_guard="")),
-        ),
-    )
+def _opening(step: Step, suffix: str = "") -> Step:
+    (choice,) = step.choices
+    began = replace(choice, sets=choice.sets | {"began": "yes"})
+    return replace(step, id=step.id + suffix, when=step.when | when(began=""), choices=(began,))
 
 
-_CREW_UNKNOWN = when(has_guard="", authority=("wrong", ""))
+def _crew_choice(choice: Choice) -> Choice:
+    """Until the crew is known the first moves assume a full one, so a short crew is given them again."""
+    return replace(choice, sets=choice.sets | {"began": ""}) if "no" in choice.sets.values() else choice
+
 
 STEPS = (
     _gauge(
         "gauge", when(trouble=("disabled", "at-signal", "parted", "no-authority"), authority=("wrong", ""))
     ),
+    _gauge("gauge-if-followed", when(followed="yes")),
     Step(
         "plan",
         "protect",
         "{rule}",
         N_("Protect the train now"),
         when(me="", alerts="yes"),
-        (order("6.03(1)", N_("Show danger at both ends. Who are you?")),),
+        (
+            order("6.03(1)", N_("Show danger at both ends of the train now.")),
+            order(PRECAUTION, N_("Then say who you are, and the guide gives you your own orders.")),
+        ),
         ROLES,
         widget="plan",
     ),
     Step("role", "protect", PRECAUTION, N_("Who are you?"), when(me="", authority=("wrong", "")), (), ROLES),
-    *(_opening(step, asks_crew=True) for step in _OPENINGS),
+    *(_opening(step) for step in _OPENINGS),
     Step(
         "crew",
         "protect",
         "6.03(2)",
-        N_("Who is on the train and able to act?"),
-        _CREW_UNKNOWN,
+        topics.CREW.question,
+        topics.CREW.when | when(has_guard=""),
         (),
-        (
-            *CREWS,
-            Choice(
-                "no-loco-pilot",
-                N_("The Loco Pilot cannot act"),
-                {"has_loco_pilot": "no"},
-                when(me=("guard", "assistant", "pilot-guard")),
-            ),
-        ),
+        tuple(map(_crew_choice, topics.CREW.choices)),
     ),
-    Step(
-        "crew-left",
-        "protect",
-        "6.03(2)",
-        N_("Who else is able to act?"),
-        _CREW_UNKNOWN,
-        (),
-        (
-            _crew("both", N_("Guard and assistant"), "yes", "yes", "no"),
-            _crew("guard", N_("Guard only"), "yes", "no", "no"),
-            _crew("assistant", N_("Assistant only"), "no", "yes", "no"),
-        ),
-    ),
-    *(_opening(step, asks_crew=False) for step in _OPENINGS),
+    *(_opening(step, "-short") for step in _OPENINGS),
 )
 
 # A train that was only held goes on from what was done.

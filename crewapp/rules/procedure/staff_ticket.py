@@ -2,10 +2,11 @@
 
 from crewapp.language import N_
 from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION
-from crewapp.rules.procedure.model import Choice, Step, done, order, when
+from crewapp.rules.procedure.model import Step, done, order, when
+from crewapp.rules.procedure.topics import STAFF_WHEREABOUTS
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
-_HERE = DISABLED | when(system="staff-ticket")
+_HERE = DISABLED | when(system="staff-ticket", knows_its_rule="yes")
 _SEES_HIM_OFF = _HERE | when(messenger_goes="yes", part=("stays", "other"))
 _NO_ENGINE = order("12.01(b)", N_("No engine can be sent until the staff is at a station."))
 
@@ -17,10 +18,7 @@ STEPS = (
         N_("Has the staff already left on a following train?"),
         _HERE | when(holds="ticket", staff_has_left=""),
         (),
-        (
-            Choice("no", N_("No, or we do not know"), {"staff_has_left": "no"}),
-            Choice("yes", N_("Yes, it has left"), {"staff_has_left": "yes"}),
-        ),
+        STAFF_WHEREABOUTS.choices,
     ),
     Step(
         "staff-has-left",
@@ -63,6 +61,7 @@ STEPS = (
             KEEP_PROTECTION,
         ),
         done(N_("He has set out")),
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
 )
