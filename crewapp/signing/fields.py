@@ -71,6 +71,9 @@ FIELDS: dict[str, Field] = {
     "situation": Field(45, "text", 40),
     "stopped_at": Field(46, "time", LAST_SECOND),
     "desk": Field(47, "text", 3),
+    "meets": Field(48, "term", 24),
+    "km_rises": Field(49, "flag"),
+    "hectometre_posts": Field(50, "flag"),
 }
 
 
