@@ -142,6 +142,7 @@ def assist(visit: Visit, section: Section) -> Json:
         event, written = form.event(outlook, disabled, form.pilot_guard(section)), form.particulars()
         particulars = (
             written
+            | helping.end_met(outlook, disabled, advices)
             | helping.links(advices, written)
             | (helping.in_place_of(old.id, old.signed.document, written) if old else {})
         )
@@ -185,7 +186,8 @@ def entry_page(visit: Visit, section: Section, seq: str) -> Json:
     for paper in papers:
         paper.prints |= paper.id in visit.printed
     page = render(
-        "desk/entry.html",
+        "station/entry.html",
+        may_write_by_hand=True,
         section=section,
         entry=entry,
         papers=papers,

@@ -14,7 +14,7 @@ from crewapp.resources import TEMPLATES as FOLDER
 from crewapp.rules.terms import IN_FOG, LABELS, Role
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
-from crewapp.station import wording
+from crewapp.station import drawing, wording
 from crewapp.station.papers import STATUS_WORDS
 
 ADDRESSES = {
@@ -33,10 +33,7 @@ ADDRESSES = {
 TEMPLATES = (
     "form.html",
     "forms.html",
-    *(
-        f"desk/{name}.html"
-        for name in ("advice", "entry", "frame", "glance", "home", "note", "paper", "section")
-    ),
+    *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "home", "note", "paper", "section")),
     *(
         f"station/{name}.html"
         for name in (
@@ -101,12 +98,13 @@ environment.globals.update(
     translate=translate,
     label=lambda term: wording.label(term, reader.language),
     wording=wording,
+    drawing=drawing,
     url_for=url_for,
     my_role=lambda: Role.STATION_MASTER,
     signed_in=lambda: None,
     csrf_token=lambda: "",
     # The browser draws each of these as a QR.
-    pictures=SimpleNamespace(qr_data_url=lambda text: f"qr:{text}"),
+    pictures=SimpleNamespace(qr_data_url=lambda text: f"qr:{text}", qr_svg=lambda text: ""),
 )
 environment.filters.update(
     time=clock.time_text, date=clock.date_text, moment=clock.moment_text, check_code=check_code

@@ -14,10 +14,11 @@ class EntryPage:
     prompt: str = ""
     basis: str = PRECAUTION
     needs_remark: bool = False
+    icon: str = "note"
 
 
 ENTRY_PAGES: dict[Do, EntryPage] = {
-    "depart": EntryPage(N_("Record the departure")),
+    "depart": EntryPage(N_("Record the departure"), icon="train"),
     "withdraw": EntryPage(
         N_("Withdraw the authority"),
         N_("First take the staff or paper back from the Loco Pilot."),
@@ -28,6 +29,7 @@ ENTRY_PAGES: dict[Do, EntryPage] = {
         N_(
             "Take the staff or paper from the Loco Pilot. A paper is cancelled by this entry. Cancel the paper itself too."
         ),
+        icon="arrival",
     ),
     "disabled": EntryPage(N_("Report it disabled"), N_("This blocks the section at both stations.")),
     "recovered": EntryPage(

@@ -44,6 +44,17 @@ def links(advices: Sequence[Paper], written: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def end_met(outlook: Outlook, disabled: str, advices: Sequence[Paper]) -> dict[str, Any]:
+    """Overrules the register's idea of which way the train faces, where the crew has said otherwise."""
+    train, going_to = outlook.state.find(disabled), advices[0].says.get("to") if advices else None
+    if train is None or going_to not in outlook.section.ends or going_to != train.origin:
+        return {}
+    # On one train only, the register may not have heard that it had started back.
+    if outlook.section.system == System.ONE_TRAIN:
+        return {"meets": "front" if going_to == outlook.station else "rear"}
+    return {"meets": None}
+
+
 def in_place_of(old_digest: str, old: Mapping[str, Any], written: Mapping[str, Any]) -> dict[str, Any]:
     was = old.get("engine_km")
     return {"replaces": bytes.fromhex(old_digest), "was_km": was if was != written["engine_km"] else ""}

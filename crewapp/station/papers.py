@@ -41,12 +41,26 @@ def document_of(
             "assists": event.assists,
             "speed": section.relief_speed,
             "night_speed": section.relief_night_speed,
+            **_bearings(section, before, event),
         }
     if kind in TICKETS:
         document |= {"speed": event.speed, **train_in_front(section, before, event)}
     if kind == Token.PILOT_TICKET:
         document["name"] = issued_by[:NAME_LIMIT]
     return document
+
+
+def _bearings(section: SectionFacts, before: State, event: Event) -> dict[str, Any]:
+    """What a relief paper needs, to be read with no knowledge of the section. None is left out of the paper."""
+    target = before.find(event.assists)
+    start, end = section.km_of(event.station), section.km_of(section.rules.other_end(event.station))
+    # At the far end of a one-train section, its engine may or may not have run round.
+    is_running = target is not None and target.stage == "running"
+    return {
+        "meets": ("rear" if target.origin == event.station else "front") if target and is_running else None,
+        "km_rises": None if start is None or end is None or start == end else end > start,
+        "hectometre_posts": section.markers == "hectometre" or None,
+    }
 
 
 def train_in_front(section: SectionFacts, before: State, event: Event) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from crewapp.rules.terms import IN_FOG, LABELS
 from crewapp.signing.code import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.verdict import SIGNATURE_WORDS
+from crewapp.station import drawing
 from crewapp.web import access, security
 
 
@@ -57,6 +58,7 @@ def install(app: Flask) -> None:
         is_plain_http_on_a_network=security.is_plain_http_on_a_network,
         now=now,
         wording=wording,
+        drawing=drawing,
         pictures=pictures,
         FIELDS=FIELDS,
         KINDS=KINDS,

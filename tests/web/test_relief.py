@@ -52,7 +52,7 @@ def test_the_engine_leaves_only_when_its_loco_pilot_has_acknowledged_what_he_was
     for words in (
         km,
         "400, 800, 810, 820",
-        "Speed, km/h 15",
+        "At most, by day 15 km/h",
         "In fog",
         section[4:],
         "The crew’s signed advice",

@@ -45,7 +45,7 @@ def test_in_a_breakdown_the_page_leads_with_help_and_counts_nothing_down(line, v
     page = visit("SM-NRL").get(SECTION)
     unfolded = text_of(page).partition("Other entries")[0]
     assert (
-        re.search(r'<a class="button[^>]*>([^<]*)', page.text.partition('id="live"')[2])[1]
+        re.search(r'<a class="button.*?<span>([^<]*)', page.text.partition('id="live"')[2])[1]
         == "Send help to train 101"
     )
     assert ("may follow" in unfolded, unfolded.lower().count("disabled")) == (False, 1)

@@ -11,7 +11,7 @@ from crewapp.register.columns import as_text
 from crewapp.register.database import db
 from crewapp.register.models import Entry, Section
 from crewapp.rules.terms import Role
-from crewapp.station.helping import ReliefForm
+from crewapp.station.helping import ReliefForm, end_met
 from crewapp.web.access import acting_station, allow, as_pilot_guard, me, own_section
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import EntryForm
@@ -56,7 +56,7 @@ def assist(code: str) -> ResponseReturnValue:
                 code,
                 event,
                 me(),
-                form.particulars(),
+                form.particulars() | end_met(outlook, disabled, briefing.advices),
                 mark=form.advice_mark.data,
                 in_place_of=replaced,
                 request_id=form.request_id.data,

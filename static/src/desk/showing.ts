@@ -11,18 +11,14 @@ function drawn(picture: HTMLImageElement): HTMLCanvasElement {
   const canvas = qrCanvas(picture.getAttribute("src")?.replace(/^qr:/, "") ?? "");
   canvas.setAttribute("role", "img");
   canvas.setAttribute("aria-label", picture.alt);
-  return canvas;
+  return Object.assign(canvas, { className: "" });
 }
 
 /** The markup is our own templates', with whatever people typed escaped by them. On the screen a QR follows the words. */
 export function parsed(markup: string): DocumentFragment {
   const { content } = Object.assign(document.createElement("template"), { innerHTML: markup });
-  for (const picture of content.querySelectorAll("img")) {
-    const space = picture.parentElement as HTMLElement;
-    if (space.matches(".qr")) picture.replaceWith(Object.assign(drawn(picture), { className: "" }));
-    else void afterPaint().then(() => space.append(drawn(picture)));
-    picture.remove();
-  }
+  for (const picture of content.querySelectorAll("img")) picture.replaceWith(drawn(picture));
+  for (const space of content.querySelectorAll<HTMLElement>(".qr-space")) void afterPaint().then(() => space.append(qrCanvas(space.dataset.code ?? "")));
   return content;
 }
 

@@ -20,7 +20,9 @@ export function bar(changed: () => void): View {
 }
 
 export function menu(): View {
-  return html`<a href="#/station/">${t("Desk")}</a> <a href=${isDesk() ? "#/scan" : "/#scan"}>${t("Scan")}</a> <a href="/station/">${t("Open the register")}</a>`;
+  return html`<a href="#/station/"><app-icon name="desk"></app-icon>${t("Desk")}</a>
+    <a href=${isDesk() ? "#/scan" : "/#scan"}><app-icon name="scan"></app-icon>${t("Scan")}</a>
+    <a href="/station/"><app-icon name="book"></app-icon>${t("Open the register")}</a>`;
 }
 
 function asADesk(become: () => unknown): View {

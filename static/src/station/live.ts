@@ -63,5 +63,7 @@ export function keepLive(): void {
 function withoutClocks(region: HTMLElement): string {
   const copy = region.cloneNode(true) as HTMLElement;
   for (const clock of copy.querySelectorAll("[data-clock]")) clock.remove();
+  // These draw themselves on the page, but not in one that has only been parsed.
+  for (const drawn of copy.querySelectorAll("line-drawing, app-icon")) drawn.replaceChildren();
   return copy.innerHTML;
 }

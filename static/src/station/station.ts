@@ -10,6 +10,8 @@ import { refresh } from "../device/refresh";
 import { changes, database, readThings, type Things, writeThings } from "../device/store";
 import { uploadStored } from "../device/upload";
 import { pause } from "../device/waiting";
+import "../widgets/line";
+import "./icons";
 import { keepDraft, reloadKeepingInput, restoreDraft } from "./drafts";
 import { keepLive } from "./live";
 

@@ -66,7 +66,7 @@ function drawnMark(mark: Mark): TemplateResult {
       ${people.map((name) => html`<span>${name}${icon(UserRound)}</span>`)}
     </div>
     <div class="rail" aria-hidden="true"><span class="on-rail stop-${mark.stopAt ?? "none"}">${symbol(mark)}</span></div>
-    <div class="caption"><b>${mark.label}</b> <span>${mark.note}</span></div>
+    <div class="under"><b>${mark.label}</b> <span>${mark.note}</span></div>
   </div>`;
 }
 

@@ -25,7 +25,7 @@ function lead(says: ReliefParticulars, { end, near_km, far_km }: Approach): [str
   const { train } = says;
   if (near_km) {
     const which = {
-      front: t("The engine of train {train}", { train }),
+      front: t("The front end of train {train}", { train }),
       rear: t("The last vehicle of train {train}", { train }),
       "": t("The nearer end of train {train}", { train }),
     };
