@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from PIL import Image
-from playwright.sync_api import Error, Locator, Page, Playwright, expect
+from playwright.sync_api import BrowserContext, Error, Locator, Page, Playwright, expect
 
 from crewapp.language import translate
 from crewapp.register.demo import PASSWORD
@@ -30,6 +30,21 @@ QUIET = [
     "MediaRouter,Translate,OptimizationHints,HttpsUpgrades,PaintHolding,RenderDocument,BackForwardCache",
 ]
 
+# Whether the lists are stored, and the key of whoever is signed in.
+_HAS_FETCHED = """(person) => new Promise((resolve) => {
+  const opening = indexedDB.open(document.documentElement.dataset.store ?? "crewapp");
+  opening.onupgradeneeded = () => opening.transaction.abort();
+  opening.onerror = () => resolve(false);
+  opening.onsuccess = () => {
+    const reading = opening.result.transaction("things");
+    const [sections, trust, identity] = ["sections", "trust", "identity"].map((name) => reading.objectStore("things").get(name));
+    reading.oncomplete = () => resolve(Boolean(sections.result && trust.result?.time && (!person || identity.result?.signer?.enrolled)));
+    opening.result.close();
+  };
+})"""
+# A person's second tap within 600 ms is swallowed. A test's is meant.
+_LIFT_TAP_SHIELD = """new MutationObserver(() => window.keepsTapShield || document.querySelector(".tap-shield")?.style.setProperty("pointer-events", "none"))
+  .observe(document, { childList: true, subtree: true })"""
 _STORED_ANSWERS = """() => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
   result.transaction("incidents").objectStore("incidents").getAll().onsuccess = ({ target }) => resolve(target.result.map(({ log }) => log.length));
 }))"""
@@ -58,8 +73,14 @@ class Phone:
         camera: bool = True,
         flags: Sequence[str] = (),
         whole_browser: bool = False,
+        *,
+        installed: Path | None = None,
         **options: Any,
     ) -> None:
+        """`installed` is a profile that has the app from this address already, for `install` to start from."""
+        self._installed = None if whole_browser else installed
+        self._context: BrowserContext | None = None
+        self._page: Page | None = None
         self.playwright, self.folder, self.url, self.language = playwright, folder, url, language
         self.options: dict[str, Any] = {
             "viewport": {"width": 360, "height": 740},
@@ -78,10 +99,23 @@ class Phone:
         ]
         folder.mkdir(parents=True)
         self.point_at(Image.new("RGB", (8, 8), "white"))
-        self._launch()
 
-    def _launch(self) -> None:
-        self.context = self.playwright.chromium.launch_persistent_context(
+    @property
+    def context(self) -> BrowserContext:
+        """The browser starts when it is first wanted, so that `install` can give it a profile before that."""
+        return self._context or self._launch()
+
+    @property
+    def page(self) -> Page:
+        self._page = self._page or self.context.pages[0]
+        return self._page
+
+    @page.setter
+    def page(self, page: Page) -> None:
+        self._page = page
+
+    def _launch(self) -> BrowserContext:
+        self._context = self.playwright.chromium.launch_persistent_context(
             self.folder / "profile",
             executable_path=self._program,
             channel="chromium",
@@ -99,9 +133,10 @@ class Phone:
                 sent.url.startswith("http") and not sent.url.startswith(self.url), sent.url
             ),
         )
-        for script in self.scripts:
+        for script in (_LIFT_TAP_SHIELD, *self.scripts):
             self.context.add_init_script(script)
-        self.page: Page = self.context.pages[0]
+        self._page = self.context.pages[0]
+        return self.context
 
     def _note_if(self, is_fault: bool, what: str) -> None:
         if is_fault:
@@ -109,7 +144,8 @@ class Phone:
 
     def close(self) -> None:
         with suppress(Error):
-            self.context.close()
+            if self._context:
+                self._context.close()
 
     def restart(self, *, killed: bool = False) -> None:
         if killed:
@@ -127,17 +163,27 @@ class Phone:
         self.close()
         self._launch()
 
-    def install(self, staff_number: str = "") -> "Phone":
-        """Opens the app where there is signal, until it is ready to work without."""
+    def install(self, staff_number: str = "", *, afresh: bool = False) -> "Phone":
+        """Opens the app where there is a network, until it is ready to work without.
+
+        A browser that has not started yet is given the cached files of the installed profile, unless `afresh`.
+        """
+        if self._installed and not afresh and not self._context:
+            for part in ("Service Worker", "WebStorage"):
+                shutil.copytree(self._installed / "Default" / part, self.folder / "profile/Default" / part)
         if staff_number:
-            self.sign_in(staff_number)
+            self._post_sign_in(staff_number)
         self.page.goto("/")
         self.is_ready()
-        self.sees_no("Never fetched")
-        self.sees("Check now")
-        if staff_number:
-            self.sees("Change password")
+        eventually(lambda: self.page.evaluate(_HAS_FETCHED, staff_number))
         return self
+
+    def _post_sign_in(self, staff_number: str) -> None:
+        """The real form, without drawing its page or the one that it leads to."""
+        token = re.search(r'name="csrf_token"[^>]*value="([^"]+)"', self.context.request.get("/sign-in").text())
+        assert token
+        form: dict[str, Any] = {"csrf_token": token[1], "staff_number": staff_number, "password": PASSWORD}
+        assert self.context.request.post("/sign-in", form=form, max_redirects=0).status == 302
 
     def sign_in(self, staff_number: str, password: str = PASSWORD) -> None:
         self.page.goto("/sign-in")
@@ -198,7 +244,7 @@ class Phone:
         expect(self._saying(message, **values)).to_have_count(0)
 
     def is_ready(self) -> None:
-        expect(self.page.locator(".notice.good")).to_have_text(self.words("Ready to work offline"))
+        expect(self.page.get_by_text(self.words("Ready to work offline"), exact=True)).to_be_visible()
 
     def is_at(self, heading: str, **values: object) -> None:
         expect(self.page.locator("h1")).to_have_text(self.words(heading, **values))

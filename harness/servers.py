@@ -60,9 +60,9 @@ class _Listener(ThreadedWSGIServer):
 
 
 class Server:
-    def __init__(self, app: Any) -> None:
+    def __init__(self, app: Any, port: int | None = None) -> None:
         self.app = app
-        self.port = free_port()
+        self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.mischief: Mischief | None = None
         self.stopped = threading.Event()

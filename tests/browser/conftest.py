@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from harness.phone import Phone
-from harness.servers import Server
+from harness.servers import Server, free_port
 
 
 @pytest.fixture(scope="module")
@@ -11,19 +11,37 @@ def playwright():
         yield started
 
 
+@pytest.fixture(scope="session")
+def port():
+    """One for all tests, because what a browser has installed belongs to an address."""
+    return free_port()
+
+
 @pytest.fixture
-def server(line):
-    started = Server(line.app)
+def server(line, port):
+    started = Server(line.app, port)
     yield started
     started.stop()
 
 
 @pytest.fixture
-def new_phone(playwright, server, tmp_path):
+def installed_profile(playwright, server, tmp_path_factory):
+    """Made by the first test that needs it, before that test can make the server misbehave."""
+    profile = tmp_path_factory.getbasetemp() / "installed-profile"
+    if not profile.exists():
+        first = Phone(playwright, tmp_path_factory.mktemp("installing") / "phone", server.url).install()
+        first.close()
+        (first.folder / "profile").rename(profile)
+    return profile
+
+
+@pytest.fixture
+def new_phone(playwright, server, installed_profile, tmp_path):
     phones = []
 
     def make(url=server.url, **options):
-        phones.append(Phone(playwright, tmp_path / f"phone{len(phones)}", url, **options))
+        installed = installed_profile if url == server.url else None
+        phones.append(Phone(playwright, tmp_path / f"phone{len(phones)}", url, installed=installed, **options))
         return phones[-1]
 
     yield make
