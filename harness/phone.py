@@ -180,7 +180,9 @@ class Phone:
 
     def _post_sign_in(self, staff_number: str) -> None:
         """The real form, without drawing its page or the one that it leads to."""
-        token = re.search(r'name="csrf_token"[^>]*value="([^"]+)"', self.context.request.get("/sign-in").text())
+        token = re.search(
+            r'name="csrf_token"[^>]*value="([^"]+)"', self.context.request.get("/sign-in").text()
+        )
         assert token
         form: dict[str, Any] = {"csrf_token": token[1], "staff_number": staff_number, "password": PASSWORD}
         assert self.context.request.post("/sign-in", form=form, max_redirects=0).status == 302

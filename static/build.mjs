@@ -34,6 +34,12 @@ function publishHashed(name, content, list = assets.precache) {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 
+// A scanner's PDF may hold JPEG 2000 or JBIG2 pictures. pdf.js fetches these decoders by name when it meets one.
+const pdfDecoders = `pdfjs-${JSON.parse(readFileSync("node_modules/pdfjs-dist/package.json", "utf8")).version}`;
+mkdirSync(`dist/${pdfDecoders}`);
+for (const name of ["openjpeg.wasm", "jbig2.wasm"]) publish(`${pdfDecoders}/${name}`, readFileSync(`node_modules/pdfjs-dist/wasm/${name}`));
+common.define.PDF_DECODERS_URL = JSON.stringify(`/static/${pdfDecoders}/`);
+
 // Each entry is one file, so that a cold start makes as few trips to the service worker as it can.
 const hashed = { ...common, write: false, publicPath: "/static", external: ["/static/*"] };
 const entries = ["src/scanning/decoder.ts", "src/scanning/pdf-pages.ts", "src/alarms/listener.ts", "src/alarms/alarms.ts", "src/app/crew.ts", "src/app/first-frame.ts", "src/station/station.ts", "src/styles/screen.css"];

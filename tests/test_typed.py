@@ -15,3 +15,9 @@ def test_a_post_is_not_turned_into_a_distance(text):
 
 def test_a_code_loses_its_spaces_and_lower_case():
     assert typed.code(" ५२१ ०३a\u00a0") == "52103A"
+
+
+def test_a_number_loses_its_unseen_joiners_and_a_name_keeps_them():
+    assert typed.code("५१८\u200c६१\u200d") == "51861"
+    assert typed.whole_number("२\u200d५") == 25
+    assert typed.tidy("क्\u200dष") == "क्\u200dष"

@@ -28,7 +28,7 @@ def read_place(text: str, *, hectometre_posts: bool = False) -> Place | None:
     if (km := typed.km(text)) is not None:
         return Place(round(km * 1000), round(km * 1000))
     marker = _MARKER.fullmatch(typed.without_km(text))
-    if marker is None or re.search(r"\d \d", typed.tidy(text)):
+    if marker is None:
         return None
     first = int(marker[1]), int(marker[2])
     second = int(marker[3] or marker[1]), int(marker[4] or marker[2])

@@ -1,6 +1,7 @@
 /** Set by build.mjs. */
 declare const DECODER_URL: string;
 declare const PDF_PAGES_URL: string;
+declare const PDF_DECODERS_URL: string;
 declare const LISTENER_URL: string;
 declare const ALARMS_URL: string;
 declare const CREW_URL: string;

@@ -41,7 +41,9 @@ def new_phone(playwright, server, installed_profile, tmp_path):
 
     def make(url=server.url, **options):
         installed = installed_profile if url == server.url else None
-        phones.append(Phone(playwright, tmp_path / f"phone{len(phones)}", url, installed=installed, **options))
+        phones.append(
+            Phone(playwright, tmp_path / f"phone{len(phones)}", url, installed=installed, **options)
+        )
         return phones[-1]
 
     yield make

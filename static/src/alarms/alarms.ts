@@ -1,7 +1,9 @@
 // Shows and rings what the server says is waiting, on the station's pages and in the scanner alike.
 import { html, nothing, render } from "lit-html";
 import { ask } from "../device/network";
-import { canRing, readySound, ring } from "../device/sound";
+import { canRing, obeysSilentSwitch, readySound, ring } from "../device/sound";
+import { forgetSleep, keepAwake, noteAwake, wakefulness } from "../device/wakefulness";
+import { timeText } from "../text/time";
 import { type Alarm, mayAskToNotify, notifyOf } from "./notifying";
 
 interface Heard {
@@ -12,6 +14,8 @@ interface Heard {
 }
 
 const DEAF_MS = 20_000;
+// A computer goes on running a hidden page's worker. A phone does not, so its screen is kept on.
+const isPhone = matchMedia("(pointer: coarse)").matches;
 
 const banner = document.getElementById("alarms") as HTMLElement;
 const state = Object.assign(document.createElement("div"), { id: "alarm-state" });
@@ -35,9 +39,18 @@ function draw(): void {
   </section>`;
   const more = alarms.length && heard.more ? html`<p class="more">${heard.more}</p>` : nothing;
   const deaf = words && Date.now() - heardAt > DEAF_MS ? html`<p class="notice bad" role="status">${words.deaf}</p>` : nothing;
-  render([alarms.map(card), more, deaf], banner);
+  keepAwake(isPhone && Boolean(words));
+  render([alarms.map(card), more, deaf, words ? cautions(words) : nothing], banner);
   render(words && hasAsked ? permissionWanted(words) : nothing, state);
   document.title = alarms[0] ? `⚠ ${alarms[0].title}` : plainTitle;
+}
+
+function cautions(words: Record<string, string>): unknown {
+  const { slept, mayLock } = wakefulness;
+  const asleep = slept && words.asleep?.replace("{start}", timeText(slept.from)).replace("{end}", timeText(slept.to));
+  return [asleep, mayLock && words.mayLock, obeysSilentSwitch() && words.silentSwitch].map((caution) =>
+    caution ? html`<p class="notice warn" role="status">${caution}</p>` : nothing,
+  );
 }
 
 function permissionWanted(words: Record<string, string>): unknown {
@@ -62,11 +75,13 @@ async function acknowledge(id: string): Promise<void> {
 
 document.querySelector("header")?.prepend(state);
 new Worker(LISTENER_URL).onmessage = ({ data }: MessageEvent<Heard | null>) => {
+  noteAwake();
   hear(data);
   if (heard.alarms.length && banner.dataset.words) ring();
 };
 addEventListener("redraw", draw);
+addEventListener("click", forgetSleep);
 for (const touch of ["click", "keydown"]) addEventListener(touch, () => readySound(draw));
 readySound(draw);
-// A browser does not freeze a hidden tab that holds a lock.
+// Chrome on a computer does not freeze a hidden tab that holds a lock. On Android it does.
 void navigator.locks?.request("alarms", { mode: "shared" }, () => new Promise(() => undefined));

@@ -32,10 +32,12 @@ export function whyNotMine(paper: Code): string | undefined {
 
 /** Why the writer of a paper must not take this as its acknowledgement. */
 export function whyNotHis(acknowledgement: Code, paper: Code): string | undefined {
-  const { about, train = "", name, method } = acknowledgement.document;
+  const { about, train = paper.document.train ?? "", name, method } = acknowledgement.document;
   if (about !== paper.digest || method !== "own-phone") return t("That acknowledges another instruction. Let him scan this one.");
-  if (acknowledgement.kid !== NO_KEY && acknowledgement.kid === paper.kid) return t("The writer cannot acknowledge his own paper.");
-  const key = things.trust?.keys.find(({ kid }) => kid === acknowledgement.kid);
+  const [key, writer] = [acknowledgement, paper].map(({ kid }) => things.trust?.keys.find((listed) => listed.kid === kid && listed.role));
+  // The trust list has no staff numbers, so a person's second phone is known by his name and role.
+  const isSamePerson = key && key.name === writer?.name && key.role === writer?.role;
+  if (isSamePerson || (acknowledgement.kid !== NO_KEY && acknowledgement.kid === paper.kid)) return t("The writer cannot acknowledge his own paper.");
   if (!key && !name) return t("It gives no name. Let him acknowledge it again.");
   return wrongTrain(paper, train) ?? (key ? wrongRole(paper, key.role) : wrongName(paper, name));
 }

@@ -1,5 +1,6 @@
 // How a paper stands, as far as this device knows. The server's word comes from crewapp/rules/chain/.
 import { type Code, NO_KEY, readCode } from "../code/code";
+import type { Doc } from "../code/payload";
 import type { Held, News } from "../device/store";
 import { things } from "../kept/things";
 import { incidents, records } from "../kept/work";
@@ -30,6 +31,15 @@ export function heldPapers(): HeldPaper[] {
   });
 }
 
+const REPORTS = ["advice", "memo"];
+const PARTICULARS = ["train", "section", "to", "engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres", "holds", "help_from"];
+
+/** An advice and a memo hold the same particulars, so either corrects the other. */
+function corrects(says: Doc, said: Doc): boolean {
+  if (!REPORTS.includes(says.kind) || !REPORTS.includes(said.kind)) return says.kind === "instruction" && said.kind === says.kind;
+  return says.kind === said.kind || PARTICULARS.some((name) => String(says[name]) !== String(said[name]));
+}
+
 /** What cannot be verified replaces nothing. Where the earlier paper is not to hand, the later one's word is taken. */
 function replaces(later: HeldPaper, digest: string, earlier?: Code): boolean {
   const [says, said] = [later.document, earlier?.document];
@@ -37,7 +47,7 @@ function replaces(later: HeldPaper, digest: string, earlier?: Code): boolean {
   const isSameWriter = !earlier || (later.kid === earlier.kid && later.kid !== NO_KEY);
   if (later.origin === "unverified" || !(isSameWriter || isOwn)) return false;
   // The first release named no digest: its correction is a later paper of the same incident.
-  const follows = isSameWriter && said?.kind === says.kind && said.incident === says.incident && says.kind !== "acknowledgement";
+  const follows = isSameWriter && said !== undefined && said.incident === says.incident && corrects(says, said);
   return says.replaces === digest || (follows && (says.seq ?? 0) > (said.seq ?? 0));
 }
 
@@ -46,6 +56,8 @@ export function correctionOf(digest: string, given?: Code, papers = heldPapers()
   const later = papers.filter((paper) => replaces(paper, digest, code)).sort((a, b) => (b.document.seq ?? 0) - (a.document.seq ?? 0))[0];
   if (later) return correctionOf(later.digest, later, papers.filter((paper) => paper.digest !== digest)) ?? { km: later.document.engine_km };
   if (newsOf(digest).superseded) return newsOf(digest);
+  // A memo may be all that holds a section, so nobody's correction but its own writer's takes it away.
+  if (REPORTS.includes(code?.document.kind ?? "")) return undefined;
   const restsOn = code?.document.rests_on ?? code?.document.about;
   return restsOn ? correctionOf(restsOn, undefined, papers) : undefined;
 }

@@ -40,7 +40,7 @@ async function putAwayRecords(owner: string): Promise<void> {
 }
 
 export async function signOut(things: Things): Promise<void> {
-  // With no signal the session's own cookie cannot be cleared, so the server is told by this one.
+  // With no network the session's own cookie cannot be cleared, so the server is told by this one.
   setCookie("signed_out", "1");
   await writeThings(withoutPerson(things));
   if (things.identity) await putAwayRecords(things.identity.person.staff_number);

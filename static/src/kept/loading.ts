@@ -2,12 +2,14 @@
 import { redraw, status } from "../app/status";
 import { database, readThings } from "../device/store";
 import { learnHindi } from "../text/words";
+import { restoreWhenCleared } from "./restoring";
 import { things } from "./things";
 import { watched } from "./watching";
 import { incidents, packs, records } from "./work";
 
 async function readAll(): Promise<void> {
   const opened = await database();
+  restoreWhenCleared(opened);
   const [stored, storedIncidents, storedRecords] = await Promise.all([readThings(), opened.getAll("incidents"), opened.getAll("records")]);
   for (const version of new Set(storedIncidents.map(({ pack }) => pack))) {
     const pack = packs.has(version) ? undefined : await opened.get("packs", version);

@@ -9,7 +9,8 @@ const KEEP_SENT_SECONDS = 30 * 24 * 3600;
 export const incidents = new Map<string, Incident>();
 export const records = new Map<string, Held>();
 export const packs = new Map<string, Pack>([[shipped.version, shipped]]);
-let packIsStored = false;
+// The connection through which it was stored. After storage has been cleared, there is another.
+let packStoredIn: unknown;
 
 export const packOf = (incident: Incident): Pack => packs.get(incident.pack) ?? shipped;
 export const isStored = (record: Held): boolean => !unsavedRecords.has(record);
@@ -18,7 +19,7 @@ export const isStored = (record: Held): boolean => !unsavedRecords.has(record);
 export async function tidyStore(): Promise<void> {
   const opened = await database();
   if (!(await opened.getKey("packs", shipped.version))) await opened.put("packs", shipped);
-  packIsStored = true;
+  packStoredIn = opened;
   for (const { digest, state, keptAt } of records.values()) {
     if (!["sent", "kept"].includes(state) || phoneTime() - keptAt / 1000 < KEEP_SENT_SECONDS) continue;
     await opened.delete("records", digest);
@@ -28,12 +29,13 @@ export async function tidyStore(): Promise<void> {
 
 /** Resolves to another tab's newer copy, in which case nothing was written. */
 async function write(incident: Incident | undefined): Promise<Incident | undefined> {
-  const writing = (await database()).transaction(["incidents", "records", "packs"], "readwrite", { durability: "strict" });
+  const opened = await database();
+  const writing = opened.transaction(["incidents", "records", "packs"], "readwrite", { durability: "strict" });
   const putAll = async (): Promise<Incident | undefined> => {
     const stored = incident && (await writing.objectStore("incidents").get(incident.id));
     if (incident && stored && stored.revision >= incident.revision) return stored;
     await Promise.all([
-      incident && !stored && !packIsStored && writing.objectStore("packs").put(packOf(incident)),
+      incident && !stored && !(packStoredIn === opened && incident.pack === shipped.version) && writing.objectStore("packs").put(packOf(incident)),
       incident && writing.objectStore("incidents").put(incident),
       ...backlog.map((record) => writing.objectStore("records").put(record)),
       writing.commit?.(),

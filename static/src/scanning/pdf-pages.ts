@@ -6,7 +6,7 @@ const MOST_PAGES = 10;
 const SIDE = 2400;
 
 export async function* pagesOf(file: File): AsyncGenerator<HTMLCanvasElement> {
-  const loading = getDocument({ data: await file.arrayBuffer(), isEvalSupported: false, disableFontFace: true, useWasm: false });
+  const loading = getDocument({ data: await file.arrayBuffer(), isEvalSupported: false, disableFontFace: true, wasmUrl: PDF_DECODERS_URL });
   try {
     const pdf = await loading.promise;
     for (let number = 1; number <= Math.min(pdf.numPages, MOST_PAGES); number++) {

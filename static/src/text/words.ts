@@ -2,7 +2,8 @@ import { language } from "../device/preferences";
 import type { Facts, Section, Station } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 
-const IST_OFFSET_SECONDS = 5.5 * 3600;
+export { momentText, timeText } from "./time";
+
 const earlierHindi: Record<string, string> = {};
 const labels = new Map(Object.entries(shipped.labels));
 
@@ -37,17 +38,6 @@ export function stationName(station: Station): string {
 
 export function sectionName(section: Section): string {
   return section.ends.map(stationName).join(" – ");
-}
-
-// Indian Standard Time, whatever the phone's zone.
-const inIndia = (seconds: number): string => new Date((seconds + IST_OFFSET_SECONDS) * 1000).toISOString();
-
-export function timeText(seconds: number): string {
-  return inIndia(seconds).slice(11, 16);
-}
-
-export function momentText(seconds: number): string {
-  return `${inIndia(seconds).slice(0, 10).split("-").reverse().join("-")} ${timeText(seconds)}`;
 }
 
 export function spanText(seconds: number): string {
