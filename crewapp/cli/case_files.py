@@ -3,12 +3,11 @@
 import json
 from datetime import datetime
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from crewapp import typed
 from crewapp.clock import seconds_of
 from crewapp.rules.line import Event, Placed, SectionRules
-from crewapp.rules.line.events import Do
 from crewapp.rules.line.machine import EVENTS
 from crewapp.rules.line.state import FOLLOWING_SPEED
 from crewapp.rules.line.unheralded import NOTHING
@@ -100,7 +99,7 @@ def section_of(stated: dict[str, Any]) -> SectionRules:
 def event_of(stated: Any) -> Event:
     if not isinstance(stated, dict):
         raise ValueError("not an object")
-    do = cast(Do, _word(stated, "do", tuple(EVENTS)))
+    do = _word(stated, "do", tuple(EVENTS))
     try:
         at = seconds_of(datetime.fromisoformat(typed.tidy(str(stated.get("at")))))
     except ValueError:

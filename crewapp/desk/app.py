@@ -7,32 +7,23 @@ from urllib.parse import parse_qsl
 
 from crewapp.desk import advices, authorities, entries, rendering, scanning
 from crewapp.desk.book import Book, Json, Section
+from crewapp.desk.register import respond
 from crewapp.desk.rendering import ADDRESSES, render
 from crewapp.desk.visit import Visit
-from crewapp.station.entry_pages import ENTRY_PAGES
+from crewapp.station.views import sections
 
 
 def _home(visit: Visit) -> Json:
-    outlooks = sorted(
-        map(visit.outlook, visit.book.sections.values()), key=lambda outlook: not outlook.state.blocked
-    )
-    page = render(
-        "desk/home.html",
-        outlooks=outlooks,
-        book=visit.book,
-        entry_pages=ENTRY_PAGES,
-        scanned=visit.query.get("scanned"),
-    )
-    return {"html": page, "is_live": True}
+    book, scanned = visit.book, visit.query.get("scanned")
+    return respond(sections.home, visit, station=book.station, on_duty=book.on_duty["name"], scanned=scanned)
 
 
 def _section_page(visit: Visit, section: Section) -> Json:
-    return {
-        "html": render(
-            "desk/section.html", section=section, outlook=visit.outlook(section), entry_pages=ENTRY_PAGES
-        ),
-        "is_live": True,
-    }
+    return respond(sections.section_page, visit, section.code)
+
+
+def _pattern_for(part: re.Match[str]) -> str:
+    return f"(?P<{part[1]}>{'[0-9]{1,10}' if part[1] == 'seq' else '[^/]+'})"
 
 
 _VIEWS: dict[str, Callable[..., Json]] = {
@@ -49,7 +40,7 @@ _VIEWS: dict[str, Callable[..., Json]] = {
     "station.paper_pdf": authorities.paper_pdf,
 }
 _ROUTES: dict[str, Callable[..., Json]] = {
-    re.sub(r"<(\w+)>", r"(?P<\1>[^/]+)", ADDRESSES[name]): view for name, view in _VIEWS.items()
+    re.sub(r"<(\w+)>", _pattern_for, ADDRESSES[name]): view for name, view in _VIEWS.items()
 } | {"/scanned": scanning.scanned_code}
 
 

@@ -79,6 +79,8 @@ def chain_paper(given: Json) -> Paper:
 
 
 class Section(SectionFacts):
+    state: State
+
     def __init__(self, told: Json, time: int, counted: int) -> None:
         vars(self).update(told["figures"])
         self.base, self.far = map(End, told["ends"])

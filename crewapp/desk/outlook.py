@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 
 from crewapp.desk.book import Book, Entry, Issued, Section
-from crewapp.rules.line.undoing import CAN_BE_TAKEN_BACK, RESTATING
+from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line.undoing import RESTATING
 from crewapp.station import outlook
+from crewapp.station.register import WaitingAdvice
+from crewapp.station.wording import Logged, event_of
 
 LATEST_ENTRIES = 8
 
@@ -32,14 +36,24 @@ class Outlook(outlook.Outlook):
         return [[do for do in group if do != "depute"] for group in super().occasional_entries]
 
     @property
-    def onward(self) -> list[Section]:
-        arrived = self.just_arrived
-        others = [one for one in self.book.sections.values() if one is not self.section] if arrived else []
+    def neighbours(self) -> list[Section]:
+        return [one for one in self.book.sections.values() if one is not self.section]
+
+    @property
+    def pilot_guard_name(self) -> str:
+        return str(self.section.pilot_guard["name"]) if self.section.pilot_guard else ""
+
+    @property
+    def waiting_advices(self) -> list[WaitingAdvice]:
         return [
-            one
-            for one in others
-            if arrived and not (one.state.find(arrived.train) or one.state.waiting_as(arrived.train))
+            WaitingAdvice(one["id"], self.section.code, one["opened_at"], one["says"])
+            for one in self.section.waiting_advices
+            if one["id"] in self.state.unsettled
         ]
+
+    def mistake_in(self, entry: Logged) -> Mistake | None:
+        own, *later = self.section.entries[[one.seq for one in self.section.entries].index(entry.seq) :]
+        return Mistake(own.before, event_of(own), tuple(map(event_of, later))) if own.before else None
 
     def papers_of(self, train: str) -> list[Issued]:
         return [paper for paper in self.section.live if self.state.bearer_of(paper.train) == train]
@@ -49,6 +63,6 @@ class Outlook(outlook.Outlook):
         for entry in self.latest_entries:
             if entry.do in RESTATING or entry.before is None:
                 break
-            if entry.do in CAN_BE_TAKEN_BACK:
+            if ENTRY_KINDS[entry.do].can_be_taken_back:
                 own.append(entry)
         return own

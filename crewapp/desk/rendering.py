@@ -15,6 +15,7 @@ from crewapp.rules.terms import IN_FOG, LABELS, Role
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.station import drawing, wording
+from crewapp.station.entry_pages import ENTRY_PAGES
 from crewapp.station.papers import STATUS_WORDS
 
 ADDRESSES = {
@@ -33,7 +34,7 @@ ADDRESSES = {
 TEMPLATES = (
     "form.html",
     "forms.html",
-    *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "home", "note", "paper", "section")),
+    *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "note", "paper")),
     *(
         f"station/{name}.html"
         for name in (
@@ -43,6 +44,8 @@ TEMPLATES = (
             "enter",
             "entry",
             "hearing",
+            "home",
+            "section",
             "mistake",
             "panel",
             "parts",
@@ -89,6 +92,8 @@ environment = Environment(
 environment.globals.update(
     _=lambda message, /, **values: translate(message, reader.language, **values),
     N_=N_,
+    AT_DESK=True,
+    ENTRY_PAGES=ENTRY_PAGES,
     LABELS=LABELS,
     IN_FOG=IN_FOG,
     FIELDS=FIELDS,

@@ -15,14 +15,10 @@ from crewapp.rules.line import Accepted, Event, Refusal, State, judge
 from crewapp.rules.line.stored import to_json
 from crewapp.station.fields import Fields
 from crewapp.station.papers import document_of, kinds_for, number_of
+from crewapp.station.register import Refused as Refused
 from crewapp.station.wording import EVENT_WORDS
 
 _Form = TypeVar("_Form", bound=Fields)
-
-
-class Refused(Exception):
-    def __init__(self, refusal: Refusal) -> None:
-        self.refusal = refusal
 
 
 class _Posted(dict[str, str]):
@@ -75,7 +71,7 @@ class Visit:
         return form
 
     def page(self, form: Fields, act: Callable[[], Json], template: str, **context: Any) -> Json:
-        """As on the server: acts on a valid form, or shows it again with the reason and all that was typed."""
+        """For programs written against 0.2.0. The views use `station.register.form_page`."""
         if self.posted is not None and form.validate():
             try:
                 return act() | {"entries": self.entries}

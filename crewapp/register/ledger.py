@@ -14,14 +14,9 @@ from crewapp.register.database import db
 from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event, Refusal, judge
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.stored import to_json
-from crewapp.rules.line.undoing import CAN_BE_TAKEN_BACK
-
-
-class Refused(Exception):
-    def __init__(self, refusal: Refusal) -> None:
-        super().__init__(refusal.why())
-        self.refusal = refusal
+from crewapp.station.register import Refused as Refused
 
 
 @dataclass(frozen=True)
@@ -103,7 +98,7 @@ def enter(
         | authorities.reopen(extras.reopens),
         "remark": extras.remark,
         "late": extras.late,
-        "before": to_json(before) if event.do in CAN_BE_TAKEN_BACK else None,
+        "before": to_json(before) if ENTRY_KINDS[event.do].can_be_taken_back else None,
         "undoes": extras.undoes,
         "gives_up": extras.gives_up,
         "staff": to_json(before.staff) if event.do == "hand_over_charge" else None,

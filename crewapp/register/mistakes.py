@@ -30,6 +30,15 @@ def open_to(by: Person, latest: list[Entry]) -> list[Entry]:
     return own
 
 
+def mistake_in(entry: Entry) -> Mistake:
+    body = log.body_of(entry)
+    later = select(Entry).where(Entry.section_code == entry.section_code, Entry.seq > entry.seq)
+    since = (log.body_of(one)["event"] for one in db.session.scalars(later.order_by(Entry.seq)))
+    return Mistake(
+        state_from_json(body["before"]), event_from_json(body["event"]), tuple(map(event_from_json, since))
+    )
+
+
 def take_back(
     entry: Entry, by: Person, reason: str, *, complete: bool | None = None, request_id: str | None = None
 ) -> Entry:
@@ -40,13 +49,9 @@ def take_back(
         if earlier := ledger.made_by(request_id):
             return earlier
         body = log.body_of(entry)
-        wrong = event_from_json(body["event"])
-        later = (
-            select(Entry).where(Entry.section_code == section.code, Entry.seq > entry.seq).order_by(Entry.seq)
-        )
-        since = tuple(event_from_json(log.body_of(one)["event"]) for one in db.session.scalars(later))
+        mistake = mistake_in(entry)
+        wrong = mistake.entry
         instead = None if complete is None else replace(wrong, complete=complete)
-        mistake = Mistake(state_from_json(body["before"]), wrong, since, instead)
         ended = select(Incident.id).where(
             Incident.section_code == section.code, Incident.last_seq == entry.seq, Incident.status == "closed"
         )
@@ -56,7 +61,9 @@ def take_back(
             undoes=entry.seq,
             reopens=() if instead else tuple(body.get("closed", ())),
         )
-        event = Event("take_back", now(), wrong.station, wrong.train, mistake=mistake)
+        event = Event(
+            "take_back", now(), wrong.station, wrong.train, mistake=replace(mistake, instead=instead)
+        )
         return ledger.enter(section, event, by, extras, request_id)
 
     return log.transact(work)

@@ -6,6 +6,7 @@ from crewapp import typed
 from crewapp.language import N_
 from crewapp.rules.line import Event, Movement
 from crewapp.rules.line.events import Do
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff
 from crewapp.rules.line.unheralded import NOTHING
 from crewapp.rules.terms import LABELS, System, Token
@@ -25,7 +26,6 @@ from crewapp.station.outlook import Outlook
 from crewapp.station.places import SectionFacts
 from crewapp.station.wording import EVENT_WORDS
 
-_MAY_BE_LATE = ("depart", "arrive", "staff_sent", "staff_received")
 _HOLDINGS: dict[str, tuple[str, ...]] = {
     System.STAFF_TICKET: (Token.STAFF, Token.TICKET, NOTHING),
     System.PILOT_GUARD: (Token.PILOT_GUARD, Token.PILOT_TICKET, NOTHING),
@@ -93,7 +93,7 @@ class ShortEntryForm(EntryForm):
             acknowledged_by=waiting and waiting.assists,
             reason=ENTRY_PAGES[do].needs_remark,
             remark=not ENTRY_PAGES[do].needs_remark,
-            happened_at=do in _MAY_BE_LATE,
+            happened_at=ENTRY_KINDS[do].may_be_late,
         )
 
     def _ways_to_come(self) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import Any
 
 import wtforms
-from wtforms import BooleanField, Field, HiddenField, RadioField, SelectChoice, StringField
+from wtforms import BooleanField, Field, HiddenField, PasswordField, RadioField, SelectChoice, StringField
 from wtforms.validators import StopValidation
 
 from crewapp import typed
@@ -33,7 +33,7 @@ class Fields(wtforms.Form):
 
     def keep_only(self, **asked: object) -> None:
         for name, is_asked in asked.items():
-            if not is_asked:
+            if not is_asked and name in self:
                 del self[name]
 
     def require_ticked(self, *names: str) -> None:
@@ -155,6 +155,10 @@ def moment_field(label: str, *, required: bool = True) -> StringField:
 
 class AuthorityForm(EntryForm):
     caution = confirmation("")
+    # At a desk, where he cannot sign in.
+    pilot_code = PasswordField(
+        N_("The Pilot Guard types his desk code"), filters=[typed.code], render_kw={"inputmode": "numeric"}
+    )
 
     def question(self, words: str) -> None:
         """With words, he must confirm them before the authority is given."""

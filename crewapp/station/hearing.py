@@ -7,9 +7,13 @@ from wtforms import HiddenField
 
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper
+from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms, read_sms
+from crewapp.rules.terms import System
 from crewapp.signing.check import check_code
-from crewapp.station.fields import train_field
+from crewapp.station.entering import holdings
+from crewapp.station.fields import EntryForm, Options, train_field
+from crewapp.station.outlook import Outlook
 from crewapp.station.place_form import PlaceForm
 from crewapp.station.places import SectionFacts
 
@@ -31,8 +35,30 @@ def overruled(standing: Sequence[Paper], says: Mapping[str, Any], corrects: str)
     ]
 
 
-class HeardForm(PlaceForm):
+class WhichTrainForm(EntryForm):
     train = train_field()
+    holds = Options(N_("The register does not have this train coming here. What does it hold?"))
+
+    def ask_which_train(self, outlook: Outlook, going_to: str = "") -> None:
+        train, system = self.train.data or "", outlook.section.system
+        known = outlook.state.find(train) or outlook.state.waiting_as(train)
+        has_come_round = known and known.origin == going_to == outlook.station and system != System.ONE_TRAIN
+        self.holds.offer(holdings(system))
+        is_unheard_of = train and outlook.apart and outlook.can_be_surprised
+        self.keep_only(holds=is_unheard_of and (known is None or has_come_round))
+
+    def event(self, outlook: Outlook) -> Event:
+        return Event(
+            "disabled",
+            outlook.now,
+            outlook.station,
+            self.train.data or "",
+            unheralded="holds" in self,
+            holds=self.data.get("holds", ""),
+        )
+
+
+class HeardForm(PlaceForm, WhichTrainForm):
     # The SMS that filled the form, if one did.
     sms = HiddenField()
 

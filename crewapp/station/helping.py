@@ -1,5 +1,6 @@
 """The form for sending help, and what ties its paper to the advice."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -26,6 +27,30 @@ _ESCORTS: dict[str, list[tuple[str, str]]] = {
         ("none", N_("Neither of these")),
     ],
 }
+
+
+TAKE_IT_BACK = N_(
+    "{number} says km {was}. Train {train} is now reported at km {km}. Take the paper back and reissue it."
+)
+WARN_HIM = N_(
+    "{number} says km {was}. Train {train} is now reported at km {km}. Warn its Loco Pilot by any means."
+)
+
+
+class AdviceChanged(Problem):
+    pass
+
+
+def mark_of(advices: Sequence[Paper]) -> str:
+    """Differs as soon as anything that the advices say does."""
+    return hashlib.sha256(repr(sorted({advice.particulars for advice in advices})).encode()).hexdigest()[:24]
+
+
+def require_unchanged(advices: Sequence[Paper], mark: str | None) -> None:
+    if mark and mark != mark_of(advices):
+        raise AdviceChanged(
+            N_("The advice has changed since you opened this form. It is filled in afresh: check it.")
+        )
 
 
 def links(advices: Sequence[Paper], written: dict[str, Any]) -> dict[str, Any]:

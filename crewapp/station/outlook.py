@@ -6,15 +6,13 @@ from dataclasses import dataclass, replace
 
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
 from crewapp.rules.line.events import Do as Do
+from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
 from crewapp.station.places import SectionFacts
 from crewapp.station.wording import Logged
-
-# Entries that are not about one train. Those that would put the section right are shown first.
-_PRESSING: tuple[Do, ...] = ("staff_received", "obstruction_cleared", "staff_found", "duplicate_received")
-_OTHERS: tuple[Do, ...] = ("depute", "staff_sent", "obstruct", "staff_lost", "note", "irregularity")
 
 
 @dataclass(frozen=True)
@@ -78,15 +76,15 @@ class Outlook:
 
     @property
     def occasional_entries(self) -> list[list[Do]]:
+        """Those that are not about one train: first the ones that would put the section right, then the rest."""
         return [
-            [
-                do
-                for do in group
-                if not self.refusal_of(Event(do, self.now, self.station))
-                or (do == "staff_received" and self.may_get_the_staff)
-            ]
-            for group in (_PRESSING, _OTHERS)
+            [do for do, kind in ENTRY_KINDS.items() if kind.menu == menu and self._may_enter(do)]
+            for menu in ("pressing", "other")
         ]
+
+    def _may_enter(self, do: Do) -> bool:
+        is_accepted = not self.refusal_of(Event(do, self.now, self.station))
+        return is_accepted or (do == "staff_received" and self.may_get_the_staff)
 
     def help_refusal(self, train: str, pilot_guard: str) -> Refusal | None:
         escort = "written" if self.section.system == System.ONE_TRAIN else "assistant"
@@ -120,6 +118,47 @@ class Outlook:
     def latest_entries(self) -> Sequence[Logged]:
         """Newest first."""
         return ()
+
+    @property
+    def latest_grant(self) -> int | None:
+        """The number of the last entry that gave an authority."""
+        return None
+
+    def can_take_back(self, _person: object = None) -> Sequence[Logged]:
+        return ()
+
+    def mistake_in(self, entry: Logged) -> Mistake | None:
+        """All that is needed to judge the section without that entry."""
+        return None
+
+    @property
+    def neighbours(self) -> Sequence[SectionFacts]:
+        """This station's other sections."""
+        return ()
+
+    @property
+    def giver(self) -> str:
+        """Who would give an authority from this page, where only the Pilot Guard may."""
+        return self.state.pilot_guard
+
+    @property
+    def onward(self) -> list[SectionFacts]:
+        """Where the train that has just arrived can be sent on to."""
+        arrived = self.just_arrived
+        if arrived is None:
+            return []
+        return [
+            one
+            for one in self.neighbours
+            if not (one.state.find(arrived.train) or one.state.waiting_as(arrived.train))
+        ]
+
+    @property
+    def urgency(self) -> tuple[bool, ...]:
+        """Sorts the section that most needs this station first."""
+        is_expecting = any(self.is_expected(movement) for movement in self.state.on_line)
+        needs = (self.state.blocked, self.may_start, is_expecting, bool(self.state.on_line))
+        return tuple(not need for need in needs)
 
     @property
     def just_arrived(self) -> Logged | None:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from crewapp.rules.line import SectionRules
+from crewapp.rules.line import SectionRules, State
 from crewapp.rules.terms import System
 
 
@@ -32,6 +32,9 @@ class SectionFacts:
         speed_limit: Any
         relief_speed: Any
         relief_night_speed: Any
+
+        @property
+        def state(self) -> State: ...
 
     @property
     def rules(self) -> SectionRules:

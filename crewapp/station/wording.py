@@ -6,42 +6,16 @@ from typing import Any, Protocol
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, translate
+from crewapp.rules.line import Event
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff
+from crewapp.rules.line.stored import event_from_json
 from crewapp.rules.terms import LABELS
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 
-EVENT_WORDS = {
-    "configure": N_("Section settings saved"),
-    "authorise": N_("Authority given"),
-    "assist": N_("Assisting engine authorised"),
-    "depart": N_("Departed"),
-    "withdraw": N_("Authority withdrawn"),
-    "arrive": N_("Arrived complete"),
-    "banker_back": N_("Rear engine back"),
-    "disabled": N_("Reported disabled"),
-    "recovered": N_("Recovered with no help"),
-    "report_withdrawn": N_("Report of disablement taken back"),
-    "relief_superseded": N_("Assisting engine’s paper superseded"),
-    "advice_received": N_("Crew’s advice received"),
-    "advice_settled": N_("Crew’s advice dealt with"),
-    "staff_sent": N_("Staff or Pilot Guard sent by road or on foot"),
-    "staff_received": N_("Staff or Pilot Guard received"),
-    "staff_lost": N_("Staff lost"),
-    "staff_found": N_("Staff found"),
-    "duplicate_received": N_("Duplicate staff received"),
-    "depute": N_("Pilot Guard deputed"),
-    "obstruct": N_("Line obstructed outside the Home signal"),
-    "obstruction_cleared": N_("Obstruction cleared"),
-    "irregularity": N_("Irregularity"),
-    "reconcile": N_("Control stated where the staff and trains are"),
-    "take_back": N_("Entry taken back"),
-    "renumber": N_("Train number corrected"),
-    "relay_advice": N_("Advice passed to the base station"),
-    "hand_over_charge": N_("Charge handed over"),
-    "heard_from": N_("All of its desk’s entries have come"),
-    "merged": N_("The desk’s entries taken in"),
-    "note": N_("Note"),
+EVENT_WORDS = {"configure": N_("Section settings saved")} | {
+    do: kind.words for do, kind in ENTRY_KINDS.items()
 }
 _STAFF_WORDS = {
     "station": N_("At {at}"),
@@ -58,6 +32,10 @@ class Logged(Protocol):
     do: Any
     train: Any
     body: Any
+
+
+def event_of(entry: Logged) -> Event:
+    return event_from_json(json.loads(entry.body)["event"])
 
 
 def label(term: str, language: str) -> str:

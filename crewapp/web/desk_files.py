@@ -27,7 +27,7 @@ _SOURCES = {
         "signing/__init__.py",
         "signing/check.py",
         "signing/fields.py",
-        "station/*.py",
+        "station/**/*.py",
         "desk/*.py",
     ),
     "jinja2": ("*.py",),

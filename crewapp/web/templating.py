@@ -19,6 +19,7 @@ from crewapp.signing.code import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.verdict import SIGNATURE_WORDS
 from crewapp.station import drawing
+from crewapp.station.entry_pages import ENTRY_PAGES
 from crewapp.web import access, security
 
 
@@ -45,6 +46,8 @@ def install(app: Flask) -> None:
     app.jinja_env.globals.update(
         _=_,
         N_=N_,
+        AT_DESK=False,
+        ENTRY_PAGES=ENTRY_PAGES,
         LABELS=LABELS,
         IN_FOG=IN_FOG,
         ANSWER_WORDS=ANSWER_WORDS,

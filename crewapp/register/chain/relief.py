@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crewapp.language import N_, Problem
 from crewapp.register import authorities, incidents, ledger, log
 from crewapp.register.alarms import raising
 from crewapp.register.chain.gathering import gather, read_stored, standing_of
@@ -13,10 +12,7 @@ from crewapp.register.models import Authority, Entry, Incident, Person
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
 from crewapp.station import helping
-
-
-class AdviceChanged(Problem):
-    pass
+from crewapp.station.helping import AdviceChanged as AdviceChanged
 
 
 @dataclass(frozen=True)
@@ -34,8 +30,7 @@ class Briefing:
 
     @property
     def mark(self) -> str:
-        """Differs as soon as anything that the advices say does."""
-        return raising.id_of(sorted({advice.particulars for advice in self.advices}))
+        return helping.mark_of(self.advices)
 
     def links(self, written: dict[str, Any]) -> dict[str, Any]:
         return helping.links(self.advices, written)
@@ -92,10 +87,7 @@ def send(
         if earlier := ledger.made_by(request_id):
             return earlier
         briefing = Briefing.of(section_code, event.assists)
-        if mark and mark != briefing.mark:
-            raise AdviceChanged(
-                N_("The advice has changed since you opened this form. It is filled in afresh: check it.")
-            )
+        helping.require_unchanged(briefing.advices, mark)
         particulars = written | briefing.links(written)
         if in_place_of:
             if old := live_paper(section_code, in_place_of):

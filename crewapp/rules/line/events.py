@@ -1,41 +1,11 @@
 """What can happen on a section. The names are those of the replay file and of the stored log."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from crewapp.rules.line.state import FOLLOWING_SPEED, State
 
-Do = Literal[
-    "authorise",
-    "depart",
-    "withdraw",
-    "assist",
-    "arrive",
-    "banker_back",
-    "disabled",
-    "recovered",
-    "report_withdrawn",
-    "relief_superseded",
-    "advice_received",
-    "advice_settled",
-    "staff_sent",
-    "staff_received",
-    "staff_lost",
-    "staff_found",
-    "duplicate_received",
-    "depute",
-    "obstruct",
-    "obstruction_cleared",
-    "irregularity",
-    "reconcile",
-    "take_back",
-    "renumber",
-    "relay_advice",
-    "hand_over_charge",
-    "note",
-    "heard_from",
-    "merged",
-]
+# A key of `kinds.ENTRY_KINDS`.
+Do = str
 
 
 @dataclass(frozen=True)

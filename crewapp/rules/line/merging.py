@@ -9,15 +9,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from crewapp.rules.line.events import Event
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.machine import Accepted, judge
 from crewapp.rules.line.state import SectionRules, Staff, State
 from crewapp.rules.line.unheralded import is_heralded
 
 # So many orders are tried without getting further, before an entry is taken to fit in none.
 _PATIENCE = 3000
-_DIARY_ONLY = ("note", "relay_advice", "hand_over_charge")
-# Both ends may have done these, or the need may have passed, with no harm to the line.
-_MAY_LAPSE = ("advice_settled", "relief_superseded", "renumber")
 
 
 @dataclass(frozen=True)
@@ -93,7 +91,7 @@ class _Orders:
         ready = [
             (head, (*places[:n], places[n] + 1, *places[n + 1 :])) for head, n in heads if head.knew < first
         ]
-        diary = [one for one in ready if one[0].event.do in _DIARY_ONLY]
+        diary = [one for one in ready if ENTRY_KINDS[one[0].event.do].is_diary_only]
         return diary[:1] or sorted(
             ready, key=lambda one: (self._presumes(state, one[0].event), one[0].event.at, one[0].seq)
         )
@@ -118,7 +116,7 @@ class _Orders:
         event = happening.event
         outcome = judge(self.section, state, event)
         if not isinstance(outcome, Accepted):
-            may_lapse = event.do in _MAY_LAPSE
+            may_lapse = ENTRY_KINDS[event.do].may_lapse
             return Step(happening, state, state if may_lapse else replace(state, irregular=True), may_lapse)
         is_lawful = state.irregular or event.do == "irregularity" or not outcome.state.irregular
         return Step(happening, state, outcome.state, is_lawful)

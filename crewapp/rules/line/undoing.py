@@ -8,21 +8,6 @@ from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
 from crewapp.rules.terms import PAPERS
 
-# An authority is withdrawn instead, and a report of a breakdown has `report_withdrawn`.
-CAN_BE_TAKEN_BACK = frozenset(
-    (
-        "arrive",
-        "depart",
-        "recovered",
-        "staff_sent",
-        "staff_received",
-        "staff_lost",
-        "staff_found",
-        "duplicate_received",
-        "obstruct",
-        "obstruction_cleared",
-    )
-)
 # Each of these restates the section, so nothing before it can be taken back.
 RESTATING = frozenset(("take_back", "reconcile", "configure", "merged"))
 
@@ -32,11 +17,7 @@ _Apply = Callable[[SectionRules, State, Event], State]
 def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) -> State:
     """Everything since is judged again without it. If any of that could not then have happened, it is an irregularity."""
     mistake = event.mistake
-    if (
-        not mistake
-        or mistake.entry.do not in CAN_BE_TAKEN_BACK
-        or RESTATING & {later.do for later in mistake.since}
-    ):
+    if not mistake or RESTATING & {later.do for later in mistake.since}:
         raise Objection("cannot-take-back")
     truth = apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
     still_out = tuple(m for m in truth.on_line if m.train == mistake.entry.train and not state.find(m.train))
@@ -79,3 +60,12 @@ def renumber(section: SectionRules, state: State, event: Event) -> State:
         staff=Staff("train", names.get(staff.at, staff.at)) if staff.place == "train" else staff,
         last_departure=last and replace(last, train=names.get(last.train, last.train)),
     )
+
+
+def __getattr__(name: str) -> frozenset[str]:
+    """Keeps a released name. The table that it is now read from imports this module."""
+    if name != "CAN_BE_TAKEN_BACK":
+        raise AttributeError(name)
+    from crewapp.rules.line.kinds import ENTRY_KINDS
+
+    return frozenset(do for do, kind in ENTRY_KINDS.items() if kind.can_be_taken_back)

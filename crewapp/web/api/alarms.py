@@ -11,6 +11,7 @@ from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
 from crewapp.register.models import Alarm
 from crewapp.rules.terms import Role
+from crewapp.station.helping import TAKE_IT_BACK, WARN_HIM
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _
@@ -19,15 +20,11 @@ _MOST_SHOWN = 3
 _WORDS: dict[str, tuple[str, str]] = {
     News.RELIEF_MISINFORMED: (
         N_("Engine {engine} has left on a superseded paper"),
-        N_(
-            "{number} says km {was}. Train {train} is now reported at km {km}. Warn its Loco Pilot by any means."
-        ),
+        WARN_HIM,
     ),
     News.REISSUE: (
         N_("Do not let engine {engine} leave"),
-        N_(
-            "{number} says km {was}. Train {train} is now reported at km {km}. Take the paper back and reissue it."
-        ),
+        TAKE_IT_BACK,
     ),
     News.IRREGULARITY: (
         N_("An irregular movement has been recorded."),

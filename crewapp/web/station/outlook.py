@@ -3,15 +3,21 @@
 from functools import cached_property
 
 from crewapp.register import authorities, books, directory, incidents, mistakes
+from crewapp.register.database import db
 from crewapp.register.desks import presence
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
 from crewapp.register.site import now
+from crewapp.rules.line.events import Mistake
 from crewapp.station import outlook
+from crewapp.station.wording import Logged
+from crewapp.web.access import as_pilot_guard, me
 
 MOST_WAITING_SHOWN = 5
 
 
 class Outlook(outlook.Outlook):
+    section: Section
+
     @classmethod
     def of(cls, section: Section, station: str = "") -> "Outlook":
         silent = presence.silent_at(section.rules.other_end(station)) if station else None
@@ -25,23 +31,24 @@ class Outlook(outlook.Outlook):
     def latest_entries(self) -> list[Entry]:
         return books.latest_entries(self.section.code, mistakes.LATEST_ENTRIES)
 
-    def can_take_back(self, person: Person) -> list[Entry]:
-        return mistakes.open_to(person, self.latest_entries)
+    def can_take_back(self, _person: object = None) -> list[Entry]:
+        return mistakes.open_to(me(), self.latest_entries)
+
+    def mistake_in(self, entry: Logged) -> Mistake | None:
+        return mistakes.mistake_in(db.session.get_one(Entry, (entry.section_code, entry.seq)))
 
     @property
-    def onward(self) -> list[Section]:
-        """Where that train can be sent on to."""
-        arrived = self.just_arrived
-        others = (
-            [one for one in directory.sections_at(self.station) if one.code != self.section.code]
-            if arrived
-            else []
-        )
-        return [
-            one
-            for one in others
-            if arrived and not (one.state.find(arrived.train) or one.state.waiting_as(arrived.train))
-        ]
+    def neighbours(self) -> list[Section]:
+        return [one for one in directory.sections_at(self.station) if one.code != self.section.code]
+
+    @property
+    def giver(self) -> str:
+        return as_pilot_guard(self.section)
+
+    @property
+    def pilot_guard_name(self) -> str:
+        person = db.session.get(Person, self.state.pilot_guard) if self.state.pilot_guard else None
+        return person.name if person else ""
 
     def papers_of(self, train: str) -> list[Authority]:
         return [

@@ -1,0 +1,226 @@
+"""The register as a desk keeps it, for the station's views, and their answers as the desk's page takes them."""
+
+import hashlib
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from crewapp.clock import moment_text
+from crewapp.desk.book import OWN_ENTRIES, Entry, Issued, Json, Section
+from crewapp.desk.outlook import Outlook
+from crewapp.desk.rendering import render, url_for
+from crewapp.desk.visit import Visit, as_hex
+from crewapp.language import N_, Problem
+from crewapp.rules.chain import Paper, Ruling
+from crewapp.rules.line import Event
+from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.stored import to_json
+from crewapp.rules.sms import Sms
+from crewapp.rules.terms import System
+from crewapp.signing.check import check_code
+from crewapp.station import helping
+from crewapp.station.hearing import overruled
+from crewapp.station.register import (
+    Answer,
+    FormT,
+    NotAllowed,
+    NotFound,
+    Recorded,
+    Redirect,
+    Remarks,
+    Scanned,
+    WaitingAdvice,
+)
+from crewapp.station.staff_note import note_for
+from crewapp.station.wording import EVENT_WORDS, Logged
+
+_HOME = "station.home"
+
+
+@dataclass(frozen=True)
+class HandOver:
+    paper: Issued
+    says: Mapping[str, Any]
+    advice: Paper | None
+    correction: Paper | None
+    acknowledgement: Paper | None
+
+    @classmethod
+    def of(cls, section: Section, engine: str) -> "HandOver | None":
+        paper = next((p for p in section.live if p.train == engine and "assists" in p.signed.document), None)
+        if paper is None:
+            return None
+        standing, says = section.standing(), paper.signed.document
+        advice = standing.papers.get(says.get("rests_on", ""))
+        return cls(paper, says, advice, standing.latest_word(paper.id), standing.acknowledgement_of(paper.id))
+
+
+class DeskRegister:
+    """Implements `station.register.Register`."""
+
+    is_desk = True
+
+    def __init__(self, visit: Visit) -> None:
+        self.visit, self.book, self.language = visit, visit.book, visit.language
+        self.query: Mapping[str, str] = visit.query
+        self.posted: Mapping[str, str] | None = visit.posted
+        self.scanned: Scanned | None = None
+        if (code := visit.scanned) and code["digest"] == visit.query.get("scanned"):
+            self.scanned = Scanned(
+                code["text"], code["digest"], code["document"], code["signature"], code["verdict"]
+            )
+
+    def form(self, kind: type[FormT], *, is_posted: bool = True, **given: Any) -> FormT:
+        return self.visit.form(kind, is_posted=is_posted, **given)
+
+    def outlook(self, code: str) -> Outlook:
+        return self.visit.outlook(self.book.sections[code])
+
+    def outlooks(self) -> list[Outlook]:
+        return [self.outlook(code) for code in self.book.sections]
+
+    def entries(self, code: str, count: int) -> list[Entry]:
+        return self.book.sections[code].entries[: -count - 1 : -1] if code in self.book.sections else []
+
+    def entry(self, code: str, seq: int) -> Entry | None:
+        return next((one for one in reversed(self.book.sections[code].entries) if one.seq == seq), None)
+
+    def papers_of(self, entry: Logged) -> list[Issued]:
+        papers = [one for one in self.book.sections[entry.section_code].papers if one.entry_seq == entry.seq]
+        for paper in papers:
+            paper.prints |= paper.id in self.visit.printed
+        return papers
+
+    def sections_with(self, train: str) -> list[str]:
+        # What this station sent into a section may long since have come round again.
+        return [
+            code
+            for code, section in self.book.sections.items()
+            if section.state.waiting_as(train)
+            or ((movement := section.state.find(train)) and movement.origin != self.book.station)
+        ]
+
+    def advices(self, code: str, train: str) -> list[Paper]:
+        return self.book.sections[code].standing().advices(train)
+
+    def waiting_advices(self, code: str) -> list[WaitingAdvice]:
+        return self.outlook(code).waiting_advices
+
+    def hand_over(self, code: str, engine: str) -> HandOver | None:
+        return HandOver.of(self.book.sections[code], engine)
+
+    def caution(self, code: str) -> str:
+        if self.book.has_given_authority:
+            return ""
+        return self.visit.words(
+            N_("No authority has been given here, on another browser or on paper, since {time}"),
+            time=moment_text(self.book.told["time"]),
+        )
+
+    def pilot_guard(self, code: str, desk_code: str) -> str:
+        section = self.book.sections[code]
+        if section.system != System.PILOT_GUARD:
+            return ""
+        if section.pilot_guard is None:
+            return "?"
+        number = str(section.pilot_guard["staff_number"])
+        if hashlib.sha256(f"{number} {desk_code}".encode()).hexdigest() != section.pilot_guard["proof"]:
+            raise Problem(
+                N_(
+                    "That is not the desk code of {name}, the deputed Pilot Guard. It is on his phone’s home screen."
+                ),
+                name=section.pilot_guard["name"],
+            )
+        return number
+
+    def require_guard(self, staff_number: str) -> None:
+        raise NotAllowed
+
+    def already_heard(self, code: str, sms: Sms) -> Redirect | None:
+        chain = self.book.sections[code].chain
+        if any(p.breakdown == sms.train and check_code(p.digest) == sms.check_code for p in chain):
+            return self.after_entry(code, self.visit.words(N_("That advice is already in the register.")))
+        return None
+
+    def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect:
+        return Redirect(_HOME, said=said, tone=tone)
+
+    def _enter(self, code: str, event: Event, particulars: Json | None = None, **beside: Any) -> Recorded:
+        outcome = self.visit.enter(self.book.sections[code], event, particulars, **beside)
+        return Recorded(OWN_ENTRIES + self.visit.entries[-1]["made"]["number"], outcome.state)
+
+    def _recorded(self, do: str) -> Redirect:
+        said = self.visit.words(N_("Recorded: {entry}"), entry=self.visit.words(EVENT_WORDS[do]))
+        return Redirect(_HOME, said=said)
+
+    def record(self, code: str, events: Sequence[Event], remarks: Remarks) -> Recorded:
+        made = [self._enter(code, one, remark=remarks.remark, gives_up=remarks.gives_up) for one in events]
+        state = made[-1].state
+        if events[-1].do == "staff_sent" and (note := note_for(replace(self.outlook(code), state=state))):
+            self.visit.entries[-1]["note"] = as_hex(note | {"desk": self.book.mark})
+        return Recorded(made[0].seq, state)
+
+    def send_help(
+        self, code: str, event: Event, written: dict[str, Any], mark: str, in_place_of: str, remarks: Remarks
+    ) -> Recorded:
+        advices, old = self.advices(code, event.assists), self.hand_over(code, in_place_of)
+        helping.require_unchanged(advices, mark)
+        particulars = written | helping.links(advices, written)
+        if old:
+            particulars |= helping.in_place_of(old.paper.id, old.says, written)
+        if in_place_of:
+            self._enter(code, Event("withdraw", event.at, event.station, in_place_of))
+        return self._enter(code, event, particulars, advices_seen=[advice.digest for advice in advices])
+
+    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
+        fixed = {"kind": "advice", "id": os.urandom(8), "at": event.at, "incident": os.urandom(8), "seq": 1}
+        written = as_hex(says | fixed | {"section": code})
+        replaced = overruled(self.advices(code, event.train), says, corrects)
+        advice = Paper(
+            "heard", written, ruling=Ruling.ACCEPTED, breakdown=event.train, overrules=frozenset(replaced)
+        )
+        answer = self.take_advice(code, event, advice, overrules=replaced)
+        self.visit.entries[0]["heard"] = written
+        return answer
+
+    def take_advice(self, code: str, event: Event, taken: Paper, **beside: Any) -> Redirect:
+        """An assisting engine's paper that this advice corrects is superseded by it."""
+        section = self.book.sections[code]
+        self._enter(code, event, **beside)
+        standing = section.standing(taken)
+        for relief in section.state.reliefs:
+            handed = self.hand_over(code, relief.train)
+            if handed and (correction := standing.latest_word(handed.paper.id)):
+                self._enter(code, Event("relief_superseded", event.at, event.station, relief.train))
+                said = self.visit.words(
+                    helping.TAKE_IT_BACK if relief.stage == "authorised" else helping.WARN_HIM,
+                    number=handed.paper.number,
+                    train=event.train,
+                    was=handed.says.get("engine_km"),
+                    km=correction.says.get("engine_km", "?"),
+                )
+                return Redirect(_HOME, said=said, tone="bad")
+        return self._recorded(event.do)
+
+    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
+        event = Event("take_back", self.visit.now, self.book.station, mistake.entry.train, mistake=mistake)
+        return self._enter(entry.section_code, event, remark=remarks.remark, undoes=entry.seq - OWN_ENTRIES)
+
+    def hand_over_charge(self, successor: str) -> Redirect:
+        for code, section in self.book.sections.items():
+            event = Event("hand_over_charge", self.visit.now, self.book.station)
+            self._enter(code, event, remark=successor, staff=to_json(section.state.staff))
+        return self._recorded("hand_over_charge")
+
+
+def respond(view: Callable[..., Answer], visit: Visit, *arguments: object, **context: object) -> Json:
+    """A page's `html`, or where to `go`, with any `entries` to be stored first."""
+    try:
+        answer = view(DeskRegister(visit), *arguments, **context)
+    except (NotAllowed, NotFound):
+        return {"go": url_for(_HOME)}
+    if not isinstance(answer, Redirect):
+        return {"html": render(answer.template, **answer.context), "is_live": answer.is_live}
+    shown = {"go": url_for(answer.endpoint, **answer.values), "entries": visit.entries}
+    return shown | ({"said": answer.said, "tone": answer.tone} if answer.said else {})

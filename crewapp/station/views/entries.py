@@ -1,0 +1,123 @@
+"""The short entries of the register, and putting one right."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from crewapp import typed
+from crewapp.language import N_
+from crewapp.station.diary_forms import RESTED_ON, MistakeForm
+from crewapp.station.entering import ShortEntryForm
+from crewapp.station.entry_pages import ENTRY_PAGES, page_for
+from crewapp.station.fields import checked
+from crewapp.station.papers import number_of
+from crewapp.station.register import (
+    Answer,
+    NotAllowed,
+    NotFound,
+    Redirect,
+    Register,
+    Remarks,
+    form_page,
+    words,
+)
+from crewapp.station.staff_note import with_note
+from crewapp.station.wording import event_of
+
+_LOOK_BACK = 200
+_TRAIN_IN_ADDRESS = 20
+
+
+def _missed_train(register: Register, code: str, station: str, ticket: Mapping[str, Any]) -> str:
+    """A warning, if the scanned ticket names a train in front that was not the last to come in."""
+    if "ahead" not in ticket or "serial" not in ticket:
+        return ""
+    arrivals = (event_of(entry) for entry in register.entries(code, _LOOK_BACK) if entry.do == "arrive")
+    if next((event.train for event in arrivals if event.station == station), None) == ticket["ahead"]:
+        return ""
+    return words(
+        register,
+        N_("The ticket says that train {train} was in front. If it has come, record it first."),
+        train=ticket["ahead"],
+    )
+
+
+def enter(register: Register, code: str, do: str) -> Answer:
+    outlook, scanned = register.outlook(code), register.scanned
+    train = typed.tidy(register.query.get("train"))[:_TRAIN_IN_ADDRESS]
+    if do not in ENTRY_PAGES:
+        raise NotFound
+    if do in ("depart", "withdraw") and outlook.state.waiting_as(train) and not outlook.may_start:
+        raise NotAllowed
+    says = scanned.document if scanned else {}
+    form = register.form(
+        ShortEntryForm, data={"train": says.get("train"), "holds": says.get("kind"), "assists": "no"}
+    )
+    form.pilot_guard.validators = [checked(register.require_guard, required=True)]
+    form.fit_to(do, outlook, train)
+    form.keep_only(happened_at=not register.is_desk, brought=not scanned)
+    handed = register.hand_over(code, train) if "acknowledged_by" in form else None
+    if handed and handed.acknowledgement and register.posted is None:
+        form.acknowledged_by.data = handed.acknowledgement.says.get("name")
+
+    def record() -> Answer:
+        event = form.event()
+        remarks = Remarks(form.remarks(), form.request_id.data, late=bool(form.data.get("happened_at")))
+        if scanned and do == "staff_received":
+            event = with_note(event, says, outlook, register.entries(code, _LOOK_BACK))
+        elif scanned and do == "arrive":
+            number = number_of(says["station"], says["kind"], says["serial"], says.get("desk", ""))
+            remark = " · ".join(filter(None, (number, remarks.remark)))
+            remarks = replace(remarks, remark=remark, gives_up=scanned.digest)
+        recorded = register.record(code, [event], remarks)
+        if do == "staff_lost" and not register.is_desk:
+            return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
+        return register.after_entry(code, form.recorded())
+
+    page = page_for(do, outlook)
+    return form_page(
+        register,
+        form,
+        record,
+        "station/enter.html",
+        section=outlook.section,
+        page=page,
+        station=outlook.station,
+        train=train,
+        relief=handed,
+        warning=_missed_train(register, code, outlook.station, says),
+        title=words(register, page.title),
+        submit=words(register, N_("Record")),
+    )
+
+
+def take_back(register: Register, code: str, seq: int) -> Answer:
+    outlook = register.outlook(code)
+    entry = next((one for one in outlook.can_take_back() if one.seq == seq), None)
+    mistake = outlook.mistake_in(entry) if entry else None
+    if entry is None or mistake is None:
+        return register.after_entry(
+            code, words(register, N_("That entry can no longer be taken back.")), "bad"
+        )
+    form = register.form(MistakeForm)
+    form.fit_to(mistake.entry)
+
+    def record() -> Answer:
+        complete = form.complete_instead(mistake.entry)
+        instead = None if complete is None else replace(mistake.entry, complete=complete)
+        remarks = Remarks(form.reason.data or "", form.request_id.data)
+        if register.take_back(entry, replace(mistake, instead=instead), remarks).state.irregular:
+            return register.after_entry(code, words(register, RESTED_ON), "bad")
+        what = words(register, N_("Entry taken back"))
+        return register.after_entry(code, words(register, N_("Recorded: {entry}"), entry=what))
+
+    return form_page(
+        register,
+        form,
+        record,
+        "station/mistake.html",
+        section=outlook.section,
+        entry=entry,
+        title=words(register, N_("Take back or correct an entry")),
+        submit=words(register, N_("Record")),
+    )

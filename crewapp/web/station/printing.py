@@ -1,0 +1,61 @@
+"""A station's papers as PDFs."""
+
+from flask import abort, request
+from flask.typing import ResponseReturnValue
+
+from crewapp.documents import papers, pdf
+from crewapp.register import authorities, keyring
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Entry, Section
+from crewapp.rules.terms import Role
+from crewapp.signing.code import write
+from crewapp.station.staff_note import note_for
+from crewapp.web.access import acting_station, allow, anyone_signed_in, own_section
+from crewapp.web.downloads import download, pdf_download
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.station.routes import blueprint
+
+
+@blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>/report.pdf")
+@allow(Role.STATION_MASTER, Role.CONTROLLER)
+def loss_report(code: str, seq: int) -> ResponseReturnValue:
+    section, entry = own_section(code), db.get_or_404(Entry, (code, seq))
+    if entry.do != "staff_lost":
+        abort(404)
+    return pdf_download(papers.loss_report(section, entry), f"staff-lost-{code}-{seq}")
+
+
+@blueprint.route("/papers/<paper_id>.pdf", methods=["GET", "POST"])
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+def paper_pdf(paper_id: str) -> ResponseReturnValue:
+    """POST prints it at the issuing station, where the first print is the original. GET always gives a copy."""
+    paper = db.get_or_404(Authority, paper_id)
+    section = own_section(paper.section_code)
+    if not paper.code:
+        abort(404)
+    if request.method == "POST":
+        if acting_station(section) != paper.station_code:
+            abort(403)
+        # Rendered before it is counted, so that a failure doesn't use up the original.
+        is_first = paper.prints == 0 and paper.status == "issued"
+        original = pdf.render(papers.authority(paper, copy=False)) if is_first else b""
+        if authorities.count_print(paper) == 1 and original:
+            return download(original, f"{paper.number}.pdf")
+    return pdf_download(papers.authority(paper, copy=True), paper.number)
+
+
+@blueprint.get("/sections/<code>/staff-note")
+@allow(Role.STATION_MASTER)
+def staff_note(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    note = note_for(Outlook.of(section, acting_station(section))) or abort(404)
+    signed = write(note, keyring.unwrap(keyring.station_key(note["station"])))
+    return pdf_download(papers.staff_note(section, signed), f"staff-note-{code}")
+
+
+@blueprint.get("/pocket-cards/<code>.pdf")
+@anyone_signed_in
+def pocket_card(code: str) -> ResponseReturnValue:
+    return pdf_download(
+        papers.pocket_card(db.get_or_404(Section, code), request.args.get("part", "")), f"pocket-card-{code}"
+    )

@@ -1,0 +1,186 @@
+"""The register as the server keeps it, for the station's views, and their answers as HTTP."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any, cast
+
+from flask import abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from crewapp.clock import moment_text
+from crewapp.language import N_, Problem
+from crewapp.register import authorities, books, directory, incidents, ledger, log, mistakes, verification
+from crewapp.register.chain import hearing, relief
+from crewapp.register.database import db
+from crewapp.register.desks import presence
+from crewapp.register.ledger import Extras
+from crewapp.register.models import Authority, Entry, Person, Section
+from crewapp.register.site import now
+from crewapp.rules.chain import Paper
+from crewapp.rules.line import Event
+from crewapp.rules.line.events import Mistake
+from crewapp.rules.sms import Sms
+from crewapp.rules.terms import Role
+from crewapp.station.register import (
+    Answer,
+    FormT,
+    NotAllowed,
+    NotFound,
+    Recorded,
+    Redirect,
+    Remarks,
+    Scanned,
+    WaitingAdvice,
+)
+from crewapp.station.wording import Logged
+from crewapp.web.access import acting_station, as_pilot_guard, me, my_role, own_section
+from crewapp.web.forms import Form
+from crewapp.web.station.outlook import Outlook
+from crewapp.web.templating import _, language
+
+
+@cache
+def _with_csrf(kind: type) -> type:
+    return type(kind.__name__, (kind, Form), {})
+
+
+def _genuine(text: str) -> Scanned:
+    verdict = verification.verify(text)
+    if not verdict["genuine"]:
+        abort(400)
+    return Scanned(text, verdict["digest"], verdict["document"], verdict["signature"])
+
+
+class ServerRegister:
+    """Implements `station.register.Register`."""
+
+    is_desk = False
+
+    def __init__(self) -> None:
+        self.language = language()
+        self.query: Mapping[str, str] = request.args
+        self.posted: Mapping[str, str] | None = request.form if request.method == "POST" else None
+        has_note = (request.view_args or {}).get("do") == "staff_received" and "note" in request.args
+        self.scanned = _genuine(request.args["note"]) if has_note else None
+        self._section: Callable[[str], Section] = cache(own_section)
+
+    def form(self, kind: type[FormT], *, is_posted: bool = True, **given: Any) -> FormT:
+        return cast(FormT, _with_csrf(kind)(**given, **({} if is_posted else {"formdata": None})))
+
+    def outlook(self, code: str) -> Outlook:
+        section = self._section(code)
+        return Outlook.of(section, acting_station(section))
+
+    def outlooks(self) -> list[Outlook]:
+        if my_role() == Role.PILOT_GUARD:
+            own = directory.deputed_to(me().staff_number)
+        else:
+            own = directory.sections_at(me().station_code or "")
+        return [Outlook.of(section, acting_station(section)) for section in own]
+
+    def entries(self, code: str, count: int) -> list[Entry]:
+        return books.latest_entries(self._section(code).code, count)
+
+    def entry(self, code: str, seq: int) -> Entry | None:
+        return db.session.get(Entry, (code, seq))
+
+    def papers_of(self, entry: Logged) -> list[Authority]:
+        return authorities.of_entry(cast(Entry, entry))
+
+    def sections_with(self, train: str) -> list[str]:
+        return [section.code for section in directory.sections_with(train)]
+
+    def advices(self, code: str, train: str) -> list[Paper]:
+        return relief.Briefing.of(code, train).advices
+
+    def waiting_advices(self, code: str) -> list[WaitingAdvice]:
+        held = incidents.listed(None, ("unsettled",), len(self._section(code).state.unsettled), code)
+        return [WaitingAdvice(one.id, code, one.opened_at, incidents.advice_of(one) or {}) for one in held]
+
+    def hand_over(self, code: str, engine: str) -> relief.HandOver | None:
+        return relief.handed_to(code, engine)
+
+    def caution(self, code: str) -> str:
+        silent = presence.silent_at(acting_station(self._section(code)))
+        if silent is None:
+            return ""
+        return _(
+            "This station’s desk has not been heard since {time}, and may hold entries that are not shown here. I have checked that it holds none",
+            time=moment_text(silent.heard_at),
+        )
+
+    def pilot_guard(self, code: str, desk_code: str) -> str:
+        return as_pilot_guard(self._section(code))
+
+    def require_guard(self, staff_number: str) -> None:
+        person = db.session.get(Person, staff_number)
+        if not (person and person.active and person.role in (Role.PILOT_GUARD, Role.GUARD)):
+            raise Problem(N_("No Guard or Pilot Guard has the staff number {number}."), number=staff_number)
+
+    def already_heard(self, code: str, sms: Sms) -> Redirect | None:
+        record = hearing.already_here(sms.check_code, sms.train)
+        said = _("That advice is already in the register.")
+        return (
+            Redirect("station.incident_page", {"incident_id": record.filed_under}, said) if record else None
+        )
+
+    def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect:
+        return Redirect("station.section_page", {"code": code}, said, tone)
+
+    def _recorded(self, entry: Entry) -> Recorded:
+        return Recorded(entry.seq, self._section(entry.section_code).state)
+
+    def record(self, code: str, events: Sequence[Event], remarks: Remarks) -> Recorded:
+        if (
+            events[0].do == "authorise"
+            and not remarks.late
+            and self._section(code).state.staff.place == "lost"
+        ):
+            presence.require_manuscript_allowed(events[0].station)
+        extras = Extras(remarks.remark, remarks.late, remarks.paper_numbers, gives_up=remarks.gives_up)
+        return self._recorded(ledger.record(code, events, me(), extras, remarks.request_id))
+
+    def send_help(
+        self, code: str, event: Event, written: dict[str, Any], mark: str, in_place_of: str, remarks: Remarks
+    ) -> Recorded:
+        return self._recorded(
+            relief.send(
+                code, event, me(), written, mark=mark, in_place_of=in_place_of, request_id=remarks.request_id
+            )
+        )
+
+    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
+        return Redirect("station.incident_page", {"incident_id": hearing.take(code, says, me(), corrects)})
+
+    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
+        complete = mistake.instead.complete if mistake.instead else None
+        return self._recorded(
+            mistakes.take_back(
+                cast(Entry, entry), me(), remarks.remark, complete=complete, request_id=remarks.request_id
+            )
+        )
+
+    def hand_over_charge(self, successor: str) -> Redirect:
+        station = me().station_code or ""
+
+        def work() -> None:
+            for section in directory.sections_at(station):
+                event = Event("hand_over_charge", now(), station)
+                ledger.enter(log.lock(section.code), event, me(), Extras(successor))
+
+        log.transact(work)
+        return Redirect("station.book", {"station": station, "which": "diary"})
+
+
+def respond(view: Callable[..., Answer], *arguments: object, **context: object) -> ResponseReturnValue:
+    try:
+        answer = view(ServerRegister(), *arguments, **context)
+    except NotAllowed:
+        abort(403)
+    except NotFound:
+        abort(404)
+    if isinstance(answer, Redirect):
+        if answer.said:
+            flash(answer.said, answer.tone)
+        return redirect(url_for(answer.endpoint, **answer.values), 303)
+    return render_template(answer.template, **answer.context), answer.status
