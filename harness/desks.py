@@ -38,7 +38,7 @@ def confirm_it_is_current(phone: Phone) -> None:
 
 
 def _with_bytes(document: dict[str, Any]) -> dict[str, Any]:
-    named = ("id", "incident", "rests_on", "replaces")
+    named = ("id", "incident", "rests_on", "replaces", "sms_of")
     return {name: bytes.fromhex(value) if name in named else value for name, value in document.items()}
 
 
@@ -57,6 +57,7 @@ class BareDesk:
         self.scanned: dict[str, Any] | None = None
         # How far its clock is out, and the seconds that passed while it was closed.
         self.fast = self.unseen = self.received = 0
+        self.has_link = False
         self.client = Visitor(line.app).sign_in(f"SM-{station}")
         self.enrol()
         self.report()
@@ -110,7 +111,12 @@ class BareDesk:
         return dict(answer)
 
     def visit(self, address: str, posted: dict[str, Any] | None = None) -> dict[str, Any]:
-        moment = {"language": "en", "wall": self.line.now() + self.fast, "counted": self.counted}
+        moment = {
+            "language": "en",
+            "wall": self.line.now() + self.fast,
+            "counted": self.counted,
+            "has_link": self.has_link,
+        }
         shown = self._call("show", address=address.lstrip("#"), posted=posted, scanned=self.scanned, **moment)
         for one in shown.get("entries", ()):
             papers = [_read(code.write(_with_bytes(document), self.key)) for document in one["documents"]]

@@ -5,6 +5,7 @@ from crewapp.desk.register import DeskRegister, respond
 from crewapp.desk.visit import Visit
 from crewapp.language import N_
 from crewapp.station.hearing import WhichTrainForm
+from crewapp.station.questioning import require_meant
 from crewapp.station.register import Answer, form_page, words
 from crewapp.station.views import advices
 
@@ -16,6 +17,7 @@ def _by_scan(register: DeskRegister, code: str, scanned: Json) -> Answer:
 
     def take() -> Answer:
         event = form.event(outlook)
+        require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
         filed = scanned | {"says": says, "breakdown": event.train}
         # He vouches for a correction that he takes in, whether or not it is signed.
         replaced = [

@@ -6,18 +6,26 @@ from typing import Any
 
 from crewapp.rules.chain import Paper, Ruling, Signer, Standing, standing
 from crewapp.rules.line import Accepted, Event, State, judge
-from crewapp.rules.line.stored import event_from_json, state_from_json
+from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
+from crewapp.station.desk_messages import EndFigures, KeptEntry, Made, OnDuty, ReadCode, Told, ToldSection
 from crewapp.station.papers import fate_of, number_of
 from crewapp.station.places import Named, SectionFacts
 
 Json = dict[str, Any]
 # A desk's entries are addressed above every number that a section's log can reach.
 OWN_ENTRIES = 1_000_000_000
+# With a link, a desk hears the register every 10 seconds.
+_IN_TOUCH_SECONDS = 45
+# Closed or asleep for longer than this, it may have missed an entry that was made elsewhere.
+_BRIEF_ABSENCE_SECONDS = 120
+# Each of these comes only after he has confirmed that the desk has missed nothing.
+_CONFIRMING = ("authorise", "assist", "staff_sent")
 
 
 class End(Named):
-    def __init__(self, figures: Json) -> None:
-        vars(self).update(figures)
+    def __init__(self, figures: EndFigures) -> None:
+        self.name, self.name_hi, self.km = figures["name"], figures["name_hi"], figures["km"]
 
 
 @dataclass(frozen=True)
@@ -81,14 +89,22 @@ def chain_paper(given: Json) -> Paper:
 class Section(SectionFacts):
     state: State
 
-    def __init__(self, told: Json, time: int, counted: int) -> None:
-        vars(self).update(told["figures"])
+    def __init__(self, told: ToldSection, time: int, counted: int) -> None:
+        figures = told["figures"]
+        self.code, self.base_code, self.far_code = figures["code"], figures["base_code"], figures["far_code"]
+        self.system, self.gauge, self.colour = figures["system"], figures["gauge"], figures["colour"]
+        self.up_towards, self.running_minutes = figures["up_towards"], figures["running_minutes"]
+        self.base_km, self.far_km, self.markers = figures["base_km"], figures["far_km"], figures["markers"]
+        self.speed_limit, self.staff_name = figures["speed_limit"], figures["staff_name"]
+        self.relief_speed, self.relief_night_speed = figures["relief_speed"], figures["relief_night_speed"]
         self.base, self.far = map(End, told["ends"])
-        self.shared: Json = told["shared"]
+        self.shared, self.pilot_guard = told["shared"], told["pilot_guard"]
         self.state = state_from_json(self.shared["state"])
-        self.pilot_guard: Json | None = told["pilot_guard"]
-        self.waiting_advices: list[Json] = told["waiting"]
+        self.waiting_advices, self.spent = list(told["waiting"]), told.get("spent", {})
         self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
+        # The time and the desk's count when he last confirmed that it had missed nothing.
+        self.confirmed: tuple[int, int] | None = None
+        self._counted_from = counted - time
         self.papers = [
             Issued(self, Signed(one["text"], one["digest"], one["document"]), one["entry_seq"], 1)
             for one in told["papers"]
@@ -108,25 +124,27 @@ class Section(SectionFacts):
             [*self.chain, *more], [movement.train for movement in self.state.on_line if movement.trouble]
         )
 
-    def add(self, made: Json, codes: dict[str, Json]) -> None:
+    def add(self, made: Made, codes: dict[str, ReadCode]) -> None:
         event, before = event_from_json(made["event"]), self.state
         outcome = judge(self.rules, before, event)
         self.state = outcome.state if isinstance(outcome, Accepted) else replace(before, irregular=True)
+        undoable = {"before": to_json(before)} if ENTRY_KINDS[event.do].can_be_taken_back else {}
         entry = Entry(
             self.code,
             OWN_ENTRIES + made["number"],
             event.at,
-            json.dumps(made | self._numbers(made, codes)),
+            json.dumps({**made, **self._numbers(made, codes), **undoable}),
             before,
             self.departed,
         )
         if event.mistake:
-            self._take_back(
-                next(one for one in reversed(self.entries) if one.seq == OWN_ENTRIES + made["undoes"]), event
-            )
+            self._take_back(self.undone_by(made), event, before)
         elif self.state.last_departure != before.last_departure:
             self.departed = made["counted"]
         self.entries.append(entry)
+        self.pilot_guard = made.get("deputed", self.pilot_guard)
+        if event.do in _CONFIRMING or (event.do == "depart" and before.waiting):
+            self.confirmed = event.at, made["counted"]
         self._file(entry, made, codes)
         for paper in self.live:
             paper.status = fate_of(self, before, self.state, event, paper.train)
@@ -136,7 +154,7 @@ class Section(SectionFacts):
         if not event.mistake and before.in_trouble and not self.state.in_trouble and not any(in_hand):
             self.chain = []
 
-    def _numbers(self, made: Json, codes: dict[str, Json]) -> Json:
+    def _numbers(self, made: Made, codes: dict[str, ReadCode]) -> Json:
         return {
             "issued": {
                 text: Issued(self, Signed(text, codes[text]["digest"], codes[text]["document"]), 0).number
@@ -144,13 +162,20 @@ class Section(SectionFacts):
             }
         }
 
-    def _take_back(self, wrong: Entry, event: Event) -> None:
+    def undone_by(self, made: Made) -> Entry:
+        seq = made.get("undoes_seq") or OWN_ENTRIES + made["undoes"]
+        return next(one for one in reversed(self.entries) if one.seq == seq)
+
+    def _take_back(self, wrong: Entry, event: Event, before: State) -> None:
         if event.mistake and not event.mistake.instead:
             self.live += wrong.closed
-        if wrong.before and wrong.before.last_departure == self.state.last_departure:
-            self.departed = wrong.departed_before
+        if wrong.do == "disabled":
+            self.chain = [paper for paper in self.chain if paper.breakdown != wrong.train]
+        last = self.state.last_departure
+        if last and last != before.last_departure:
+            self.departed = wrong.departed_before if wrong.before else last.at + self._counted_from
 
-    def _file(self, entry: Entry, made: Json, codes: dict[str, Json]) -> None:
+    def _file(self, entry: Entry, made: Made, codes: dict[str, ReadCode]) -> None:
         for text in made.get("papers", ()):
             paper = Issued(self, Signed(text, codes[text]["digest"], codes[text]["document"]), entry.seq)
             self.papers.append(paper)
@@ -158,12 +183,23 @@ class Section(SectionFacts):
             if "assists" in paper.signed.document:
                 says = paper.signed.document
                 self.chain.append(
-                    Paper(paper.id, says, breakdown=says["assists"], seen=frozenset(made["advices_seen"]))
+                    Paper(
+                        paper.id,
+                        says,
+                        breakdown=says["assists"],
+                        seen=frozenset(made.get("advices_seen", ())),
+                    )
                 )
-        if advice := codes.get(made.get("advice", "")):
+        advice = codes.get(made.get("advice") or "")
+        if advice and entry.do == "advice_received":
+            says = advice["document"]
+            self.waiting_advices.append(
+                {"id": says["incident"], "opened_at": entry.recorded_at, "says": says}
+            )
+        elif advice:
             self.chain.append(
                 chain_paper(
-                    advice
+                    dict(advice)
                     | {
                         "says": advice["document"],
                         "breakdown": entry.train,
@@ -174,20 +210,32 @@ class Section(SectionFacts):
 
 
 class Book:
-    def __init__(self, desk: Json, told: Json) -> None:
+    def __init__(self, desk: Json, told: Told) -> None:
         self.mark: str = desk["mark"]
-        self.station: str = told["station"]
-        self.railway: str = told["railway"]
-        self.told = told
+        self.station, self.railway, self.told = told["station"], told["railway"], told
         self.sections = {
             one["figures"]["code"]: Section(one, told["time"], told["counted"]) for one in told["sections"]
         }
-        self.made: int = told["includes"]
-        self.serials: dict[str, int] = dict(told["serials"])
-        self.on_duty: Json = told["on_duty"]
+        self.made, self.serials = told["includes"], dict(told["serials"])
+        # Whoever has signed in here, or been handed charge, the more lately.
+        in_charge = filter(None, (told.get("successor"), told["on_duty"]))
+        self.on_duty: OnDuty = max(in_charge, key=lambda person: person.get("since", 0))
         self.given_up: set[str] = set()
-        self.has_given_authority = False
         self._latest = told["time"], told["counted"]
+
+    @property
+    def has_given_authority(self) -> bool:
+        return any(section.confirmed for section in self.sections.values())
+
+    def unwatched_since(self, code: str, now: int, counted: int, *, has_link: bool) -> int | None:
+        """From when this station may have made entries elsewhere. None if the desk has been in use throughout."""
+        heard, confirmed = self.told["time"], self.sections[code].confirmed
+        if has_link and now - heard < _IN_TOUCH_SECONDS:
+            return None
+        if confirmed is None:
+            return heard
+        was_away = (now - confirmed[0]) - (counted - confirmed[1]) > _BRIEF_ABSENCE_SECONDS
+        return confirmed[0] if was_away else None
 
     def now(self, wall: int, counted: int) -> int:
         """The clock, corrected as it last was, but never behind what the desk has counted."""
@@ -196,12 +244,11 @@ class Book:
     def heard_at(self, other: str) -> int:
         return int(self.told["silent"].get(other, self.told["time"]))
 
-    def add(self, kept: Json) -> None:
-        made = json.loads(kept["text"])
+    def add(self, kept: KeptEntry) -> None:
+        made: Made = json.loads(kept["text"])
         event = made["event"]
         self.sections[made["section"]].add(made, kept["codes"])
         self.made, self._latest = made["number"], (event["at"], made["counted"])
-        self.has_given_authority |= event["do"] in ("authorise", "assist")
         for text in made.get("papers", ()):
             says = kept["codes"][text]["document"]
             self.serials[says["kind"]] = says["serial"]
@@ -210,9 +257,5 @@ class Book:
         if "gives_up" in made:
             self.given_up.add(made["gives_up"])
         if "mistake" in event and "instead" not in event["mistake"]:
-            wrong = next(
-                one
-                for one in reversed(self.sections[made["section"]].entries)
-                if one.seq == OWN_ENTRIES + made["undoes"]
-            )
+            wrong = self.sections[made["section"]].undone_by(made)
             self.given_up.discard(wrong.says.get("gives_up", ""))

@@ -1,11 +1,11 @@
 """The register as a desk keeps it, for the station's views, and their answers as the desk's page takes them."""
 
-import hashlib
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from crewapp import typed
 from crewapp.clock import moment_text
 from crewapp.desk.book import OWN_ENTRIES, Entry, Issued, Json, Section
 from crewapp.desk.outlook import Outlook
@@ -13,13 +13,15 @@ from crewapp.desk.rendering import render, url_for
 from crewapp.desk.visit import Visit, as_hex
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper, Ruling
-from crewapp.rules.line import Event
+from crewapp.rules.line import Event, damage
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.sms import Sms
 from crewapp.rules.terms import System
 from crewapp.signing.check import check_code
+from crewapp.signing.fields import NAME_LIMIT
 from crewapp.station import helping
+from crewapp.station.entering import proof_of
 from crewapp.station.hearing import overruled
 from crewapp.station.register import (
     Answer,
@@ -111,11 +113,15 @@ class DeskRegister:
         return HandOver.of(self.book.sections[code], engine)
 
     def caution(self, code: str) -> str:
-        if self.book.has_given_authority:
+        visit = self.visit
+        since = self.book.unwatched_since(code, visit.now, visit.counted, has_link=visit.has_link)
+        if since is None:
             return ""
-        return self.visit.words(
-            N_("No authority has been given here, on another browser or on paper, since {time}"),
-            time=moment_text(self.book.told["time"]),
+        return visit.words(
+            N_(
+                "Since {time}, this station has given no authority and heard of no breakdown, damage or obstruction that is not shown here. I have checked the paper book and any phone"
+            ),
+            time=moment_text(since),
         )
 
     def pilot_guard(self, code: str, desk_code: str) -> str:
@@ -124,18 +130,19 @@ class DeskRegister:
             return ""
         if section.pilot_guard is None:
             return "?"
-        number = str(section.pilot_guard["staff_number"])
-        if hashlib.sha256(f"{number} {desk_code}".encode()).hexdigest() != section.pilot_guard["proof"]:
+        number = section.pilot_guard["staff_number"]
+        if proof_of(number, desk_code) != section.pilot_guard["proof"]:
             raise Problem(
                 N_(
-                    "That is not the desk code of {name}, the deputed Pilot Guard. It is on his phone’s home screen."
+                    "That is not the desk code of {name}, the deputed Pilot Guard. It is on his phone’s home screen. If another has been deputed, record that first."
                 ),
                 name=section.pilot_guard["name"],
             )
         return number
 
     def require_guard(self, staff_number: str) -> None:
-        raise NotAllowed
+        """The server checks the number when the entry reaches it."""
+        typed.within(staff_number, NAME_LIMIT)
 
     def already_heard(self, code: str, sms: Sms) -> Redirect | None:
         chain = self.book.sections[code].chain
@@ -155,7 +162,8 @@ class DeskRegister:
         return Redirect(_HOME, said=said)
 
     def record(self, code: str, events: Sequence[Event], remarks: Remarks) -> Recorded:
-        made = [self._enter(code, one, remark=remarks.remark, gives_up=remarks.gives_up) for one in events]
+        beside: Json = {"remark": remarks.remark, "gives_up": remarks.gives_up, "deputed": remarks.deputed}
+        made = [self._enter(code, events[0], **beside), *(self._enter(code, one) for one in events[1:])]
         state = made[-1].state
         if events[-1].do == "staff_sent" and (note := note_for(replace(self.outlook(code), state=state))):
             self.visit.entries[-1]["note"] = as_hex(note | {"desk": self.book.mark})
@@ -171,6 +179,10 @@ class DeskRegister:
             particulars |= helping.in_place_of(old.paper.id, old.says, written)
         if in_place_of:
             self._enter(code, Event("withdraw", event.at, event.station, in_place_of))
+        for report in damage.report_for(
+            self.book.sections[code].state, event, event.assists, written["cause"]
+        ):
+            self._enter(code, report)
         return self._enter(code, event, particulars, advices_seen=[advice.digest for advice in advices])
 
     def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
@@ -178,7 +190,7 @@ class DeskRegister:
         written = as_hex(says | fixed | {"section": code})
         replaced = overruled(self.advices(code, event.train), says, corrects)
         advice = Paper(
-            "heard", written, ruling=Ruling.ACCEPTED, breakdown=event.train, overrules=frozenset(replaced)
+            "0" * 64, written, ruling=Ruling.ACCEPTED, breakdown=event.train, overrules=frozenset(replaced)
         )
         answer = self.take_advice(code, event, advice, overrules=replaced)
         self.visit.entries[0]["heard"] = written
@@ -187,7 +199,16 @@ class DeskRegister:
     def take_advice(self, code: str, event: Event, taken: Paper, **beside: Any) -> Redirect:
         """An assisting engine's paper that this advice corrects is superseded by it."""
         section = self.book.sections[code]
+        if event.do == "advice_received":
+            self._enter(code, replace(event, advice=taken.incident), **beside)
+            return Redirect(
+                _HOME,
+                said=self.visit.words(N_("The section is held until this advice is dealt with.")),
+                tone="bad",
+            )
         self._enter(code, event, **beside)
+        for report in damage.report_for(section.state, event, event.train, taken.says.get("cause")):
+            self._enter(code, report)
         standing = section.standing(taken)
         for relief in section.state.reliefs:
             handed = self.hand_over(code, relief.train)
@@ -205,7 +226,9 @@ class DeskRegister:
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
         event = Event("take_back", self.visit.now, self.book.station, mistake.entry.train, mistake=mistake)
-        return self._enter(entry.section_code, event, remark=remarks.remark, undoes=entry.seq - OWN_ENTRIES)
+        is_unsent = entry.seq > OWN_ENTRIES
+        undone: Json = {"undoes": entry.seq - OWN_ENTRIES} if is_unsent else {"undoes_seq": entry.seq}
+        return self._enter(entry.section_code, event, remark=remarks.remark, **undone)
 
     def hand_over_charge(self, successor: str) -> Redirect:
         for code, section in self.book.sections.items():

@@ -112,7 +112,10 @@ environment.globals.update(
     pictures=SimpleNamespace(qr_data_url=lambda text: f"qr:{text}", qr_svg=lambda text: ""),
 )
 environment.filters.update(
-    time=clock.time_text, date=clock.date_text, moment=clock.moment_text, check_code=check_code
+    time=wording.or_unknown(clock.time_text),
+    date=clock.date_text,
+    moment=wording.or_unknown(clock.moment_text),
+    check_code=check_code,
 )
 
 

@@ -1,5 +1,6 @@
 """Where a scanned code leads at the desk. The browser has checked its signature."""
 
+from crewapp.clock import moment_text
 from crewapp.desk.book import Json, Section, chain_paper
 from crewapp.desk.rendering import url_for
 from crewapp.desk.visit import Visit
@@ -11,6 +12,8 @@ from crewapp.rules.terms import TICKETS
 _HOME = url_for("station.home")
 # Unsigned, or under a key that this desk lacks, it may still be true.
 _MAY_BE_TRUE = ("genuine", "unsigned", "cannot-check")
+# The age at which a phone's scanner, too, warns of a paper.
+_LONGEST_RUN_SECONDS = 12 * 3600
 
 
 def _refusing(words: str) -> Json:
@@ -29,12 +32,28 @@ def _section_meant(visit: Visit, says: Json) -> Section | None:
     return next(iter(having if len(having) == 1 else sections if len(sections) == 1 else ()), None)
 
 
+def _fault_of(visit: Visit, section: Section, scanned: Json) -> str:
+    """Why no train should have come on this ticket, as far as the desk can know."""
+    digest, says = scanned["digest"], scanned["document"]
+    own = {paper.id: paper.status for paper in section.papers}
+    status = "cancelled" if digest in visit.book.given_up else own.get(digest) or section.spent.get(digest)
+    if status == "cancelled":
+        return N_("Let no train start on this paper. It is spent.")
+    if status == "withdrawn":
+        return N_("This ticket was withdrawn. If a train has come on it, record an irregularity.")
+    if status is None and visit.now - says["at"] > _LONGEST_RUN_SECONDS:
+        return N_(
+            "This ticket was issued at {time}, too long ago for today’s train. If a train has come on it, record an irregularity."
+        )
+    return ""
+
+
 def _ticket(visit: Visit, section: Section, scanned: Json) -> Json:
     says, station = scanned["document"], visit.book.station
     if says["to"] != station:
         return _refusing(visit.words(N_("Issued here, for a train going to {station}"), station=says["to"]))
-    if scanned["digest"] in visit.book.given_up:
-        return _refusing(visit.words(N_("Let no train start on this paper. It is spent.")))
+    if fault := _fault_of(visit, section, scanned):
+        return _refusing(visit.words(fault, time=moment_text(says["at"])))
     known = section.state.find(says["train"]) or section.state.waiting_as(says["train"])
     train = says["train"] if known and known.origin != station else None
     said = [

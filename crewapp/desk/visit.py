@@ -89,7 +89,8 @@ class Visit:
         if isinstance(outcome, Refusal):
             raise Refused(outcome)
         self._states[section.code] = outcome.state
-        by = section.pilot_guard if event.pilot_guard and section.pilot_guard else self.book.on_duty
+        is_his = event.pilot_guard and event.do != "depute"
+        by = section.pilot_guard if is_his and section.pilot_guard else self.book.on_duty
         kinds = kinds_for(event, outcome)
         serials = [
             self.book.serials.get(kind, 0) + kinds[: place + 1].count(kind)

@@ -51,7 +51,7 @@ def _as_corrected(entries: list[Entry]) -> list[tuple[int, dict[str, Any]]]:
         elif "undoes" in body:
             events.pop(body["undoes"], None)
     # Two desks' entries reach the log one desk after the other.
-    is_from_desks = any("desk" in log.body_of(entry) for entry in entries)
+    is_from_desks = any(entry.do == "merged" for entry in entries)
     return sorted(
         events.items(), key=lambda numbered: (numbered[1]["at"] if is_from_desks else 0, numbered[0])
     )
@@ -87,6 +87,9 @@ def runs(section: Section, day_start: int, until: int) -> list[Run]:
             run.trouble |= event.get("complete") is False
             if event.get("complete", True) and (section.system != "one-train" or place == 0):
                 out.pop(train).finished = True
+        elif do == "train_is_out" and run:
+            run.points.append((hour, 1 - place))
+            out.pop(train).finished = True
         elif do == "reconcile":
             for gone in set(out) - {placed["train"] for placed in event.get("placed", ())}:
                 out[gone].points.append((hour, out.pop(gone).stood_at))

@@ -10,6 +10,7 @@ from sqlalchemy import func, select, text
 
 from crewapp.register import directory, keyring, log
 from crewapp.register.database import db
+from crewapp.register.desks.checking import fault_in_logged
 from crewapp.register.models import Authority, DeskEntry, Entry, Key, Record, Section
 from crewapp.rules.line import Refusal, SectionRules, State, judge
 from crewapp.rules.line.stored import event_from_json, rules_from_json
@@ -27,6 +28,8 @@ class _Replayed:
     section: tuple[SectionRules, State] | None = None
     seq: int = 0
     head: str = ""
+    # A desk's entry that should not have been taken, until Control restates the section.
+    bad_entry: str = ""
 
 
 def begin() -> int:
@@ -77,8 +80,10 @@ def _log_fault(section: Section, statuses: dict[str, str], tick: Tick) -> str | 
     entries = select(Entry).where(Entry.section_code == section.code).order_by(Entry.seq)
     for entry in db.session.scalars(entries.execution_options(yield_per=_BATCH)):
         tick()
-        if fault := _replay(replayed, entry, statuses):
+        if fault := _replay(replayed, section, entry, statuses):
             return fault
+    if replayed.bad_entry:
+        return replayed.bad_entry
     if replayed.seq < section.seq:
         return f"entry {replayed.seq + 1} was removed"
     try:
@@ -92,7 +97,7 @@ def _log_fault(section: Section, statuses: dict[str, str], tick: Tick) -> str | 
     )
 
 
-def _replay(replayed: _Replayed, entry: Entry, statuses: dict[str, str]) -> str | None:
+def _replay(replayed: _Replayed, section: Section, entry: Entry, statuses: dict[str, str]) -> str | None:
     if entry.seq != replayed.seq + 1:
         return f"entry {replayed.seq + 1} was removed"
     if entry.hash != log.chain_hash(
@@ -109,7 +114,14 @@ def _replay(replayed: _Replayed, entry: Entry, statuses: dict[str, str]) -> str 
         # It counts through the `merged` entry that follows it.
         if not _is_signed_by_its_desk(entry, body):
             return f"entry {entry.seq} is not what its desk signed"
-    else:
+        if why := fault_in_logged(section, body):
+            replayed.bad_entry = (
+                f"entry {entry.seq} was taken from a desk though {why}: Control must restate the section"
+            )
+    # The paper book's entries, too, count through a `merged` one.
+    elif "paper" not in body:
+        if entry.do == "reconcile":
+            replayed.bad_entry = ""
         rules, state = replayed.section
         # The first release recorded no version.
         outcome = judge(replace(rules, version=body.get("version", 1)), state, event_from_json(body["event"]))

@@ -17,6 +17,7 @@ from crewapp.signing import code
 from crewapp.signing.fields import KINDS
 from crewapp.signing.payload import Document, NotOurCode
 from crewapp.signing.verdict import DRIFT_SECONDS, Signature, signature_of
+from crewapp.station.papers import is_given_up_at
 
 # An unsigned or unverifiable record may still be true, so it is kept. These cannot be.
 _REFUSED = (Signature.ALTERED, Signature.DRILL)
@@ -143,6 +144,7 @@ def _cancel_unheard_of(record: Record, document: Document, key: Key) -> None:
     if not (
         section
         and document["station"] in section.ends
+        and document.get("to", document["station"]) == document["station"]
         and "train" in document
         and document.get("holds") in TICKETS
     ):
@@ -181,6 +183,10 @@ def _cancel(record: Record, document: Document, key: Key) -> None:
     if paper.status == "cancelled":
         return
     station, by = document["station"], key.person
+    if not is_given_up_at(section, paper.kind, paper.station_code, station):
+        remark = ledger.Extras(f"{paper.number}: cancelled at {station}, where it is not given up")
+        ledger.enter(section, Event("note", now(), station, paper.train), by, remark)
+        return
     if paper.status == "withdrawn":
         remark = ledger.Extras(remark=f"{paper.number}: 12.09")
         ledger.enter(section, Event("irregularity", now(), station, paper.train), by, remark)

@@ -109,6 +109,7 @@ def enter(
     incidents.follow(section, before, outcome.state, extras.incident_id)
     if by:
         raising.for_entry(section, before, outcome.state, event)
+    raising.end_what_is_over(section, before, outcome.state)
     return entry
 
 
@@ -137,6 +138,15 @@ def made_by(request_id: str | None) -> Entry | None:
     return db.session.scalar(_BY_REQUEST, {"request_id": request_id}) if request_id else None
 
 
+def enter_all(
+    section: Section, events: Sequence[Event], by: Person | None, extras: Extras, request_id: str | None
+) -> Entry:
+    first = enter(section, events[0], by, extras, request_id)
+    for event in events[1:]:
+        enter(section, event, by, replace(extras, paper_numbers=()))
+    return first
+
+
 def record(
     section_code: str,
     events: Sequence[Event],
@@ -150,9 +160,6 @@ def record(
         section = log.lock(section_code)
         if earlier := made_by(request_id):
             return earlier
-        first = enter(section, events[0], by, extras, request_id)
-        for event in events[1:]:
-            enter(section, event, by, replace(extras, paper_numbers=()))
-        return first
+        return enter_all(section, events, by, extras, request_id)
 
     return log.transact(work)

@@ -4,39 +4,21 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from crewapp.register import ledger, log
+from crewapp.language import N_, Problem
+from crewapp.register import authorities, books, ledger, log
 from crewapp.register.database import db
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Entry, Incident, Person
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.stored import event_from_json, state_from_json
-from crewapp.rules.line.undoing import RESTATING
-
-# Further back than this, too much rests on it, and Control restates the section instead.
-LATEST_ENTRIES = 8
+from crewapp.station.timeline import ENTRIES_TO_READ, mistake_at, timeline
+from crewapp.station.timeline import LATEST_ENTRIES as LATEST_ENTRIES
 
 
 def open_to(by: Person, latest: list[Entry]) -> list[Entry]:
     """Of a section's latest entries, newest first, those that he made and can still take back."""
-    own = []
-    for entry in latest[:LATEST_ENTRIES]:
-        if entry.do in RESTATING:
-            break
-        body = log.body_of(entry)
-        if "before" in body and body.get("by") == by.staff_number:
-            own.append(entry)
-    return own
-
-
-def mistake_in(entry: Entry) -> Mistake:
-    body = log.body_of(entry)
-    later = select(Entry).where(Entry.section_code == entry.section_code, Entry.seq > entry.seq)
-    since = (log.body_of(one)["event"] for one in db.session.scalars(later.order_by(Entry.seq)))
-    return Mistake(
-        state_from_json(body["before"]), event_from_json(body["event"]), tuple(map(event_from_json, since))
-    )
+    still_open = {step.seq for step in timeline(latest) if step.before is not None}
+    return [one for one in latest if one.seq in still_open and log.body_of(one).get("by") == by.staff_number]
 
 
 def take_back(
@@ -48,8 +30,9 @@ def take_back(
         section = log.lock(entry.section_code)
         if earlier := ledger.made_by(request_id):
             return earlier
-        body = log.body_of(entry)
-        mistake = mistake_in(entry)
+        mistake = mistake_at(timeline(books.latest_entries(section.code, ENTRIES_TO_READ)), entry.seq)
+        if mistake is None:
+            raise Problem(N_("That entry can no longer be taken back."))
         wrong = mistake.entry
         instead = None if complete is None else replace(wrong, complete=complete)
         ended = select(Incident.id).where(
@@ -59,7 +42,7 @@ def take_back(
             reason,
             incident_id=db.session.scalar(ended) or "",
             undoes=entry.seq,
-            reopens=() if instead else tuple(body.get("closed", ())),
+            reopens=() if instead else tuple(paper.id for paper in authorities.closed_by(entry)),
         )
         event = Event(
             "take_back", now(), wrong.station, wrong.train, mistake=replace(mistake, instead=instead)

@@ -279,7 +279,8 @@ class DeskEntry(Base):
     number: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     text: Mapped[str]
     signature: Mapped[bytes]
-    # Its place in its section's log. Empty while the rest of its desk's entries are still coming.
+    # Its place in its section's log. Empty while the rest of its desk's entries are still coming,
+    # and 0 if it was set aside.
     seq: Mapped[int | None]
 
 

@@ -74,6 +74,8 @@ FIELDS: dict[str, Field] = {
     "meets": Field(48, "term", 24),
     "km_rises": Field(49, "flag"),
     "hectometre_posts": Field(50, "flag"),
+    "staff_in_rear": Field(51, "flag"),
+    "sms_of": Field(52, "bytes", 4),
 }
 
 

@@ -36,6 +36,8 @@ def as_it_came(train: str, entries_behind: Iterable[Logged]) -> dict[str, Any]:
 
 
 class DespatchForm(AuthorityForm):
+    is_late = False
+
     train = train_field()
     followed = Options(
         N_("Will another train follow it before one comes the other way?"),
@@ -73,9 +75,11 @@ class DespatchForm(AuthorityForm):
 
     def fit_to(self, outlook: Outlook) -> None:
         self.train.render_kw = {**(self.train.render_kw or {}), "autofocus": not self.train.data}
-        unasked = [] if outlook.ahead else ["warned", "next_stop"]
+        unasked = [] if outlook.ahead or self.is_late else ["warned", "next_stop"]
         if outlook.section.system == System.ONE_TRAIN:
-            unasked = ["followed", "speed", "warned", "next_stop", "staff_seen", "stops_in_section"]
+            unasked = ["followed", "speed", "warned", "next_stop", "staff_seen"]
+            # It is what makes a train a repair train.
+            unasked += [] if outlook.state.unfit else ["stops_in_section"]
         for name in unasked:
             del self[name]
 
@@ -112,6 +116,9 @@ class DespatchForm(AuthorityForm):
 
 
 class LateDespatchForm(DespatchForm):
+    # The train that was in front of it then may be out by now.
+    is_late = True
+
     paper_numbers = text_field(
         N_("Number on the paper ticket"),
         NAME_LIMIT,

@@ -27,6 +27,8 @@ class Fields(wtforms.Form):
 
     language: str
     now: int
+    # A `questioning.Question` that must be answered before what was sent is recorded.
+    asked: Any = None
 
     def words(self, message: str, /, **values: object) -> str:
         return translate(message, self.language, **values)

@@ -1,6 +1,7 @@
 """Taking down an advice that came by SMS or by word."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from wtforms import HiddenField
@@ -10,62 +11,105 @@ from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms, read_sms
 from crewapp.rules.terms import System
-from crewapp.signing.check import check_code
-from crewapp.station.entering import holdings
+from crewapp.signing.check import check_code, digest_range
+from crewapp.station.entering import holding_of, holdings
 from crewapp.station.fields import EntryForm, Options, train_field
 from crewapp.station.outlook import Outlook
 from crewapp.station.place_form import PlaceForm
 from crewapp.station.places import SectionFacts
 
+# Answers to "which train is it?", beside those of `entering.holdings`.
+_KNOWN, _NO_TRAIN = "train ", "none"
+
 
 def sms_for(section: SectionFacts, text: str) -> Sms:
     sms = read_sms(text)
-    if sms.section not in ("", section.code):
+    if sms.section not in ("", section.code, f"{section.far_code}-{section.base_code}"):
         raise Problem(N_("It is for another section: {section}"), section=sms.section)
     return sms
 
 
+def _digest_start(code: str) -> bytes | None:
+    digests = digest_range(code)
+    return bytes.fromhex(digests[0][:8]) if digests else None
+
+
+def code_of(advice: Paper) -> str:
+    """The check code that the crew knows it by."""
+    return check_code(advice.says.get("sms_of", advice.digest))
+
+
 def overruled(standing: Sequence[Paper], says: Mapping[str, Any], corrects: str) -> list[str]:
-    """The advice that an SMS says it corrects, and any earlier hearing that gave another place."""
+    """The advices that an SMS says it corrects. What he is told by word also replaces an earlier hearing.
+
+    An SMS does not, because it may have been delayed, and be the older of the two.
+    """
     heard = Paper("", {name: value for name, value in says.items() if value})
+    is_latest = says.get("source") != "sms"
     return [
         old.digest
         for old in standing
-        if check_code(old.digest) == corrects or (old.was_heard and old.gives_another_place_than(heard))
+        if code_of(old) in corrects.split()
+        or (is_latest and old.was_heard and old.gives_another_place_than(heard))
     ]
 
 
 class WhichTrainForm(EntryForm):
     train = train_field()
-    holds = Options(N_("The register does not have this train coming here. What does it hold?"))
+    holds = Options(N_("The register does not have this train in the section. Which is it?"))
 
     def ask_which_train(self, outlook: Outlook, going_to: str = "") -> None:
-        train, system = self.train.data or "", outlook.section.system
-        known = outlook.state.find(train) or outlook.state.waiting_as(train)
+        """Trains that are known come first, then one that was not heard of, and last no train at all."""
+        state, train, system = outlook.state, self.train.data or "", outlook.section.system
+        known = state.find(train) or state.waiting_as(train)
         has_come_round = known and known.origin == going_to == outlook.station and system != System.ONE_TRAIN
-        self.holds.offer(holdings(system))
-        is_unheard_of = train and outlook.apart and outlook.can_be_surprised
-        self.keep_only(holds=is_unheard_of and (known is None or has_come_round))
+        other = outlook.section.station(outlook.other_end).name_in(self.language)
+        strangers = (
+            (
+                held,
+                self.words(
+                    N_("Another train from {station}. It holds: {held}"),
+                    station=other,
+                    held=self.words(words),
+                ),
+            )
+            for held, words in (holdings(system) if outlook.can_be_surprised else ())
+        )
+        self.holds.offer(
+            [
+                *(
+                    (_KNOWN + one.train, self.words(N_("It is train {train}"), train=one.train))
+                    for one in (*outlook.in_order_of_need, *filter(None, [state.waiting]))
+                ),
+                *strangers,
+                (_NO_TRAIN, N_("It was recorded out, or I cannot tell. Hold the section until it is known")),
+            ]
+        )
+        self.keep_only(holds=train and (known is None or (has_come_round and outlook.apart)))
 
     def event(self, outlook: Outlook) -> Event:
-        return Event(
-            "disabled",
-            outlook.now,
-            outlook.station,
-            self.train.data or "",
-            unheralded="holds" in self,
-            holds=self.data.get("holds", ""),
-        )
+        answer = self.data.get("holds", "")
+        event = Event("disabled", outlook.now, outlook.station, self.train.data or "", apart=outlook.apart)
+        if answer == _NO_TRAIN:
+            return replace(event, do="advice_received")
+        if answer.startswith(_KNOWN):
+            return replace(event, train=answer.removeprefix(_KNOWN))
+        return replace(event, unheralded=bool(answer), **holding_of(answer, None))
 
 
 class HeardForm(PlaceForm, WhichTrainForm):
+    needs_the_place = False
+
     # The SMS that filled the form, if one did.
     sms = HiddenField()
 
     def heard(self, section: SectionFacts) -> tuple[dict[str, Any], str]:
-        """What the advice says, and the check code of any that it corrects."""
+        """What the advice says, and the check codes of any that it corrects."""
         read = sms_for(section, self.sms.data) if self.sms.data else None
         says = self.particulars() | {"train": self.train.data, "source": "sms" if read else "spoken"}
-        if read and read.is_doubted and read.engine_km == says["engine_km"]:
+        if read is None:
+            return says, ""
+        if read.is_doubted and read.engine_km == says["engine_km"]:
             says["doubt"] = "unstated"
-        return says, read.corrects if read else ""
+        codes = {"sms_of": _digest_start(read.check_code), "replaces": _digest_start(read.corrects)}
+        return says | codes, " ".join(read.supersedes)

@@ -12,6 +12,7 @@ from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
 from crewapp.station.places import SectionFacts
+from crewapp.station.timeline import LATEST_ENTRIES, mistake_at, timeline
 from crewapp.station.wording import Logged
 
 
@@ -50,11 +51,20 @@ class Outlook:
 
     @property
     def usual_speed(self) -> int:
-        return self.ahead.speed if self.ahead else self.section.speed_limit
+        if self.ahead:
+            return self.ahead.speed
+        return min(self.state.speed_to_follow or self.section.speed_limit, self.section.speed_limit)
 
     def despatch_refusal(self, pilot_guard: str) -> Refusal | None:
         return self.refusal_of(
-            Event("authorise", self.now, self.station, speed=self.usual_speed, pilot_guard=pilot_guard)
+            Event(
+                "authorise",
+                self.now,
+                self.station,
+                speed=self.usual_speed,
+                pilot_guard=pilot_guard,
+                stops_in_section=bool(self.state.unfit),
+            )
         )
 
     @property
@@ -71,8 +81,13 @@ class Outlook:
 
     @property
     def may_get_the_staff(self) -> bool:
+        return self.apart and self.lacks_the_staff
+
+    @property
+    def lacks_the_staff(self) -> bool:
+        """Whether it could come here by road. A station with no desk may have sent it, working on paper."""
         is_here = self.state.staff.is_at(self.station) or self.may_start
-        return self.apart and self.section.system != System.ONE_TRAIN and not is_here
+        return self.section.system != System.ONE_TRAIN and not is_here
 
     @property
     def occasional_entries(self) -> list[list[Do]]:
@@ -104,10 +119,42 @@ class Outlook:
         return movement.stage == "running" and (movement.origin == self.station) == movement.is_rear_engine
 
     @property
+    def could_come_in(self) -> list[Movement]:
+        """All that the register has in the section, but for this station's own trains that are running away."""
+        return [
+            movement
+            for movement in self.in_order_of_need
+            if movement.stage == "running"
+            and (
+                movement.origin != self.station
+                or movement.may_come_back
+                or movement.trouble
+                or movement.recovered
+            )
+        ]
+
+    @property
+    def thought_to_be_through(self) -> list[Movement]:
+        """This station's own trains, which anything that comes from the other end shows to have got there."""
+        arrival = Event("arrive", self.now, self.station, "?", unheralded=True)
+        outcome = judge(self.section.rules, self.state, arrival)
+        after = self.state if isinstance(outcome, Refusal) else outcome.state
+        return [m for m in self.state.on_line if m.origin == self.station and not after.find(m.train)]
+
+    def may_have_word_of(self, movement: Movement) -> bool:
+        return not self.refusal_for("train_is_out", movement.train)
+
+    def waits_for_word_of(self, movement: Movement) -> bool:
+        """Whether it holds this station up, and the other end's entry for it may never come."""
+        is_held = self.state.staff.is_at(self.station) and (self.apart or bool(self.state.unsure))
+        is_followable = movement.origin == self.station and not (movement.takes_staff or movement.trouble)
+        return is_held and not is_followable and self.may_have_word_of(movement)
+
+    @property
     def in_order_of_need(self) -> list[Movement]:
         """Those in trouble first, then as they are due at this station."""
         due = self.state.on_line[:: -1 if self.station == self.section.far_code else 1]
-        return sorted(due, key=lambda movement: not movement.trouble)
+        return sorted(due, key=lambda movement: (not movement.trouble, not self.is_expected(movement)))
 
     def is_next(self, movement: Movement) -> bool:
         return self.is_expected(movement) and not self.state.ahead_of(
@@ -115,9 +162,14 @@ class Outlook:
         )
 
     @property
-    def latest_entries(self) -> Sequence[Logged]:
-        """Newest first."""
+    def log(self) -> Sequence[Logged]:
+        """The latest `timeline.ENTRIES_TO_READ`, newest first."""
         return ()
+
+    @property
+    def latest_entries(self) -> Sequence[Logged]:
+        """Newest first, without the server's own record of each merge."""
+        return [entry for entry in self.log if entry.do != "merged"][:LATEST_ENTRIES]
 
     @property
     def latest_grant(self) -> int | None:
@@ -129,7 +181,7 @@ class Outlook:
 
     def mistake_in(self, entry: Logged) -> Mistake | None:
         """All that is needed to judge the section without that entry."""
-        return None
+        return mistake_at(timeline(self.log), entry.seq)
 
     @property
     def neighbours(self) -> Sequence[SectionFacts]:

@@ -45,6 +45,8 @@ def document_of(
         }
     if kind in TICKETS:
         document |= {"speed": event.speed, **train_in_front(section, before, event)}
+    if kind == Token.TICKET and event.banker == "through" and (event.stops_in_section or not event.followed):
+        document["staff_in_rear"] = True
     if kind == Token.PILOT_TICKET:
         document["name"] = issued_by[:NAME_LIMIT]
     return document
@@ -72,6 +74,13 @@ def train_in_front(section: SectionFacts, before: State, event: Event) -> dict[s
     return {"ahead": ahead.train, "ahead_left": ahead.departed_at, "ahead_stop": stop}
 
 
+def is_given_up_at(section: SectionFacts, kind: str, issued_at: str, station: str) -> bool:
+    if kind in TICKETS:
+        return station != issued_at
+    # An assisting engine may come out at either end, but on one train only everything ends at the base station.
+    return section.system != System.ONE_TRAIN or station == section.rules.base
+
+
 def fate_of(
     section: SectionFacts, before: State, after: State, event: Event, train: str
 ) -> Literal["issued", "cancelled", "withdrawn"]:
@@ -80,7 +89,7 @@ def fate_of(
     gives_up = event.do == "arrive" and (
         section.system != System.ONE_TRAIN or event.station == section.base_code
     )
-    if gives_up and train == event.train:
+    if (gives_up or event.do == "train_is_out") and train == event.train:
         return "cancelled"
     if after.find(train) or after.waiting_as(train):
         return "issued"

@@ -34,6 +34,9 @@ def _detonators_field(name: str) -> StringField:
 
 
 class PlaceForm(EntryForm):
+    # A breakdown is recorded wherever it is, but no engine is sent to an unknown place.
+    needs_the_place = True
+
     engine_km = StringField(FIELDS["engine_km"].label, filters=[lambda text: plain_place(text or "")])
     rear_km = StringField(FIELDS["rear_km"].label, filters=[lambda text: plain_place(text or "")])
     cause = Options(FIELDS["cause"].label, CAUSES.items())
@@ -47,7 +50,7 @@ class PlaceForm(EntryForm):
             require_within(typed.within(text, PLACE_LIMIT), section.ends_km, hectometre_posts=has_posts)
 
         for name in _PLACES:
-            self[name].validators = [checked(check, required=name == "engine_km")]
+            self[name].validators = [checked(check, required=self.needs_the_place and name == "engine_km")]
 
     def particulars(self) -> dict[str, Any]:
         written = {name: self[name].data for name in (*_PLACES, "cause", "note")}

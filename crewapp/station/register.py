@@ -9,8 +9,10 @@ from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, Refusal, State
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.sms import Sms
+from crewapp.station.desk_messages import PilotGuard
 from crewapp.station.fields import Fields
 from crewapp.station.outlook import Outlook
+from crewapp.station.questioning import Questioned
 from crewapp.station.wording import Logged
 
 FormT = TypeVar("FormT", bound=Fields)
@@ -61,6 +63,8 @@ class Remarks:
     paper_numbers: tuple[str, ...] = ()
     # The digest of the scanned paper that an arrival gives up.
     gives_up: str = ""
+    # At a desk, which has no list of people: who the newly deputed Pilot Guard is.
+    deputed: PilotGuard | None = None
 
 
 @dataclass(frozen=True)
@@ -156,7 +160,8 @@ class Register(Protocol):
     ) -> Recorded:
         """`mark` is that of the advices when the form was opened, and `in_place_of` an engine whose paper is taken back."""
 
-    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect: ...
+    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
+        """`event` is `disabled`, or `advice_received` if no train that is out can be named."""
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded: ...
 
@@ -179,4 +184,6 @@ def form_page(
             context["refusal"], status = refused.refusal, 409
         except Problem as problem:
             context["problem"] = problem
+        except Questioned as questioned:
+            form.asked = questioned.question
     return Page(template, {"form": form, **context}, status)

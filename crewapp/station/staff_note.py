@@ -42,16 +42,21 @@ def with_note(
         outlook.section.code,
         outlook.station,
     )
-    came_in, gave_it_up = set(), 0
+    came_in, gave_it_up, left_at = set(), 0, note.get("ahead_left", 0)
     for earlier in (json.loads(entry.body)["event"] for entry in newest_first):
         if earlier.get("station") == outlook.station and earlier["do"] in ("staff_sent", "depart"):
             gave_it_up = earlier["at"]
             break
-        if earlier.get("station") == outlook.station and earlier["do"] == "arrive":
+        # One of that number that came in before this one left was another train.
+        if (
+            earlier.get("station") == outlook.station
+            and earlier["do"] == "arrive"
+            and earlier["at"] > left_at
+        ):
             came_in.add(earlier["train"])
     if not is_for_here or note["at"] <= max(gave_it_up, outlook.now - _GOOD_FOR_SECONDS):
         raise Problem(N_("That note is old, or is for another station. Receive the staff without it."))
     coming = (
         (Placed(note["ahead"], outlook.other_end),) if note.get("ahead", "") not in {"", *came_in} else ()
     )
-    return replace(event, train="", unheralded=True, noted=True, placed=coming)
+    return replace(event, train="", sent_by="", unheralded=True, noted=True, placed=coming)

@@ -1,7 +1,7 @@
 """Documents and register entries in words, in either language."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 from crewapp.clock import moment_text
@@ -42,6 +42,18 @@ def label(term: str, language: str) -> str:
     return translate(LABELS.get(term, term), language)
 
 
+def or_unknown(as_text: Callable[[int], str]) -> Callable[[int], str]:
+    """For a template's times. Release 0.2.0 stored whatever time a desk sent, even one that is no date."""
+
+    def text(seconds: int) -> str:
+        try:
+            return as_text(seconds)
+        except (ValueError, OverflowError, OSError):
+            return "?"
+
+    return text
+
+
 def basis(cited: str, language: str, facts: Mapping[str, str] | None = None) -> str:
     if cited in LABELS:
         return label(cited, language)
@@ -79,6 +91,16 @@ def _what(event: Mapping[str, Any]) -> str:
 
 
 def entry_facts(entry: Logged, language: str) -> dict[str, Any]:
+    try:
+        return _facts_of(entry, language)
+    except (TypeError, ValueError, KeyError, AttributeError, OverflowError, OSError):
+        # Release 0.2.0 stored whatever a desk sent, and the log cannot be rewritten.
+        named = {"section": entry.section_code, "seq": entry.seq, "train": entry.train, "time": "?"}
+        what = translate(N_("An entry that cannot be read"), language)
+        return named | {"station": "", "what": what, "details": "", "by": ""}
+
+
+def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
     body = json.loads(entry.body)
     event = body["event"]
     details = [label(token, language) for token in body.get("deliver", ())]
@@ -96,7 +118,9 @@ def entry_facts(entry: Logged, language: str) -> dict[str, Any]:
         details.append(translate(N_("Its departure had not been recorded."), language))
     if "staff" in body:
         details.append(f"{label('staff', language)}: {staff_text(Staff(**body['staff']), language)}")
-    details += [placed["train"] for placed in event.get("placed", ())]
+    details += [
+        placed["train"] for placed in event.get("placed", ()) if event["do"] not in ("train_is_out", "arrive")
+    ]
     if "remark" in body:
         details.append(body["remark"])
     if "desk" in body:

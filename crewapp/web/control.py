@@ -16,6 +16,7 @@ from crewapp.documents import graph
 from crewapp.language import N_, Problem
 from crewapp.register import incidents, ledger
 from crewapp.register.database import db
+from crewapp.register.desks import presence
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Section, Station
 from crewapp.register.site import now
@@ -37,7 +38,9 @@ _BOARD_ROWS = 48
 
 def _most_urgent_first(wanted: str) -> Select[Any]:
     state = cast_column(Section.stored_state, String)
-    is_blocked = or_(*(state.contains(f'"{sign}"') for sign in ("trouble", "unsettled", "irregular")))
+    is_blocked = or_(
+        *(state.contains(f'"{sign}"') for sign in ("trouble", "unsettled", "irregular", "unfit"))
+    )
     urgency = case(
         (is_blocked, 0), (Section.overdue_at <= now(), 1), (state.contains('"on_line"'), 2), else_=3
     )
@@ -70,6 +73,7 @@ def board() -> ResponseReturnValue:
     return render_template(
         "control/board.html",
         page=page,
+        silent=presence.silent_desks(),
         outlooks=[Outlook.of(section) for section in page],
         incidents=incidents.listed(None, ("unsettled", "open"), MOST_WAITING_SHOWN),
     )

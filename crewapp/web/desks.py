@@ -9,7 +9,7 @@ from crewapp.language import N_
 from crewapp.register import log
 from crewapp.register.chain import applying
 from crewapp.register.database import db
-from crewapp.register.desks import enrolling, presence
+from crewapp.register.desks import enrolling, mending, presence
 from crewapp.register.models import Desk
 from crewapp.rules.terms import Role
 from crewapp.station.fields import REMARK_LIMIT, text_field
@@ -34,7 +34,9 @@ def listing() -> ResponseReturnValue:
     page = db.paginate(
         query, page=typed.whole_number(request.args.get("page", "")[:6]) or 1, per_page=_PAGE_ROWS
     )
-    return render_template("desks.html", page=page, is_silent=presence.is_silent)
+    return render_template(
+        "desks.html", page=page, is_silent=presence.is_silent, set_aside=mending.lately_set_aside()
+    )
 
 
 @blueprint.post("/<desk_id>/revoke")

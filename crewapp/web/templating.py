@@ -20,6 +20,7 @@ from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.verdict import SIGNATURE_WORDS
 from crewapp.station import drawing
 from crewapp.station.entry_pages import ENTRY_PAGES
+from crewapp.station.wording import or_unknown
 from crewapp.web import access, security
 
 
@@ -69,5 +70,8 @@ def install(app: Flask) -> None:
         STATUS_WORDS=STATUS_WORDS,
     )
     app.jinja_env.filters.update(
-        time=clock.time_text, date=clock.date_text, moment=clock.moment_text, check_code=check_code
+        time=or_unknown(clock.time_text),
+        date=or_unknown(clock.date_text),
+        moment=or_unknown(clock.moment_text),
+        check_code=check_code,
     )

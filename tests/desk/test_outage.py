@@ -14,6 +14,7 @@ from crewapp.signing import code
 from harness.breakdowns import alarms_of
 from harness.desks import BareDesk
 from harness.installation import Installation
+from harness.stations import Screen
 from harness.visitor import Visitor, despatch_form, text_of
 
 SECTION = "/sections/NRL-JTT"
@@ -82,7 +83,9 @@ def test_a_day_apart_with_a_breakdown_reaches_the_books_whole(
     send(jumapatti, "4", followed=False)
     line.wait(30)
     advice = line.advice(guard, train="4", to="NRL", holds="staff")
-    assert "Recorded" in neral.submit(neral.scan(advice.text, "guard")["go"], train="4", holds="staff")
+    form, answers = neral.scan(advice.text, "guard")["go"], {"train": "4", "holds": "staff"}
+    (mark,) = Screen(neral.visit(form, answers)["html"]).options("means_it")
+    assert "Recorded" in neral.submit(form, **answers, means_it=mark)
     assert "Recorded" in neral.submit(f"{SECTION}/enter/staff_received", brought="messenger")
     assert "cannot know that train 4" in neral.submit(
         f"{SECTION}/assist?train=4", **help_form(way_checked=False)
@@ -212,7 +215,7 @@ def test_no_change_of_the_clock_shortens_the_15_minutes_at_the_desk_or_afterward
     send(neral, "1")
     neral.fast = jump
     line.wait(14)
-    assert "Wait 1 more min" in neral.submit(f"{SECTION}/despatch", **despatch_form("3"))
+    assert "Wait 1 more min" in neral.submit(f"{SECTION}/despatch", **despatch_form("3", caution=True))
     line.wait(1)
     # It is closed for an hour, and its clock may have stood still.
     line.wait(60)

@@ -502,6 +502,51 @@ REFUSALS = {
         "staff-unplaced",
         "precaution",
     ),
+    "the_line_is_reported_damaged": (
+        lambda: next_train(Section().does("line_unfit", "A")),
+        "line-unfit",
+        "precaution",
+    ),
+    "the_line_is_reported_damaged_after_the_authority": (
+        lambda: waiting().does("line_unfit", "B").tries("depart", train="1"),
+        "line-unfit",
+        "precaution",
+    ),
+    "a_train_would_start_back_over_a_damaged_line": (
+        lambda: starts_back(at_far_end().does("line_unfit", "A")),
+        "line-unfit",
+        "precaution",
+    ),
+    "the_line_is_recorded_fit_of_another_report": (
+        lambda: Section().does("line_unfit", "A").tries("line_fit", "A", "B"),
+        "not-unfit",
+        "precaution",
+    ),
+    "the_other_end_withdraws_the_authority": (
+        lambda: waiting().tries("withdraw", "B", "1"),
+        "no-authority",
+        "precaution",
+    ),
+    "word_says_nothing_is_coming_but_a_train_is": (
+        lambda: ticket_out().does("staff_sent", "A").does("staff_received", "B").tries("nothing_coming", "B"),
+        "opposing",
+        "precaution",
+    ),
+    "word_says_nothing_is_coming_from_the_end_with_the_staff": (
+        lambda: Section().tries("nothing_coming", "B"),
+        "staff-elsewhere",
+        "12.01(b)",
+    ),
+    "word_would_clear_a_one_train_section_before_its_train_is_back": (
+        lambda: Section(ONE).runs().tries("train_is_out", "A", "1"),
+        "occupied",
+        "13.02",
+    ),
+    "word_says_that_a_train_which_stands_here_is_out_there": (
+        lambda: at_far_end().tries("train_is_out", "B", "1"),
+        "already-arrived",
+        "precaution",
+    ),
     "control_lists_a_train_twice": (
         lambda: Section().tries("reconcile", "A", placed=(Placed("1", "A"),) * 2),
         "train-known",

@@ -64,7 +64,7 @@ def test_a_correction_by_sms_replaces_the_advice_that_it_names_and_a_late_sms_re
         sms=f"Train 101 km 4.4 AIT-KNH Ait-Konch\nCORRECTION of {check_code(advice.digest)}\n#ABC-DEF",
     )
     late = master.submit(FORM, pasted=f"Train 101 km 9.4 AIT-KNH Ait-Konch\n#{check_code(advice.digest)}")
-    assert "That advice is already in the register." in master.read(late.location)
+    assert "That SMS has been corrected since." in master.read(late.location)
     assert 'value="4.4"' in master.get(RELIEF).text
 
 
@@ -73,7 +73,7 @@ def test_a_correction_by_sms_replaces_the_advice_that_it_names_and_a_late_sms_re
     [
         ({"pasted": "Your OTP is 123456"}, "does not read as an advice"),
         ({"pasted": "Train 101 km 3 NRL-JTT Neral-Jumapatti"}, "another section: NRL-JTT"),
-        ({"train": "7", "engine_km": "3", "cause": "fire"}, "7 is not in the section"),
+        ({"train": "7", "engine_km": "3", "cause": "fire"}, "does not have this train in the section"),
         ({"train": "101", "engine_km": "99", "cause": "fire"}, "outside the section"),
     ],
 )

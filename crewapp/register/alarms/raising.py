@@ -6,7 +6,7 @@ from enum import StrEnum
 from sqlalchemy import select
 
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Person, Section
+from crewapp.register.models import Alarm, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, State
@@ -19,10 +19,12 @@ class News(StrEnum):
     RELIEF_MISINFORMED = "relief-misinformed"
     REISSUE = "reissue"
     IRREGULARITY = "irregularity"
+    SET_ASIDE = "set-aside"
     CORRECTION = "correction"
     OTHER_TRAIN = "other-train"
     ADVICE = "advice"
     BREAKDOWN = "breakdown"
+    DAMAGE = "damage"
     OVERTAKEN = "overtaken"
     TAKEN_BACK = "taken-back"
     UNRECORDED = "unrecorded"
@@ -72,12 +74,16 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
         sound(alarm_id, News.UNRECORDED, section.code, train=event.train, station=event.station)
     elif now_is and now_is.trouble and not (was and was.trouble):
         sound(alarm_id, News.BREAKDOWN, section.code, quiet_at=event.station, train=event.train)
+    elif event.do == "line_unfit" and not event.train:
+        sound(alarm_id, News.DAMAGE, section.code, quiet_at=event.station)
 
 
 def for_merge(section: Section, before: State, after: State, station: str) -> None:
     """Only what still stands rings: the outage's other news is over."""
     if after.irregular and not before.irregular:
         sound(id_of(section.code, section.seq), News.IRREGULARITY, section.code)
+    if station in set(after.unfit) - set(before.unfit):
+        sound(id_of(section.code, section.seq, News.DAMAGE), News.DAMAGE, section.code, quiet_at=station)
     for movement in after.on_line:
         if movement.trouble and not ((was := before.find(movement.train)) and was.trouble):
             sound(
@@ -87,6 +93,32 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
                 quiet_at=station,
                 train=movement.train,
             )
+
+
+def _is_over(alarm: Alarm, state: State) -> bool:
+    match alarm.kind:
+        case News.IRREGULARITY:
+            return not state.irregular
+        case News.DAMAGE:
+            return not state.unfit
+        case News.BREAKDOWN:
+            movement = state.find(state.bearer_of(alarm.details["train"]))
+            return not (movement and movement.trouble)
+        case News.REISSUE:
+            return not (state.waiting and state.waiting.superseded)
+        case News.RELIEF_MISINFORMED:
+            return not state.find(state.bearer_of(alarm.details["engine"]))
+    incident = db.session.get(Incident, alarm.incident_id) if alarm.incident_id else None
+    return incident is not None and incident.status in ("closed", "dismissed")
+
+
+def end_what_is_over(section: Section, before: State, after: State, *, was_merged: bool = False) -> None:
+    """An alarm whose cause has gone is removed, and not marked as seen, because nobody saw it."""
+    if was_merged or before.blocked or before.reliefs:
+        ringing = select(Alarm).where(Alarm.section_code == section.code, Alarm.seen_at.is_(None))
+        for alarm in db.session.scalars(ringing).all():
+            if _is_over(alarm, after):
+                db.session.delete(alarm)
 
 
 def mark_seen(alarm: Alarm, by: Person) -> None:

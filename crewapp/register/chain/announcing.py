@@ -29,7 +29,8 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
             raising.sound(
                 raising.id_of(row.id, report.digest), News.OTHER_TRAIN, row.section_code, row.id, **details
             )
-    if home := gathered.incidents.get(news.filed_under or ""):
+    home = gathered.incidents.get(news.filed_under or "")
+    if home and home.status != "closed":
         _report(report, home, replaced, standing)
 
 

@@ -8,13 +8,17 @@ from crewapp.register import directory, incidents, ledger, log
 from crewapp.register.chain import announcing, holding
 from crewapp.register.chain.gathering import Gathered, gather, read_stored
 from crewapp.register.database import db
+from crewapp.register.desks import mending
 from crewapp.register.ledger import Extras
-from crewapp.register.models import Incident, Person, Record, Section
+from crewapp.register.models import Entry, Incident, Person, Record, Section
 from crewapp.register.site import now
-from crewapp.rules.chain import Ruling, Standing
-from crewapp.rules.line import Event
+from crewapp.rules.chain import Paper, Ruling, Standing
+from crewapp.rules.line import Event, damage
 from crewapp.signing.payload import Document
 from crewapp.signing.verdict import DRIFT_SECONDS
+
+# From the writing of an advice until a station hears of the breakdown.
+_LONGEST_WALK_SECONDS = 6 * 3600
 
 
 def lock() -> None:
@@ -43,6 +47,29 @@ def _is_about_this_run(section: Section | None, advice: Document) -> bool:
     return movement is not None and written_at > (movement.departed_at or now()) - DRIFT_SECONDS
 
 
+def _finished_rescue(section: Section, advice: Paper) -> Incident | None:
+    """The breakdown that a crew's own advice was written during, if the stations have seen it through without it."""
+    train, written_at = advice.says["train"], advice.says["at"] - advice.says.get("drift", 0)
+    if not advice.crew_keys or advice.ruling or section.state.find(train) or section.state.waiting_as(train):
+        return None
+    over = select(Incident).where(
+        Incident.section_code == section.code,
+        Incident.train == train,
+        Incident.status == "closed",
+        Incident.opened_at < written_at + _LONGEST_WALK_SECONDS,
+    )
+    for rescue in db.session.scalars(over.order_by(Incident.opened_at.desc()).limit(1)):
+        ended = db.session.get(Entry, (section.code, rescue.last_seq or 0))
+        placed = [
+            paper for paper in gather([rescue.id]).standing().papers.values() if "engine_km" in paper.says
+        ]
+        # A phone's clock may be wrong, so the place must agree too.
+        is_same_place = not placed or any(not paper.gives_another_place_than(advice) for paper in placed)
+        if ended and written_at <= ended.recorded_at and is_same_place:
+            return rescue
+    return None
+
+
 def take_in(record: Record) -> None:
     """For an advice or memo that has just been stored, under `lock`."""
     advice, ids = read_stored(record.code).document, [record.incident_id or ""]
@@ -53,11 +80,22 @@ def take_in(record: Record) -> None:
     if section and filing.disabling:
         home = holding.row_for(record, ("steps-only", "unsettled", "dismissed"))
         match(record, home, section, advice["train"], None, "")
+    elif section and (rescue := _finished_rescue(section, gathered.standing().papers[record.digest])):
+        record.ruling, record.filed_under = Ruling.MATCHED, rescue.id
+        if (own := incidents.obtain(ids[0])).status == "steps-only":
+            own.status, own.joined_to = "joined", rescue.id
     apply(ids, news=record)
 
 
 def match(
-    record: Record, home: Incident, section: Section, train: str, by: Person | None, reason: str
+    record: Record,
+    home: Incident,
+    section: Section,
+    train: str,
+    by: Person | None,
+    reason: str,
+    *,
+    event: Event | None = None,
 ) -> None:
     """Disables the train. `home` becomes its breakdown, or points to the one that it already has."""
     holding.release(home, by, reason)
@@ -67,7 +105,7 @@ def match(
     home.section_code, home.train, home.advice_digest = section.code, train, record.digest
     home.status, home.joined_to = ("joined", main.id) if main else ("steps-only", None)
     record.ruling, record.filed_under = Ruling.ACCEPTED if by else Ruling.MATCHED, (main or home).id
-    event = Event("disabled", now(), station=(by and by.station_code) or "", train=train)
+    event = event or Event("disabled", now(), station=(by and by.station_code) or "", train=train)
     ledger.enter(section, event, by, Extras(remark=reason, incident_id=home.id))
 
 
@@ -84,8 +122,26 @@ def apply(incident_ids: list[str], news: Record | None = None) -> None:
     for row in gathered.incidents.values():
         if row.status in ("open", "closed") and (in_force := standing.in_force(row.id)):
             row.advice_digest = in_force.digest
+            _hold_if_damaged(row, standing)
     announcing.reports(gathered, standing, news)
     _supersede_relief_papers(gathered, standing)
+
+
+def _hold_if_damaged(breakdown: Incident, standing: Standing) -> None:
+    """Once for each breakdown, so that a memo which comes after the line is recorded fit does not hold it again."""
+    causes = {advice.says.get("cause") for advice in standing.advices(breakdown.id)}
+    if causes.isdisjoint(damage.DAMAGING_CAUSES) or breakdown.section is None:
+        return
+    reported = select(Entry.seq).where(
+        Entry.section_code == breakdown.section_code,
+        Entry.seq >= (breakdown.first_seq or 0),
+        Entry.do == "line_unfit",
+        Entry.train == breakdown.train,
+    )
+    if db.session.scalar(reported.limit(1)) is None:
+        ledger.enter(
+            log.lock(breakdown.section.code), Event("line_unfit", now(), train=breakdown.train), None
+        )
 
 
 def _supersede_relief_papers(gathered: Gathered, standing: Standing) -> None:
@@ -108,10 +164,12 @@ def _supersede_relief_papers(gathered: Gathered, standing: Standing) -> None:
 
 
 def catch_up() -> None:
-    """After an upgrade: a correction that the earlier release passed over still reaches its relief engine."""
+    """After an upgrade: a correction that the earlier release passed over still reaches its relief engine, and
+    a desk's entry that it should not have taken is shown to Control."""
 
     def work() -> None:
         lock()
+        mending.mend_earlier_entries()
         ids = list(db.session.scalars(select(Incident.id).where(Incident.status == "open")))
         lock_around(ids)
         gathered = gather(ids)

@@ -11,6 +11,7 @@ from crewapp.register.chain.gathering import gather
 from crewapp.register.database import db
 from crewapp.register.models import Person, Record
 from crewapp.register.site import now
+from crewapp.rules.line import Event
 from crewapp.signing import code
 from crewapp.signing.verdict import Signature
 from crewapp.station.hearing import overruled
@@ -26,8 +27,13 @@ def already_here(check_code: str, train: str) -> Record | None:
     return next((record for record in found if code.read(record.code).document.get("train") == train), None)
 
 
-def take(section_code: str, says: dict[str, Any], by: Person, corrects: str = "") -> str:
-    """Disables the train, and returns its breakdown's id. `corrects` is the check code that an SMS names."""
+def take(
+    section_code: str, says: dict[str, Any], by: Person, corrects: str = "", *, event: Event | None = None
+) -> str:
+    """Disables the train, or holds the section if it is not there. Returns the incident's id.
+
+    `corrects` has the check codes that an SMS supersedes, and `event` is the entry as the form made it.
+    """
 
     def work() -> str:
         applying.lock()
@@ -57,7 +63,10 @@ def take(section_code: str, says: dict[str, Any], by: Person, corrects: str = ""
             overrules=replaced or None,
         )
         db.session.add(record)
-        applying.match(record, home, log.lock(section_code), says["train"], by, "")
+        if event and event.do == "advice_received":
+            applying.apply([home.id], news=record)
+            return record.filed_under or home.id
+        applying.match(record, home, log.lock(section_code), says["train"], by, "", event=event)
         applying.apply([home.id, record.filed_under or ""])
         return record.filed_under or home.id
 

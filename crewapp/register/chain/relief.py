@@ -10,7 +10,7 @@ from crewapp.register.chain.gathering import gather, read_stored, standing_of
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Authority, Entry, Incident, Person
 from crewapp.rules.chain import Paper
-from crewapp.rules.line import Event
+from crewapp.rules.line import Event, damage
 from crewapp.station import helping
 from crewapp.station.helping import AdviceChanged as AdviceChanged
 
@@ -93,6 +93,8 @@ def send(
             if old := live_paper(section_code, in_place_of):
                 particulars |= helping.in_place_of(old.id, read_stored(old.code).document, written)
             ledger.enter(section, Event("withdraw", event.at, event.station, in_place_of), by)
+        for report in damage.report_for(section.state, event, event.assists, written.get("cause")):
+            ledger.enter(section, report, by)
         seen = tuple(advice.digest for advice in briefing.advices)
         entry = ledger.enter(
             section, event, by, Extras(particulars=particulars, advices_seen=seen), request_id

@@ -94,6 +94,22 @@ def _point_to_its_breakdown(advice: Record) -> None:
         own.status, own.joined_to = "joined", advice.filed_under
 
 
+def _dismiss(section: Section, made: dict[str, Any], taken: list[Record]) -> None:
+    incident_id = made["event"]["advice"]
+    held = db.session.get(Incident, incident_id)
+    # The desk may have taken it and dismissed it in the same outage.
+    own = next((record for record in taken if record.incident_id == incident_id and not record.ruling), None)
+    if held and own and held.status == "steps-only":
+        held.status, held.section_code, held.advice_digest = "unsettled", section.code, own.digest
+        own.filed_under = held.id
+    if held and held.status == "unsettled" and held.section_code == section.code:
+        held.status, held.last_seq = "dismissed", section.seq
+        held.settled_note = f"{made['by_name']}: {made.get('remark', '')}"
+        db.session.execute(
+            update(Record).where(Record.digest == held.advice_digest).values(ruling=Ruling.DISMISSED)
+        )
+
+
 def follow(
     section: Section, merged: Merged, past: History, fresh: dict[int, dict[str, Any]], papers: list[Authority]
 ) -> None:
@@ -124,21 +140,15 @@ def follow(
     for row in known:
         row.status, row.last_seq = "closed", row.last_seq or section.seq
     for made in fresh.values():
-        held = (
-            db.session.get(Incident, made["event"]["advice"])
-            if made["event"]["do"] == "advice_settled"
-            else None
-        )
-        if held and held.status == "unsettled":
-            held.status, held.settled_note, held.last_seq = (
-                "dismissed",
-                f"{made['by_name']}: {made['remark']}",
-                section.seq,
-            )
-            db.session.execute(
-                update(Record).where(Record.digest == held.advice_digest).values(ruling=Ruling.DISMISSED)
-            )
+        if made and made["event"]["do"] == "advice_settled":
+            _dismiss(section, made, list(advices.values()))
+    for step in merged.steps:
+        # Its entry was taken back.
+        if step.happening.seq in advices and step.happening.event.do == "note":
+            advices[step.happening.seq].ruling = advices[step.happening.seq].ruling or Ruling.DISMISSED
     # One that no entry could be found a place for still holds its section, as if a phone had sent it.
     applying.apply(touched + [record.incident_id or "" for record in advices.values()])
     for record in advices.values():
         _point_to_its_breakdown(record)
+        if not record.ruling:
+            applying.apply([record.incident_id or ""], news=record)

@@ -3,37 +3,28 @@
 import hashlib
 import hmac
 import json
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
-from crewapp.register import authorities, books, directory, incidents
+from sqlalchemy import select
+
+from crewapp.clock import DAY
+from crewapp.register import authorities, books, directory, incidents, log
 from crewapp.register.chain.gathering import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import presence
 from crewapp.register.models import Entry, Person, Section
-from crewapp.register.site import site
+from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
 from crewapp.signing.payload import as_json
+from crewapp.station.desk_messages import Briefing, Figures, OnDuty, PilotGuard, ToldSection
+from crewapp.station.entering import proof_of
+from crewapp.station.timeline import ENTRIES_TO_READ
 
-_FIGURES = (
-    "code",
-    "base_code",
-    "far_code",
-    "system",
-    "gauge",
-    "colour",
-    "up_towards",
-    "running_minutes",
-    "base_km",
-    "far_km",
-    "markers",
-    "speed_limit",
-    "relief_speed",
-    "relief_night_speed",
-    "staff_name",
-)
-_LATEST_ENTRIES = 4
 _MOST_PAPERS = 30
+# A Station Master who took charge longer ago than this has gone off duty.
+_LONGEST_CHARGE = 3 * DAY
 
 
 def _keyed(*parts: object) -> str:
@@ -42,7 +33,7 @@ def _keyed(*parts: object) -> str:
     ).hexdigest()
 
 
-def seal_of(section_code: str, shared: dict[str, Any]) -> str:
+def seal_of(section_code: str, shared: Mapping[str, Any]) -> str:
     """A desk hands its starting state back with each entry. This shows that it is the one that it was given."""
     return _keyed("shared", section_code, shared["seq"], shared["head"], shared["state"])[:32]
 
@@ -52,11 +43,11 @@ def pilot_code(person: Person) -> str:
     return f"{int(_keyed('pilot', person.staff_number, person.session_epoch), 16) % 10**6:06}"
 
 
-def _pilot_guard(section: Section) -> dict[str, str] | None:
+def _pilot_guard(section: Section) -> PilotGuard | None:
     person = db.session.get(Person, section.state.pilot_guard) if section.state.pilot_guard else None
     if person is None:
         return None
-    proof = hashlib.sha256(f"{person.staff_number} {pilot_code(person)}".encode()).hexdigest()
+    proof = proof_of(person.staff_number, pilot_code(person))
     return {"staff_number": person.staff_number, "name": person.name, "proof": proof}
 
 
@@ -72,9 +63,9 @@ def _paper(paper: Paper, train: str) -> dict[str, Any]:
     }
 
 
-def _section(section: Section) -> dict[str, Any]:
+def _section(section: Section) -> ToldSection:
     shared = {"seq": section.seq, "head": section.head, "state": section.stored_state}
-    entries = books.latest_entries(section.code, _LATEST_ENTRIES)
+    entries = books.latest_entries(section.code, ENTRIES_TO_READ)
     grant = authorities.latest_grant(section.code) if section.state.waiting else None
     if grant and grant not in [entry.seq for entry in entries]:
         entries.append(db.session.get_one(Entry, (section.code, grant)))
@@ -87,11 +78,16 @@ def _section(section: Section) -> dict[str, Any]:
         and (paper.breakdown == breakdown.id or (paper.signers and not paper.breakdown))
     ]
     return {
-        "figures": {name: getattr(section, name) for name in _FIGURES},
+        "figures": cast(Figures, {name: getattr(section, name) for name in Figures.__annotations__}),
         "ends": [
             {"name": end.name, "name_hi": end.name_hi, "km": end.km} for end in (section.base, section.far)
         ],
-        "shared": shared | {"seal": seal_of(section.code, shared)},
+        "shared": {
+            "seq": section.seq,
+            "head": section.head,
+            "state": section.stored_state,
+            "seal": seal_of(section.code, shared),
+        },
         "entries": [
             {"seq": entry.seq, "recorded_at": entry.recorded_at, "body": entry.body} for entry in entries
         ],
@@ -105,6 +101,7 @@ def _section(section: Section) -> dict[str, Any]:
             for paper in authorities.live(section.code)
             if paper.code
         ],
+        "spent": {paper.id: paper.status for paper in authorities.lately_spent(section, _MOST_PAPERS)},
         "chain": chain,
         "waiting": [
             {"id": one.id, "opened_at": one.opened_at, "says": as_json(incidents.advice_of(one) or {})}
@@ -114,11 +111,26 @@ def _section(section: Section) -> dict[str, Any]:
     }
 
 
-def briefing_for(station: str) -> dict[str, Any]:
+def _successor(station: str, section: Section) -> OnDuty | None:
+    """A change of charge is entered on each of the station's sections."""
+    lately = select(Entry).where(
+        Entry.section_code == section.code,
+        Entry.recorded_at > now() - _LONGEST_CHARGE,
+        Entry.do == "hand_over_charge",
+    )
+    for entry in db.session.scalars(lately.order_by(Entry.recorded_at.desc(), Entry.seq.desc())):
+        if (body := log.body_of(entry))["event"]["station"] == station:
+            return {"name": str(body.get("remark", "")), "staff_number": "", "since": entry.recorded_at}
+    return None
+
+
+def briefing_for(station: str) -> Briefing:
+    sections = directory.sections_at(station)
     return {
         "station": station,
         "railway": directory.setting("railway"),
-        "sections": [_section(section) for section in directory.sections_at(station)],
+        "sections": [_section(section) for section in sections],
+        "successor": _successor(station, sections[0]) if sections else None,
     }
 
 

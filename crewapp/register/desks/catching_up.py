@@ -2,60 +2,99 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
-from crewapp.register import authorities, ledger, log
+from crewapp.register import authorities, directory, ledger, log
 from crewapp.register.alarms import raising
 from crewapp.register.database import db
-from crewapp.register.desks import breakdowns, history, presence
+from crewapp.register.desks import breakdowns, history, mending, presence
+from crewapp.register.desks.checking import Checker, read_made
+from crewapp.register.desks.shapes import BadEntry
 from crewapp.register.ledger import Extras
-from crewapp.register.models import Authority, Desk, DeskEntry, Section
+from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.merging import Happening, Merged, merge
 from crewapp.rules.line.stored import event_from_json, to_json
 from crewapp.rules.line.unheralded import is_heralded
 from crewapp.signing import code
-from crewapp.signing.verdict import Signature, signature_of
+from crewapp.station.desk_messages import Made as Made
 from crewapp.station.papers import fate_of, number_of
+from crewapp.station.timeline import last_steps
 
-Made = dict[str, Any]
-_NOT_ABOUT_THE_LINE = ("note", "hand_over_charge", "relay_advice")
+_GETTING = ("staff_received", "staff_found")
+_Batch = list[tuple[DeskEntry, Made]]
 
 
 def take_in(desk: Desk, entries: list[DeskEntry], counted: int) -> None:
     """Under the advices' lock. `counted` is the seconds that the desk has seen pass, as it reports."""
-    by_section: dict[str, list[tuple[DeskEntry, Made]]] = defaultdict(list)
+    own = {
+        code: log.lock(code) for code in sorted(one.code for one in directory.sections_at(desk.station_code))
+    }
+    checkers = {code: Checker(desk, section) for code, section in own.items()}
+    by_section: dict[str, _Batch] = defaultdict(list)
+    bad: list[tuple[DeskEntry, str]] = []
     for entry in entries:
-        made = json.loads(entry.text)
-        by_section[made["section"]].append((entry, made))
+        try:
+            made = read_made(entry)
+            if made["section"] not in own or made["number"] != entry.number:
+                raise BadEntry("it is not for a section of this desk's")
+            checkers[made["section"]].check(made)
+            by_section[made["section"]].append((entry, made))
+        except BadEntry as fault:
+            bad.append((entry, str(fault)))
     for section_code in sorted(by_section):
-        section = log.lock(section_code)
-        if desk.station_code not in section.ends:
-            raise ValueError(f"{section_code} is not a section of this desk's")
-        _catch_up(section, desk, by_section[section_code], counted)
+        _catch_up(own[section_code], desk, by_section[section_code], counted)
+    for entry, why in bad:
+        _set_aside(desk, entry, why, own)
+
+
+def _set_aside(desk: Desk, entry: DeskEntry, why: str, own: dict[str, Section]) -> None:
+    """It holds the section that it names, unless it is plainly for the diary. One that cannot be read holds them all."""
+    try:
+        made = json.loads(entry.text)
+        named, kind = own.get(made["section"]), ENTRY_KINDS.get(made["event"]["do"])
+        sections = [named] if named else list(own.values())[:1]
+        holds = named is not None and not (kind and kind.is_diary_only)
+    except (ValueError, TypeError, KeyError, RecursionError):
+        sections, holds = list(own.values()), True
+    entry.seq = 0
+    for section in sections:
+        mending.set_aside(
+            section, f"{desk.station_code}-{desk.mark}", entry.number, why, _gist(entry.text), holds=holds
+        )
+
+
+def _gist(text: str) -> str:
+    """From its event on, since the starting state that comes first tells Control nothing."""
+    return text[max(0, text.find('"event"')) :]
+
+
+def _undone_by(desk: Desk, made: Made) -> int:
+    earlier = db.session.get(DeskEntry, (desk.kid, made["undoes"])) if "undoes" in made else None
+    return (earlier.seq if earlier else made.get("undoes_seq")) or 0
+
+
+def _repeated_by(made: Made, event: Event, past: history.History) -> int:
+    """This station's same entry on the pages, if it got through there as well."""
+    seq = past.seqs_by_mark.get(made.get("request_id", "")) or past.seqs_by_mark.get(made.get("gives_up", ""))
+    same = (
+        one.seq for one in past.happenings if (one.event.do, one.event.station) == (event.do, event.station)
+    )
+    return seq if seq and seq in same else 0
 
 
 def _happenings(
-    section: Section,
-    desk: Desk,
-    batch: list[tuple[DeskEntry, Made]],
-    counted: int,
-    past: history.History,
-    is_ours: bool,
+    section: Section, desk: Desk, batch: _Batch, counted: int, past: history.History, is_ours: bool
 ) -> list[Happening]:
     happenings, received_at = [], now()
     for seq, (entry, made) in enumerate(batch, section.seq + 1):
-        event, latest = event_from_json(made["event"]), received_at - max(0, counted - made["counted"])
-        if event.station != desk.station_code or event.do in ("reconcile", "merged", "heard_from", "depute"):
-            raise ValueError(f"a desk cannot make entry {entry.number}")
+        event = event_from_json(made["event"])
+        latest = max(desk.key.valid_from, received_at - max(0, counted - made["counted"]))
         entry.seq = seq
-        earlier = db.session.get(DeskEntry, (desk.kid, made["undoes"])) if made.get("undoes") else None
-        repeated = past.seqs_by_mark.get(made.get("request_id", "")) or past.seqs_by_mark.get(
-            made.get("gives_up", "")
-        )
-        undoes = (earlier.seq if earlier else repeated) or 0
+        undoes = _undone_by(desk, made) or _repeated_by(made, event, past)
         knew = made["shared"]["seq"] if is_ours else past.seq
         happenings.append(
             Happening(replace(event, at=min(event.at, latest)), seq, knew, desk.kid, latest, undoes)
@@ -63,16 +102,25 @@ def _happenings(
     return happenings
 
 
-def _catch_up(section: Section, desk: Desk, batch: list[tuple[DeskEntry, Made]], counted: int) -> None:
+def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None:
     shared, before = batch[0][1]["shared"], section.state
-    starts = {made["shared"]["seal"]: made["shared"] for _entry, made in batch}
+    starts = {json.dumps(made["shared"]): made["shared"] for _entry, made in batch}
     is_ours = all(history.is_ours(section, start) for start in starts.values())
-    past = history.since(
-        section, *((shared["seq"], shared["state"]) if is_ours else (section.seq, section.stored_state))
-    )
+    # Those that the log has already, which the history must reach back to.
+    undone = {seq: made for _entry, made in batch if is_ours and (seq := _undone_by(desk, made))}
+    start = (shared["seq"], shared["state"]) if is_ours else (section.seq, section.stored_state)
+    past = history.since(section, *start, undone=list(undone))
     fresh = _happenings(section, desk, batch, counted, past, is_ours)
     merged = merge(section.rules, past.shared, [*past.happenings, *fresh])
     unlawful = {step.happening.seq for step in merged.steps if not step.is_lawful}
+    reopened = authorities.reopen(
+        tuple(
+            paper.id
+            for seq, made in undone.items()
+            if "instead" not in made["event"]["mistake"]
+            for paper in authorities.closed_by(db.session.get_one(Entry, (section.code, seq)))
+        )
+    )
     papers = authorities.live(section.code)
     with db.session.no_autoflush:
         for happening, (entry, made) in zip(fresh, batch, strict=True):
@@ -93,39 +141,56 @@ def _catch_up(section: Section, desk: Desk, batch: list[tuple[DeskEntry, Made]],
                 **{name: made.get(name) for name in ("deliver", "remark", "by", "by_name", "staff")},
             }
             log.append(section, before, body, None, recorded_at=happening.event.at)
-    result = Event("merged", now(), desk.station_code, result=merged.state)
-    began = {"seq": past.seq, "state": to_json(past.shared)}
-    log.append(
-        section,
-        merged.state,
-        {"event": to_json(result), "began": began, "closed": _close(section, papers, merged, past.seq)},
-        None,
-    )
-    breakdowns.follow(
-        section,
-        merged,
-        past,
-        {one.seq: made for one, (_entry, made) in zip(fresh, batch, strict=True)},
-        papers,
-    )
-    raising.for_merge(section, before, merged.state, desk.station_code)
-    moved = any(one.event.do not in _NOT_ABOUT_THE_LINE for one in fresh)
+    made_at = {one.seq: made for one, (_entry, made) in zip(fresh, batch, strict=True)}
+    conclude(section, desk.station_code, merged, past, papers, made_at, reopened)
+    moved = any(not ENTRY_KINDS[one.event.do].is_diary_only for one in fresh)
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
     if moved and (not is_ours or past.restated_at > fresh[0].knew):
+        held = section.state
         ledger.enter(section, Event("irregularity", now()), None, Extras(f"{desk.station_code}-{desk.mark}"))
-        raising.for_merge(section, merged.state, section.state, "")
+        raising.for_merge(section, held, section.state, "")
     _end_doubt_of_a_station_with_no_desk(section, merged)
+
+
+def conclude(
+    section: Section,
+    station: str,
+    merged: Merged,
+    past: history.History,
+    papers: list[Authority],
+    fresh: Mapping[int, Made | None],
+    reopened: Mapping[str, str] | None = None,
+) -> None:
+    """Logs what a merge comes to, and brings papers, incidents and alarms into line. `fresh` has its new entries."""
+    before = section.state
+    body = {
+        "event": to_json(Event("merged", now(), station, result=merged.state)),
+        "began": {"seq": past.seq, "state": to_json(past.shared)},
+        "steps": last_steps(merged),
+        "closed": {**(reopened or {}), **_close(section, papers, merged, past.seq)},
+    }
+    log.append(section, merged.state, body, None)
+    breakdowns.follow(section, merged, past, {seq: dict(made or {}) for seq, made in fresh.items()}, papers)
+    mending.make_holds_liftable(section)
+    raising.for_merge(section, before, merged.state, station)
+    raising.end_what_is_over(section, before, section.state, was_merged=True)
 
 
 def _end_doubt_of_a_station_with_no_desk(section: Section, merged: Merged) -> None:
     """Its entries are all here, if its sending of the staff is."""
     doubted = section.state.unsure
     receipt = next(
-        (step for step in reversed(merged.steps) if step.happening.event.do == "staff_received"), None
+        (
+            step
+            for step in reversed(merged.steps)
+            if step.after.unsure and step.happening.event.do in _GETTING
+        ),
+        None,
     )
     if (
         doubted
         and receipt
+        and receipt.happening.event.do == "staff_received"
         and not presence.desk_at(doubted)
         and is_heralded(section.rules, receipt.before, receipt.happening.event)
     ):
@@ -135,8 +200,6 @@ def _end_doubt_of_a_station_with_no_desk(section: Section, merged: Merged) -> No
 def _book(section: Section, desk: Desk, happening: Happening, made: Made, text: str) -> Authority:
     read = code.read(text)
     says = read.document
-    if signature_of(read, desk.key.trusted) != Signature.GENUINE:
-        raise ValueError("a paper is not this desk's")
     paper = Authority(
         id=read.digest,
         section_code=section.code,

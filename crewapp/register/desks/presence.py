@@ -48,3 +48,9 @@ def with_gaps(station: str) -> list[Desk]:
             .limit(5)
         )
     )
+
+
+def silent_desks() -> dict[str, Desk]:
+    """By their stations."""
+    silent = select(Desk).where(Desk.ended_at.is_(None), Desk.heard_at < now() - SILENT_AFTER_SECONDS)
+    return {desk.station_code: desk for desk in db.session.scalars(silent)}

@@ -1,7 +1,7 @@
 """A desk's report: who it is, how many entries it has made, and those that the register has not had."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sqlalchemy import select
@@ -10,12 +10,15 @@ from crewapp.register import directory, ledger, log
 from crewapp.register.chain import applying
 from crewapp.register.database import db
 from crewapp.register.desks import catching_up, enrolling
+from crewapp.register.desks.shapes import require_shape
 from crewapp.register.models import Desk, DeskEntry
 from crewapp.register.site import now
 from crewapp.rules.line import Event
 from crewapp.signing import keys
+from crewapp.station.desk_messages import Report
 
 MOST_ENTRIES = 250
+_MOST_EVER = 2**31
 
 
 @dataclass(frozen=True)
@@ -25,19 +28,39 @@ class Signed:
 
     @classmethod
     def of(cls, sent: Any) -> "Signed":
-        return cls(sent["text"], bytes.fromhex(sent["signature"]))
+        return cls(str(sent["text"]), bytes.fromhex(sent["signature"]))
 
     def read(self, point: bytes) -> dict[str, Any]:
+        self.require_signed_by(point)
+        return dict(json.loads(self.text))
+
+    def require_signed_by(self, point: bytes) -> None:
         if not keys.verifies(point, self.text.encode(), self.signature):
             raise ValueError("the signature is wrong")
-        return dict(json.loads(self.text))
+
+
+def _numbered(entries: list[Signed], after: int) -> dict[int, Signed]:
+    """They come in order, so one whose number cannot be read takes the next place, and is set aside there."""
+    numbered = {}
+    for entry in entries:
+        try:
+            stated = json.loads(entry.text)["number"]
+        except (ValueError, TypeError, KeyError, RecursionError):
+            stated = None
+        after = stated if type(stated) is int else after + 1
+        numbered[after] = replace(entry, text=entry.text.replace("\x00", " "))
+    return numbered
 
 
 def take(desk: Desk, report: Signed, entries: list[Signed]) -> bool:
     """Returns whether all have come. A long outage's take several reports, and are merged after the last."""
-    point = desk.key.point
-    said = report.read(point)
-    numbered = {int(entry.read(point)["number"]): entry for entry in entries}
+    said = report.read(desk.key.point)
+    require_shape(said, Report, "the report")
+    if not 0 <= said["oldest"] <= said["made"] + 1 < _MOST_EVER:
+        raise ValueError("its numbers are out of order")
+    for entry in entries:
+        entry.require_signed_by(desk.key.point)
+    numbered = _numbered(entries, desk.received)
 
     def work() -> None:
         if numbered or said["made"] > desk.received:

@@ -83,7 +83,8 @@ def _by_trust(reports: Sequence[Paper]) -> list[Paper]:
 
     def trust(report: Paper) -> tuple[object, ...]:
         signed = [(CREW.index(s.role), *began[s.kid]) for s in report.signers if s.role in CREW]
-        return min(signed, default=(len(CREW), 0, 0)), report.kind, -report.says["seq"], report.digest
+        writer, is_original = min(signed, default=(len(CREW), 0, 0)), "replaces" not in report.says
+        return writer, report.kind, -report.says["seq"], is_original, report.digest
 
     return sorted(reports, key=trust)
 

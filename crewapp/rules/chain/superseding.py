@@ -16,6 +16,9 @@ def superseded(papers: Sequence[Paper]) -> Superseded:
         for report in reports:
             if report.digest in accepted.overrules or _accepted_in_place_of(accepted, report):
                 gone.setdefault(report.digest, accepted)
+    for report in reports:
+        for other in (other for other in reports if corrects_by_check_code(other, report)):
+            gone.setdefault(report.digest, other)
     standing = [
         report
         for report in reports
@@ -32,6 +35,20 @@ def superseded(papers: Sequence[Paper]) -> Superseded:
             if cause and paper.kind not in REPORTS:
                 gone.setdefault(paper.digest, cause)
     return gone
+
+
+def corrects_by_check_code(later: Paper, earlier: Paper) -> bool:
+    """An SMS names papers by check code, which is a digest's first 30 bits. So it does not matter which came first."""
+    is_believed = later.crew_keys or later.ruling == Ruling.ACCEPTED
+    if not is_believed or later is earlier or not (later.was_heard or earlier.was_heard):
+        return False
+    named, own = later.says.get("replaces", ""), earlier.says.get("sms_of", earlier.digest)
+    is_same_train = later.says.get("train") == earlier.says.get("train")
+    return bool(named and own) and is_same_train and _check_bits(named) == _check_bits(own)
+
+
+def _check_bits(digest: str) -> int:
+    return int(digest[:8].ljust(8, "0"), 16) >> 2
 
 
 def _replaced(papers: Sequence[Paper]) -> Iterator[tuple[str, Paper]]:

@@ -39,6 +39,7 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
         last_departure=last,
         irregular=False,
         unsure="",
+        speed_to_follow=0,
         duplicate=event.duplicate and section.system == System.ONE_TRAIN,
     )
 

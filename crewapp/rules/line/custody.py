@@ -44,6 +44,10 @@ def staff_lost(section: SectionRules, state: State, event: Event) -> State:
 
 
 def staff_found(section: SectionRules, state: State, event: Event) -> State:
+    is_shared = section.version > 2 and event.apart and section.system == System.STAFF_TICKET
+    if is_shared and state.staff.place in ("lost", "road"):
+        # The other end may have found it first, used it, and lost it or sent it on.
+        return replace(state, staff=Staff("station", event.station), unsure=section.other_end(event.station))
     if state.staff.place == "lost":
         return _back_in_use(state, event.station)
     if not state.duplicate:

@@ -49,6 +49,7 @@ class Event:
     # The incident whose advice is received or settled.
     advice: str = ""
     # For `reconcile`: the trains from the base station outward, and the train with the staff if no station has it.
+    # For `train_is_out`: that train, as its station believed it to be. For `arrive`: see `turned_back`.
     placed: tuple[Placed, ...] = ()
     duplicate: bool = False
     # Entered where the other end's latest entries may not be known.
@@ -64,6 +65,8 @@ class Event:
     renamed: str = ""
     # For `take_back`.
     mistake: "Mistake | None" = None
+    # For `staff_received`: it came with the very messenger that this other station has recorded sending.
+    sent_by: str = ""
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,11 @@ def require_no_breakdown(state: State) -> None:
         raise Objection("breakdown", train=state.in_trouble.train)
 
 
+def require_sound_line(state: State, *, is_repair_train: bool) -> None:
+    if state.unfit and not is_repair_train:
+        raise Objection("line-unfit")
+
+
 def require_nothing_pending(state: State) -> None:
     if state.waiting:
         raise Objection("authority-unused", train=state.waiting.train)

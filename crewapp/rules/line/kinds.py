@@ -14,11 +14,13 @@ from crewapp.rules.line import (
     assisting,
     correcting,
     custody,
+    damage,
     recovering,
     reporting,
     starting,
     undoing,
     unheralded,
+    word,
 )
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
@@ -47,6 +49,8 @@ class EntryPage:
     needs_remark: bool = False
     # A name from static/src/station/icons.ts.
     icon: str = "note"
+    # More fields of `station.entering.ShortEntryForm` that it asks, and whose answers go into the remark.
+    asks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,7 @@ def _take_back(section: SectionRules, state: State, event: Event) -> State:
     return undoing.take_back(apply, section, state, event)
 
 
+_WHO_AND_HOW = ("told_by", "told_how", "private_number")
 _EITHER = Maker.STATION | Maker.PILOT_GUARD
 _TRAIN = ("followed", "banker", "double_headed", "stops_in_section", "goods", "speed", "next_stop")
 
@@ -133,7 +138,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         reporting.arrive,
         N_("Arrived complete"),
         ("station", "train"),
-        ("complete", "unheralded", "holds", "assists", "banker"),
+        ("complete", "unheralded", "holds", "assists", "banker", "placed"),
         page=EntryPage(
             N_("Record the arrival"),
             N_(
@@ -154,6 +159,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         ("unheralded", "holds", "banker"),
         _EITHER,
         EntryPage(N_("Report it disabled"), N_("This blocks the section at both stations."), icon="bad"),
+        can_be_taken_back=True,
     ),
     "recovered": EntryKind(
         recovering.recovered,
@@ -187,11 +193,65 @@ ENTRY_KINDS: dict[str, EntryKind] = {
     "advice_settled": EntryKind(
         reporting.advice_settled, N_("Crew’s advice dealt with"), ("advice",), may_lapse=True
     ),
+    "train_is_out": EntryKind(
+        word.train_is_out,
+        N_("Word from the other end: it is out there, complete"),
+        ("station", "train"),
+        ("placed",),
+        page=EntryPage(
+            N_("The other station says that it is out"),
+            N_(
+                "Only when its Station Master has himself told you that this train is at his station, complete."
+            ),
+            icon="telephone",
+            asks=_WHO_AND_HOW,
+        ),
+        can_be_taken_back=True,
+    ),
+    "nothing_coming": EntryKind(
+        word.nothing_coming,
+        N_("Word from the other end: nothing is coming"),
+        ("station",),
+        page=EntryPage(
+            N_("The other station says that nothing is coming"),
+            N_(
+                "Only when its Station Master has himself told you that nothing he sent is still in the section, and that he has no unused authority or obstruction."
+            ),
+            icon="telephone",
+            asks=_WHO_AND_HOW,
+        ),
+        can_be_taken_back=True,
+    ),
+    "line_unfit": EntryKind(
+        damage.line_unfit,
+        N_("Line reported damaged or blocked"),
+        page=EntryPage(
+            N_("Report the line damaged or blocked"),
+            N_("Only help and repair trains may go until someone records the line fit."),
+            needs_remark=True,
+            icon="bad",
+        ),
+        menu="other",
+        can_be_taken_back=True,
+    ),
+    "line_fit": EntryKind(
+        damage.line_fit,
+        N_("Line recorded fit"),
+        ("train",),
+        page=EntryPage(
+            N_("Record the line fit"),
+            N_("Your railway may need a certificate first. Ordinary trains can go once this is recorded."),
+            icon="good",
+            asks=("vouched_by",),
+        ),
+        can_be_taken_back=True,
+        may_lapse=True,
+    ),
     "staff_received": EntryKind(
         custody.staff_received,
         N_("Staff or Pilot Guard received"),
         ("station",),
-        ("train", "unheralded", "noted", "placed"),
+        ("train", "unheralded", "noted", "placed", "sent_by"),
         page=EntryPage(
             N_("Receive the staff or Pilot Guard"),
             N_("Record this only when you can see it, or him, at this station."),

@@ -11,8 +11,9 @@ from dataclasses import dataclass, replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.machine import Accepted, judge
-from crewapp.rules.line.state import SectionRules, Staff, State
+from crewapp.rules.line.state import Movement, SectionRules, Staff, State
 from crewapp.rules.line.unheralded import is_heralded
+from crewapp.rules.line.word import train_meant
 
 # So many orders are tried without getting further, before an entry is taken to fit in none.
 _PATIENCE = 3000
@@ -69,7 +70,21 @@ def _is_another_journey(state: State, event: Event) -> bool:
     """A train's messenger, or the station's own come back, does not bring what the other end has sent."""
     if event.do != "staff_received" or not event.apart or event.unheralded:
         return False
-    return state.staff != (Staff("train", event.train) if event.train else Staff("road", event.station))
+    by_road = Staff("road", event.sent_by or event.station)
+    return state.staff != (Staff("train", event.train) if event.train else by_road)
+
+
+def _in_spite_of_refusal(section: SectionRules, state: State, event: Event) -> State:
+    """A train that left still left, so Control must find it on the line when he restates the section."""
+    state = replace(state, irregular=True)
+    if event.do != "depart" or state.find(event.train) or event.station not in (section.base, section.far):
+        return state
+    left = Movement(event.train, event.station, stage="running", departed_at=event.at)
+    return replace(
+        state,
+        on_line=(left, *state.on_line) if event.station == section.base else (*state.on_line, left),
+        waiting=None if state.waiting_as(event.train) else state.waiting,
+    )
 
 
 class _Orders:
@@ -98,26 +113,44 @@ class _Orders:
 
     def _presumes(self, state: State, event: Event) -> bool:
         """Whether it needs something to have been sent that no entry so far records."""
+        if event.do == "train_is_out":
+            return train_meant(self.section, state, event) is not None
         return _is_another_journey(state, event) or (
             event.unheralded and not is_heralded(self.section, state, event)
+        )
+
+    def _is_too_early(self, places: Places, state: State, happening: Happening) -> bool:
+        """Word that a train is out never comes before what the other end had itself entered about that train."""
+        event = happening.event
+        if event.do != "train_is_out":
+            return _is_another_journey(state, event)
+        return self._presumes(state, event) and any(
+            later.event.train == event.train
+            and later.event.do in ("arrive", "disabled")
+            and later.event.station != event.station
+            for chain, place in zip(self.chains, places, strict=True)
+            for later in chain[place:]
+            if later.source != happening.source and later.knew < happening.seq
         )
 
     def lawful(self, places: Places, state: State, ahead: tuple[str, ...]) -> Iterator[tuple[Step, Places]]:
         """`ahead` has the stations that may have seen more than the other end's entries yet tell."""
         for happening, then in self.ready(places, state):
             event = happening.event
-            may_be_next = not (
-                _is_another_journey(state, event) if event.station in ahead else self._presumes(state, event)
-            )
-            if may_be_next and (step := self.take(state, happening)).is_lawful:
+            if event.station in ahead:
+                must_wait = self._is_too_early(places, state, happening)
+            else:
+                must_wait = self._presumes(state, event)
+            if not must_wait and (step := self.take(state, happening)).is_lawful:
                 yield step, then
 
     def take(self, state: State, happening: Happening) -> Step:
         event = happening.event
         outcome = judge(self.section, state, event)
         if not isinstance(outcome, Accepted):
-            may_lapse = ENTRY_KINDS[event.do].may_lapse
-            return Step(happening, state, state if may_lapse else replace(state, irregular=True), may_lapse)
+            if ENTRY_KINDS[event.do].may_lapse:
+                return Step(happening, state, state)
+            return Step(happening, state, _in_spite_of_refusal(self.section, state, event), False)
         is_lawful = state.irregular or event.do == "irregularity" or not outcome.state.irregular
         return Step(happening, state, outcome.state, is_lawful)
 

@@ -19,7 +19,7 @@ def _other_relief(state: State, train: str) -> Movement | None:
     return next((relief for relief in state.reliefs if relief.train != train), None)
 
 
-def _require_no_unknown_relief(section: SectionRules, state: State, event: Event) -> None:
+def require_no_unknown_relief(section: SectionRules, state: State, event: Event) -> None:
     """Only the end that alone can send help knows that none has been sent."""
     sends_help = (
         event.station == section.base
@@ -33,7 +33,7 @@ def _require_no_unknown_relief(section: SectionRules, state: State, event: Event
 def recovered(section: SectionRules, state: State, event: Event) -> State:
     """A permission, because it lets the train move."""
     movement = _disabled(state, event.train)
-    _require_no_unknown_relief(section, state, event)
+    require_no_unknown_relief(section, state, event)
     if relief := _other_relief(state, event.train):
         raise Objection("relief-about", train=relief.train)
     return state.with_movement(replace(movement, trouble="", presumed_out=False, recovered=True))
@@ -41,7 +41,7 @@ def recovered(section: SectionRules, state: State, event: Event) -> State:
 
 def report_withdrawn(section: SectionRules, state: State, event: Event) -> State:
     movement = _disabled(state, event.train)
-    _require_no_unknown_relief(section, state, event)
+    require_no_unknown_relief(section, state, event)
     if state.waiting and state.waiting.assists:
         raise Objection("relief-about", train=state.waiting.train)
     sound = replace(movement, trouble="", presumed_out=False)

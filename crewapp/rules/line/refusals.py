@@ -51,7 +51,8 @@ REASONS: dict[str, Reason] = {
         _rules(one_train="13.02"),
     ),
     "train-known": Reason(
-        N_("{train} is already in this section’s register."), N_("Check the train number.")
+        N_("{train} is already in this section’s register."),
+        N_("Check the train number. If that train is out at the other end, record that station’s word."),
     ),
     # What holds a whole section
     "irregular": Reason(
@@ -59,16 +60,18 @@ REASONS: dict[str, Reason] = {
         N_("A controller must record where the staff and every train really are."),
     ),
     "other-end-unknown": Reason(
-        N_("The staff came by road, and what the other station has sent is not known."),
-        N_(
-            "Only an assisting engine may go until that station’s entries come, or Control restates the section."
-        ),
+        N_("The staff did not come by train, so what the other station has sent is not known."),
+        N_("Ask that station, and record its word. Until then only an assisting engine may go."),
     ),
     "advice-unsettled": Reason(
         N_("A crew’s advice of a breakdown is waiting."),
         N_("Match it to a train, or dismiss it with a reason."),
     ),
     "breakdown": Reason(N_("Train {train} is disabled or incomplete in the section."), _REPORT_OUT),
+    "line-unfit": Reason(
+        N_("The line is reported damaged or blocked."),
+        N_("Only help and repair trains may go until someone records the line fit."),
+    ),
     "engine-out": Reason(N_("Engine {train} is out and may come back."), _REPORT_OUT),
     "opposing": Reason(N_("Train {train} from the other end is still in the section."), _REPORT_OUT),
     "not-followable": Reason(
@@ -226,6 +229,7 @@ REASONS: dict[str, Reason] = {
         N_("The paper for {train} bears that number."), N_("Withdraw the authority.")
     ),
     "staff-not-lost": Reason(N_("The staff is not recorded as lost."), _CHECK_ENTRY),
+    "not-unfit": Reason(N_("No such report of a damaged line is waiting."), _CHECK_ENTRY),
     "not-obstructed": Reason(N_("No obstruction is recorded outside {station}."), _CHECK_ENTRY),
     "other-system": Reason(N_("This section’s system has no such entry."), N_("Ask Control.")),
     "advice-settled": Reason(N_("That advice has already been dealt with."), _CHECK_ENTRY),

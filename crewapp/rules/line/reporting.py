@@ -26,7 +26,7 @@ def arrive(section: SectionRules, state: State, event: Event) -> State:
     if section.system == System.ONE_TRAIN and event.station == section.far:
         return state.with_movement(_at_far_end(section, movement, event))
     if state.staff.is_on(movement.train) and event.holds == NOTHING:
-        state = replace(state, staff=Staff("station", section.other_end(event.station)))
+        state = replace(state, staff=_left_behind(section, event))
     # When a train comes in incomplete, a staff on its rear engine has stayed out with the rest.
     if state.staff.is_on(movement.train) and (event.complete or movement.banker != "through"):
         # Nothing follows the staff and nothing is overtaken, so a train that brings it through leaves no doubt.
@@ -35,6 +35,14 @@ def arrive(section: SectionRules, state: State, event: Event) -> State:
     if event.complete:
         return state.without(movement.train)
     return state.with_movement(_incomplete(section, movement))
+
+
+def _left_behind(section: SectionRules, event: Event) -> Staff:
+    """The train that had it has come without it, so no station is known to have it."""
+    other = section.other_end(event.station)
+    if section.version < 3:
+        return Staff("station", other)
+    return Staff("road", other) if section.system == System.PILOT_GUARD else Staff("lost")
 
 
 def _incomplete(section: SectionRules, movement: Movement) -> Movement:

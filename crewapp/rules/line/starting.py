@@ -23,6 +23,7 @@ def authorise(section: SectionRules, state: State, event: Event) -> State:
     _require_right_to_start(section, state, event)
     holds.require_true_register(state)
     holds.require_no_breakdown(state)
+    holds.require_sound_line(state, is_repair_train=event.stops_in_section)
     holds.require_nothing_pending(state)
     _require_only_trains_going_away(state, event.station)
     holds.require_new_and_ready(state, event)
@@ -90,6 +91,8 @@ def _require_following_conditions(section: SectionRules, state: State, event: Ev
         raise Objection("too-fast", speed=section.speed_limit)
     if ahead and ahead.speed != event.speed:
         raise Objection("speeds-differ", train=ahead.train, speed=ahead.speed)
+    if state.last_departure and earliest is not None and 0 < state.speed_to_follow < event.speed:
+        raise Objection("speeds-differ", train=state.last_departure.train, speed=state.speed_to_follow)
     if ahead and not event.warned:
         raise Objection("not-warned", train=ahead.train)
 
@@ -115,7 +118,7 @@ def depart(section: SectionRules, state: State, event: Event) -> State:
     turning = state.find(event.train)
     if turning and turning.stage == "at-far-end":
         return start_back(section, state, turning, event.at)
-    movement = _unused_authority(state, event)
+    movement = _unused_authority(section, state, event)
     if section.version > 1:
         holds.require_unobstructed(state)
     if movement.assists:
@@ -123,6 +126,7 @@ def depart(section: SectionRules, state: State, event: Event) -> State:
     else:
         holds.require_true_register(state)
         holds.require_no_breakdown(state)
+        holds.require_sound_line(state, is_repair_train=movement.stops_in_section)
         if section.version > 1:
             _require_only_trains_going_away(state, movement.origin)
     if movement.takes_staff and not state.staff.is_on(movement.train):
@@ -171,17 +175,18 @@ def enter_section(section: SectionRules, state: State, movement: Movement, at: i
         staff=staff,
         on_line=on_line,
         last_departure=Departure(movement.origin, movement.train, at),
+        speed_to_follow=0,
     )
 
 
 def withdraw(section: SectionRules, state: State, event: Event) -> State:
-    movement = _unused_authority(state, event)
+    movement = _unused_authority(section, state, event)
     staff = Staff("station", movement.origin) if state.staff.is_on(movement.train) else state.staff
     return replace(state, waiting=None, staff=staff)
 
 
-def _unused_authority(state: State, event: Event) -> Movement:
+def _unused_authority(section: SectionRules, state: State, event: Event) -> Movement:
     movement = state.waiting_as(event.train)
-    if movement is None:
+    if movement is None or (section.version > 2 and event.station not in ("", movement.origin)):
         raise Objection("no-authority", train=event.train)
     return movement

@@ -8,7 +8,7 @@ from crewapp.rules.terms import PAPERS, System, Token
 FOLLOWING_SPEED = 25
 FOLLOWING_INTERVAL = 15 * 60
 # Raised whenever an entry would be judged differently. Each entry records it, and the audit replays under it.
-RULES_VERSION = 2
+RULES_VERSION = 3
 OVERDUE_MINUTES = {"passenger": 10, "goods": 20}  # 6.04
 
 
@@ -96,8 +96,12 @@ class State:
     # Crews' advices that a Station Master has yet to match or dismiss.
     unsettled: tuple[str, ...] = ()
     irregular: bool = False
-    # The end that the staff has come from by road, while its entries are not known: trains may still be coming.
+    # The other end, while its entries are not known and the staff has come by no train: trains may still be coming.
     unsure: str = ""
+    # Reports that the line is damaged or blocked, each under the number of its train or the code of its station.
+    unfit: tuple[str, ...] = ()
+    # The speed of the last departure, if it was taken to be out too soon for that to be believed.
+    speed_to_follow: int = 0
 
     def find(self, train: str) -> Movement | None:
         return next((movement for movement in self.on_line if movement.train == train), None)
@@ -140,7 +144,7 @@ class State:
 
     @property
     def blocked(self) -> bool:
-        return bool(self.in_trouble or self.unsettled or self.irregular)
+        return bool(self.in_trouble or self.unsettled or self.irregular or self.unfit)
 
 
 def initial_state(section: SectionRules) -> State:

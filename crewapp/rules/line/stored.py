@@ -53,5 +53,6 @@ def state_from_json(data: dict[str, Any]) -> State:
             waiting=_movement(data["waiting"]) if "waiting" in data else None,
             last_departure=Departure(**data["last_departure"]) if "last_departure" in data else None,
             unsettled=tuple(data.get("unsettled", ())),
+            unfit=tuple(data.get("unfit", ())),
         )
     )

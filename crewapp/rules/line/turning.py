@@ -18,6 +18,7 @@ def _require_way_back(section: SectionRules, state: State, turning: Movement) ->
         holds.require_fit_for_rescue(state)
     else:
         holds.require_true_register(state)
+        holds.require_sound_line(state, is_repair_train=turning.stops_in_section)
     holds.require_nothing_pending(state)
     for movement in state.on_line:
         if movement.stage == "running" and movement.origin == section.base:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from crewapp.rules.line.events import Event
+from crewapp.rules.line.recovering import require_no_unknown_relief
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
-from crewapp.rules.terms import PAPERS
+from crewapp.rules.terms import PAPERS, System
 
 # Each of these restates the section, so nothing before it can be taken back.
 RESTATING = frozenset(("take_back", "reconcile", "configure", "merged"))
@@ -20,8 +21,15 @@ def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) 
     if not mistake or RESTATING & {later.do for later in mistake.since}:
         raise Objection("cannot-take-back")
     truth = apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
-    still_out = tuple(m for m in truth.on_line if m.train == mistake.entry.train and not state.find(m.train))
     believed = apply(section, mistake.before, mistake.entry)
+    # It may have taken other trains off the line than the one that it names.
+    removed = {m.train for m in truth.on_line if section.version > 2 and not believed.find(m.train)}
+    still_out = tuple(
+        m for m in truth.on_line if m.train in (mistake.entry.train, *removed) and not state.find(m.train)
+    )
+    if mistake.entry.do == "disabled" and section.system == System.ONE_TRAIN and not mistake.entry.unheralded:
+        # No staff keeps this train and a relief engine apart.
+        require_no_unknown_relief(section, state, event)
     try:
         for later in mistake.since:
             truth, believed = apply(section, truth, later), apply(section, believed, later)
@@ -31,6 +39,10 @@ def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) 
         is_near_base = mistake.entry.station == section.base
         on_line = (*still_out, *state.on_line) if is_near_base else (*state.on_line, *still_out)
         return replace(state, on_line=on_line, irregular=True)
+    was, is_now = state.last_departure, truth.last_departure
+    if section.version > 2 and was and is_now and replace(was, at=is_now.at) == is_now:
+        # A merge may since have lengthened its 15 minutes.
+        return replace(truth, last_departure=was)
     return truth
 
 
@@ -58,6 +70,7 @@ def renumber(section: SectionRules, state: State, event: Event) -> State:
         on_line=tuple(map(renamed, state.on_line)),
         waiting=state.waiting and renamed(state.waiting),
         staff=Staff("train", names.get(staff.at, staff.at)) if staff.place == "train" else staff,
+        unfit=tuple(names.get(report, report) for report in state.unfit),
         last_departure=last and replace(last, train=names.get(last.train, last.train)),
     )
 

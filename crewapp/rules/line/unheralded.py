@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from crewapp.rules.line.events import Event
+from crewapp.rules.line.events import Event, Placed
 from crewapp.rules.line.starting import enter_section
-from crewapp.rules.line.state import Departure, Movement, SectionRules, Staff, State
+from crewapp.rules.line.state import FOLLOWING_INTERVAL, Departure, Movement, SectionRules, Staff, State
 from crewapp.rules.terms import PAPERS, TICKETS, System, Token
 
 # What a disabled train holds once its messenger has taken the staff.
 NOTHING = "nothing"
+_STAFF_OF: dict[System, str] = {System.STAFF_TICKET: Token.STAFF, System.PILOT_GUARD: Token.PILOT_GUARD}
 
 
 def _is_the_same(section: SectionRules, known: Movement | None, event: Event) -> bool:
@@ -19,6 +20,8 @@ def _is_the_same(section: SectionRules, known: Movement | None, event: Event) ->
         event.holds in ("", NOTHING)
         or section.system == System.ONE_TRAIN
         or known.takes_staff == (event.holds not in PAPERS)
+        # With the staff on a rear engine, the train holds a ticket as well.
+        or (section.version > 2 and event.holds in known.tokens)
     )
 
 
@@ -36,12 +39,13 @@ def put_on_the_line(section: SectionRules, state: State, event: Event) -> State:
     if state.waiting_as(event.train) and state.waiting and _is_the_same(section, state.waiting, event):
         return enter_section(section, state, state.waiting, event.at)
     origin = section.other_end(event.station)
-    tokens = () if event.holds == NOTHING else (Token(event.holds or _usual_token(section)),)
-    seen = Movement(event.train, origin, tokens, "running", assists=event.assists, departed_at=event.at)
+    if section.version > 2 and (event.do, event.holds) == ("disabled", NOTHING):
+        event = replace(event, holds=_STAFF_OF.get(section.system, NOTHING))
+    seen = _as_seen(section, event)
     remaining = _still_on_the_line(section, state, event)
     # One that has arrived is the nearest. One that has failed is behind those that were known to be coming.
     is_first = (event.station == section.base) == (event.do == "arrive")
-    return replace(
+    after = replace(
         state,
         on_line=(seen, *remaining) if is_first else (*remaining, seen),
         waiting=state.waiting if state.waiting and state.waiting.origin == event.station else None,
@@ -50,6 +54,31 @@ def put_on_the_line(section: SectionRules, state: State, event: Event) -> State:
         last_departure=Departure(origin, event.train, event.at),
         irregular=state.irregular or _could_not_have_been_sent(section, state, event, seen),
     )
+    return _with_own_departure(state, after, event) if section.version > 2 else after
+
+
+def _as_seen(section: SectionRules, event: Event) -> Movement:
+    tokens: tuple[Token, ...] = (
+        () if event.holds == NOTHING else (Token(event.holds or _usual_token(section)),)
+    )
+    origin = section.other_end(event.station)
+    seen = Movement(event.train, origin, tokens, "running", assists=event.assists, departed_at=event.at)
+    if section.version > 2 and event.banker == "through":
+        return replace(seen, tokens=(Token.TICKET, *tokens), banker="through")
+    return seen
+
+
+def _with_own_departure(before: State, after: State, event: Event) -> State:
+    """What a station saw for itself is never inferred away: its last departure keeps its 15 minutes and its speed."""
+    last = before.last_departure
+    if last is None or last.station != event.station:
+        return after
+    is_too_soon = event.at < last.at + FOLLOWING_INTERVAL
+    if not (is_too_soon or after.staff.is_on(event.train)):
+        return after
+    own = before.find(last.train)
+    speed = own.speed if own and is_too_soon else before.speed_to_follow
+    return replace(after, last_departure=last, speed_to_follow=speed)
 
 
 def _still_on_the_line(section: SectionRules, state: State, event: Event) -> tuple[Movement, ...]:
@@ -60,8 +89,33 @@ def _still_on_the_line(section: SectionRules, state: State, event: Event) -> tup
     if event.assists or event.holds == NOTHING:
         # An assisting engine is let in whatever else is there, and so may this train's have been.
         return others
+    if section.version > 2 and any(m.is_rear_engine and m.origin == event.station for m in others):
+        # This station's own rear engine has the staff, and has not been seen back. This may be that engine.
+        return others
     in_trouble = {movement.train for movement in others if movement.trouble}
-    return tuple(m for m in others if m.origin != event.station or m.trouble or m.assists in in_trouble)
+
+    given_up = {placed.train for placed in event.placed if section.version > 2}
+
+    def has_gone(movement: Movement) -> bool:
+        if movement.trouble or movement.assists in in_trouble:
+            return False
+        return movement.origin == event.station or movement.train in given_up
+
+    return tuple(movement for movement in others if not has_gone(movement))
+
+
+def turned_back(state: State, event: Event) -> tuple[Placed, ...]:
+    """Nothing is sent behind the staff, so a train from the other end shows that whatever held it has given it up.
+
+    The arrival names that train, so that no merge can apply it to one that the station never knew of.
+    """
+    holder = state.find(state.staff.at) if state.staff.place == "train" else None
+    is_shown = event.do == "arrive" and event.unheralded and holder and holder.train != event.train
+    return (
+        (Placed(holder.train, holder.origin),)
+        if is_shown and holder and holder.origin != event.station
+        else ()
+    )
 
 
 def _usual_token(section: SectionRules) -> Token:
@@ -108,6 +162,9 @@ def staff_by_road(section: SectionRules, state: State, event: Event) -> State:
     if not event.noted:
         return replace(received, unsure=other)
     known = tuple(m for m in state.on_line if m.origin == other or m.trouble or m.assists)
+    if section.version > 2:
+        # The note's writer had the staff, so whatever he had sent with it has come back to him.
+        known = tuple(m for m in known if m.trouble or m.assists or not m.takes_staff)
     coming = tuple(
         Movement(placed.train, other, (_usual_token(section),), "running", departed_at=event.at)
         for placed in event.placed

@@ -3,11 +3,27 @@
 from typing import Any
 
 from crewapp.language import N_, Problem
-from crewapp.station.hearing import HeardForm, sms_for
+from crewapp.rules.sms import Sms
+from crewapp.signing.check import check_code
+from crewapp.station.hearing import HeardForm, code_of, sms_for
 from crewapp.station.outlook import Outlook
-from crewapp.station.register import Answer, Page, Register, form_page, words
+from crewapp.station.questioning import require_meant
+from crewapp.station.register import Answer, Page, Redirect, Register, form_page, words
 
 _TEMPLATE = "station/hearing.html"
+
+
+def _old_news(register: Register, code: str, sms: Sms) -> Redirect | None:
+    """An SMS may come twice, or after the advice itself, or after its own correction."""
+    for advice in register.advices(code, sms.train) if sms.check_code else ():
+        if check_code(advice.says.get("replaces", "")) == sms.check_code:
+            late = N_("That SMS has been corrected since. The train is now reported at km {km}.")
+            return register.after_entry(
+                code, words(register, late, km=advice.says.get("engine_km", "?")), "bad"
+            )
+        if advice.was_heard and code_of(advice) == sms.check_code:
+            return register.after_entry(code, words(register, N_("That advice is already in the register.")))
+    return register.already_heard(code, sms)
 
 
 def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: dict[str, Any]) -> Answer:
@@ -17,7 +33,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         form = register.form(HeardForm, is_posted=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
-    if known := register.already_heard(outlook.section.code, sms):
+    if known := _old_news(register, outlook.section.code, sms):
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)
     form.ask_which_train(outlook)
@@ -39,6 +55,8 @@ def take_advice(register: Register, code: str) -> Answer:
 
     def take() -> Answer:
         says, corrects = form.heard(outlook.section)
-        return register.take_heard(code, form.event(outlook), says, corrects)
+        event = form.event(outlook)
+        require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
+        return register.take_heard(code, event, says | {"train": event.train}, corrects)
 
     return form_page(register, form, take, _TEMPLATE, **page)

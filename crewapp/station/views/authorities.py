@@ -157,6 +157,7 @@ def entry_page(register: Register, code: str, seq: int) -> Page:
         "waiting": waiting,
         "may_start": outlook.may_start,
         "departure": register.form(EntryForm),
+        "must_confirm": register.is_desk and register.caution(code),
     }
     if waiting:
         context |= {

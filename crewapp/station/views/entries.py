@@ -6,11 +6,13 @@ from typing import Any
 
 from crewapp import typed
 from crewapp.language import N_
+from crewapp.rules.line import Event
 from crewapp.station.diary_forms import RESTED_ON, MistakeForm
-from crewapp.station.entering import ShortEntryForm
+from crewapp.station.entering import TICKET_AND_STAFF, ShortEntryForm
 from crewapp.station.entry_pages import ENTRY_PAGES, page_for
 from crewapp.station.fields import checked
 from crewapp.station.papers import number_of
+from crewapp.station.questioning import require_meant
 from crewapp.station.register import (
     Answer,
     NotAllowed,
@@ -49,27 +51,45 @@ def enter(register: Register, code: str, do: str) -> Answer:
         raise NotFound
     if do in ("depart", "withdraw") and outlook.state.waiting_as(train) and not outlook.may_start:
         raise NotAllowed
+    if do == "train_is_out" and not outlook.state.find(train):
+        return register.after_entry(code)
     says = scanned.document if scanned else {}
-    form = register.form(
-        ShortEntryForm, data={"train": says.get("train"), "holds": says.get("kind"), "assists": "no"}
-    )
+    holds = TICKET_AND_STAFF if says.get("staff_in_rear") else says.get("kind")
+    form = register.form(ShortEntryForm, data={"train": says.get("train"), "holds": holds, "assists": "no"})
     form.pilot_guard.validators = [checked(register.require_guard, required=True)]
-    form.fit_to(do, outlook, train)
-    form.keep_only(happened_at=not register.is_desk, brought=not scanned)
+    # The other end will rely on the staff's sending. A desk may not know what has happened since its authority.
+    needs_caution = do == "staff_sent" or (do == "depart" and register.is_desk and outlook.may_start)
+    form.fit_to(do, outlook, train, caution=register.caution(code) if needs_caution else "")
+    form.keep_only(
+        happened_at=not register.is_desk,
+        pilot_name=register.is_desk,
+        pilot_code=register.is_desk,
+        brought=not scanned,
+    )
     handed = register.hand_over(code, train) if "acknowledged_by" in form else None
     if handed and handed.acknowledgement and register.posted is None:
         form.acknowledged_by.data = handed.acknowledgement.says.get("name")
 
     def record() -> Answer:
         event = form.event()
-        remarks = Remarks(form.remarks(), form.request_id.data, late=bool(form.data.get("happened_at")))
+        remarks = Remarks(
+            form.remarks(),
+            form.request_id.data,
+            late=bool(form.data.get("happened_at")),
+            deputed=form.deputed(),
+        )
         if scanned and do == "staff_received":
             event = with_note(event, says, outlook, register.entries(code, _LOOK_BACK))
         elif scanned and do == "arrive":
             number = number_of(says["station"], says["kind"], says["serial"], says.get("desk", ""))
             remark = " · ".join(filter(None, (number, remarks.remark)))
             remarks = replace(remarks, remark=remark, gives_up=scanned.digest)
-        recorded = register.record(code, [event], remarks)
+        if not remarks.late:
+            require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
+        damage = (
+            [Event("line_unfit", event.at, event.station, event.train)] if form.data.get("is_damaged") else []
+        )
+        recorded = register.record(code, [event, *damage], remarks)
         if do == "staff_lost" and not register.is_desk:
             return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
         return register.after_entry(code, form.recorded())
@@ -82,6 +102,9 @@ def enter(register: Register, code: str, do: str) -> Answer:
         "station/enter.html",
         section=outlook.section,
         page=page,
+        outlook=outlook,
+        do=do,
+        is_late="late" in register.query,
         station=outlook.station,
         train=train,
         relief=handed,

@@ -30,6 +30,14 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("An irregular movement has been recorded."),
         N_("A controller must record where the staff and every train really are."),
     ),
+    News.SET_ASIDE: (
+        N_("Entry {number} of desk {desk} has been set aside"),
+        N_("The register has not taken it. Control must ask that station what it was."),
+    ),
+    News.DAMAGE: (
+        N_("The line is reported damaged or blocked."),
+        N_("Only help and repair trains may go until someone records the line fit."),
+    ),
     News.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
         N_("It now says km {km}. It said km {was}."),

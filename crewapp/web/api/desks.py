@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import Any
 
-from flask import abort, render_template
+from flask import abort, render_template, request, session
 
 from crewapp import typed
 from crewapp.language import Problem
@@ -22,6 +22,20 @@ from crewapp.web.station.outlook import Outlook
 from crewapp.web.templating import language
 
 _LABEL_LIMIT = 80
+# In the session of a desk's browser: the desk's key id, and when this sign-in first reported.
+_DESK, _ON_DUTY_SINCE = "desk", "on_duty_since"
+
+
+def _sign_out_an_ended_desk() -> None:
+    """Still signed in, whoever holds a revoked desk could make it the desk again with one tap."""
+    if request.blueprint != "crew" and _DESK in session:
+        desk = db.session.get(Desk, session[_DESK])
+        if desk and desk.ended_at is not None:
+            session.clear()
+
+
+# Before the check of who may call what.
+blueprint.record_once(lambda state: state.app.before_request_funcs[None].insert(0, _sign_out_an_ended_desk))
 
 
 def _glance(station: str) -> dict[str, Any]:
@@ -48,17 +62,22 @@ def enrol_desk() -> dict[str, Any]:
         desk = log.transact(lambda: enrolling.enrol(me(), point, label))
     except (Problem, ValueError) as problem:
         abort(400, str(problem))
+    session[_DESK] = desk.kid
     return {"mark": desk.mark, "station": desk.station_code}
 
 
 def _told(desk: Desk, has: object) -> dict[str, Any]:
     whole = briefing.briefing_for(desk.station_code)
     version = hashlib.sha256(json.dumps([whole, language()]).encode()).hexdigest()[:16]
-    answer = {"version": version, "silent": briefing.silent_ends(desk.station_code)}
+    answer: dict[str, Any] = {"version": version, "silent": briefing.silent_ends(desk.station_code)}
     person = signed_in()
     if person and (person.role, person.station_code) == (Role.STATION_MASTER, desk.station_code):
-        answer["on_duty"] = {"name": person.name, "staff_number": person.staff_number}
-    return answer if has == version else answer | whole | {"glance": _glance(desk.station_code)}
+        answer["on_duty"] = {
+            "name": person.name,
+            "staff_number": person.staff_number,
+            "since": session.setdefault(_ON_DUTY_SINCE, now()),
+        }
+    return answer if has == version else answer | dict(whole) | {"glance": _glance(desk.station_code)}
 
 
 @blueprint.post("/api/v1/desk/report")
@@ -79,7 +98,10 @@ def report() -> dict[str, Any]:
     except (KeyError, TypeError, ValueError) as error:
         limit_rate()
         abort(400, f"That is not this desk's signed report: {error}")
+    if signed_in() and session.get(_DESK) != desk.kid:
+        session[_DESK] = desk.kid
     if desk.ended_at is not None:
+        session.clear()
         return {"standing": "ended", "received": desk.received}
     # Read before the briefing, so that the desk never takes it for newer than it is.
     answer = {"standing": "good", "received": desk.received, "time": now()}

@@ -7,9 +7,8 @@ from crewapp.register.database import db
 from crewapp.register.desks import presence
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
 from crewapp.register.site import now
-from crewapp.rules.line.events import Mistake
 from crewapp.station import outlook
-from crewapp.station.wording import Logged
+from crewapp.station.timeline import ENTRIES_TO_READ
 from crewapp.web.access import as_pilot_guard, me
 
 MOST_WAITING_SHOWN = 5
@@ -28,14 +27,11 @@ class Outlook(outlook.Outlook):
         return authorities.latest_grant(self.section.code)
 
     @cached_property
-    def latest_entries(self) -> list[Entry]:
-        return books.latest_entries(self.section.code, mistakes.LATEST_ENTRIES)
+    def log(self) -> list[Entry]:
+        return books.latest_entries(self.section.code, ENTRIES_TO_READ)
 
     def can_take_back(self, _person: object = None) -> list[Entry]:
-        return mistakes.open_to(me(), self.latest_entries)
-
-    def mistake_in(self, entry: Logged) -> Mistake | None:
-        return mistakes.mistake_in(db.session.get_one(Entry, (entry.section_code, entry.seq)))
+        return mistakes.open_to(me(), self.log)
 
     @property
     def neighbours(self) -> list[Section]:

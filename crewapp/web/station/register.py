@@ -9,7 +9,17 @@ from flask.typing import ResponseReturnValue
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
-from crewapp.register import authorities, books, directory, incidents, ledger, log, mistakes, verification
+from crewapp.register import (
+    authorities,
+    books,
+    directory,
+    incidents,
+    ledger,
+    log,
+    mistakes,
+    paper_book,
+    verification,
+)
 from crewapp.register.chain import hearing, relief
 from crewapp.register.database import db
 from crewapp.register.desks import presence
@@ -130,6 +140,15 @@ class ServerRegister:
     def _recorded(self, entry: Entry) -> Recorded:
         return Recorded(entry.seq, self._section(entry.section_code).state)
 
+    def _remind_of_the_desk(self, station: str) -> None:
+        if presence.silent_at(station):
+            flash(
+                _(
+                    "This station’s desk has not heard of this. If it is used with no link, enter it there too."
+                ),
+                "bad",
+            )
+
     def record(self, code: str, events: Sequence[Event], remarks: Remarks) -> Recorded:
         if (
             events[0].do == "authorise"
@@ -138,7 +157,11 @@ class ServerRegister:
         ):
             presence.require_manuscript_allowed(events[0].station)
         extras = Extras(remarks.remark, remarks.late, remarks.paper_numbers, gives_up=remarks.gives_up)
-        return self._recorded(ledger.record(code, events, me(), extras, remarks.request_id))
+        enter = paper_book.record if remarks.late else ledger.record
+        entry = enter(code, events, me(), extras, remarks.request_id)
+        if events[0].do in ("disabled", "line_unfit", "obstruct"):
+            self._remind_of_the_desk(events[0].station)
+        return self._recorded(entry)
 
     def send_help(
         self, code: str, event: Event, written: dict[str, Any], mark: str, in_place_of: str, remarks: Remarks
@@ -150,7 +173,9 @@ class ServerRegister:
         )
 
     def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
-        return Redirect("station.incident_page", {"incident_id": hearing.take(code, says, me(), corrects)})
+        incident_id = hearing.take(code, says, me(), corrects, event=event)
+        self._remind_of_the_desk(event.station)
+        return Redirect("station.incident_page", {"incident_id": incident_id})
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
         complete = mistake.instead.complete if mistake.instead else None

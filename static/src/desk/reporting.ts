@@ -8,6 +8,8 @@ export const REPORT_MS = 10_000;
 /** Held by the open desk. Other pages report only while it is free. */
 export const DESK_LOCK = "desk";
 export const MOST_ENTRIES = 250;
+// The server takes 1 MB at a time, and the rest of a report needs a little of that.
+const MOST_BYTES = 900_000;
 const CATCH_UP_MS = 180_000;
 // Sent entries are kept for so long, in case the server is restored from a backup.
 const KEEP_SENT_MS = 30 * 24 * 3600_000;
@@ -28,11 +30,16 @@ export async function signed(desk: Desk, content: object): Promise<Signed> {
   return { text, signature: toHex(new Uint8Array(signature)) };
 }
 
+export function asManyAsFit(entries: Signed[]): Signed[] {
+  let bytes = 0;
+  return entries.filter((entry, place) => (bytes += new TextEncoder().encode(JSON.stringify(entry)).length + 1) <= MOST_BYTES || !place);
+}
+
 export async function sendReport({ desk, told, made = 0, received = 0 }: Kept, counted: number): Promise<Answer | null> {
   if (!desk?.mark || desk.standing === "ended") return null;
   const [unsent, [oldest]] = await Promise.all([entriesAfter(received, MOST_ENTRIES), entriesAfter(0, 1)]);
   const report = await signed(desk, { made, oldest: oldest?.number ?? made + 1, counted });
-  const entries = unsent.map(({ text, signature }) => ({ text, signature }));
+  const entries = asManyAsFit(unsent.map(({ text, signature }) => ({ text, signature })));
   return ask<Answer>("desk/report", "standing", { kid: desk.kid, has: told?.version, report, entries }, {}, entries.length ? CATCH_UP_MS : undefined);
 }
 

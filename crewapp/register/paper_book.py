@@ -1,0 +1,133 @@
+"""Entering a station's paper book afterwards, with its real times.
+
+If the other end has meanwhile recorded later movements, the book is merged with them, as a desk's entries are.
+"""
+
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from crewapp.language import N_, Problem
+from crewapp.register import authorities, books, ledger, log
+from crewapp.register.chain import applying
+from crewapp.register.database import db
+from crewapp.register.desks import catching_up, history
+from crewapp.register.ledger import Extras, Refused
+from crewapp.register.models import Entry, Person, Section
+from crewapp.register.site import now
+from crewapp.rules.line import Accepted, Event, State, initial_state, judge
+from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
+from crewapp.rules.line.merging import Happening, Merged, merge
+from crewapp.rules.line.stored import to_json
+from crewapp.station.wording import event_of
+
+_LOOK_BACK = 500
+# Times on paper are to the minute.
+_MINUTE = 60
+_DOES_NOT_FIT = N_(
+    "That does not fit what the other station has recorded. Check it, or record an irregularity."
+)
+
+
+def _movements(section: Section) -> list[tuple[Entry, Event]]:
+    kinds = {
+        do
+        for do, kind in ENTRY_KINDS.items()
+        if Maker.REGISTER not in kind.made_by and not kind.is_diary_only
+    }
+    latest = books.latest_entries(section.code, _LOOK_BACK)
+    return [(entry, event_of(entry)) for entry in latest if entry.do in kinds]
+
+
+def _start_before(section: Section, moment: int) -> tuple[int, dict[str, object]]:
+    """The latest state that the log holds from before that moment."""
+    has_state = (Entry.do == "merged") | Entry.body.contains('"before":{')
+    earlier = select(Entry).where(Entry.section_code == section.code, Entry.recorded_at <= moment, has_state)
+    for entry in db.session.scalars(earlier.order_by(Entry.seq.desc()).limit(_LOOK_BACK)):
+        body = log.body_of(entry)
+        if entry.do == "merged":
+            return entry.seq, body["event"]["result"]
+        if "before" in body:
+            return entry.seq - 1, body["before"]
+    return 1, to_json(initial_state(section.rules))
+
+
+def _outcome(section: Section, merged: Merged, happening: Happening) -> tuple[Accepted, State]:
+    step = next(step for step in merged.steps if step.happening.seq == happening.seq)
+    # One that fits no order is refused for the reason that held at its own time.
+    earlier = (
+        one
+        for one in reversed(merged.steps)
+        if one.is_lawful and one.happening.event.at <= happening.event.at
+    )
+    then = next((one.after for one in earlier), merged.steps[0].before)
+    outcome = judge(section.rules, step.before if step.is_lawful else then, happening.event)
+    if not isinstance(outcome, Accepted):
+        raise Refused(outcome)
+    if not step.is_lawful:
+        raise Problem(_DOES_NOT_FIT)
+    return outcome, step.before
+
+
+def _merge_in(
+    section: Section,
+    events: Sequence[Event],
+    by: Person,
+    extras: Extras,
+    request_id: str | None,
+    own_last: int,
+) -> Entry:
+    station, before = events[0].station, section.state
+    start, state = _start_before(section, events[0].at)
+    past = history.since(section, start, state)
+    knew = max(start, own_last, past.restated_at)
+    fresh = [
+        Happening(event, seq, knew, history.paper_source(station))
+        for seq, event in enumerate(events, section.seq + 1)
+    ]
+    merged = merge(section.rules, past.shared, [*past.happenings, *fresh])
+    outcomes = [_outcome(section, merged, happening) for happening in fresh]
+    if merged.state.irregular and not before.irregular:
+        raise Problem(_DOES_NOT_FIT)
+    papers = authorities.live(section.code)
+    entries: list[Entry] = []
+    for happening, (outcome, judged_in) in zip(fresh, outcomes, strict=True):
+        numbers = extras.paper_numbers if happening is fresh[0] else ()
+        issued = authorities.issue(section, judged_in, outcome, happening.event, by, {}, numbers)
+        papers += issued
+        body = {
+            "event": to_json(happening.event),
+            "paper": {"knew": knew},
+            "deliver": list(outcome.deliver),
+            "issued": {paper.id: paper.number for paper in issued},
+            "remark": extras.remark,
+            "late": True,
+        }
+        entries.append(log.append(section, before, body, by, None if entries else request_id))
+    catching_up.conclude(section, station, merged, past, papers, {one.seq: None for one in fresh})
+    return entries[0]
+
+
+def record(code: str, events: Sequence[Event], by: Person, extras: Extras, request_id: str | None) -> Entry:
+    """Enters all the events or none, and returns the first entry. Raises Refused or Problem."""
+    first = events[0]
+
+    def work() -> Entry:
+        applying.lock()
+        section = log.lock(code)
+        if earlier := ledger.made_by(request_id):
+            return earlier
+        movements = _movements(section)
+        later = [event for _entry, event in movements if event.at >= first.at + _MINUTE]
+        # What this station or Control has entered since was made in the knowledge of the book.
+        is_theirs = all(event.station != first.station and event.do != "reconcile" for event in later)
+        if not (later and is_theirs) or events[-1].at > now():
+            return ledger.enter_all(section, events, by, extras, request_id)
+        own = (
+            entry.seq
+            for entry, event in movements
+            if event.station == first.station and "paper" not in log.body_of(entry)
+        )
+        return _merge_in(section, events, by, extras, request_id, next(own, 0))
+
+    return log.transact(work)

@@ -1,0 +1,130 @@
+"""What a station is asked before an entry that contradicts what it knew, or changes more than it names.
+
+An ordinary day raises none of these: a question that is asked every time stops being read.
+"""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from crewapp.clock import time_text
+from crewapp.language import N_, translate
+from crewapp.rules.line import Accepted, Event, Movement, State, judge
+from crewapp.rules.line.unheralded import NOTHING, is_heralded
+from crewapp.rules.terms import System
+from crewapp.station.drawing import Picture, section_picture
+from crewapp.station.outlook import Outlook
+from crewapp.station.wording import event_of, label
+
+_Doubt = tuple[str, dict[str, object]]
+_SHORTEST_WITH_A_SLIP = 3
+
+
+@dataclass(frozen=True)
+class Question:
+    doubts: list[str]
+    # The line as it would be after the entry.
+    picture: Picture
+    # He answers with this, so that an answer counts only for the entry and the doubts that he saw.
+    mark: str
+
+
+class Questioned(Exception):
+    def __init__(self, question: Question) -> None:
+        self.question = question
+
+
+def is_one_slip_from(typed: str, known: str) -> bool:
+    """One character wrong, missing or extra, or two that have changed places."""
+    short, long = sorted((typed, known), key=len)
+    if typed == known or len(long) < _SHORTEST_WITH_A_SLIP:
+        return False
+    if len(short) < len(long):
+        return any(long[:place] + long[place + 1 :] == short for place in range(len(long)))
+    differing = sum(one != other for one, other in zip(typed, known, strict=True))
+    return differing == 1 or (differing == 2 and sorted(typed) == sorted(known))
+
+
+def _about_a_stranger(outlook: Outlook, event: Event, after: State) -> Iterator[_Doubt]:
+    """It is entered as having come from the other end, unheard of."""
+    state, is_arrival = outlook.state, event.do == "arrive"
+    could_be_it = outlook.could_come_in if is_arrival else [*state.on_line, *filter(None, [state.waiting])]
+    for known in (one for one in could_be_it if one.train not in (event.train, event.assists)):
+        if is_one_slip_from(event.train, known.train):
+            yield (
+                N_("{train} is one slip away from {known}, which is in the section."),
+                {"known": known.train},
+            )
+        elif is_arrival and known.is_rear_engine:
+            yield (
+                N_("The rear engine {known} is still out. If this is it, record that one."),
+                {"known": known.train},
+            )
+        elif is_arrival:
+            yield (
+                N_("Train {known} could be the next to come in. If this is it, record that one."),
+                {"known": known.train},
+            )
+    least = outlook.section.running_minutes * 60
+    for gone in (one for one in state.on_line if one.train == event.train or not after.find(one.train)):
+        if gone.origin == outlook.station and outlook.now - (gone.departed_at or 0) < least:
+            values = {"known": gone.train, "time": time_text(gone.departed_at or 0)}
+            yield N_("Train {known} left here at {time}, and can hardly have got through yet."), dict(values)
+        elif not is_arrival or gone.origin != outlook.station:
+            yield N_("This takes train {known} off the line."), {"known": gone.train}
+    came_in = (event_of(entry) for entry in outlook.latest_entries if entry.do == "arrive")
+    last = next((one for one in came_in if one.station == outlook.station), None)
+    if last and last.train == event.train and (not is_arrival or outlook.now - last.at < least):
+        yield N_("Train {train} was recorded in here at {time}."), {"time": time_text(last.at)}
+
+
+def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, language: str) -> Iterator[_Doubt]:
+    one_train = outlook.section.system == System.ONE_TRAIN
+    if (
+        event.do == "arrive"
+        and not one_train
+        and known not in outlook.could_come_in
+        and known.stage == "running"
+    ):
+        yield N_("Train {train} left this station, and was not to come back."), {}
+    held = (*(["ticket"] if event.banker else []), event.holds)
+    if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):
+        given = ", ".join(label(token, language) for token in known.tokens)
+        yield N_("The register says that train {train} was given: {given}."), {"given": given}
+    running = outlook.now - (known.departed_at or 0)
+    if event.do == "train_is_out" and not known.trouble and running < outlook.section.running_minutes * 30:
+        values = {"known": known.train, "time": time_text(known.departed_at or 0)}
+        yield N_("Train {known} left at {time}, and can hardly be out yet."), dict(values)
+
+
+def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iterator[_Doubt]:
+    before = outlook.state
+    known = before.find(event.train) or before.waiting_as(event.train)
+    is_stranger = event.unheralded and event.do in ("arrive", "disabled")
+    if known and not (is_stranger and known.origin == outlook.station):
+        yield from _about_a_known_train(outlook, event, known, language)
+    is_expected = before.waiting_as(event.train) or is_heralded(outlook.section.rules, before, event)
+    if is_stranger and not is_expected:
+        yield from _about_a_stranger(outlook, event, after)
+    if event.do == "arrive" and event.holds == NOTHING and before.staff.is_on(event.train):
+        yield N_("Train {train} had the staff or Pilot Guard. This records that it has come without."), {}
+    if after.irregular and not before.irregular and event.do != "irregularity":
+        yield (
+            N_("That cannot lawfully have happened. The section will be held until Control restates it."),
+            {},
+        )
+
+
+def require_meant(outlook: Outlook, event: Event, answer: str, language: str) -> None:
+    """Raises Questioned, unless there is nothing to ask or `answer` is the mark of this very question."""
+    if event.do not in ("arrive", "disabled", "staff_received", "train_is_out"):
+        return
+    outcome = judge(outlook.section.rules, outlook.state, event)
+    if not isinstance(outcome, Accepted):
+        return
+    found = list(_doubts(outlook, event, outcome.state, language))
+    about = [(words, values.get("known")) for words, values in found]
+    mark = hashlib.sha256(repr((replace(event, at=0), about)).encode()).hexdigest()[:12]
+    if found and answer != mark:
+        doubts = [translate(words, language, train=event.train, **values) for words, values in found]
+        raise Questioned(Question(doubts, section_picture(outlook.section, outcome.state, language), mark))

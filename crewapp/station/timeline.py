@@ -1,0 +1,78 @@
+"""A section's latest entries in the order that they were judged in, so that one of them can be taken back.
+
+A desk's entries reach the log after the fact. The `merged` entry that follows them lists the last steps of the order
+that the merge found, and this reads through it.
+"""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line.merging import Merged
+from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
+from crewapp.rules.line.undoing import RESTATING
+from crewapp.station.wording import Logged
+
+# Further back than this, too much rests on an entry, and Control restates the section instead.
+LATEST_ENTRIES = 8
+# How much of the log to read for them: each of a desk's entries may be followed by a `merged` one.
+ENTRIES_TO_READ = 2 * LATEST_ENTRIES
+
+
+@dataclass(frozen=True)
+class Judged:
+    """One entry, as stored JSON. It has the state before it only if it can be taken back."""
+
+    seq: int
+    event: dict[str, Any]
+    before: dict[str, Any] | None = None
+
+
+def last_steps(merged: Merged) -> dict[str, Any]:
+    """What a `merged` entry keeps of its order. Nothing before an unlawful step can be judged again."""
+    steps: list[dict[str, Any]] = []
+    for step in reversed(merged.steps[-LATEST_ENTRIES:]):
+        event = step.happening.event
+        if not step.is_lawful and step.after.staff == step.before.staff:
+            break
+        before = {"before": to_json(step.before)} if ENTRY_KINDS[event.do].can_be_taken_back else {}
+        steps.append({"seq": step.happening.seq, "event": to_json(event), **before})
+    return {"newest_first": steps, "is_whole": len(steps) == len(merged.steps)}
+
+
+def _judged(newest_first: Iterable[Logged]) -> Iterator[Judged]:
+    covered_after = None
+    for entry in newest_first:
+        if covered_after is not None and entry.seq > covered_after:
+            continue
+        body = json.loads(entry.body)
+        if "steps" in body:
+            yield from (Judged(**step) for step in body["steps"]["newest_first"])
+            if not body["steps"]["is_whole"]:
+                return
+            covered_after = body["began"]["seq"]
+        else:
+            yield Judged(entry.seq, body["event"], body.get("before"))
+
+
+def timeline(newest_first: Iterable[Logged]) -> list[Judged]:
+    """Newest first, back to the last entry that restated the section."""
+    steps = []
+    for step in islice(_judged(newest_first), LATEST_ENTRIES):
+        if step.event["do"] in RESTATING:
+            break
+        steps.append(step)
+    return steps
+
+
+def mistake_at(steps: Sequence[Judged], seq: int) -> Mistake | None:
+    """All that is needed to judge the section without that entry. None if it cannot be taken back."""
+    for place, step in enumerate(steps):
+        if step.seq == seq and step.before is not None:
+            since = tuple(event_from_json(later.event) for later in reversed(steps[:place]))
+            return Mistake(state_from_json(step.before), event_from_json(step.event), since)
+    return None

@@ -1,0 +1,146 @@
+"""SMS, word of mouth, and a line that is reported damaged."""
+
+from itertools import permutations
+
+import pytest
+
+from crewapp.signing.code import check_code
+from harness.breakdowns import alarms_of
+
+FIRST = "Train 51861 km 8.4 AIT-KNH Ait-Konch\nEngine gives no power\n#7K2-M9Q"
+SECOND = "Train 51861 km 5.4 AIT-KNH Ait-Konch\nCORRECTION of 7K2-M9Q\nEngine gives no power\n#3XD-P4A"
+THIRD = "Train 51861 km 6.4 AIT-KNH Ait-Konch\nCORRECTION of 3XD-P4A\nEngine gives no power\n#B5C-0ZZ"
+
+BY_HAND = {
+    "Train 51861 failed at 8.4 km 10.35 hrs send relief": "8.4",
+    "Train 51861 failed km 8 / 4": "8/4",
+    "Train 51861 rear km 8.1 engine km 8.4": "8.4",
+    "Train no 51861 failed, km no 8/4-5": "8/4-5",
+    "TRAIN 51861 LOCO FAILED AT KM 8.4 KNH-AIT": "8.4",
+    "From: VM-AIRTEL\nTrain 51861 km 8.4 AIT-KNH Ait-Konch": "8.4",
+    "गाड़ी ५१८६१ किमी १\u200c२.४ AIT-KNH": "12.4",
+    "गाड़ी ५१८६१ किमी ८\u200d.४ AIT-KNH": "8.4",
+    "Train 51861 km 8.4 AIT-KNH Ait-Konch\nGate at km 9.1 is warned\n#7K2-M9Q": "8.4",
+    f"[24/12, 10:35] Guard: {FIRST}\n[24/12, 10:41] Guard: {SECOND}": "5.4",
+    f"[24/12, 10:41] Guard: {SECOND}\n[24/12, 10:35] Guard: {FIRST}": "5.4",
+    f"{FIRST}\nsorry km 5.4": "",
+    "Train 51861 km 8.4 nahi, km 9.4 hai": "",
+    "Train 51861 km 8.4 galat 9.4 hai": "",
+    "Train 51861 failed 2 km 600 m from KNH": "",
+    "Train 51861 failed 2 km from KNH": "",
+    "Train 51861 failed km 8.1 rear": "",
+    "Train 51861 failed km 8 4": "",
+    "Train 51861 rear at km 8.1": "",
+}
+EITHER_RIGHT_OR_BLANK = ("Train 51861 failed km 8+400", "गाड़ी ५१८६१ किमी ८।४")
+
+
+@pytest.fixture
+def ait(line, either):
+    line.despatch("AIT", "51861", "AIT-KNH")
+    return either("AIT", "AIT-KNH")
+
+
+def take(station, sms):
+    read = station.pastes(sms)
+    return station.send("advice", read) if read.options("sms") else read
+
+
+def offered_km(station):
+    return station.look("assist", train="51861").as_filled()["engine_km"]
+
+
+def test_the_km_is_read_rightly_or_left_blank_and_the_sms_is_shown_beside_it(ait):
+    read = {sms: ait.pastes(sms) for sms in (*BY_HAND, *EITHER_RIGHT_OR_BLANK)}
+    assert {sms: read[sms].as_filled()["engine_km"] for sms in BY_HAND} == BY_HAND
+    assert {read[sms].as_filled()["engine_km"] for sms in EITHER_RIGHT_OR_BLANK} <= {"8.4", ""}
+    assert all(" ".join(sms.split()) in screen for sms, screen in read.items())
+    assert {screen.as_filled()["train"] for screen in read.values()} == {"51861"}
+
+
+@pytest.mark.parametrize(
+    "order", permutations((FIRST, SECOND, THIRD)), ids=lambda order: " ".join(sms.split()[3] for sms in order)
+)
+def test_the_last_correction_stands_in_whatever_order_the_messages_come(line, ait, station, order):
+    for sms in order:
+        take(ait, sms)
+    assert offered_km(ait) == "6.4"
+    ait.sync()
+    assert offered_km(station("AIT", "AIT-KNH", has_desk=False)) == "6.4"
+
+
+def test_a_signed_advice_that_comes_after_its_correction_by_sms_does_not_undo_it(line, ait, visit):
+    advice = line.advice(line.enrol("GUARD"), section="AIT-KNH", train="51861", engine_km="8.4")
+    take(ait, SECOND.replace("7K2-M9Q", check_code(advice.digest)))
+    ait.sync()
+    visit().sync(advice)
+    ait.sync()
+    assert offered_km(ait) == "5.4"
+
+
+def test_an_sms_of_an_advice_that_has_come_is_not_taken_again(line, ait, visit):
+    visit().sync(
+        advice := line.advice(line.enrol("GUARD"), section="AIT-KNH", train="51861", engine_km="8.4")
+    )
+    ait.sync()
+    assert "already in the register" in ait.pastes(FIRST.replace("7K2-M9Q", check_code(advice.digest)))
+
+
+@pytest.mark.both_databases
+def test_word_of_a_train_that_was_booked_complete_holds_the_section_and_rings(line, either, visit, settled):
+    line.despatch()
+    line.wait(30)
+    jumapatti = either("JTT")
+    jumapatti.takes_in("101", "staff")
+    assert jumapatti.hears("101", cause="parted", engine_km="", holds="none").is_recorded
+    assert "advice of a breakdown is waiting" in jumapatti.authorises("102")
+    (held,) = settled(jumapatti).unsettled
+    assert "train 101 is disabled" in alarms_of(visit("SM-NRL"))[0]
+    visit("SM-NRL").submit(f"/incidents/{held}", train="dismiss", reason="Its Guard has counted the wagons")
+    assert not settled(jumapatti).blocked
+
+
+def test_a_desk_takes_and_dismisses_such_word_in_one_outage(line, station, visit, settled):
+    jumapatti = station("JTT")
+    jumapatti.hears("101", holds="none")
+    jumapatti.records(
+        next(link for link in jumapatti.look().links if "advice_settled" in link), reason="A hoax"
+    )
+    assert (settled(jumapatti).blocked, alarms_of(visit("CONTROL"))) == (False, [])
+
+
+@pytest.mark.parametrize("told", ["by word", "by a tick", "by the crew's phone"])
+def test_a_damaged_line_is_held_after_its_train_is_out_until_it_is_recorded_fit(
+    line, either, visit, settled, told
+):
+    line.despatch(followed=True)
+    advice = line.advice(line.enrol("GUARD"), cause="derailed")
+    visit().sync(advice) if told == "by the crew's phone" else None
+    neral = either("NRL")
+    neral.hears("101", cause="derailed") if told == "by word" else None
+    neral.records("enter/disabled?train=101", is_damaged=True) if told == "by a tick" else None
+    neral.records("assist?train=101", train="LE1", escort="assistant", engine_km="3.4", cause="other")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    line.wait(90)
+    for train, holds in (("LE1", "staff"), ("101", "ticket")):
+        neral.takes_in(train, holds)
+    assert "The line is reported damaged or blocked" in neral.authorises("103")
+    assert settled(neral).blocked
+    neral.despatches("PW1", stops_in_section=True)
+    line.wait(90)
+    neral.takes_in("PW1", "staff")
+    assert not neral.fill("enter/line_fit?train=101").is_recorded
+    assert (
+        "Section Engineer"
+        in neral.records("enter/line_fit?train=101", vouched_by="Section Engineer").text + neral.look().text
+    )
+    neral.sync()
+    visit().sync(advice)
+    assert (neral.may_despatch, settled(neral).blocked) == (True, False)
+
+
+def test_a_blocked_line_with_no_train_holds_the_section_and_rings(line, either, visit, settled):
+    neral = either("NRL")
+    neral.records("enter/line_unfit", reason="A tree is down at km 2")
+    assert (neral.may_despatch, settled(neral).blocked) == (False, True)
+    assert "damaged or blocked" in alarms_of(visit("SM-JTT"))[0]
