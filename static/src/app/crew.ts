@@ -6,30 +6,35 @@ import { askForNews, keepFollowing } from "../chain/following";
 import { followPosition, readPermission } from "../device/location";
 import { language, readPreferences, theme } from "../device/preferences";
 import { readySound } from "../device/sound";
-import { changes, type Incident } from "../device/store";
+import { changes, type Incident, phoneTime } from "../device/store";
 import { readyVoices, speak } from "../device/voice";
 import { afterPaint } from "../device/waiting";
+import { keepAwake } from "../device/wakefulness";
 import { latest, underWay } from "../guide/incident";
-import { positionOf } from "../guide/walker";
+import { positionIn } from "../guide/position";
 import { keepWatch } from "../guide/watch";
 import { load } from "../kept/loading";
 import { send, sendWhatWasSaved } from "../kept/outbox";
 import { things } from "../kept/things";
-import { packOf, tidyStore } from "../kept/work";
-import type { Facts } from "../pack/shapes";
+import { tidyStore } from "../kept/work";
 import { listenForCodes } from "../scanning/keyboard";
 import { drillBanner, drillScreen, drillsScreen } from "../screens/drill";
 import { dutyScreen } from "../screens/duty";
-import { bar, warnings } from "../screens/frame";
+import { incidentBar, plainBar, warnings } from "../screens/frame";
 import { followSteps, onHistoryMoved } from "../screens/history";
 import { homeScreen, wordStopButton } from "../screens/home";
-import { incidentScreen, trainStopped } from "../screens/incident";
+import { backFrom, incidentScreen } from "../screens/incident";
 import { paperScreen, papersScreen } from "../screens/papers";
+import { noteAttempt, receive } from "../screens/receiving";
 import { rulesScreen } from "../screens/rules";
-import { scanScreen, show, verdictScreen } from "../screens/scan";
+import { askIfOld, isAskingSameStop, trainStopped } from "../screens/same-stop";
+import { scanScreen, verdictScreen } from "../screens/scan";
 import { stepInWords } from "../screens/step";
+import { thisPhoneScreen } from "../screens/this-phone";
 import { t } from "../text/words";
 import { notice, scratch, type View } from "../widgets/controls";
+import { guardAgainstDoubleTaps, keepShield, raiseShield } from "../widgets/double-tap";
+import { unpinIfCrowded } from "../widgets/layout";
 import { checkCache, checkEverything, readiness } from "./readiness";
 import { status } from "./status";
 
@@ -37,7 +42,7 @@ const REFRESH_MS = 5 * 60_000;
 // Background work starts only after the first screen is up.
 const SETTLE_MS = 150;
 
-const SCREENS = new Map<string, (rest: string) => View | undefined>(
+const SCREENS = new Map<string, (rest: string[]) => View | undefined>(
   Object.entries({
     incident: incidentScreen,
     drills: drillsScreen,
@@ -45,6 +50,7 @@ const SCREENS = new Map<string, (rest: string) => View | undefined>(
     duty: dutyScreen,
     papers: papersScreen,
     paper: paperScreen,
+    phone: thisPhoneScreen,
     rules: rulesScreen,
     scan: scanScreen,
     verdict: verdictScreen,
@@ -57,17 +63,10 @@ const main = document.querySelector("main") as HTMLElement;
 // The page's own, which is never replaced, so that no tap on it is lost.
 const stopButton = main.querySelector(".stop") as HTMLButtonElement;
 let showing: string | undefined;
-let wakeLock: Promise<WakeLockSentinel | undefined> | undefined;
+let minuteShown = 0;
+let scannedFrom = "";
 let isOutdated = false;
 let spoken = "";
-
-function keepAwake(wanted: boolean): void {
-  if (wanted) wakeLock ??= navigator.wakeLock?.request("screen").catch(() => undefined);
-  else {
-    void wakeLock?.then((lock) => lock?.release());
-    wakeLock = undefined;
-  }
-}
 
 function onScreen(): Incident | undefined {
   const [name] = location.hash.slice(1).split("/");
@@ -75,48 +74,72 @@ function onScreen(): Incident | undefined {
 }
 
 function readAloud(incident?: Incident): void {
-  const { step, facts } = incident && things.readsAloud && !incident.closed ? positionOf(packOf(incident), incident) : { step: undefined, facts: {} as Facts };
-  const words = incident && step ? stepInWords(incident, step, facts) : "";
-  const what = words && [incident?.id, step?.id, facts.me, language()].join();
-  if (what !== spoken && words) speak(words);
-  spoken = what;
+  const position = incident && things.readsAloud && !isAskingSameStop() ? positionIn(incident) : undefined;
+  const words = incident && position?.step ? stepInWords(incident, position.step, position.facts) : "";
+  if (words && words !== spoken) speak(words);
+  spoken = words;
 }
+
+const minutesStood = (incident?: Incident): number => (incident ? Math.floor((phoneTime() - incident.startedAt) / 60) : 0);
 
 /** A real incident is watched from any screen, and a drill only from its own. */
 function watch(): void {
   const incident = onScreen()?.closed === false ? onScreen() : underWay();
   followPosition(Boolean(incident));
-  if ((incident && keepWatch(incident)) || main.querySelector(".ticking")) draw();
+  if ((incident && keepWatch(incident)) || main.querySelector(".ticking") || minuteShown !== minutesStood(onScreen())) draw();
+}
+
+/** Differs whenever another screen is showing, and only then: a new screen forgets what was half typed on the last. */
+function screenKey(incident?: Incident): string {
+  if (!incident) return location.hash;
+  const { step, facts } = positionIn(incident);
+  const { id, closed, drill, correcting, comparing, mustAcknowledge, mustResend } = incident;
+  const inFront = [Boolean(correcting), comparing, mustAcknowledge, mustResend, isAskingSameStop()];
+  return [location.hash, id, closed, step?.id, facts.me, drill?.replies.length, ...inFront].join();
+}
+
+/** The arrow leads from the scanner back to where he was, and from most other screens home. */
+function leave(name: string): void {
+  location.hash = name === "paper" ? "papers" : ["scan", "verdict"].includes(name) ? scannedFrom : "";
 }
 
 function draw(): void {
   if (!status.started) return;
-  const [name = "", rest = ""] = location.hash.slice(1).split("/");
+  const [name = "", ...rest] = location.hash.slice(1).split("/");
   const walked = onScreen();
-  const screen = [location.hash, walked?.id, walked?.log.length, walked?.drill?.replies.length, Boolean(walked?.correcting), walked?.mustResend].join();
+  const open = walked?.closed === false ? walked : undefined;
+  const screen = screenKey(walked);
   const isNew = screen !== showing;
   if (isNew) scratch.clear();
   if (isOutdated && !name && !underWay()) location.reload();
   if (document.documentElement.lang !== language()) document.documentElement.lang = language();
   if (document.documentElement.dataset.theme !== theme()) document.documentElement.dataset.theme = theme();
-  render(bar(), header);
+  const view = SCREENS.get(name)?.(rest);
+  const showsHome = !view || name === "no-signal";
+  status.showsReadiness = showsHome || name === "phone";
+  minuteShown = minutesStood(walked);
+  if (!["scan", "verdict"].includes(name)) scannedFrom = location.hash;
+  render(open && !isAskingSameStop() ? incidentBar(open, () => backFrom(open, rest)) : plainBar(showsHome ? undefined : () => leave(name)), header);
   keepAlarmsReady();
   main.classList.toggle("in-drill", name.startsWith("drill"));
-  const view = SCREENS.get(name)?.(rest);
-  status.showsHome = !view || name === "no-signal";
-  stopButton.hidden = !status.showsHome;
-  if (status.showsHome) wordStopButton(stopButton);
-  render(html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings()}${keyed(screen, view ?? homeScreen())}`, main);
-  keepAwake(walked?.closed === false && !document.hidden);
+  stopButton.hidden = !showsHome;
+  if (showsHome) wordStopButton(stopButton);
+  render(html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings(Boolean(open))}${keyed(screen, view ?? homeScreen())}`, main);
+  main.classList.toggle("with-actions", Boolean(main.querySelector(".lower")));
+  keepAwake(Boolean(open));
   if (isNew && showing !== undefined) {
     scrollTo(0, 0);
+    keepShield();
     // A field must be focused within the tap, or no keyboard comes up.
     const first = main.querySelector<HTMLElement>("[data-first]");
     if (first) first.focus({ preventScroll: true });
     else void afterPaint().then(() => document.activeElement === document.body && main.querySelector("h1")?.focus({ preventScroll: true }));
   }
-  void afterPaint().then(() => followSteps(location.hash.includes("/") ? undefined : onScreen()));
-  readAloud(walked);
+  void afterPaint().then(() => {
+    followSteps(location.hash.includes("/") ? undefined : onScreen());
+    unpinIfCrowded(main);
+  });
+  readAloud(open);
   showing = screen;
 }
 
@@ -131,12 +154,14 @@ function catchUp(): void {
 /** On a phone that has just been switched on, this can come well after the home screen is up. */
 function resume(): void {
   if (!location.hash && underWay()) history.replaceState(null, "", "#incident");
+  askIfOld();
   if (status.started) catchUp();
 }
 
 function runInBackground(): void {
   catchUp();
   addEventListener("online", catchUp);
+  document.addEventListener("visibilitychange", () => !document.hidden && askIfOld());
   document.addEventListener("visibilitychange", catchUp);
   setInterval(catchUp, REFRESH_MS);
   setInterval(watch, 1000);
@@ -157,9 +182,11 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
 changes?.addEventListener("message", () => load());
 addEventListener("first-read", resume);
 addEventListener("redraw", draw);
+addEventListener("hashchange", ({ oldURL }) => oldURL.includes("#incident") || askIfOld());
 addEventListener("hashchange", draw);
-addEventListener("hashchange", () => status.showsHome && !readiness.decodes && checkCache());
-listenForCodes(show);
+addEventListener("hashchange", () => status.showsReadiness && !readiness.decodes && checkCache());
+listenForCodes(receive, noteAttempt);
+guardAgainstDoubleTaps();
 addEventListener("popstate", () => onHistoryMoved(onScreen()));
 addEventListener("saved", () => afterPaint().then(sendWhatWasSaved));
 main.addEventListener("click", () => (status.notice = ""), { capture: true });
@@ -171,8 +198,11 @@ readPreferences();
 void load().then(async () => {
   status.started = true;
   // It may have been tapped already.
-  stopButton.onclick = (event) => event.detail < 2 && trainStopped();
-  if (main.dataset.tapped) await trainStopped();
+  stopButton.onclick = trainStopped;
+  if (main.dataset.tapped) {
+    raiseShield(stopButton.getBoundingClientRect());
+    await trainStopped();
+  }
   draw();
   setTimeout(runInBackground, SETTLE_MS);
 });

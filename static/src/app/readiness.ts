@@ -16,7 +16,7 @@ let retry: number | undefined;
 export async function checkCache(): Promise<void> {
   const cached = await isWhollyCached();
   // Only where the answer is shown: the decoder's start would slow a tap.
-  if (cached && status.showsHome) readiness.decodes ||= await decodesASample();
+  if (cached && status.showsReadiness) readiness.decodes ||= await decodesASample();
   readiness.cached = cached;
   redraw();
   clearTimeout(retry);

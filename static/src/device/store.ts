@@ -14,7 +14,7 @@ export interface Details {
   note: string;
   name: string;
   their_name: string;
-  /** Whether the detonators are down, once a correction has said so. */
+  /** Whether the detonators are down, as an earlier release's correction said. */
   laid?: string;
   /** Why the phone questioned the place, if the crew kept it all the same. */
   doubt?: string;
@@ -28,7 +28,19 @@ export interface Answer {
   note?: string;
   /** The part in which it was given. */
   as?: string;
+  /** What its step was showing. If a change adds to that, the step is due again. */
+  saw?: string[];
+  /** The facts that a change sets, or that a chosen section adds to its answer. "" makes one unknown again. */
+  sets?: Facts;
+  /** Every detonator on the rail at an end after this entry, in metres from the train. */
+  laid?: Laid;
+  /** The steps whose earlier answers a change takes out of force. */
+  voids?: string[];
+  /** The part of the person from whose phone a change came, or "crew" if it did not say. */
+  from?: string;
 }
+
+export type Laid = Partial<Record<End, number[]>>;
 
 export interface Drill {
   situation: Facts;
@@ -62,6 +74,16 @@ export interface Incident {
   marks?: Partial<Record<End, Fix & { isLate: boolean }>>;
   /** The train's number came from a scan, so it cannot be used to check a paper. */
   trainIsScanned?: boolean;
+  /** Another phone's code that differs from this one's answers. Nothing changes until he has chosen. */
+  comparing?: string;
+  /** Who has yet to hear of a change: keys of WHO_TO_TELL in guide/consequences.ts. */
+  mustTell?: string[];
+  /** Help has been asked for, so the train stays whatever is answered later (6.05). */
+  helpWasAsked?: boolean;
+  /** An instruction has been scanned, and is waiting for this person's acknowledgement. */
+  mustAcknowledge?: boolean;
+  /** The digest of a corrected instruction that was acknowledged on paper. */
+  acknowledgedOnPaper?: string;
 }
 
 /** A code that was made or scanned here. Those that are unsent are the outbox. */
@@ -163,7 +185,7 @@ const STALE_SECONDS = 12 * 3600;
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 
 export async function database(): Promise<IDBPDatabase<Schema>> {
-  opening ??= openDB<Schema>("crewapp", 1, {
+  opening ??= openDB<Schema>(globalThis.document?.documentElement?.dataset.store ?? "crewapp", 1, {
     upgrade(created) {
       created.createObjectStore("incidents", { keyPath: "id" });
       created.createObjectStore("records", { keyPath: "digest" });

@@ -4,18 +4,19 @@ import { toHex } from "../code/bytes";
 import { type Code, readCode } from "../code/code";
 import { type Content, encodePayload, fieldOf, kindOf } from "../code/payload";
 import type { Details, Incident } from "../device/store";
-import { packOf } from "../kept/work";
-import type { End, Facts } from "../pack/shapes";
-import { shipped } from "../pack/shipped";
+import type { Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
 import { t } from "../text/words";
-import { ENDS, placeOf, spotsAt } from "./place";
+import { metresOnPaper } from "./detonators";
+import { placeOf } from "./place";
 import { asPlace } from "./posts";
 
 type Problems = Partial<Record<keyof Details, string>>;
 
 export const PLACE_NEEDS = ["train", "engine_km"];
-const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
+/** Causes that are chosen at the first question, because each has a procedure of its own. */
+export const OWN_PROCEDURE = ["parted", "no-authority"];
+export const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
 
 function tidied(details: Details): Record<string, string> {
   return {
@@ -41,14 +42,9 @@ export function problemsOf(details: Details, needed = ADVICE_NEEDS): Problems {
   return Object.fromEntries(found.filter(([, problem]) => problem));
 }
 
-/** The first release asked once for both ends. */
-export function isLaid(end: End, { details }: Incident, facts: Facts): boolean {
-  return (details.laid ?? facts[`${end}_laid`] ?? facts.laid) === "yes";
-}
-
 /** A train that has parted, or has no authority, is not asked for a cause. */
 export function withCause({ details }: Incident, facts: Facts): Details {
-  return { ...details, cause: details.cause || (shipped.causes.includes(facts.trouble ?? "") ? (facts.trouble as string) : "") };
+  return OWN_PROCEDURE.includes(facts.trouble ?? "") ? { ...details, cause: facts.trouble as string } : details;
 }
 
 /** Undefined until the particulars have been given. */
@@ -56,8 +52,6 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
   const details = withCause(incident, facts);
   if (Object.keys(problemsOf(details, kind === "instruction" ? PLACE_NEEDS : ADVICE_NEEDS)).length) return undefined;
   const place = placeOf(incident, facts);
-  const laid = ENDS.map((end) => (isLaid(end, incident, facts) ? spotsAt(end, packOf(incident), facts, place) : []));
-  const [front_metres, rear_metres] = laid.map((spots) => spots.map(({ metres }) => metres));
   const all: Content = {
     ...tidied(details),
     doubt: details.doubt,
@@ -69,8 +63,7 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
     role: facts.me || facts.role,
     addressee: facts.stays,
     rests_on: readCode(incident.documents.advice)?.digest,
-    front_metres,
-    rear_metres,
+    ...metresOnPaper(incident),
   };
   return { ...Object.fromEntries(Object.entries(all).filter(([name]) => kindOf(all).shown.includes(name))), kind };
 }

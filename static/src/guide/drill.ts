@@ -1,7 +1,9 @@
 // A drill's situation and questions. The right answers are worked out from the pack, like a real incident's.
 import type { Choice, Facts, Pack } from "../pack/shapes";
+import { shipped } from "../pack/shipped";
 import { basisText, label, t } from "../text/words";
 import { ENDS, metresFor } from "./place";
+import { NOT_KNOWN } from "./topics";
 import { applicable, decide } from "./walker";
 
 export interface Question {
@@ -16,13 +18,28 @@ export function choicesOf(pack: Pack, step: string): Choice[] {
   return pack.steps.find(({ id }) => id === step)?.choices ?? [];
 }
 
-export function newSituation(pack: Pack, trouble: string, role: string, holding?: Choice): Facts {
+const knownChoices = (topic: string): Choice[] =>
+  shipped.topics.find(({ id }) => id === topic)?.choices.filter(({ id }) => id !== NOT_KNOWN) ?? [];
+
+export const troubles = (): Choice[] => knownChoices("trouble");
+
+/** What a train may hold on each system, or which way it may be going on one train only. */
+export function holdingsFor(role: string): { words: string; sets: Facts }[] {
+  const held = knownChoices("holds").map(({ label, sets, when }) => ({ words: t(label), sets: { ...sets, system: when.system?.[0] ?? "" } }));
+  const ways = knownChoices("direction").map(({ label, sets }) => ({
+    words: `${t("One train only")}: ${t(label, { base_station: t("the base station") })}`,
+    sets: { ...sets, system: "one-train" },
+  }));
   // A Pilot Guard is on no other kind of train.
-  const held = holding ?? pick(choicesOf(pack, "holds").filter(({ id }) => role !== "pilot-guard" || id === role));
+  return [...held, ...ways].filter(({ sets }) => role !== "pilot-guard" || (sets as Facts).holds === role);
+}
+
+export function newSituation(trouble: string, role: string, holding = pick(holdingsFor(role)).sets): Facts {
   // A full crew is the usual case, so it comes up most.
-  const crew = pick(applicable([...pack.crews.slice(0, 1), ...pack.crews.slice(0, 1), ...pack.crews], { role }));
-  const authority: Facts = trouble === "no-authority" ? { authority: "wrong" } : { holding: held.id, ...held.sets };
-  return { trouble, role, crew: crew.id, ...authority, ...crew.sets, ...pick(choicesOf(pack, "gauge")).sets };
+  const full = shipped.crews.slice(0, 1);
+  const crew = pick(applicable([...full, ...full, ...shipped.crews], { role }));
+  const authority: Facts = trouble === "no-authority" ? { authority: "wrong" } : holding;
+  return { trouble, role, ...authority, ...crew.sets, ...pick(knownChoices("gauge")).sets };
 }
 
 export function questionsFor(pack: Pack, situation: Facts): Question[] {

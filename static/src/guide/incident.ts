@@ -1,24 +1,22 @@
 // Every change to an incident. Changes run one at a time. A step may show before its write ends; a paper never does.
 import { redraw, status } from "../app/status";
 import { randomId } from "../code/bytes";
-import { type Code, readCode } from "../code/code";
-import type { Content } from "../code/payload";
 import { type Answer, type Details, type Drill, type Duty, type Incident, isUnderWay, phoneTime } from "../device/store";
 import { afterPaint } from "../device/waiting";
-import { asRecords, make, type Sourced } from "../kept/outbox";
+import { asRecords, type Sourced } from "../kept/outbox";
 import { isMine, keepThings, owner, sections, things } from "../kept/things";
 import { incidents, packOf, save } from "../kept/work";
-import type { Facts } from "../pack/shapes";
+import type { Facts, Section } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { t } from "../text/words";
-import { contentFor, correcting, saysTheSame, withCause } from "./documents";
-import { packSituation } from "./situation";
-import { PART_CHANGED, type Position, positionOf } from "./walker";
+import { type Amendment, amended } from "./changing";
+import { hasAskedForHelp, whoToTell } from "./consequences";
+import { laidBy } from "./detonators";
+import { papersDue, write } from "./papers";
+import { positionIn } from "./position";
+import { CHANGED, choiceOf, PART_CHANGED, type Position, premisesOf } from "./walker";
 
 const DUTY_SECONDS = 12 * 3600;
-const OWN_PAPERS = ["advice", "memo", "instruction"];
-// The widgets whose step writes its document. The last two are the first release's.
-const WRITING = ["sending", "handing", "document", "show-again"];
 const NO_DETAILS = { train: "", to: "", engine_km: "", rear_km: "", km_runs: "", cause: "", note: "", name: "", their_name: "" };
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -99,85 +97,81 @@ export function update(incident: Incident, change: Change): Promise<void> {
   return inTurn(() => apply(incident.id, change));
 }
 
-export function write(draft: Incident, content: Content): Promise<Sourced> {
-  return make({ incident: draft.id, seq: ++draft.seq, drill: draft.drill && true, ...content });
+/** Makes the draft into the changed incident, and notes who must hear of it. */
+export function takeChange(draft: Incident, changed: Incident): void {
+  // The advice's own correction has a screen of its own.
+  const toTell = whoToTell(draft, changed).filter((who) => who !== "advice");
+  const mustTell = [...new Set([...(draft.mustTell ?? []), ...toTell])];
+  Object.assign(draft, changed, { mustTell, helpWasAsked: hasAskedForHelp(draft), correcting: undefined });
 }
 
-export function ownPaper({ id, documents }: Incident, kind: string): Code | null {
-  const code = readCode(documents[kind]);
-  return code?.document.incident === id ? code : null;
-}
-
-/** Written again only if something in it has changed, and then as a correction. */
-async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {
-  const [content, earlier] = [contentFor(kind, draft, facts), ownPaper(draft, kind)];
-  if (!content || saysTheSame(content, earlier)) return [];
-  const code = await write(draft, { ...content, ...correcting(earlier, content), situation: packSituation(facts), stopped_at: draft.startedAt });
-  draft.documents[kind] = code.text;
-  if (earlier && kind === "advice") draft.mustResend = true;
-  return [code];
-}
-
-/** The advice first, because the others rest on it. `due` is written even if it does not exist yet. */
-async function bringAllUpToDate(draft: Incident, facts: Facts, due = ""): Promise<Sourced[]> {
-  const made: Sourced[] = [];
-  for (const kind of OWN_PAPERS) if (kind === due || ownPaper(draft, kind)) made.push(...(await bringUpToDate(draft, kind, facts)));
-  return made;
-}
-
-/** A step's document is written on arriving at it. */
-async function documentDue(draft: Incident, isAboutDetonators: boolean): Promise<Sourced[]> {
-  const { step, facts } = positionOf(packOf(draft), draft);
-  if (step && WRITING.includes(step.widget)) return bringAllUpToDate(draft, facts, step.document);
-  // Detonators that have gone down since the advice was written must reach the assisting engine.
-  return isAboutDetonators ? bringAllUpToDate(draft, facts) : [];
-}
-
-export function beginCorrection(incident: Incident): Promise<void> {
-  return update(incident, (draft) => void (draft.correcting = { details: withCause(draft, positionOf(packOf(draft), draft).facts), section: draft.section }));
-}
-
-export function issueCorrection(incident: Incident, doubt?: string): Promise<void> {
+/** `isQuiet` is for a fact that he is only adding, which the crew need not be told. */
+export function amend(incident: Incident, amendment: Amendment, isQuiet = false): Promise<void> {
   return update(incident, async (draft) => {
-    Object.assign(draft, draft.correcting, { correcting: undefined });
-    draft.details.doubt = doubt;
-    const made = await bringAllUpToDate(draft, positionOf(packOf(draft), draft).facts);
-    if (!made.length) status.notice = t("Nothing was changed, so the papers stand.");
-    return made;
+    const { mustTell } = draft;
+    takeChange(draft, amended(draft, amendment));
+    if (isQuiet) draft.mustTell = mustTell;
+    return [await write(draft, { kind: "step", step: CHANGED, answer: amendment.id }), ...(await papersDue(draft))];
   });
 }
 
-function record(shown: Incident, entryFor: (position: Position) => Omit<Answer, "at"> | undefined, given?: Partial<Details>): Promise<void> {
+type Entry = Omit<Answer, "at">;
+
+function record(shown: Incident, entryFor: (position: Position, draft: Incident) => Entry | undefined): Promise<void> {
   return inTurn(async () => {
-    const [draft, pack] = [nextDraft(shown.id), packOf(shown)];
-    const before = positionOf(pack, draft);
-    const entry = entryFor(before);
     // A tap on an outdated screen answers nothing.
-    if (!entry || draft.log.length !== shown.log.length) return;
-    Object.assign(draft.details, given);
+    if (incidents.get(shown.id)?.log.length !== shown.log.length) return;
+    const draft = nextDraft(shown.id);
+    const before = positionIn(incidents.get(shown.id) ?? draft);
+    const entry = entryFor(before, draft);
+    if (!entry) return;
     draft.log.push({ ...entry, at: phoneTime(), as: before.facts.me });
-    const { step, facts } = positionOf(pack, draft);
-    const isAboutDetonators = ["laid", "rear_laid", "front_laid"].some((name) => facts[name] === "yes" && before.facts[name] !== "yes");
-    if (isAboutDetonators) delete draft.details.laid;
+    const { step, facts } = positionIn(draft);
+    if (facts.laid === "yes" && before.facts.laid !== "yes") delete draft.details.laid;
     draft.closed = !step;
-    await showThenSave(draft, async () => [await write(draft, { kind: "step", ...entry }), ...(await documentDue(draft, isAboutDetonators))]);
+    // The step that sends the advice has sent its correction too.
+    if (before.step?.widget === "sending" && entry.answer !== "back") delete draft.mustResend;
+    await showThenSave(draft, async () => [
+      await write(draft, { kind: "step", step: entry.step, answer: entry.answer, note: entry.note }),
+      ...(entry.answer === "back" ? [] : await papersDue(draft)),
+    ]);
     if (facts.me && facts.me !== things.lastPart) await keepThings({ lastPart: facts.me });
   });
 }
 
-/** `given` is what the same tap has also said about the train. */
-export function answer(shown: Incident, choice: string, note?: string, given?: Partial<Details>): Promise<void> {
-  return record(shown, ({ step, last }) => {
-    const about = choice === "back" ? last?.step : step?.id;
-    return about ? { step: about, answer: choice, note } : undefined;
-  }, given);
+/** What the same tap has also said. */
+interface Extras {
+  note?: string;
+  details?: Partial<Details>;
+  section?: Section;
+}
+
+export function answer(shown: Incident, chosen: string, { note, details, section }: Extras = {}): Promise<void> {
+  return record(shown, ({ step, facts, laid }, draft) => {
+    const pack = packOf(draft);
+    const choice = step && choiceOf(pack, { step: step.id, answer: chosen });
+    if (!step || !choice) return undefined;
+    const entry: Entry = { step: step.id, answer: chosen, note, saw: premisesOf(pack, draft, step, facts, laid) };
+    entry.laid = laidBy(choice, step, draft, facts);
+    Object.assign(draft.details, details);
+    if (step.widget === "sections") draft.section = section;
+    if (section) entry.sets = { gauge: section.gauge };
+    return entry;
+  });
+}
+
+export function goBack(shown: Incident): Promise<void> {
+  return record(shown, ({ last }, draft) => {
+    draft.helpWasAsked = hasAskedForHelp(draft);
+    return last && { step: last.step, answer: "back" };
+  });
 }
 
 export const changePart = (shown: Incident, part: string): Promise<void> => record(shown, () => ({ step: PART_CHANGED, answer: part }));
 
 export async function abandoning(draft: Incident): Promise<Sourced[]> {
   draft.closed = true;
-  const entry = { step: positionOf(packOf(draft), draft).step?.id ?? "end", answer: "abandon" };
+  const entry = { step: positionIn(draft).step?.id ?? "end", answer: "abandon" };
   draft.log.push({ ...entry, at: phoneTime() });
   return [await write(draft, { kind: "step", ...entry })];
 }

@@ -1,65 +1,195 @@
-// One scan gives a second phone all that the first knows.
-import { status } from "../app/status";
-import { correctionOf } from "../chain/standing";
-import type { Code } from "../code/code";
+// One scan tells a second phone all that the first knows. It fills what is blank, and replaces nothing unasked.
+import { type Code } from "../code/code";
 import { type Incident, phoneTime } from "../device/store";
-import { make, type Sourced } from "../kept/outbox";
+import { make } from "../kept/outbox";
 import { sections } from "../kept/things";
-import { packOf } from "../kept/work";
-import type { Facts } from "../pack/shapes";
+import { packOf, records } from "../kept/work";
+import type { End, Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
-import { t } from "../text/words";
-import { tooLong, withCause } from "./documents";
-import { update, write } from "./incident";
-import { placeOf } from "./place";
+import { type Amendment, amended, answering, choosingSection, saying } from "./changing";
+import { laidAt, metresOnPaper, together, without } from "./detonators";
+import { OWN_PROCEDURE, tooLong, withCause } from "./documents";
+import { takeChange, update } from "./incident";
+import { ownPaper, papersDue, situationOf, write } from "./papers";
+import { ENDS, fitsAnswers, placeOf } from "./place";
+import { believedIn, positionIn } from "./position";
 import { asPlace } from "./posts";
-import { packSituation, unpackSituation } from "./situation";
-import { JOINED, positionOf } from "./walker";
+import { unpackSituation } from "./situation";
+import { answerTo, topicsOf } from "./topics";
+import { holds, JOINED, plannedMetres } from "./walker";
 
-// If the two phones differ on any of these, the plan that this one showed was not the crew's.
-const DECIDE_THE_PLAN = ["trouble", "system", "holds", "base_is", "gauge", "has_guard", "has_assistant", "has_loco_pilot"];
-const PARTICULARS = ["train", "to", "engine_km", "rear_km", "cause", "note", "doubt"] as const;
+/** One thing that the other phone says, and that this one does not. */
+interface Claim {
+  amendment: Amendment;
+  /** This phone has another answer, so he must choose. Otherwise it only fills a blank. */
+  conflicts: boolean;
+  /** Facts of the other phone's that mean nothing if this claim is turned down. */
+  supports?: string[];
+}
+
+type Reader = [id: string, claim: (incident: Incident, facts: Facts) => Claim | undefined];
+
+const SPELLING = { train: asCode, engine_km: asPlace, rear_km: asPlace, cause: tidy, note: tidy };
 
 export const canBeJoined = ({ document }: Code): boolean => typeof document.situation === "string";
 
 /** It is shown and never stored: the papers are the record. */
-export function joiningCode(incident: Incident, facts: Facts): Promise<Code> {
-  const { train, engine_km, rear_km, cause, note, doubt } = withCause(incident, facts);
-  const typed = { train: asCode(train), engine_km: asPlace(engine_km), rear_km: asPlace(rear_km), note: tidy(note) };
+export function joiningCode(incident: Incident): Promise<Code> {
+  const { facts } = believedIn(incident);
+  const details = withCause(incident, facts);
+  const typed = Object.entries(SPELLING).map(([name, spell]) => [name, spell(details[name as "train"])] as const);
   const { section, stations } = placeOf(incident, facts);
   return make({
-    ...Object.fromEntries(Object.entries(typed).filter(([name, value]) => lengthOf(value) && !tooLong(name, value))),
-    kind: "situation", incident: incident.id, situation: packSituation(facts), stopped_at: incident.startedAt,
-    section: section?.code, to: stations.front?.code, cause, doubt, drill: incident.drill && true,
+    ...Object.fromEntries(typed.filter(([name, value]) => lengthOf(value) && !tooLong(name, value))),
+    ...metresOnPaper(incident),
+    kind: "situation",
+    incident: incident.id,
+    situation: situationOf(incident, facts),
+    stopped_at: incident.startedAt,
+    section: section?.code,
+    to: stations.front?.code,
+    role: facts.me,
+    doubt: details.doubt,
+    drill: incident.drill && true,
   });
 }
 
-export function whyNotJoin(incident: Incident, code: Code): string | undefined {
-  const [{ document }, own] = [code, asCode(incident.details.train)];
-  if (document.incident === incident.id) return t("That is this phone’s own code.");
-  if (correctionOf(code.digest, code)) return t("It is superseded. Ask for the corrected paper.");
-  const isAnothers = own && !incident.trainIsScanned && document.train && document.train !== own;
-  return isAnothers ? t("This paper is for {train}, not for {other}.", { train: document.train ?? "", other: own }) : undefined;
+function topicReaders(incident: Incident, theirs: Facts): Reader[] {
+  return topicsOf(packOf(incident)).map((topic) => [
+    topic.id,
+    (_draft, facts) => {
+      const [mine, his] = [answerTo(topic, facts), answerTo(topic, theirs)];
+      if (!his || !holds(topic.when, facts) || JSON.stringify(mine?.sets) === JSON.stringify(his.sets)) return undefined;
+      const choice = answerTo(topic, { ...facts, ...answering(topic, his).sets }) ?? his;
+      // A blank is not filled with what cannot be so here, such as a crew that lacks this phone's owner.
+      if (!mine && facts.role && !holds(choice.when, facts)) return undefined;
+      return { amendment: answering(topic, choice), conflicts: Boolean(mine), supports: topic.clears };
+    },
+  ]);
 }
 
-export function join(incident: Incident, code: Sourced): Promise<void> {
+function placeReaders({ document }: Code): Reader[] {
+  const section = sections().find(({ code }) => code === document.section);
+  const inSection: Reader[1] = (draft, facts) => {
+    if (!section || section.code === draft.section?.code) return undefined;
+    if (!draft.section && !fitsAnswers(section, facts)) return undefined;
+    return { amendment: choosingSection(section), conflicts: Boolean(draft.section) };
+  };
+  const towards: Reader[1] = (draft) => {
+    const { to } = document;
+    if (!to || !section || section.code !== draft.section?.code || section.system === "one-train") return undefined;
+    if (to === draft.details.to) return undefined;
+    const amendment = { id: "towards", details: { to } };
+    return { amendment, conflicts: Boolean(draft.details.to), supports: ["help_from", "advised"] };
+  };
+  return [
+    ["section", inSection],
+    ["towards", towards],
+  ];
+}
+
+function particularReaders({ document }: Code): Reader[] {
+  return Object.entries(SPELLING).map(([name, spell]) => [
+    name,
+    ({ details }) => {
+      const [mine, his] = [spell(details[name as "train"]), String(document[name] ?? "")];
+      if (!his || his === mine || (name === "cause" && OWN_PROCEDURE.includes(his))) return undefined;
+      const doubt = name.endsWith("_km") ? { doubt: String(document.doubt ?? "") } : {};
+      return { amendment: { id: name, details: { [name]: his, ...doubt } }, conflicts: Boolean(mine) };
+    },
+  ]);
+}
+
+/** Another phone can only add detonators. It is not believed unasked about an end that is this person's to lay. */
+function detonatorReader(end: End, { document }: Code, theirs: Facts): Reader {
+  return [
+    end,
+    (draft, facts) => {
+      const listed = document[`${end}_metres`] as number[] | undefined;
+      // An instruction lists no distances, and nor does the second release's joining code.
+      const rule = ["ticket", "pilot-ticket"].includes(theirs.holds ?? "") ? "10.09" : "6.03";
+      const implied = theirs[`${end}_laid`] ? plannedMetres(packOf(draft), draft, { ...theirs, rule }) : [];
+      const [mine, his] = [laidAt(end, draft), listed ?? implied];
+      if (!without(his, mine).length) return undefined;
+      const conflicts = mine.length > 0 || facts[`goes_${end}`] === "yes";
+      return { amendment: saying(end, together(mine, his)), conflicts };
+    },
+  ];
+}
+
+function readersOf(incident: Incident, code: Code): Reader[] {
+  // The first release's papers say nothing of the situation, and its incidents cannot be told it.
+  if (!canBeJoined(code) || !packOf(incident).shared) return [];
+  const theirs = unpackSituation(String(code.document.situation));
+  const topics = topicReaders(incident, theirs);
+  // The section and direction give "the station behind" its meaning.
+  const help = topics.findIndex(([id]) => id === "help");
+  return [
+    ...topics.slice(0, help),
+    ...placeReaders(code),
+    ...topics.slice(help),
+    ...particularReaders(code),
+    ...ENDS.map((end) => detonatorReader(end, code, theirs)),
+  ];
+}
+
+/** Each thing on which the two phones differ, with the change that taking the other's word would make. */
+export function differencesFrom(incident: Incident, code: Code): [id: string, theirs: Amendment][] {
+  const { facts } = believedIn(incident);
+  return readersOf(incident, code).flatMap(([id, read]): [string, Amendment][] => {
+    const claim = read(incident, facts);
+    return claim?.conflicts ? [[id, claim.amendment]] : [];
+  });
+}
+
+/** Pure. `taken` names the differences on which the other phone is right. */
+export function joined(incident: Incident, code: Code, taken: string[]): Incident {
+  const from = String(code.document.role ?? "crew");
+  const unsupported = new Set<string>();
+  let draft = incident;
+  for (const [id, read] of readersOf(incident, code)) {
+    const claim = read(draft, believedIn(draft).facts);
+    if (!claim) continue;
+    const isGrounded = !Object.keys(claim.amendment.sets ?? {}).some((name) => unsupported.has(name));
+    if (taken.includes(id) || (!claim.conflicts && isGrounded)) draft = amended(draft, { ...claim.amendment, from });
+    else for (const name of claim.supports ?? []) unsupported.add(name);
+  }
+  return draft;
+}
+
+function keepPaper(draft: Incident, { document, text, digest }: Code): void {
+  const { kind, train } = document;
+  const own = asCode(draft.details.train);
+  if (kind === "situation" || ownPaper(draft, kind) || (own && train !== own)) return;
+  draft.documents[kind] = text;
+  if (kind !== "instruction") return;
+  const given = [...records.values()].find((held) => held.about === digest && held.kind === "acknowledgement");
+  if (given?.origin === "here") draft.documents.acknowledgement = given.code;
+  else draft.mustAcknowledge = positionIn(draft).step?.widget !== "receive";
+}
+
+/** With no `taken`, a code that differs is only kept for the screen that asks him. */
+export function join(incident: Incident, code: Code, taken?: string[]): Promise<void> {
   const { document } = code;
   return update(incident, async (draft) => {
-    const isPaper = document.kind !== "situation";
-    if (isPaper) draft.documents[document.kind] = code.text;
-    // The first release's papers say nothing of the situation, and its incidents cannot be told it.
-    if (!canBeJoined(code) || !packOf(draft).shared) return isPaper ? [code] : [];
-    const [mine, theirs] = [positionOf(packOf(draft), draft).facts, unpackSituation(String(document.situation))];
-    const differs = DECIDE_THE_PLAN.some((name) => mine[name] && theirs[name] && mine[name] !== theirs[name]);
-    if (differs) status.notice = t("The other phone’s answers differ from yours, and now apply. Check your plan again.");
-    draft.known = { ...(!differs && draft.known), ...theirs, ...(mine.role && { role: mine.role }) };
-    draft.trainIsScanned ||= !tidy(draft.details.train) && Boolean(document.train);
-    for (const name of PARTICULARS) if (document[name]) draft.details[name] = String(document[name]);
-    draft.section = sections().find(({ code }) => code === document.section) ?? draft.section;
+    const differences = differencesFrom(draft, code);
+    draft.comparing = differences.length && !taken ? code.text : undefined;
+    if (draft.comparing) return [];
+    const [{ mustTell }, ownTrain] = [draft, draft.details.train];
+    takeChange(draft, joined(draft, code, taken ?? []));
+    // What he has kept must go back to the other phone. A blank that was filled is no news to anyone.
+    const isKeepingSome = differences.some(([id]) => !taken?.includes(id));
+    const others = (taken?.length ? draft.mustTell : mustTell) ?? [];
+    draft.mustTell = [...new Set([...others.filter((who) => who !== "crew"), ...(isKeepingSome ? ["his-phone"] : [])])];
+    if (draft.details.train !== ownTrain) draft.trainIsScanned = true;
+    keepPaper(draft, code);
+    if (!canBeJoined(code) || asCode(draft.details.train) !== (document.train ?? asCode(draft.details.train))) return [];
     // How long the train had stood by the other phone's own clock, which may not be this one's.
-    draft.startedAt = Math.min(draft.startedAt, phoneTime() - (document.at - Number(document.stopped_at ?? document.at)));
-    const entry = { step: JOINED, answer: differs ? "afresh" : "agreed" };
+    const stood = document.at - Number(document.stopped_at ?? document.at);
+    draft.startedAt = Math.min(draft.startedAt, phoneTime() - stood);
+    const entry = { step: JOINED, answer: "agreed" };
     draft.log.push({ ...entry, at: phoneTime() });
-    return [await write(draft, { kind: "step", ...entry, incident: document.incident, joins: draft.id }), ...(isPaper ? [code] : [])];
+    const record = await write(draft, { kind: "step", ...entry, incident: document.incident, joins: draft.id });
+    return [record, ...(await papersDue(draft))];
   });
 }

@@ -43,7 +43,7 @@ export function leadsUpward({ front, rear }: Place["spans"]): boolean | undefine
   return front.low >= rear.high ? true : rear.low >= front.high ? false : undefined;
 }
 
-export function placeOf({ section: chosen, details }: Incident, facts: Facts): Place {
+export function placeOf({ section: chosen, details }: Pick<Incident, "section" | "details">, facts: Facts): Place {
   const section = chosen && fitsAnswers(chosen, facts) ? chosen : undefined;
   const stations = stationsOf(section, details.to, facts);
   const hasPosts = section?.markers === "hectometre";
@@ -58,25 +58,31 @@ export function metresFor(pack: Pack, facts: Facts, section?: Section): number[]
   return pack.metres.by_rule[facts.rule ?? ""] ?? special ?? pack.metres.by_gauge[facts.gauge ?? ""] ?? [];
 }
 
-/** Nearest first. Front distances run from the engine and rear ones from the last vehicle. */
-export function spotsAt(end: End, pack: Pack, facts: Facts, place: Place): Spot[] {
-  if (facts[`protect_${end}`] !== "yes") return [];
-  const span = place.spans[end];
-  const station = place.stations[end];
+/** Front distances run from the engine and rear ones from the last vehicle. */
+export function spotAt(end: End, metres: number, place: Place): Spot {
+  const [span, station] = [place.spans[end], place.stations[end]];
+  if (!span?.givesDistance || place.rises === undefined) return { metres };
   const sign = place.rises === (end === "front") ? 1 : -1;
-  return metresFor(pack, facts, place.section).map((metres) => {
-    if (!span?.givesDistance || place.rises === undefined) return { metres };
-    // Between two markers, the one further out is taken, so that no detonator falls short.
-    const km = ((sign > 0 ? span.high : span.low) + sign * metres) / 1000;
-    const post = place.section?.markers === "hectometre" && km >= 0 ? postAt(km) : undefined;
-    return { metres, km, post, beyond: typeof station?.km === "number" && sign * (km - station.km) > 0 ? station : undefined };
-  });
+  // Between two markers, the one further out is taken, so that no detonator falls short.
+  const km = ((sign > 0 ? span.high : span.low) + sign * metres) / 1000;
+  const post = place.section?.markers === "hectometre" && km >= 0 ? postAt(km) : undefined;
+  return { metres, km, post, beyond: typeof station?.km === "number" && sign * (km - station.km) > 0 ? station : undefined };
+}
+
+/** Where the plan puts an end's detonators, nearest first. */
+export function spotsAt(end: End, pack: Pack, facts: Facts, place: Place): Spot[] {
+  return facts[`protect_${end}`] === "yes" ? metresFor(pack, facts, place.section).map((metres) => spotAt(end, metres, place)) : [];
 }
 
 /** The names that a step's words may hold. */
 export function stationNames(incident: Incident, facts: Facts): Facts {
-  const { stations } = placeOf(incident, facts);
+  const { section, stations } = placeOf(incident, facts);
   const name = (end: string): string => (stations[end as End] ? stationName(stations[end as End]!) : "");
   const unnamed = facts.help_from === "front" ? t("the station ahead") : t("the station behind");
-  return { front_station: name("front"), rear_station: name("rear"), help_station: name(facts.help_from ?? "") || unnamed };
+  return {
+    front_station: name("front"),
+    rear_station: name("rear"),
+    help_station: name(facts.help_from ?? "") || unnamed,
+    base_station: section ? stationName(section.ends[0]) : t("the base station"),
+  };
 }

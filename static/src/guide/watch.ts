@@ -38,7 +38,7 @@ export function walkingOut(incident: Incident, end: End, facts: Facts): { gone?:
   const mark = incident.marks?.[end];
   const gone = mark && walkedFrom(mark, fixes, Date.now());
   const [near = Infinity, far = Infinity] = metresFor(packOf(incident), facts, placeOf(incident, facts).section);
-  return { gone, call: (gone ?? 0) >= far ? t("Lay the far group.") : (gone ?? 0) >= near ? t("Lay the near detonator.") : "" };
+  return { gone, call: (gone ?? 0) >= far ? t("You are far enough out for the far group of detonators.") : (gone ?? 0) >= near ? t("You are far enough out for the single detonator.") : "" };
 }
 
 /** Undefined if the train's place was never marked. */
@@ -48,7 +48,7 @@ export function ridingBack(incident: Incident, facts: Facts): { left?: number; c
   if (!mark) return undefined;
   const reach = Math.max(...metresFor(packOf(incident), facts, placeOf(incident, facts).section)) + (own ? 0 : shipped.longest_train);
   const left = toGo(mark, reach, fixes, Date.now());
-  return { left, call: !mustWarn(left) ? "" : left === undefined ? t("No position. Expect detonators at any moment.") : t("Detonators ahead. Be ready to stop.") };
+  return { left, call: !mustWarn(left) ? "" : left === undefined ? t("The phone has lost its position. Expect detonators at any moment.") : t("Detonators ahead. Be ready to stop.") };
 }
 
 /** Rings, buzzes and speaks once for each thing that falls due. Returns whether anything did. */

@@ -32,6 +32,16 @@ export interface Step {
   document: string;
   sends: string[];
   where?: string;
+  rests_on?: string[];
+}
+
+export interface Topic {
+  id: string;
+  name: string;
+  question: string;
+  when: Condition;
+  choices: Choice[];
+  clears: string[];
 }
 
 export interface Field {
@@ -52,13 +62,14 @@ export interface Kind {
   letter: string;
 }
 
-/** An incident keeps the pack that it began with, and the first release's lacks what is optional here. */
+/** An incident keeps the pack that it began with, and an earlier release's may lack what is optional here. */
 export interface Pack {
   version: string;
   steps: Step[];
   decisions: [string, [Condition, string][]][];
   crews: Choice[];
   metres: { by_rule: Record<string, number[]>; by_gauge: Record<string, number[]> };
+  topics?: Topic[];
   parts?: Choice[];
   shared?: [string, string[]][];
   others?: Line[];

@@ -1,59 +1,79 @@
-// Correcting an advice, and getting the correction to the station.
+// Changing what was typed about the train, and getting a corrected advice to the station.
 import { html, nothing } from "lit-html";
+import { Pencil } from "lucide-static";
 import { newsOf } from "../chain/standing";
 import { readCode } from "../code/code";
 import type { Incident } from "../device/store";
-import { acknowledgementOf, isLaid } from "../guide/documents";
+import { ADVICE_NEEDS, PLACE_NEEDS, withCause } from "../guide/documents";
 import { doubtAbout } from "../guide/doubts";
-import { beginCorrection, issueCorrection, settled, update } from "../guide/incident";
-import { ENDS, placeOf } from "../guide/place";
+import { amend, settled, update, writing } from "../guide/incident";
+import { ownPaper } from "../guide/papers";
+import { placeOf } from "../guide/place";
+import { believedIn } from "../guide/position";
+import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { t } from "../text/words";
-import { gettingAcknowledgement } from "../widgets/acknowledging";
-import { button, fold, heading, radios, type View } from "../widgets/controls";
+import { button, heading, link, notice, radios, type View } from "../widgets/controls";
+import { screen } from "../widgets/layout";
 import { paperInBrief } from "../widgets/paper";
 import { mayGoOn, particulars, setting } from "../widgets/particulars";
 import { callAndSms } from "../widgets/passing-on";
+import { leaveFor, routeOf } from "./routes";
 
 export function correctThis(incident: Incident): View {
-  const begin = (): unknown => beginCorrection(incident).then(() => (location.hash = incident.drill ? "drill" : "incident"));
-  return incident.closed ? nothing : button(t("Correct this"), begin);
+  return incident.closed ? nothing : link(t("Something in it is wrong"), routeOf(incident, "situation"), "quiet", "", Pencil);
 }
 
-export function correctionScreen(incident: Incident, facts: Facts): View {
+export async function beginCorrection(incident: Incident): Promise<void> {
+  await update(incident, (draft) => {
+    draft.correcting = { details: { ...draft.details }, section: draft.section };
+  });
+  location.hash = routeOf(incident);
+}
+
+export const dropCorrection = (incident: Incident): Promise<void> => update(incident, (draft) => void delete draft.correcting);
+
+/** The first release asked once for both ends, and has no other place to say it. */
+function firstReleaseDetonators(typed: Incident, facts: Facts): View {
+  if (packOf(typed).shared) return nothing;
+  const answers: [string, string][] = [["yes", t("Yes, all of them")], ["no", t("Not all, or not yet")]];
+  return radios("laid", t("Are the detonators down?"), answers, typed.details.laid ?? facts.laid ?? "", setting(typed, "laid"));
+}
+
+export function correctionScreen(incident: Incident): View {
+  const { facts } = believedIn(incident);
   const typed = { ...incident, ...incident.correcting };
+  const hasAdvice = Boolean(ownPaper(incident, "advice"));
   const issue = async (): Promise<void> => {
     const latest = await settled(incident);
     const corrected = { ...latest, ...latest.correcting };
-    if (mayGoOn(corrected, facts)) await issueCorrection(incident, doubtAbout(corrected, facts));
+    const needed = !hasAdvice ? [] : facts.trouble === "disabled" ? ADVICE_NEEDS : PLACE_NEEDS;
+    if (!mayGoOn({ ...corrected, details: withCause(corrected, facts) }, facts, needed)) return;
+    const details = { ...corrected.details, doubt: doubtAbout(corrected, facts) ?? "" };
+    await amend(latest, { id: "particulars", details, section: corrected.section });
+    leaveFor(incident, hasAdvice ? "" : "situation");
   };
-  const areAllDown = ENDS.every((end) => facts[`protect_${end}`] !== "yes" || isLaid(end, typed, facts));
-  const answers: [string, string][] = [["yes", t("Yes, all of them")], ["no", t("Not all, or not yet")]];
-  return html`${heading(t("Correct the advice"))} ${particulars(typed, facts)}
-    ${radios("laid", t("Are the detonators down?"), answers, typed.details.laid ?? (areAllDown ? "yes" : ""), setting(incident, "laid"))}
-    <div class="choices">
-      ${button(t("Issue the correction"), issue, "primary")}
-      ${button(t("Leave it as it was"), () => update(incident, (draft) => void delete draft.correcting))}
-    </div>`;
+  const follows = t("If you change anything, the advice is written again, and the Station Master must be given the correction.");
+  return screen(
+    html`${heading(t("Change the train, place or cause"))} ${notice("plain", hasAdvice && follows)}
+      ${particulars(typed, facts)} ${firstReleaseDetonators(typed, facts)}`,
+    html`${button(hasAdvice ? t("Issue the correction") : t("Make this change"), issue, "primary")}
+      ${button(t("Leave it as it was"), () => dropCorrection(incident).then(() => leaveFor(incident, "situation")))}`,
+  );
 }
 
 /** Stands in front of the step until the crew says that the station knows, or the station says so itself. */
 export function resendScreen(incident: Incident, facts: Facts): View | undefined {
-  const advice = incident.mustResend && readCode(incident.documents.advice);
+  const advice = incident.mustResend && !writing.isBehind && readCode(incident.documents.advice);
   if (!advice) return undefined;
   const isSeen = Boolean(newsOf(advice.digest).seen_at);
   const goOn = (): unknown => update(incident, (draft) => void delete draft.mustResend);
-  return html`${heading(t("Send the correction, or call again"))}
-    <p class="notice ${isSeen ? "good" : "bad"}">${isSeen ? t("The correction has been seen.") : t("Until the station has this, help may be sent to the wrong place.")}</p>
-    ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
-    <div class="choices">${button(isSeen ? t("Continue") : t("I have sent it, or will take it there"), goOn, "primary")}</div>
-    ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}
-    ${paperInBrief(advice)} ${correctThis(incident)}`;
-}
-
-/** A corrected instruction needs a new acknowledgement. The train stays where it is meanwhile. */
-export function unacknowledgedCorrection(incident: Incident, facts: Facts): View {
-  const instruction = facts.acknowledged && readCode(incident.documents.instruction);
-  if (!instruction || !instruction.document.replaces || acknowledgementOf(incident)) return nothing;
-  return fold(t("The corrected instruction is not yet acknowledged"), () => gettingAcknowledgement(incident), "corrected");
+  return screen(
+    html`${heading(t("Send the correction, or call again"))}
+      ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("Until the station has this, it is working from your old advice."))}
+      ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
+      ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}`,
+    button(isSeen ? t("Continue") : t("I have sent it, or will take it there"), goOn, "primary"),
+    [paperInBrief(advice), correctThis(incident)],
+  );
 }

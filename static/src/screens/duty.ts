@@ -29,14 +29,14 @@ export function dutyScreen(): View {
     location.hash = "";
   };
   return html`${heading(t("Today’s duty"))}
-    <p>${t("Optional. It lapses after 12 hours, and you are still asked what the train holds.")}</p>
+    <p>${t("Fill this in when you sign on, and a breakdown needs fewer answers. It is optional, and lapses after 12 hours.")}</p>
     ${sectionPicker(sections(), section, duty.to, (chosen, to) => saveDuty({ section: chosen?.code ?? "", to }))}
     ${textField("train", t("Train"), duty.train, set("train"), { capitals: true, problem: tooLong("train", asCode(duty.train)) })}
     ${radios("crew", t("Crew"), worded(shipped.crews), duty.crew, set("crew"))}
     ${radios("role", t("Who are you?"), worded(choicesOf(shipped, "role")), duty.role, set("role"))}
     <div class="choices">
       ${link(t("Done"), "#", "primary")}
-      ${section && things.identity ? link(t("Pocket card (PDF)"), `/pocket-cards/${section.code}.pdf?part=${duty.role}`, "", t("Needs signal")) : nothing}
+      ${section && things.identity ? link(t("Pocket card (PDF)"), `/pocket-cards/${section.code}.pdf?part=${duty.role}`, "", t("Needs a network")) : nothing}
       ${button(t("Clear the duty"), clear)}
     </div>`;
 }

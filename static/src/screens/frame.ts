@@ -1,26 +1,76 @@
-// The bar and the warnings that stand on every screen.
+// The bar, the tabs and the warnings that stand around every screen.
 import { html, nothing } from "lit-html";
+import { ArrowLeft, ChevronDown, FileText, ListChecks, Route, Volume2, VolumeOff } from "lucide-static";
 import { redraw, status } from "../app/status";
 import { reliefPaper } from "../chain/following";
 import { correctionOf } from "../chain/standing";
 import { language, switchLanguage, switchTheme, theme } from "../device/preferences";
+import { sleepWarning } from "../device/ringing";
+import { type Incident, phoneTime } from "../device/store";
+import { canSpeak, hush } from "../device/voice";
+import { partName } from "../guide/beliefs";
+import { believedIn } from "../guide/position";
 import { unsentPapers } from "../kept/outbox";
-import { seriousDrift } from "../kept/things";
+import { keepThings, seriousDrift, things } from "../kept/things";
 import { spanText, t } from "../text/words";
-import { badge, notice, type View } from "../widgets/controls";
+import { badge, notice, remember, scratch, type View } from "../widgets/controls";
+import { icon } from "../widgets/icon";
 import { numberOf } from "../widgets/paper";
+import { routeOf } from "./routes";
 
-export function bar(): View {
-  const count = unsentPapers().length;
+function languageButton(): View {
   const isHindi = language() === "hi";
-  const switching = (change: () => void) => () => {
-    change();
+  const change = (): void => {
+    switchLanguage(language());
     redraw();
   };
-  return html`<a class="brand" href="#">crewapp</a>
-    ${count ? html`<a class="unsent" href="#papers">${t("Unsent: {count}", { count })}</a>` : nothing}
-    <button type="button" lang=${isHindi ? "en" : "hi"} @click=${switching(() => switchLanguage(language()))}>${isHindi ? "English" : "हिन्दी"}</button>
-    <button type="button" class="theme" aria-label=${t("Dark theme")} aria-pressed=${theme() === "dark"} @click=${switching(switchTheme)}></button>`;
+  return html`<button type="button" lang=${isHindi ? "en" : "hi"} @click=${change}>${isHindi ? "English" : "हिन्दी"}</button>`;
+}
+
+export function changeTheme(): void {
+  switchTheme();
+  redraw();
+}
+
+const backButton = (goBack: () => unknown): View =>
+  html`<button type="button" aria-label=${t("Back")} @click=${() => goBack()}>${icon(ArrowLeft)}</button>`;
+
+/** Outside an incident. `goBack` is undefined on the home screen. */
+export function plainBar(goBack?: () => unknown): View {
+  return html`${goBack ? backButton(goBack) : nothing}
+    <a class="title" href="#"><b>crewapp</b> <small>${t("For a train that fails on a single line")}</small></a>
+    ${languageButton()}
+    <button type="button" class="theme" aria-label=${t("Dark theme")} aria-pressed=${theme() === "dark"} @click=${changeTheme}></button>`;
+}
+
+function switchVoice(): unknown {
+  hush();
+  return things.readsAloud || canSpeak() ? keepThings({ readsAloud: !things.readsAloud }) : remember("no-voice");
+}
+
+export function incidentBar(incident: Incident, goBack: () => unknown): View {
+  const { train } = incident.details;
+  const span = spanText(Math.floor(Math.max(0, phoneTime() - incident.startedAt) / 60) * 60);
+  const stood = train ? t("Train {train} · stopped {span}", { train, span }) : t("Stopped {span}", { span });
+  return html`${backButton(goBack)}
+    <a class="title" href=${routeOf(incident, "part")}>
+      <b>${partName(believedIn(incident).facts.me) || t("Train stopped")}${icon(ChevronDown)}</b> <small>${stood}</small>
+    </a>
+    <button type="button" aria-label=${t("Read aloud")} aria-pressed=${Boolean(things.readsAloud)} @click=${switchVoice}>
+      ${icon(things.readsAloud ? Volume2 : VolumeOff)}
+    </button>
+    ${languageButton()}`;
+}
+
+/** `current` is the page of the tab that is showing: "" for his orders. */
+export function tabs(incident: Incident, current: string): View {
+  const count = incident.drill ? 0 : unsentPapers().length;
+  const tab = (page: string, svg: string, words: string, more: unknown = nothing): View =>
+    html`<a href=${routeOf(incident, page)} aria-current=${page === current ? "page" : nothing}>${icon(svg)}<span>${words}${more}</span></a>`;
+  return html`<nav class="tabs" aria-label=${t("This incident")}>
+    ${tab("", ListChecks, t("My orders"))} ${tab("situation", Route, t("Situation"))}
+    ${tab("papers", FileText, t("Papers"), count ? html` <small class="unsent">${t("Unsent: {count}", { count })}</small>` : nothing)}
+  </nav>`;
 }
 
 function misinformed(): View {
@@ -28,19 +78,22 @@ function misinformed(): View {
   const correction = paper && correctionOf(paper.digest, paper);
   if (!correction) return nothing;
   const places = t("It says km {was}. The train is now reported at km {km}.", { was: paper.document.engine_km ?? "?", km: correction.km ?? "?" });
-  return html`<p class="notice bad" role="alert">
-    <b>${t("Your paper {number} is superseded.", { number: numberOf(paper.document) })}</b> ${places}
-    ${t("If you have not left, get the new paper. If you have, be ready to stop at once, and ask the Station Master or Control.")} ${badge("precaution")}
-  </p>`;
+  const words = html`<b>${t("Your paper {number} is superseded.", { number: numberOf(paper.document) })}</b> ${places}
+    ${t("If you have not left, get the new paper. If you have, be ready to stop at once, and ask the Station Master or Control.")} ${badge("precaution")}`;
+  return notice("bad", words, "alert");
 }
 
-export function warnings(): View {
+export function warnings(isInIncident: boolean): View {
   const drift = seriousDrift();
   const span = spanText(drift ?? 0);
   const clock = (drift ?? 0) > 0 ? t("This phone’s clock was {span} fast when last checked.", { span }) : t("This phone’s clock was {span} slow when last checked.", { span });
-  return html`
-    ${misinformed()} ${notice("bad", status.saving === "failed" && t("This phone is not saving your steps and documents. The guide still works. Keep this page open, and copy documents onto paper."))}
+  const hasNoVoice = isInIncident && (scratch.has("no-voice") || (things.readsAloud && !canSpeak()));
+  return html`<div class="warnings">
+    ${misinformed()}
+    ${notice("bad", status.saving === "failed" && t("This phone is not saving your steps and documents. The guide still works. Keep this page open, and copy documents onto paper."))}
     ${notice("warn", status.saving === "slow" && t("Not saved yet: this phone’s storage is slow to answer."))}
-    ${notice("warn", drift && `${clock} ${t("Its records are flagged. Set the clock.")}`)} ${notice("warn", status.notice)}
-  `;
+    ${notice("warn", drift && `${clock} ${t("Its records are flagged. Set the clock.")}`)} ${notice("warn", sleepWarning())}
+    ${notice("warn", hasNoVoice && t("This phone has no offline voice for this language. Add one in its text-to-speech settings."))}
+    ${notice("plain", status.notice)}
+  </div>`;
 }

@@ -1,8 +1,7 @@
 // The phone's own Back button goes back a step. Each step that he moves on to gets an entry in the history.
 import type { Incident } from "../device/store";
-import { answer, update } from "../guide/incident";
-import { positionOf } from "../guide/walker";
-import { packOf } from "../kept/work";
+import { positionIn } from "../guide/position";
+import { backFrom } from "./incident";
 
 let shown = { hash: "", entry: 0, answers: 0 };
 
@@ -21,7 +20,6 @@ export function followSteps(incident?: Incident): void {
 export function onHistoryMoved(incident?: Incident): void {
   if (!incident || shown.hash !== location.hash || entryNow() >= shown.entry) return;
   shown.entry = entryNow();
-  if (incident.correcting) void update(incident, (draft) => void delete draft.correcting);
-  else if (positionOf(packOf(incident), incident).last) void answer(incident, "back");
+  if (incident.correcting || positionIn(incident).last) backFrom(incident, []);
   else history.back();
 }

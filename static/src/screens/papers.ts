@@ -1,5 +1,6 @@
 // The documents on this phone, and the outbox.
 import { html, nothing } from "lit-html";
+import { FileText } from "lucide-static";
 import { status } from "../app/status";
 import { correctionOf, isPaper } from "../chain/standing";
 import { readCode } from "../code/code";
@@ -9,7 +10,7 @@ import { isMine } from "../kept/things";
 import { incidents, records } from "../kept/work";
 import { shipped } from "../pack/shipped";
 import { momentText, t } from "../text/words";
-import { button, heading, link, notice, type View } from "../widgets/controls";
+import { button, heading, link, notice, rows, type View } from "../widgets/controls";
 import { deliveryText, paper, whenItGoes } from "../widgets/paper";
 import { callAndSms, printAndShare } from "../widgets/passing-on";
 import { correctThis } from "./correction";
@@ -32,12 +33,12 @@ export function papersScreen(): View {
   return html`${heading(t("Papers and outbox"))}
     ${outboxState()}
     ${notice("plain", others > 0 && t("{count} of them belong to someone who has signed out. They are sent, but not shown.", { count: others }))}
-    <div class="choices">${mine.filter(isPaper).map((record) => link(titleOf(record), `#paper/${record.digest}`, "answer", about(record)))}</div>
+    ${rows(...mine.filter(isPaper).map((record) => link(titleOf(record), `#paper/${record.digest}`, "row", about(record), FileText)))}
     ${waiting.length ? html`<h2>${t("Other records")}</h2>` : nothing}
     <ul class="lines">${waiting.map((record) => html`<li>${titleOf(record)} <span class="hint">${about(record)}</span></li>`)}</ul>`;
 }
 
-export function paperScreen(digest: string): View {
+export function paperScreen([digest = ""]: string[]): View {
   const record = records.get(digest);
   const code = record && isMine(record) && readCode(record.code);
   if (!code) return papersScreen();
@@ -45,5 +46,5 @@ export function paperScreen(digest: string): View {
   const isOwnAndLatest = own && record.kind !== "acknowledgement" && own.documents[record.kind] === record.code;
   return html`<h1 tabindex="-1" class="unseen">${titleOf(record)}</h1>
     ${paper(code)} ${record.kind === "advice" ? callAndSms(code) : nothing} ${printAndShare(code)}
-    ${isOwnAndLatest ? correctThis(own) : nothing} ${link(t("Back"), "#papers", "quiet")}`;
+    ${isOwnAndLatest ? correctThis(own) : nothing}`;
 }

@@ -17,5 +17,5 @@ export function rulesScreen(): View {
   return html`${heading(t("Look up a rule"))}
     ${textField("query", t("Rule number or word"), query, (text) => remember("query", text), { hint: t("These are our own summaries, not the rules’ text.") })}
     ${notice("plain", !found.length && t("Nothing matches. Try a number such as 12.10, or one word."))}
-    <ul class="lines">${found.map(([number, summary]) => html`<li>${badge(number)} ${t(summary)}</li>`)}</ul>`;
+    <ul class="card lines summaries" ?hidden=${!found.length}>${found.map(([number, summary]) => html`<li>${badge(number)} ${t(summary)}</li>`)}</ul>`;
 }

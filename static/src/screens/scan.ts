@@ -1,75 +1,30 @@
 // Scanning a code, and what may be done with it.
 import { html, nothing } from "lit-html";
-import { redraw, status } from "../app/status";
+import { ListChecks, ScanLine } from "lucide-static";
 import { correctionOf, isRelief } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import { type Content, kindOf } from "../code/payload";
-import { type Here, placementOf } from "../code/verdict";
-import { type Paper, phoneTime } from "../device/store";
-import { currentDuty, start, underWay } from "../guide/incident";
-import { canBeJoined, join, whyNotJoin } from "../guide/joining";
-import { asRecords, make, scanned } from "../kept/outbox";
+import { placementOf } from "../code/verdict";
+import type { Paper } from "../device/store";
+import { underWay } from "../guide/incident";
+import { canBeJoined } from "../guide/joining";
+import { asRecords, make } from "../kept/outbox";
 import { sections, things } from "../kept/things";
 import { records, save } from "../kept/work";
-import { shipped } from "../pack/shipped";
-import { cancelOnArrival, judge, keptPapers, mayBeTrue, myStation, recordAbout, type Scan, serverPapers } from "../scanning/judging";
-import { codeIn } from "../scanning/keyboard";
+import { cancelOnArrival, keptPapers, mayBeTrue, myStation, recordAbout, type Scan, serverPapers } from "../scanning/judging";
+import { attemptWords, codeIn } from "../scanning/keyboard";
 import { scanner } from "../scanning/scanner";
-import { asCode } from "../text/typed";
 import { t } from "../text/words";
 import { acknowledgementForm, showingBack } from "../widgets/acknowledging";
 import { button, fold, heading, link, notice, remember, scratch, textField, type View } from "../widgets/controls";
-import { paper } from "../widgets/paper";
+import { paper, reliefBriefing } from "../widgets/paper";
 import { sectionPicker } from "../widgets/sections";
 import { saveDuty } from "./duty";
-import { findingsOf, givenUpAt, spentAs, verdict } from "./verdict";
+import { here, isForJoining, joinFrom, receive, received } from "./receiving";
+import { givenUpAt, spentAs, verdict } from "./verdict";
 import { whatToDo } from "./what-to-do";
 
-const BUZZ = { good: [80], other: [250, 100, 250, 100, 250] };
-
-let current: Scan | undefined;
 let candidates: Paper[] = [];
-
-function here(): Here {
-  const duty = myStation() ? undefined : currentDuty();
-  const train = scratch.get("train") ?? ((!underWay()?.trainIsScanned && underWay()?.details.train) || duty?.train) ?? "";
-  return { station: myStation(), section: scratch.get("section") ?? duty?.section, train: asCode(train) };
-}
-
-function buzzFor(scan: Scan): number[] {
-  const isFine = scan.signature === "genuine" && findingsOf(scan, here()).every(([, [tone]]) => tone !== "bad");
-  return isFine ? BUZZ.good : BUZZ.other;
-}
-
-/** A crew's phone that scans another's code takes up the same incident. */
-function isForJoining(scan: Scan, code: Code): boolean {
-  const isRecent = Math.abs(phoneTime() - code.document.at) < shipped.old_after_seconds;
-  const isCrew = shipped.crew_roles.includes(things.identity?.person.role ?? "guard");
-  return isCrew && isRecent && canBeJoined(code) && mayBeTrue(scan) && !correctionOf(code.digest, code) && code.document.incident !== underWay()?.id;
-}
-
-async function joinFrom(scan: Scan, code: Code): Promise<void> {
-  await start(() => undefined);
-  const incident = underWay();
-  status.notice = (incident && whyNotJoin(incident, code)) ?? "";
-  if (incident && !status.notice) await join(incident, scanned(code, scan.signature));
-  location.hash = "incident";
-}
-
-export async function show(text: string): Promise<void> {
-  let buzzed: number[] | undefined;
-  // The server may know better than the phone did, so a changed verdict is felt too.
-  const buzz = (scan: Scan): void => {
-    if (scan === current && buzzFor(scan) !== buzzed) navigator.vibrate?.((buzzed = buzzFor(scan)));
-  };
-  current = await judge(text, buzz);
-  buzz(current);
-  if (current.code?.document.kind === "situation" && isForJoining(current, current.code)) return joinFrom(current, current.code);
-  location.hash = "verdict";
-  // A keyboard scanner can give the next code while the last verdict is showing.
-  scratch.clear();
-  redraw();
-}
 
 async function lookUp(event: Event): Promise<void> {
   event.preventDefault();
@@ -94,14 +49,18 @@ function byNumber(): View {
       <button class="button">${t("Look up")}</button>
     </form>
     ${notice("warn", looking && !candidates.length && outcomes[looking])}
-    <div class="choices">${looking ? candidates.map(({ number, code }) => button(number, () => show(code), "answer", t("Compare it with the paper in your hand"))) : nothing}</div>`;
+    <div class="choices">${looking ? candidates.map(({ number, code }) => button(number, () => receive(code), "answer", t("Compare it with the paper in your hand"))) : nothing}</div>`;
 }
 
 const toRegister = (): View => (myStation() ? link(t("Open the register"), "/station/", "quiet") : nothing);
 
 export function scanScreen(): View {
-  const pasting = textField("pasted", t("Or paste a code"), "", (text) => readCode(codeIn(text)) && show(codeIn(text) ?? ""));
-  return html`${heading(t("Scan a code"))} ${scanner(show)} ${pasting} ${myStation() ? byNumber() : nothing} ${toRegister()}`;
+  const pasting = textField("pasted", t("Or paste a code"), "", (text) => readCode(codeIn(text)) && receive(codeIn(text) ?? ""));
+  const { attempt } = received;
+  return html`${heading(t("Scan a code"))}
+    <p>${t("Point the camera at the QR code on a ticket, a paper or another phone.")}</p>
+    ${attempt ? notice(attempt === "begun" ? "plain" : "bad", attemptWords(attempt)) : nothing}
+    ${scanner(receive)} ${pasting} ${myStation() ? byNumber() : nothing} ${toRegister()}`;
 }
 
 function cancelling(scan: Scan, code: Code): View {
@@ -116,7 +75,7 @@ function cancelling(scan: Scan, code: Code): View {
 function acknowledgingHere(code: Code): View {
   const earlier = recordAbout(code, "acknowledgement");
   const given = readCode(earlier?.origin === "here" ? earlier.code : scratch.get("acknowledgement"));
-  if (given) return showingBack(given);
+  if (given) return isRelief(code) ? html`${notice("good", t("You have acknowledged it."))} ${paper(given)}` : showingBack(given);
   const give = async (content: Content): Promise<void> => {
     const made = await make(content);
     await save(undefined, asRecords(made));
@@ -125,10 +84,15 @@ function acknowledgingHere(code: Code): View {
   return acknowledgementForm(code, { train: here().train ?? "", name: things.identity?.person.name ?? "" }, give);
 }
 
+function joining(scan: Scan, code: Code, look: string): View {
+  if (!isForJoining(scan, code) || !canBeJoined(code) || code.document.drill || underWay()) return nothing;
+  return html`<div class="choices">${button(t("Join this breakdown"), () => joinFrom(code), look, t("If you are one of this train’s crew"))}</div>`;
+}
+
 function actions(scan: Scan, code: Code): View {
   const { kind, incident, section = "", to = "", train = "" } = code.document;
   const asksAcknowledgement = (kind === "instruction" || isRelief(code)) && !myStation() && !correctionOf(code.digest, code) && !spentAs(scan, code);
-  if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill)) return acknowledgingHere(code);
+  if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill)) return html`${acknowledgingHere(code)} ${joining(scan, code, "")}`;
   if (!mayBeTrue(scan)) return nothing;
   if (things.isDesk && !scan.server) return link(t("Enter it at the desk"), `/desk#/scanned#${new URLSearchParams({ code: code.text })}`, "primary");
   if (kind === "staff-note") {
@@ -141,22 +105,29 @@ function actions(scan: Scan, code: Code): View {
       : notice("bad", t("The register does not have this yet. Treat the section as blocked, and tell the other station."));
   }
   if (myStation()) return placementOf(code.document, here()) === "right" ? cancelling(scan, code) : nothing;
-  if (isForJoining(scan, code)) return button(t("Join this breakdown"), () => joinFrom(scan, code), "primary");
   const useAsDuty = (): unknown => saveDuty({ section, to, train }).then(() => (location.hash = "duty"));
-  return kindOf(code.document).signer === "station" ? button(t("Use as today’s duty"), useAsDuty, "primary") : nothing;
+  return kindOf(code.document).signer === "station" ? button(t("Use as today’s duty"), useAsDuty, "primary") : joining(scan, code, "primary");
 }
 
 export function verdictScreen(): View {
-  if (!current) return scanScreen();
-  const { code } = current;
+  const { scan, refusal } = received;
+  if (!scan) return scanScreen();
+  const { code } = scan;
   const { section = "", train = "" } = here();
   const comparing = (): View => html`
     ${sectionPicker(sections(), sections().find(({ code }) => code === section), undefined, (chosen) => remember("section", chosen?.code ?? ""))}
     ${textField("train", t("Train"), train, (text) => remember("train", text), { capitals: true })}`;
-  const [tone, words] = whatToDo(current, here());
-  // An acknowledgement comes after the paper, which must be read first.
-  const [first, last] = !code ? [] : myStation() ? [actions(current, code)] : [nothing, actions(current, code)];
-  return html`${heading(t("Verdict"))} <p class="notice what-to-do ${tone}" role="status">${words}</p> ${first} ${verdict(current, here())}
-    ${code ? html`${fold(t("Compare with a section or train"), comparing, "comparing")} ${paper(code, { withQr: false })} ${last}` : nothing}
-    <div class="after">${link(t("Scan another"), "#scan")} ${toRegister()}</div>`;
+  const [tone, words] = refusal ? (["bad", refusal] as const) : whatToDo(scan, here());
+  const leadsWithPlace = code && isRelief(code) && tone !== "bad" && !myStation();
+  const toDo = code && !refusal ? actions(scan, code) : nothing;
+  // An acknowledgement comes after what it acknowledges, which must be read first.
+  const isLast = !myStation() && !leadsWithPlace;
+  return html`${heading(t("Verdict"))} <div class="what-to-do">${notice(tone, words)}</div>
+    ${leadsWithPlace ? reliefBriefing(code.document) : nothing} ${verdict(scan, here())} ${isLast ? nothing : toDo}
+    ${code ? paper(code, { withQr: false, withBriefing: !leadsWithPlace && tone !== "bad" }) : nothing} ${isLast ? toDo : nothing}
+    ${code ? fold(t("Compare with a section or train"), comparing, "comparing") : nothing}
+    <div class="choices">
+      ${link(t("Scan another"), "#scan", "", "", ScanLine)}
+      ${underWay() ? link(t("Back to my orders"), "#incident", "", "", ListChecks) : nothing} ${toRegister()}
+    </div>`;
 }

@@ -1,25 +1,28 @@
-// One step of a procedure.
+// One step of a procedure: "My orders".
 import { html, nothing } from "lit-html";
+import { Check } from "lucide-static";
 import { fieldOf } from "../code/payload";
+import { ringingWarnings } from "../device/ringing";
 import type { Incident } from "../device/store";
-import { acknowledgementOf, PLACE_NEEDS, tooLong } from "../guide/documents";
+import { ADVICE_NEEDS, acknowledgementOf, PLACE_NEEDS, tooLong } from "../guide/documents";
 import { doubtAbout } from "../guide/doubts";
 import { answer, settled } from "../guide/incident";
 import { stationNames } from "../guide/place";
-import { applicable, type Position } from "../guide/walker";
+import { applicable } from "../guide/walker";
 import { timersDue } from "../guide/watch";
 import type { Choice, Facts, Line, Step } from "../pack/shapes";
 import { tidy } from "../text/typed";
 import { t } from "../text/words";
-import { badge, button, heading, remember, scratch, textField, type View } from "../widgets/controls";
+import { badge, button, heading, notice, remember, scratch, textField, type View } from "../widgets/controls";
+import { screen } from "../widgets/layout";
 import { mayGoOn } from "../widgets/particulars";
 import { planInWords } from "../widgets/plan";
-import { unacknowledgedCorrection } from "./correction";
-import { stepBar } from "./step-bar";
+import { reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
 
 // Two buttons with no more letters than this stand side by side.
 const SHORT_LABEL = 20;
+const STAGE_OF_PHASE: Record<string, number> = { protect: 0, advise: 1, fetch: 2, wait: 2, finish: 3 };
 
 /** Lines in a row that rest on the same thing share its mark. */
 export function lineList(lines: Line[], names: Facts, facts: Facts): View {
@@ -36,55 +39,62 @@ export function stepInWords(incident: Incident, step: Step, facts: Facts): strin
   return [`${t(step.title, names)}.`, ...ordersOf(step, facts).map(({ text }) => t(text, names)), ...drawing].join(" ");
 }
 
+/** A train that is only held up sends no advice and fetches no help. */
+function stages(step: Step, facts: Facts): View {
+  if (!["disabled", "parted", "no-authority"].includes(facts.trouble ?? "") || !facts.me) return nothing;
+  const now = STAGE_OF_PHASE[step.phase] ?? 0;
+  const stage = (words: string, index: number): View =>
+    html`<li class=${index < now ? "done" : ""} aria-current=${index === now ? "step" : nothing}>${words}</li>`;
+  return html`<ol class="stages">${[t("Protect"), t("Advise"), t("Get help"), t("Finish")].map(stage)}</ol>`;
+}
+
 async function choose(shown: Incident, step: Step, choice: Choice, facts: Facts): Promise<void> {
   if (choice.needs === "reason") return remember("explaining", choice.id);
-  if (["place", "particulars"].includes(step.widget)) {
-    const typed = await settled(shown);
-    if (!mayGoOn(typed, facts, step.widget === "place" ? PLACE_NEEDS : undefined)) return;
-    const doubt = doubtAbout(typed, facts) ?? "";
-    return answer(shown, choice.id, undefined, { doubt });
-  }
-  return answer(shown, choice.id);
+  if (!["place", "particulars"].includes(step.widget)) return answer(shown, choice.id);
+  const typed = await settled(shown);
+  if (!mayGoOn(typed, facts, step.widget === "place" ? PLACE_NEEDS : ADVICE_NEEDS)) return;
+  return answer(typed, choice.id, { details: { doubt: doubtAbout(typed, facts) ?? "" } });
 }
 
 function reasonForm(incident: Incident, choice: Choice): View {
   const reason = (): string => tidy(scratch.get("reason") ?? "");
   const problem = (): string | undefined => (reason() ? tooLong("note", reason()) : t("This is needed."));
   const hint = t("Use at most {limit} characters.", { limit: fieldOf("note").limit });
+  const record = (): unknown => (problem() ? remember("tried") : answer(incident, choice.id, { note: reason() }));
   return html`<div class="card">
     <p><b>${t(choice.label)}</b></p>
     ${textField("reason", t("Reason or details"), reason(), (text) => remember("reason", text), { hint, problem: scratch.has("tried") ? problem() : "" })}
-    ${button(t("Record and go on"), () => (problem() ? remember("tried") : answer(incident, choice.id, reason())), "primary")}
+    ${button(t("Record and go on"), record, "primary")}
   </div>`;
 }
 
-function choices(incident: Incident, step: Step, facts: Facts, names: Facts): View {
+function choices(incident: Incident, step: Step, facts: Facts, names: Facts, hasOtherButtons: boolean): View {
   const method = step.choices.some(({ needs }) => needs === "acknowledgement") && acknowledgementOf(incident)?.document.method;
-  const isEarned = ({ needs, sets }: Choice): boolean => needs === "acknowledgement" && Boolean(method) && (sets.acknowledged ?? method) === method;
+  const isEarned = ({ needs, sets }: Choice): boolean =>
+    needs === "acknowledgement" && Boolean(method) && (sets.acknowledged ?? method) === method;
   const all = applicable(step.choices, facts).filter(({ needs }) => needs !== "widget");
   const offered = all.some(isEarned) ? all.filter(isEarned) : all.filter(({ needs }) => needs !== "acknowledgement");
-  // One button is the way on. Among several, none is dressed as the likely answer.
-  const look = (choice: Choice): string => (all.length === 1 || isEarned(choice) ? "primary" : "answer");
-  const isPair = offered.length === 2 && offered.every(({ label, needs }) => label.length <= SHORT_LABEL && !needs);
-  return html`<div class="choices ${isPair ? "two" : ""}">
-    ${offered.map((choice) =>
-      scratch.get("explaining") === choice.id
-        ? reasonForm(incident, choice)
-        : button(t(choice.label), () => choose(incident, step, choice, facts), look(choice), t(choice.hint, names)),
-    )}
-  </div>`;
+  const isPair = offered.length === 2 && offered.every(({ label, hint, needs }) => label.length <= SHORT_LABEL && !hint && !needs);
+  const one = (choice: Choice): View => {
+    if (scratch.get("explaining") === choice.id) return reasonForm(incident, choice);
+    // One button is the way on. Among several answers, none is dressed as the likely one.
+    const isWayOn = all.length === 1 || isEarned(choice) || (step.widget === "walking-out" && choice.id === "yes");
+    const look = isWayOn ? "primary" : hasOtherButtons ? "quiet" : isPair ? "" : "answer";
+    return button(t(choice.label, names), () => choose(incident, step, choice, facts), look, t(choice.hint, names), isWayOn ? Check : "");
+  };
+  return html`<div class="choices ${isPair ? "two" : ""}">${offered.map(one)}</div>`;
 }
 
-export function stepScreen(incident: Incident, step: Step, position: Position): View {
-  const { facts } = position;
+export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
   const [names, lines] = [stationNames(incident, facts), ordersOf(step, facts)];
-  const { above, between, under } = partsOf(incident, facts, step);
+  const { above, between, under, actions } = partsOf(incident, facts, step);
   // A drawing's distances may rest on another rule than the orders beside it.
-  const citesItsOwn = step.basis === "{rule}" && !lines.some(({ basis }) => t(basis, facts).startsWith(facts.rule ?? ""));
-  const alarm = ({ basis, text }: Line): View => html`<p class="notice bad" role="alert"><b>${t(text)}</b> ${badge(basis)}</p>`;
-  return html`<div class="step" data-where=${step.where ?? ""}>
-    ${stepBar(incident, step, position)} ${timersDue(incident, step, facts).map(alarm)}
-    <div class="titled">${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
-    ${above} ${lineList(lines, names, facts)} ${between} ${choices(incident, step, facts, names)} ${under} ${unacknowledgedCorrection(incident, facts)}
-  </div>`;
+  const citesItsOwn = step.basis === "{rule}";
+  const alarm = ({ basis, text }: Line): View => notice("bad", html`<b>${t(text)}</b> ${badge(basis)}`, "alert");
+  const mustRing = ["timer", "walking-out", "riding"].includes(step.widget);
+  const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
+    <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
+    ${above} ${lineList(lines, names, facts)} ${between}
+    ${mustRing ? ringingWarnings().map((words) => html`<p class="hint">${words}</p>`) : nothing}`;
+  return screen(content, [actions, choices(incident, step, facts, names, Boolean(actions))], under);
 }

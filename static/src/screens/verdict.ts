@@ -8,13 +8,11 @@ import { serverTime, things } from "../kept/things";
 import { shipped } from "../pack/shipped";
 import { mayBeTrue, recordAbout, type Scan } from "../scanning/judging";
 import { label, momentText, t } from "../text/words";
-import { notice, type View } from "../widgets/controls";
-import { deliveryText } from "../widgets/paper";
+import { notice, TONE_ICONS, type Tone, type View } from "../widgets/controls";
+import { icon } from "../widgets/icon";
+import { deliveryText, named } from "../widgets/paper";
 
-export type Tone = "good" | "warn" | "bad" | "plain";
 type Finding = [tone: Tone, words: string, detail?: string];
-
-const SIGNS = { good: "✓", warn: "?", bad: "✕", plain: "!" };
 
 function lastSynced(): string {
   return things.trust ? t("Last synced at {time}.", { time: momentText(things.trust.time) }) : t("This phone has never synced.");
@@ -25,7 +23,7 @@ function genuine({ code, signature }: Scan): Finding {
   const words = t(shipped.signature_words[signature] ?? signature);
   if (signature !== "genuine") return [signature === "unsigned" ? "warn" : "bad", words];
   const key = things.trust?.keys.find(({ kid }) => kid === code?.kid);
-  const signer = key?.role ? `${key.name} · ${label(key.role)}` : code?.document.station;
+  const signer = key?.role ? `${key.name} · ${label(key.role)}` : code ? named(code.document, code.document.station) : undefined;
   return ["good", words, signer && t("Signed by {signer}", { signer })];
 }
 
@@ -35,12 +33,12 @@ export function givenUpAt({ kind, to, station }: Doc): string | undefined {
 }
 
 function rightHere({ document }: Code, here: Here): Finding {
-  const compared = [document.station && here.station, document.section && here.section, document.train && here.train].filter(Boolean);
+  const compared = [document.station && named(document, here.station), document.section && here.section, document.train && here.train].filter(Boolean);
   const isUsedElsewhere = here.station && here.station === document.station && document.kind.endsWith("ticket");
   const endsHere = here.station && here.station === givenUpAt(document);
   const findings: Record<string, Finding> = {
     right: isUsedElsewhere
-      ? ["warn", t("Issued here, for a train going to {station}", { station: document.to ?? "" })]
+      ? ["warn", t("Issued here, for a train going to {station}", { station: named(document, document.to) })]
       : [endsHere ? "plain" : "good", t("Right for {names}", { names: compared.join(", ") }), `${endsHere ? t("Its journey ends here.") : ""} ${here.train ? "" : t("The train number was not compared. Check it.")}`.trim()],
     "wrong-section": ["bad", t("It is for another section: {section}", { section: document.section ?? "" })],
     "wrong-station": ["bad", t("It is for another section: {section}", { section: document.section ?? document.station ?? "" })],
@@ -80,12 +78,12 @@ function uncorrected({ server }: Scan): Finding {
 
 export function findingsOf(scan: Scan, here: Here): [string, Finding][] {
   const { code } = scan;
-  const first: [string, Finding] = [t("Genuine?"), genuine(scan)];
+  const first: [string, Finding] = [t("Is it genuine?"), genuine(scan)];
   if (!code) return [first];
   const untrusted: Finding = ["bad", t("What it says cannot be trusted")];
   const live = superseded(code) ?? (code.document.serial ? stillLive(scan, code) : uncorrected(scan));
   const isBelieved = mayBeTrue(scan) && scan.signature !== "unknown-key";
-  return [first, [t("Right here?"), isBelieved ? rightHere(code, here) : untrusted], [t("Still live?"), isBelieved ? live : untrusted]];
+  return [first, [t("Is it for this place and train?"), isBelieved ? rightHere(code, here) : untrusted], [t("Is it still in force?"), isBelieved ? live : untrusted]];
 }
 
 function warnings({ server }: Scan, code: Code): View {
@@ -100,10 +98,10 @@ function warnings({ server }: Scan, code: Code): View {
 }
 
 export function verdict(scan: Scan, here: Here): View {
-  const row = ([question, [tone, words, detail]]: [string, Finding]): View => html`<li class=${tone}>
-    <span aria-hidden="true">${SIGNS[tone]}</span>
-    <p><small>${question}</small><b>${words}</b>${detail ? html`<small>${detail}</small>` : nothing}</p>
+  const row = ([question, [tone, words, detail]]: [string, Finding]): View => html`<li class="row ${tone}">
+    ${icon(TONE_ICONS[tone])}
+    <span><small>${question}</small><b>${words}</b>${detail ? html`<small>${detail}</small>` : nothing}</span>
   </li>`;
-  return html`<div role="status"><ul class="verdict">${findingsOf(scan, here).map(row)}</ul></div>
+  return html`<div role="status"><ul class="card rows verdict">${findingsOf(scan, here).map(row)}</ul></div>
     ${scan.code ? warnings(scan, scan.code) : nothing}`;
 }

@@ -2,17 +2,16 @@
 import { correctionOf, isRelief } from "../chain/standing";
 import { kindOf } from "../code/payload";
 import type { Here } from "../code/verdict";
-import { sections } from "../kept/things";
 import type { Scan } from "../scanning/judging";
-import { stationName, t } from "../text/words";
-import { findingsOf, givenUpAt, spentAs, type Tone } from "./verdict";
+import { t } from "../text/words";
+import type { Tone } from "../widgets/controls";
+import { named } from "../widgets/paper";
+import { findingsOf, givenUpAt, spentAs } from "./verdict";
 
 export function whatToDo(scan: Scan, here: Here): [Tone, string] {
   const { code } = scan;
   if (!code || code.document.drill) return ["plain", t("Do not act on this code.")];
   const { document } = code;
-  const ends = sections().find(({ code }) => code === document.section)?.ends ?? [];
-  const named = (station = ""): string => ends.filter(({ code }) => code === station).map(stationName)[0] ?? station;
   const isStations = kindOf(document).signer === "station";
   const isReport = ["advice", "memo"].includes(document.kind);
   if (scan.isCancelledNow) return ["good", t("Done. Cancel the paper in ink, and keep it.")];
@@ -27,9 +26,9 @@ export function whatToDo(scan: Scan, here: Here): [Tone, string] {
   const doubt = scan.signature === "genuine" ? "" : ` ${t("Check its signature and stamp.")}`;
   const tone = doubt ? "warn" : "plain";
   if (here.station && here.station === givenUpAt(document)) {
-    const station = named(here.station);
+    const station = named(document, here.station);
     return [tone, (document.kind.endsWith("ticket") ? t("Take this ticket and cancel it. It is not valid beyond {station}.", { station }) : t("When the train is back, take this paper and cancel it.")) + doubt];
   }
-  const way = { train: document.train ?? "", from: named(document.station), to: named(document.to) };
+  const way = { train: document.train ?? "", from: named(document, document.station), to: named(document, document.to) };
   return [tone, (isRelief(code) ? t("For engine {train}, only as far as the disabled train. Read its place and speed.", way) : t("Use it only for train {train}, from {from} to {to}.", way)) + doubt];
 }

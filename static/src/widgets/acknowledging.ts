@@ -1,42 +1,23 @@
 // The two sides of 13.04(1)(b): getting the acknowledgement, and giving it from one's own phone.
-import { html, nothing } from "lit-html";
-import { whyNotHis, whyNotMine, wrongName, wrongTrain } from "../chain/answering";
+import { html } from "lit-html";
+import { Check, ScanLine, Signature } from "lucide-static";
+import { whyNotMine, wrongName, wrongTrain } from "../chain/answering";
 import { isRelief } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, digestOf, readCode } from "../code/code";
 import { type Content, kindOf } from "../code/payload";
-import { signatureOf } from "../code/verdict";
 import type { Incident } from "../device/store";
 import { acknowledgementOf, acknowledging, tooLong } from "../guide/documents";
-import { settled, update, write } from "../guide/incident";
-import { join, whyNotJoin } from "../guide/joining";
-import { make, scanned, type Sourced } from "../kept/outbox";
-import { things } from "../kept/things";
-import { shipped } from "../pack/shipped";
-import { scanner } from "../scanning/scanner";
+import { settled, update } from "../guide/incident";
+import { write } from "../guide/papers";
+import { make } from "../kept/outbox";
 import { tidy } from "../text/typed";
 import { t } from "../text/words";
-import { button, notice, remember, scratch, textField, type View } from "./controls";
-import { fingerSignature, paper } from "./paper";
+import { button, link, notice, remember, scratch, textField, type View } from "./controls";
+import type { Parts } from "./layout";
+import { fingerSignature, paperInBrief } from "./paper";
 import { setting } from "./particulars";
-import { printAndShare } from "./passing-on";
-import { qr } from "./qr";
 import { drawnStrokes, signaturePad } from "./signature";
-
-const FORGED = ["altered", "wrong-signer", "key-not-valid"];
-
-const scanProblem = (): View => notice("bad", scratch.get("problem"));
-
-/** The code, if it is of that kind and fit to use. Otherwise the reason is put on the screen. */
-async function accept(text: string, incident: Incident, kinds: string[], wrongKind: string): Promise<Sourced | void> {
-  const code = readCode(text);
-  if (!code || !kinds.includes(code.document.kind)) return remember("problem", wrongKind);
-  if (Boolean(code.document.drill) !== Boolean(incident.drill)) return remember("problem", t("A drill’s codes and real codes cannot be mixed."));
-  const signature = await signatureOf(code, things.trust?.keys ?? []);
-  if (FORGED.includes(signature)) return remember("problem", t(shipped.signature_words[signature] ?? signature));
-  scratch.delete("problem");
-  return scanned(code, signature);
-}
 
 const nameProblem = (paper: Code, name: string): string | undefined => wrongName(paper, name) ?? tooLong("name", tidy(name));
 
@@ -54,65 +35,42 @@ async function takeDrawn(shown: Incident, instruction: Code): Promise<void> {
   });
 }
 
-async function takeScanned(text: string, incident: Incident, instruction: Code): Promise<void> {
-  const code = await accept(text, incident, ["acknowledgement"], t("That is not an acknowledgement. Scan the code that his phone shows."));
-  if (!code) return;
-  const problem = whyNotHis(code, instruction);
-  if (problem) return remember("problem", problem);
-  await update(incident, async (draft) => {
-    draft.documents.acknowledgement = code.text;
-    return [code];
-  });
-}
-
-export function gettingAcknowledgement(incident: Incident): View {
-  const instruction = readCode(incident.documents.instruction);
-  const given = acknowledgementOf(incident);
-  const { their_name } = incident.details;
-  if (given) return html`${notice("good", `${t("Acknowledged")}: ${given.document.name}`)} ${fingerSignature(given)}`;
-  if (!instruction) return nothing;
-  const ways: Record<string, () => View> = {
-    finger: () => html`<p class="notice plain">${t(kindOf(instruction.document).statement)}</p>
-      ${textField("their_name", t("His name"), their_name, setting(incident, "their_name"), { problem: scratch.has("tried") ? nameProblem(instruction, their_name) : "" })}
+function signingByFinger(incident: Incident, instruction: Code): Parts {
+  const name = incident.details.their_name;
+  const problem = scratch.has("tried") ? nameProblem(instruction, name) : "";
+  return {
+    between: html`${notice("plain", t("Hand him the phone. He reads this, types his name and signs."))}
+      <p class="paper statement">${t(kindOf(instruction.document).statement)}</p>
+      ${textField("their_name", t("His name"), name, setting(incident, "their_name"), { problem })}
       <p class="label">${t("Sign here with a finger")}</p>
-      ${signaturePad()} ${scanProblem()}
+      ${signaturePad()} ${notice("bad", scratch.get("problem"))}
       <div class="pair">
-        ${button(t("Clear"), () => remember("strokes", ""))} ${button(t("I acknowledge it"), () => takeDrawn(incident, instruction), "primary")}
-      </div>`,
-    show: () => html`<p>${t("He scans this code with crewapp on his phone, and acknowledges there.")}</p>
-      ${qr(instruction.text)} ${button(t("Now scan his code"), () => remember("way", "scan"), "primary")}`,
-    scan: () => html`${scanProblem()} ${scanner((text) => takeScanned(text, incident, instruction))}`,
+        ${button(t("Clear"), () => remember("strokes", ""))}
+        ${button(t("I acknowledge it"), () => takeDrawn(incident, instruction), "primary")}
+      </div>
+      ${button(t("Show the instruction’s code again"), () => remember("signing", ""), "quiet")}`,
   };
-  const way = scratch.get("way") ?? "";
-  const choose = (next: string): void => {
-    scratch.delete("problem");
-    remember("way", next);
-  };
-  return html`${ways[way]?.() ?? nothing}
-    <div class="choices">
-      ${way === "finger" ? nothing : button(t("He signs on this phone"), () => choose("finger"), way ? "" : "primary")}
-      ${way === "show" ? nothing : button(t("He uses his own phone"), () => choose("show"), way ? "" : "primary")}
-    </div>`;
 }
 
-/** The camera is switched on only when he asks, because it would fill the screen. */
-export function joiningScanner(
-  incident: Incident,
-  words: string,
-  kinds = ["situation", "advice", "memo", "instruction"],
-  wrongKind = t("That is not a code from your crew’s phone."),
-): View {
-  const take = async (text: string): Promise<void> => {
-    const code = await accept(text, incident, kinds, wrongKind);
-    const problem = code && whyNotJoin(incident, code);
-    if (problem) remember("problem", problem);
-    else if (code) await join(incident, code);
+export function gettingAcknowledgement(incident: Incident): Parts {
+  const [instruction, given] = [readCode(incident.documents.instruction), acknowledgementOf(incident)];
+  if (given) {
+    return { between: [notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" })), fingerSignature(given)] };
+  }
+  if (!instruction) return {};
+  if (scratch.get("signing")) return signingByFinger(incident, instruction);
+  return {
+    between: html`<p>${t("He can sign on this phone. Or he scans this code and acknowledges on his own phone, and you scan his reply.")}</p>`,
+    under: paperInBrief(instruction),
+    actions: html`<div class="pair">
+      ${button(t("He signs here"), () => remember("signing"), "primary", "", Signature)}
+      ${link(t("Scan his reply"), "#scan", "primary", "", ScanLine)}
+    </div>`,
   };
-  return scratch.has("scanning") ? html`${scanProblem()} ${scanner(take)}` : button(words, () => remember("scanning"), "primary");
 }
 
 export function showingBack(acknowledgement: Code): View {
-  return html`${notice("good", t("Now let him scan this code."))} ${paper(acknowledgement)} ${printAndShare(acknowledgement)}`;
+  return html`${notice("good", t("You have acknowledged it. Now let him scan this code."))} ${paperInBrief(acknowledgement)}`;
 }
 
 /** His train is never filled in from the paper, because it is the paper that is being checked. */
@@ -123,17 +81,16 @@ export function acknowledgementForm(given: Code, known: { train: string; name: s
   const problems = (): (string | undefined)[] => [tidy(typed("train")) ? wrongTrain(given, typed("train")) : t("This is needed."), nameProblem(given, typed("name"))];
   const [ofTrain, ofName] = scratch.has("tried") ? problems() : [];
   const acknowledge = (): unknown => (problems().some(Boolean) ? remember("tried") : give(acknowledging(given, "own-phone", typed("name"))));
-  return html`<div class="beside">${textField("own-train", isRelief(given) ? t("Your engine’s number") : t("Your train’s number"), typed("train"), (text) => remember("own-train", text), { capitals: true, problem: ofTrain })}
-    ${textField("name", t("Your name"), typed("name"), (text) => remember("own-name", text), { problem: ofName })}</div>
-    ${button(t("I acknowledge it"), acknowledge, "primary")}`;
+  const number = isRelief(given) ? t("Your engine’s number") : t("Your train’s number");
+  return html`${textField("own-train", number, typed("train"), (text) => remember("own-train", text), { capitals: true, problem: ofTrain })}
+    ${textField("name", t("Your name"), typed("name"), (text) => remember("own-name", text), { problem: ofName })}
+    ${button(isRelief(given) ? t("I acknowledge the place and speed") : t("I acknowledge it"), acknowledge, "primary", "", Check)}`;
 }
 
-export function givingAcknowledgement(incident: Incident): View {
-  const instruction = readCode(incident.documents.instruction);
-  const given = acknowledgementOf(incident);
-  if (!instruction) return joiningScanner(incident, t("Scan his instruction"), ["instruction"], t("That is not the written instruction. Scan the code that his phone shows."));
-  const again = button(t("Scan another instruction"), () => update(incident, (draft) => void delete draft.documents.instruction), "quiet");
-  if (given) return html`${notice("good", t("Now let him scan this code."))} ${qr(given.text)} ${again}`;
+export function givingAcknowledgement(incident: Incident): Parts {
+  const [instruction, given] = [readCode(incident.documents.instruction), acknowledgementOf(incident)];
+  if (!instruction) return { actions: link(t("Scan his instruction"), "#scan", "primary", "", ScanLine) };
+  if (given) return { under: showingBack(given) };
   const give = (content: Content): unknown =>
     update(incident, async (draft) => {
       if (acknowledgementOf(draft)) return [];
@@ -142,6 +99,5 @@ export function givingAcknowledgement(incident: Incident): View {
       return [code];
     });
   const known = { train: incident.trainIsScanned ? "" : incident.details.train, name: incident.details.name };
-  const says = `${t(kindOf(instruction.document).statement)} ${instruction.document.name ?? ""}`;
-  return html`${notice("plain", says)} ${acknowledgementForm(instruction, known, give)} ${again}`;
+  return { between: [paperInBrief(instruction, { withQr: false }), acknowledgementForm(instruction, known, give)] };
 }

@@ -1,9 +1,11 @@
 // Buttons, fields and notices.
 import { html, nothing, type TemplateResult } from "lit-html";
+import { Circle, CircleCheck, CircleDot, Info, OctagonX, TriangleAlert } from "lucide-static";
 import { redraw } from "../app/status";
 import type { Facts } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { basisText } from "../text/words";
+import { icon } from "./icon";
 
 export type View = TemplateResult | typeof nothing;
 type Options = [value: string, words: string][];
@@ -16,14 +18,32 @@ export function remember(name: string, value = "yes"): void {
   redraw();
 }
 
-export function button(words: string, act: () => unknown, look = "", hint = ""): View {
-  // The second half of a double tap would land on the next screen's button.
-  const once = (event: MouseEvent): unknown => event.detail < 2 && act();
-  return html`<button type="button" class="button ${look}" @click=${once}>${words}${hint ? html`<small>${hint}</small>` : nothing}</button>`;
+function face(words: string, hint: string, svg: string): View {
+  const text = html`${words}${hint ? html`<small>${hint}</small>` : nothing}`;
+  return svg ? html`${icon(svg)}<span>${text}</span>` : text;
 }
 
-export function link(words: string, href: string, look = "", hint = ""): View {
-  return html`<a class="button ${look}" href=${href}>${words}${hint ? html`<small>${hint}</small>` : nothing}</a>`;
+const classOf = (look: string, svg: string): string => (look === "row" ? look : `button ${look} ${svg ? "with-icon" : ""}`);
+
+export function button(words: string, act: () => unknown, look = "", hint = "", svg = ""): View {
+  return html`<button type="button" class=${classOf(look, svg)} @click=${() => act()}>${face(words, hint, svg)}</button>`;
+}
+
+export function link(words: string, href: string, look = "", hint = "", svg = ""): View {
+  return html`<a class=${classOf(look, svg)} href=${href}>${face(words, hint, svg)}</a>`;
+}
+
+/** One of several answers, of which one may already be chosen. */
+export function option(words: string, isChosen: boolean, act: () => unknown, hint = ""): View {
+  return html`<button type="button" class="button answer with-icon" aria-pressed=${isChosen} @click=${() => act()}>
+    ${face(words, hint, isChosen ? CircleDot : Circle)}
+  </button>`;
+}
+
+/** A card of links or buttons whose look is "row". */
+export function rows(...items: unknown[]): View {
+  const shown = items.filter((item) => item && item !== nothing);
+  return shown.length ? html`<ul class="card rows">${shown.map((item) => html`<li>${item}</li>`)}</ul>` : nothing;
 }
 
 /** Its content is drawn only while it is open, which keeps each step quick. */
@@ -32,8 +52,13 @@ export function fold(summary: string, content: () => View, name: string): View {
   return html`<details @toggle=${toggled}><summary>${summary}</summary>${scratch.get(name) ? content() : nothing}</details>`;
 }
 
-export function notice(tone: "good" | "warn" | "bad" | "plain", words: unknown): View {
-  return words ? html`<p class="notice ${tone}" role="status">${words}</p>` : nothing;
+export type Tone = "good" | "warn" | "bad" | "plain";
+
+export const TONE_ICONS = { good: CircleCheck, warn: TriangleAlert, bad: OctagonX, plain: Info };
+
+export function notice(tone: Tone, words: unknown, role: "status" | "alert" = "status"): View {
+  if (!words) return nothing;
+  return html`<div class="notice with-icon ${tone}" role=${role}>${icon(TONE_ICONS[tone])}${words}</div>`;
 }
 
 export function badge(basis: string, facts?: Facts): View {
@@ -71,7 +96,7 @@ export function selectField(id: string, words: string, options: Options, value: 
   return html`<div class="field">
     <label for=${id}>${words}</label>
     <select id=${id} @change=${(event: Event) => chosen((event.target as HTMLSelectElement).value)}>
-      ${options.map(([option, text]) => html`<option value=${option} .selected=${option === value}>${text}</option>`)}
+      ${options.map(([one, text]) => html`<option value=${one} .selected=${one === value}>${text}</option>`)}
     </select>
   </div>`;
 }
@@ -87,8 +112,8 @@ export function radios(name: string, words: string, options: Options, value: str
     <legend>${words}</legend>
     ${problem ? html`<p class="error">${words}: ${problem}</p>` : nothing}
     ${options.map(
-      ([option, text]) => html`<label class="option">
-        <input type="radio" name=${name} value=${option} .checked=${option === value} @change=${() => chosen(option)} />${text}
+      ([one, text]) => html`<label class="option">
+        <input type="radio" name=${name} value=${one} .checked=${one === value} @change=${() => chosen(one)} />${text}
       </label>`,
     )}
   </fieldset>`;

@@ -1,20 +1,31 @@
 // A document on the screen: its words, its check code and its QR.
 import { html, nothing } from "lit-html";
+import { CloudFog, MapPin } from "lucide-static";
 import { whyNotHis } from "../chain/answering";
 import { codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { checkCode, type Code, digestOf, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
+import { sections } from "../kept/things";
 import { isStored, records } from "../kept/work";
 import { shipped } from "../pack/shipped";
-import { label, momentText, t, timeText } from "../text/words";
-import { badge, notice, type View } from "./controls";
+import { label, momentText, stationName, t, timeText } from "../text/words";
+import { badge, notice, rows, type View } from "./controls";
+import { icon } from "./icon";
 import { qr } from "./qr";
+import { particularsOf, reliefCard } from "./relief";
 import { drawnSignature } from "./signature";
+
+/** A station of the document's section, by name if this phone has that section. */
+export function named({ section }: Doc, station = ""): string {
+  const end = sections().find(({ code }) => code === section)?.ends.find(({ code }) => code === station);
+  return end ? stationName(end) : station;
+}
 
 function valueText(document: Doc, name: string): string {
   const value = document[name];
+  if (["station", "to", "clear_to"].includes(name)) return named(document, String(value));
   switch (fieldOf(name).type) {
     case "term":
       return label(String(value));
@@ -46,7 +57,7 @@ export function correctionMark({ document }: Code): string {
 }
 
 export function whenItGoes(): string {
-  return background.uploads ? t("The browser will try to send it when there is signal, even if crewapp is closed.") : t("It goes only while crewapp is open and has signal.");
+  return background.uploads ? t("The browser will try to send it when there is a network, even if crewapp is closed.") : t("It goes only while crewapp is open and has a network.");
 }
 
 export function deliveryText(digest: string, inBrief = false): string {
@@ -62,17 +73,24 @@ export function deliveryText(digest: string, inBrief = false): string {
   return isStored(record) ? `${t("Not sent yet")}${inBrief ? "" : `. ${whenItGoes()}`}` : t("Not sent, and not saved on this phone");
 }
 
-function placeAndSpeed(document: Doc): View {
-  const large = (name: string): View => html`<p>${t(fieldOf(name).label)} <b>${document[name] ?? t("Not known")}</b></p>`;
-  return html`<div class="briefing">${["engine_km", "speed"].map(large)}</div>
-    <p>${t(shipped.in_fog)} ${badge("zonal")}</p>`;
+/** The relief Loco Pilot's own questions come first: where he will meet the train, and how fast he may go. */
+export function reliefBriefing(document: Doc): View {
+  const names = { from: named(document, document.station), beyond: named(document, document.to) };
+  const clearTo = document.clear_to && t("Take the disabled train to {station}.", { station: named(document, String(document.clear_to)) });
+  return html`${reliefCard({ ...particularsOf(document), ...names })}
+    ${rows(
+      clearTo && html`<p class="row">${icon(MapPin)}<span>${clearTo}</span></p>`,
+      html`<p class="row">${icon(CloudFog)}<span>${t(shipped.in_fog)} ${badge("zonal")}</span></p>`,
+    )}`;
 }
 
 /** On paper, an instruction that has no acknowledgement gets lines for one. */
 function howAcknowledged(instruction: Code): View {
+  // A drill's acknowledgement is never kept among the papers.
+  if (instruction.document.drill) return nothing;
   const given = heldPapers().find((held) => held.document.about === instruction.digest && (held.origin === "here" || !whyNotHis(held, instruction)));
-  if (given) return html`<p class="notice good">${t("Acknowledged")}: ${given.document.name}</p>`;
-  return html`<p class="notice warn">${t("Not yet acknowledged")}</p>
+  if (given) return notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" }));
+  return html`${notice("warn", t("Not yet acknowledged"))}
     <div class="on-paper">
       <p>${t("I have received your written instruction, and will keep the train stationary until you return.")}</p>
       ${[t("Name"), t("Signature"), t("Time")].map((words) => html`<p class="to-sign">${words}</p>`)}
@@ -85,17 +103,17 @@ export function fingerSignature({ document }: Code): View {
   return strokes ? drawnSignature(strokes) : nothing;
 }
 
-export function paper(code: Code, { large = false, withQr = true } = {}): View {
+export function paper(code: Code, { withQr = true, withBriefing = true } = {}): View {
   const { document } = code;
   const kind = kindOf(document);
   const correction = correctionOf(code.digest, code);
   const nowAt = correction?.km ? t("The train is now reported at km {km}.", { km: correction.km }) : "";
-  return html`<article class="paper ${large ? "large" : ""} ${correction ? "superseded" : ""}">
+  return html`${isRelief(code) && withBriefing && !correction ? reliefBriefing(document) : nothing}
+  <article class="paper ${correction ? "superseded" : ""}">
     <h2>${t(kind.title)} ${numberOf(document)}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
     ${correction ? notice("bad", html`<b>${t("SUPERSEDED: do not act on this paper")}</b><br />${nowAt}`) : notice("warn", correctionMark(code))}
     ${kind.statement ? html`<p class="statement">${t(kind.statement)}</p>` : nothing}
-    ${isRelief(code) && !correction ? placeAndSpeed(document) : nothing}
     <dl>
       ${rowsOf(document).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}
       <div><dt>${t("Check code")}</dt><dd class="check">${checkCode(code.digest)}</dd></div>
@@ -106,18 +124,32 @@ export function paper(code: Code, { large = false, withQr = true } = {}): View {
   </article>`;
 }
 
+/** What an advice or memo says, as sentences that can be read out on a call. */
+function report(document: Doc): string[] {
+  const { train = "", engine_km = "?", rear_km, cause, note, doubt } = document;
+  const place = rear_km
+    ? t("Train {train} is stopped between km {engine} and km {rear}.", { train, engine: engine_km, rear: String(rear_km) })
+    : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
+  return [place, doubt && t("Km doubted"), cause && label(String(cause)), note].flatMap((words) => (words ? String(words) : []));
+}
+
 /** Only what is needed to hand it over or read it out. A superseded one is always shown whole. */
-export function paperInBrief(code: Code, { large = false } = {}): View {
+export function paperInBrief(code: Code, { large = false, withQr = true } = {}): View {
   const { document } = code;
   if (correctionOf(code.digest, code)) return paper(code);
-  const place = t("km {km}", { km: [document.engine_km, document.rear_km].filter(Boolean).join(" – ") });
-  const about = [t("Train {train}", { train: document.train ?? "" }), place, document.cause && label(String(document.cause)), document.doubt && t("Km doubted")];
-  const copied = large ? [document.name, momentText(document.at)] : [];
-  const words = html`${document.kind === "instruction" ? html`<p class="statement">${t(kindOf(document).statement)}</p>` : nothing}
-    <p>${[...about, ...copied].filter(Boolean).join(" · ")} <b class="check">${checkCode(code.digest)}</b></p>
-    ${notice(document.drill ? "bad" : "warn", [markOf(code), correctionMark(code)].filter(Boolean).join(" · "))}`;
-  const parts = [words, qr(code.text)];
+  const kind = kindOf(document);
+  const isInstruction = document.kind === "instruction";
+  const to = { addressee: label(document.addressee ?? "loco-pilot"), train: document.train ?? "", km: document.engine_km ?? "?" };
+  const [statement, ...rest] = "engine_km" in document && !isInstruction ? report(document) : [t(kind.statement)];
+  const writer = [document.name || label(String(document.role ?? "")), large ? momentText(document.at) : timeText(document.at)];
   return html`<article class="paper brief ${large ? "large" : ""}">
-    ${large || document.kind === "advice" ? parts : parts.reverse()} ${document.kind === "advice" ? html`<p class="hint delivery">${deliveryText(code.digest, true)}</p>` : nothing}
-  </article>`;
+      <p class="hint">${isInstruction ? t("To the {addressee} of train {train}, at km {km}", to) : t(kind.title)}</p>
+      <p class="statement">${statement}</p>
+      ${rest.length ? html`<p>${rest.join(" · ")}</p>` : nothing}
+      ${notice(document.drill ? "bad" : "warn", [markOf(code), correctionMark(code)].filter(Boolean).join(" · "))}
+      ${withQr ? qr(code.text) : nothing}
+      <p class="signed hint"><span>${writer.filter(Boolean).join(" · ")}</span> <span>${t("Check code")} <b class="check">${checkCode(code.digest)}</b></span></p>
+    </article>
+    ${isInstruction && withQr ? howAcknowledged(code) : nothing}
+    ${document.kind === "advice" ? html`<p class="hint delivery">${deliveryText(code.digest, true)}</p>` : nothing}`;
 }

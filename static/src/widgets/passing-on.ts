@@ -1,5 +1,6 @@
 // Getting a document off the phone with no data connection: by call, SMS, printer or another app.
 import { html, nothing } from "lit-html";
+import { MessageSquare, Phone, Printer, Share2 } from "lucide-static";
 import { correctionOf } from "../chain/standing";
 import { checkCode, type Code } from "../code/code";
 import { kindOf } from "../code/payload";
@@ -34,7 +35,7 @@ async function share(code: Code): Promise<void> {
 
 export function printAndShare(code: Code): View {
   if (correctionOf(code.digest, code)) return nothing;
-  return html`<div class="pair">${button(t("Print"), () => print())} ${button(t("Share"), () => share(code))}</div>`;
+  return html`<div class="pair">${button(t("Print"), () => print(), "", "", Printer)} ${button(t("Share"), () => share(code), "", "", Share2)}</div>`;
 }
 
 /** A drill must never ring a real station. */
@@ -43,7 +44,7 @@ export function callAndSms(code: Code, station?: Station): View {
   const section = sections().find((one) => one.code === code.document.section);
   const number = station?.phone ?? "";
   return html`<div class="pair">
-    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`) : nothing}
-    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`)}
+    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`, "", "", Phone) : nothing}
+    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare)}
   </div>`;
 }

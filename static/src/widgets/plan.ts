@@ -1,57 +1,110 @@
-// The drawing of each end of the train: who goes out, and where each detonator goes.
+// The protection plan: the whole line at a glance, and one end as an order that runs down the page.
 import { html, nothing } from "lit-html";
+import { Flag, TrainFront } from "lucide-static";
 import type { Incident } from "../device/store";
-import { fitsAnswers, type Place, placeOf, type Spot, spotsAt } from "../guide/place";
+import { metresText, partName } from "../guide/beliefs";
+import { laidAt, plannedAt, straysAt, together, without } from "../guide/detonators";
+import { fitsAnswers, type Place, placeOf, type Spot, spotAt } from "../guide/place";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
-import { shipped } from "../pack/shipped";
-import { label, stationName, t } from "../text/words";
+import { stationName, t } from "../text/words";
 import { notice, type View } from "./controls";
+import { crewLine, groupsOf } from "./crew-line";
+import { icon } from "./icon";
 
-const VEHICLES = {
-  front: html`<svg viewBox="0 0 40 26" aria-hidden="true"><path d="M0 2h26l12 11v8H0zM6 21h8v5H6zM24 21h8v5h-8z" /><path class="window" d="M18 6h7l7 7H18z" /></svg>`,
-  rear: html`<svg viewBox="0 0 40 26" aria-hidden="true"><path d="M0 3h36v18H0zM4 21h8v5H4zM24 21h8v5h-8z" /><path class="window" d="M8 7h7v6H8zM21 7h7v6h-7z" /></svg>`,
-};
+const REAR_FIRST: End[] = ["rear", "front"];
 
-function whoGoes(who: string | undefined, facts: Facts): string {
-  if (who && who === facts.me) return t("You");
-  return t(shipped.parts.find(({ id }) => id === who)?.label ?? "") || t("Nobody can be spared");
+function measuredFrom(end: End, facts: Facts): string {
+  if (end === "rear") return t("Last vehicle");
+  return facts.trouble === "parted" ? t("Front of the rear portion") : t("Engine");
 }
 
-function spot({ metres, km, post, beyond }: Spot): View {
-  const inKm = km === undefined ? "" : km < 0 ? t("past km 0") : t("km {km}", { km: km.toFixed(3).replace(/0$/, "") });
+function kmText({ km, post }: Spot): string {
+  if (km === undefined) return "";
+  const place = km < 0 ? t("past km 0") : t("km {km}", { km: km.toFixed(3).replace(/0{1,2}$/, "") });
+  return post ? `${place}, ${t("post {post}", { post })}` : place;
+}
+
+function warnings(incident: Incident, facts: Facts, place: Place, ends: End[]): View {
+  const spots = ends.flatMap((end) => plannedAt(end, incident, facts).map((metres) => spotAt(end, metres, place)));
+  const station = spots.find(({ beyond }) => beyond)?.beyond;
+  const goesByGauge = !place.section && !packOf(incident).metres.by_rule[facts.rule ?? ""];
+  const mayDiffer = goesByGauge && sections().some((one) => fitsAnswers(one, facts) && one.detonators.length);
+  return html`
+    ${notice("warn", station && t("A detonator’s place falls beyond {station}. The distance is not shortened.", { station: stationName(station) }))}
+    ${notice("warn", mayDiffer && t("Some sections have distances of their own. Choose yours under Situation."))}`;
+}
+
+function groupRow(end: End, group: number[], place: Place, laid: number[]): View {
+  const [count, first] = [group.length, group[0] ?? 0];
+  const order = count === 1 ? t("Lay 1 detonator") : t("Lay {count} detonators, {gap} m apart", { count, gap: (group[1] ?? 0) - first });
   return html`<li>
-    <b>${metres}</b> <span>${inKm}</span> <span>${post}</span>
-    ${beyond ? html`<em>${t("beyond {station}", { station: stationName(beyond) })}</em>` : nothing}
+    <span class="on-track" aria-hidden="true">${group.map(() => html`<i></i>`)}</span>
+    <div>
+      <p><b class="distance">${metresText([first])}</b> <span class="hint">${kmText(spotAt(end, first, place))}</span></p>
+      <p>${without(group, laid).length ? order : t("Already laid")}</p>
+      ${count > 1 ? html`<p class="hint">${metresText(group)}</p>` : nothing}
+    </div>
   </li>`;
 }
 
-function side(end: End, spots: Spot[], facts: Facts, place: Place, isDrawn: boolean): View {
-  const station = place.stations[end];
+/** The order is the drawing. It runs down the page, so that large text cannot crowd it. */
+export function layingPlan(incident: Incident, facts: Facts, end: End): View {
+  const [place, laid] = [placeOf(incident, facts), laidAt(end, incident)];
+  const planned = plannedAt(end, incident, facts);
+  const strays = straysAt(end, incident, facts);
+  return html`<ol class="card laying ${end}">
+      <li>
+        <span class="on-track vehicle">${icon(TrainFront)}</span>
+        <div>
+          <p><b>${measuredFrom(end, facts)}</b> <span class="hint">${kmText(spotAt(end, 0, place))}</span></p>
+          <p>${t("Take {count} detonators. Measure from here.", { count: without(planned, laid).length || planned.length })}</p>
+        </div>
+      </li>
+      ${groupsOf(planned).map((group) => groupRow(end, group, place, laid))}
+      <li><span class="on-track flag">${icon(Flag)}</span><div><p>${t("Show danger")}</p></div></li>
+    </ol>
+    ${notice("plain", strays.length && t("Laid earlier, and still on the rail: {distances}", { distances: metresText(strays) }))}
+    ${warnings(incident, facts, place, [end])}`;
+}
+
+export function strayPlan(incident: Incident, facts: Facts, end: End): View {
+  const place = placeOf(incident, facts);
+  const one = (metres: number): View =>
+    html`<li><b>${metresText([metres])}</b> <span class="hint">${kmText(spotAt(end, metres, place))}</span></li>`;
+  return html`<ul class="card lines">${straysAt(end, incident, facts).map(one)}</ul>`;
+}
+
+/** An end's name with who protects it, and then its detonators. */
+function endInWords(end: End, incident: Incident, facts: Facts): [string, ...string[]] {
+  const [planned, laid] = [plannedAt(end, incident, facts), laidAt(end, incident)];
+  const side = end === "rear" ? t("Behind the train") : t("Ahead of the train");
+  const down = laid.length ? [t("Laid at {distances}", { distances: metresText(laid) })] : [];
+  if (!planned.length) return [side, ...(laid.length ? down : [t("No detonators are needed.")])];
   const who = facts[`${end}_by`];
-  return html`<div class="end ${end} ${who === facts.me ? "own" : ""}">
-    <p class="who"><b>${label(end)}${station ? ` · ${stationName(station)}` : ""}</b> <span>${spots.length ? whoGoes(who, facts) : t("No detonators")}</span></p>
-    ${isDrawn && spots.length ? html`<div class="track"><p>${VEHICLES[facts.trouble === "parted" ? "rear" : end]} ${t("metres")}</p><ol>${spots.map(spot)}</ol></div>` : nothing}
-  </div>`;
+  const name = who && who === facts.me ? t("You") : partName(who) || t("Nobody can be spared");
+  const wanted = t("{count} detonators, at {distances}", { count: planned.length, distances: metresText(planned) });
+  const isAsPlanned = together(laid, planned).length === planned.length && laid.length === planned.length;
+  return [`${side}: ${name}`, ...(isAsPlanned ? [] : [wanted]), ...down];
 }
 
-/** "own" draws only the end that the reader has, if he has one, and `only` leaves out the other altogether. */
-export function plan(incident: Incident, facts: Facts, extent: "whole" | "own" = "whole", only?: End): View {
-  const [place, pack] = [placeOf(incident, facts), packOf(incident)];
-  const every = (["rear", "front"] as End[]).map((end) => ({ end, spots: spotsAt(end, pack, facts, place) }));
-  const shown = every.filter(({ end, spots }) => (only ? end === only : extent === "whole" || spots.length));
-  const own = shown.find(({ end }) => facts[`${end}_by`] === facts.me) ?? shown[shown.length - 1];
-  const mayDiffer = !place.section && !pack.metres.by_rule[facts.rule ?? ""] && sections().some((section) => fitsAnswers(section, facts) && section.detonators.length);
-  return html`<figure class="plan">${shown.map((one) => side(one.end, one.spots, facts, place, extent === "whole" || !facts.me || one === own))}</figure>
-    ${notice("warn", shown.some(({ spots }) => spots.some(({ beyond }) => beyond)) && t("A position falls beyond a station. The distance is not shortened."))}
-    ${notice("warn", mayDiffer && t("Some sections have distances of their own. Choose yours under Plan."))}`;
-}
-
-/** The same, for reading aloud. */
 export function planInWords(incident: Incident, facts: Facts): string[] {
-  return (["rear", "front"] as End[]).flatMap((end) => {
-    const metres = spotsAt(end, packOf(incident), facts, placeOf(incident, facts)).map((one) => one.metres);
-    return metres.length ? `${label(end)}: ${whoGoes(facts[`${end}_by`], facts)}. ${metres.join(", ")} ${t("metres")}.` : [];
-  });
+  return REAR_FIRST.map((end) => endInWords(end, incident, facts).join(". "));
+}
+
+/** Until these are answered, any plan would be a guess. */
+export function isPlanKnown(facts: Facts): boolean {
+  const needsGauge = facts.rule === "6.03" && (facts.protect_rear === "yes" || facts.protect_front === "yes");
+  const hasItsRule = facts.holds || facts.base_is || facts.authority || facts.unsure_system || facts.unsure_holds || facts.unsure_base;
+  return Boolean(facts.trouble && hasItsRule && (facts.gauge || !needsGauge));
+}
+
+export function wholePlan(incident: Incident, facts: Facts): View {
+  const row = (end: End): View => {
+    const [side, ...detonators] = endInWords(end, incident, facts);
+    return html`<p class=${end}><b>${side}</b> ${detonators.map((words) => html`<span>${words}</span>`)}</p>`;
+  };
+  return html`<figure class="card plan">${crewLine(incident, facts)} ${REAR_FIRST.map(row)}</figure>
+    ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
 }

@@ -29,6 +29,11 @@ export function qrCanvas(text: string): HTMLCanvasElement {
 
 /** Encoding takes longer than a tap should, so the words are shown first and the picture follows. */
 export function qr(text: string | (() => Promise<string>), key: unknown = text): View {
-  const later = (): unknown => until(afterPaint().then(async () => qrCanvas(typeof text === "string" ? text : await text())), "");
-  return html`<div class="qr-space" role="img" aria-label=${t("QR code of this document")}>${guard([key], later)}</div>`;
+  const drawn = async (): Promise<HTMLCanvasElement> => {
+    const code = typeof text === "string" ? text : await text();
+    const canvas = qrCanvas(code);
+    canvas.dataset.code = code;
+    return canvas;
+  };
+  return html`<div class="qr-space" role="img" aria-label=${t("QR code of this document")}>${guard([key], () => until(afterPaint().then(drawn), ""))}</div>`;
 }

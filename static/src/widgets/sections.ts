@@ -7,7 +7,7 @@ import { remember, scratch, selectField, textField, type View } from "./controls
 
 const MOST_LISTED = 20;
 
-function matching(listed: Section[], query: string): Section[] {
+export function matching(listed: Section[], query: string): Section[] {
   const words = tidy(query).toLowerCase().split(/[ –-]+/);
   const searched = ({ code, ends }: Section): string => [code, ...ends.flatMap(({ name, name_hi }) => [name, name_hi])].join(" ").toLowerCase();
   return query ? listed.filter((section) => words.every((word) => searched(section).includes(word))) : listed;

@@ -1,0 +1,86 @@
+// Changing what the phone believes. A change is a new entry in the log, and what was really done stays done.
+import { type Answer, type Details, type Incident, type Laid, phoneTime } from "../device/store";
+import { packOf } from "../kept/work";
+import type { Choice, End, Facts, Section, Topic } from "../pack/shapes";
+import { laidAt } from "./detonators";
+import { ENDS, fitsAnswers, placeOf } from "./place";
+import { believedIn } from "./position";
+import { answerTo, blankOf, topicsOf } from "./topics";
+import { CHANGED, choiceOf, holds } from "./walker";
+
+export interface Amendment {
+  /** What is changed and to what, such as "gauge:NG". It is the entry's answer. */
+  id: string;
+  sets?: Facts;
+  laid?: Laid;
+  /** Null drops the section. */
+  section?: Section | null;
+  details?: Partial<Details>;
+  voids?: string[];
+  from?: string;
+}
+
+export const answering = (topic: Topic, choice: Choice): Amendment => ({
+  id: `${topic.id}:${choice.id}`,
+  sets: { ...blankOf(topic), ...choice.sets },
+});
+
+export function choosingSection(section: Section | null): Amendment {
+  const implied = section && { system: section.system, gauge: section.gauge, unsure_system: "", unsure_gauge: "" };
+  return { id: "section", section, sets: implied ?? {} };
+}
+
+export function saying(end: End, metres: number[]): Amendment {
+  return { id: `${end}:${metres.length ? "laid" : "none"}`, laid: { [end]: metres }, sets: { [`${end}_laid`]: "" } };
+}
+
+/** Takes back an answer to a step, and all that came after it. */
+export function goingBackTo(entry: Answer, incident: Incident): Amendment {
+  const { path } = believedIn(incident);
+  return { id: "step", voids: path.slice(path.indexOf(entry)).map(({ step }) => step) };
+}
+
+const unknown = (names: string[]): Facts => Object.fromEntries(names.map((name) => [name, ""]));
+
+function helpStation(incident: Incident, facts: Facts): string | undefined {
+  return placeOf(incident, facts).stations[facts.help_from as End]?.code;
+}
+
+/** Pure, so that a screen can show what would follow before he agrees to it. */
+export function amended(incident: Incident, { id, section, details, ...rest }: Amendment): Incident {
+  const [pack, before] = [packOf(incident), believedIn(incident)];
+  // An earlier release's detonators have no distances of their own, and must not move with the plan.
+  const unmeasured = ENDS.filter((end) => pack.shared && !before.laid[end] && laidAt(end, incident).length);
+  const laid = { ...Object.fromEntries(unmeasured.map((end) => [end, laidAt(end, incident)])), ...rest.laid };
+  const entry: Answer = { ...rest, step: CHANGED, answer: id, at: phoneTime(), sets: { ...rest.sets }, laid };
+  const isOtherSection = section !== undefined && section?.code !== incident.section?.code;
+  const after: Incident = {
+    ...incident,
+    section: section === undefined ? incident.section : (section ?? undefined),
+    details: { ...incident.details, ...(isOtherSection && { to: "" }), ...details },
+  };
+  const believed = (): ReturnType<typeof believedIn> => believedIn({ ...after, log: [...incident.log, entry] });
+  const forget = (facts: Facts): void => {
+    entry.sets = { ...facts, ...entry.sets };
+  };
+
+  for (const topic of topicsOf(pack)) {
+    const { facts } = believed();
+    const [was, now] = [answerTo(topic, before.facts), answerTo(topic, facts)];
+    const hasLostItsGround = now && (!holds(topic.when, facts) || (now === was && holds(now.when, before.facts) && !holds(now.when, facts)));
+    if (hasLostItsGround && holds(topic.when, before.facts)) forget(blankOf(topic));
+    if (was && JSON.stringify(was.sets) !== JSON.stringify(now?.sets)) forget(unknown(topic.clears));
+  }
+  const [asked, named] = [helpStation(incident, before.facts), helpStation(after, believed().facts)];
+  if (asked && named && asked !== named) forget(unknown(["help_from", "unsure_help", "advised"]));
+
+  // An answer to a step that no longer applies must not count if that step comes back.
+  const { path } = believed();
+  const dropped = before.path.filter((earlier) => !path.includes(earlier));
+  entry.voids = [...new Set([...(rest.voids ?? []), ...dropped.map(({ step }) => step)])];
+  if (dropped.some((earlier) => choiceOf(pack, earlier)?.sets.role)) forget({ role: before.facts.role ?? "" });
+
+  after.log = [...incident.log, entry];
+  if (after.section && !fitsAnswers(after.section, believedIn(after).facts)) after.section = undefined;
+  return after;
+}

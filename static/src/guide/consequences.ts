@@ -1,0 +1,59 @@
+// Who must be told of a change. These are the app's precautions: the rules assume that nobody slips.
+import type { Incident } from "../device/store";
+import { packOf } from "../kept/work";
+import type { Facts } from "../pack/shapes";
+import { t } from "../text/words";
+import { laidAt } from "./detonators";
+import { contentFor, saysTheSame } from "./documents";
+import { ownPaper } from "./papers";
+import { ENDS } from "./place";
+import { believedIn } from "./position";
+import { answerTo, topicsOf } from "./topics";
+
+export const WHO_TO_TELL: Record<string, () => string> = {
+  crew: () => t("Tell the rest of the crew what has changed, or let them scan your code."),
+  "his-phone": () => t("You kept your own answer. Let the other person scan your code, so that his phone is put right."),
+  advice: () => t("The advice is written again, and the Station Master must be given the correction."),
+  "other-station": () => t("Tell the station that you first asked that help is now being asked from the other end."),
+  "no-help": () => t("Tell the Station Master that the train does not need help after all."),
+  messenger: () => t("Someone has already been sent for help. Get word of this change to him."),
+  instruction: () => t("Tell the man who holds your written instruction that you are no longer going."),
+};
+
+/** Whether the train has to stay until a station has been told. */
+export function isStranded(facts: Facts): boolean {
+  return ["disabled", "parted", "no-authority"].includes(facts.trouble ?? "") && facts.authority !== "lost";
+}
+
+/** The station may have the advice as soon as it is written, because the phone uploads it. */
+export function hasAskedForHelp(incident: Incident): boolean {
+  const { facts } = believedIn(incident);
+  return Boolean(incident.helpWasAsked || ownPaper(incident, "advice") || facts.advised === "yes");
+}
+
+/** What the crew must agree on, in a form that can be compared. */
+function crewsView(incident: Incident): string {
+  const { facts } = believedIn(incident);
+  const answers = topicsOf(packOf(incident)).map((topic) => answerTo(topic, facts)?.sets);
+  const { train, to, engine_km, rear_km } = incident.details;
+  const detonators = ENDS.map((end) => laidAt(end, incident));
+  return JSON.stringify([answers, incident.section?.code, train, to, engine_km, rear_km, detonators]);
+}
+
+/** Keys of WHO_TO_TELL. */
+export function whoToTell(before: Incident, after: Incident): string[] {
+  const [{ facts: was, path }, { facts: now }] = [believedIn(before), believedIn(after)];
+  const sent = packOf(before).steps.filter(({ id, sends }) => sends.includes("messenger") && path.some(({ step }) => step === id));
+  const isAlone = [now.with_guard, now.with_assistant, now.with_loco_pilot].filter((there) => there === "yes").length < 2;
+  const [advice, content] = [ownPaper(before, "advice"), contentFor("advice", after, now)];
+  const errand = (facts: Facts): string => [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
+  const needs = {
+    crew: was.began && !isAlone && crewsView(before) !== crewsView(after),
+    advice: advice && isStranded(now) && !(content && saysTheSame(content, advice)),
+    "other-station": was.advised === "yes" && isStranded(now) && was.help_from !== now.help_from,
+    "no-help": hasAskedForHelp(before) && isStranded(was) && !isStranded(now),
+    messenger: sent.length && was.part !== "goes" && errand(was) !== errand(now),
+    instruction: ownPaper(before, "instruction") && was.going === "yes" && now.going !== "yes",
+  };
+  return Object.entries(needs).flatMap(([who, isNeeded]) => (isNeeded ? who : []));
+}

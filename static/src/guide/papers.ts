@@ -1,0 +1,56 @@
+// Writing an incident's papers, and writing them again as corrections when what they say has changed.
+import { type Code, readCode } from "../code/code";
+import type { Content } from "../code/payload";
+import type { Incident } from "../device/store";
+import { make, type Sourced } from "../kept/outbox";
+import { packOf } from "../kept/work";
+import type { Facts } from "../pack/shapes";
+import { contentFor, correcting, saysTheSame } from "./documents";
+import { believedIn, positionIn } from "./position";
+import { packSituation } from "./situation";
+import { topicsOf, withoutGuesses } from "./topics";
+
+// The advice comes first, because the others rest on it.
+const OWN_PAPERS = ["advice", "memo", "instruction"];
+// The widgets whose step writes its document. The last two are the first release's.
+const WRITING = ["sending", "handing", "document", "show-again"];
+const TYPING = ["place", "cause", "particulars"];
+
+export function write(draft: Incident, content: Content): Promise<Sourced> {
+  return make({ incident: draft.id, seq: ++draft.seq, drill: draft.drill && true, ...content });
+}
+
+export function ownPaper({ id, documents }: Incident, kind: string): Code | null {
+  const code = readCode(documents[kind]);
+  return code?.document.incident === id ? code : null;
+}
+
+export const situationOf = (incident: Incident, facts: Facts): string =>
+  packSituation(withoutGuesses(packOf(incident), facts));
+
+async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {
+  const [content, earlier] = [contentFor(kind, draft, facts), ownPaper(draft, kind)];
+  if (!content || saysTheSame(content, earlier)) return [];
+  const joining = { situation: situationOf(draft, facts), stopped_at: draft.startedAt };
+  const code = await write(draft, { ...content, ...correcting(earlier, content), ...joining });
+  draft.documents[kind] = code.text;
+  if (earlier && kind === "advice") draft.mustResend = true;
+  return [code];
+}
+
+/** Writes the present step's paper, and corrects the others. One correction waits for all the questions before it. */
+export async function papersDue(draft: Incident): Promise<Sourced[]> {
+  const [{ step }, { facts }] = [positionIn(draft), believedIn(draft)];
+  if (!step || TYPING.includes(step.widget)) return [];
+  const isAsking = topicsOf(packOf(draft)).some(({ id }) => id === step.id);
+  const due = WRITING.includes(step.widget) ? step.document : "";
+  const isStillWanted = (kind: string): boolean =>
+    !isAsking && (!packOf(draft).topics || Boolean(facts.help_from)) && (kind !== "instruction" || facts.going !== "no");
+  const made: Sourced[] = [];
+  for (const kind of OWN_PAPERS) {
+    if (kind === due || (draft.documents[kind] && isStillWanted(kind) && ownPaper(draft, kind))) {
+      made.push(...(await bringUpToDate(draft, kind, facts)));
+    }
+  }
+  return made;
+}

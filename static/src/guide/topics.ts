@@ -1,0 +1,34 @@
+// The questions whose answers can be changed, from crewapp/rules/procedure/topics.py.
+import type { Choice, Facts, Pack, Topic } from "../pack/shapes";
+import { shipped } from "../pack/shipped";
+import { applicable } from "./walker";
+
+export const NOT_KNOWN = "unknown";
+
+/** An earlier release's pack has no topics, so it is lent those whose facts it shares. */
+export function topicsOf(pack: Pack): Topic[] {
+  if (pack.topics) return pack.topics;
+  const isShared = ([name, value]: [string, string]): boolean =>
+    Boolean(pack.shared?.some(([one, values]) => one === name && values.includes(value)));
+  return shipped.topics
+    .map((topic) => ({ ...topic, choices: topic.choices.filter(({ sets }) => Object.entries(sets).every(isShared)) }))
+    .filter(({ choices }) => choices.length);
+}
+
+/** Each of the topic's facts, unknown. */
+export function blankOf(topic: Topic): Facts {
+  return Object.fromEntries(topic.choices.flatMap(({ sets }) => Object.keys(sets)).map((name) => [name, ""]));
+}
+
+/** The choice that these facts amount to, or undefined if the question has not been answered. */
+export function answerTo(topic: Topic, facts: Facts): Choice | undefined {
+  const names = Object.keys(blankOf(topic));
+  const matching = topic.choices.filter(({ sets }) => names.every((name) => (facts[name] ?? "") === (sets[name] ?? "")));
+  return applicable(matching, facts)[0] ?? matching[0];
+}
+
+/** The facts without what the guide has only assumed, so that no guess reaches another phone as an answer. */
+export function withoutGuesses(pack: Pack, facts: Facts): Facts {
+  const guessed = topicsOf(pack).filter((topic) => answerTo(topic, facts)?.id === NOT_KNOWN);
+  return Object.assign({}, facts, ...guessed.map(blankOf));
+}

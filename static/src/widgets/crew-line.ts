@@ -1,0 +1,86 @@
+// What the crew's phone believes, as a picture of the line. The train always faces right.
+import type { Incident } from "../device/store";
+import { partName } from "../guide/beliefs";
+import { laidAt, plannedAt, together, without } from "../guide/detonators";
+import { type Place, placeOf } from "../guide/place";
+import { believedIn } from "../guide/position";
+import { packOf } from "../kept/work";
+import type { End, Facts } from "../pack/shapes";
+import { stationName, t } from "../text/words";
+import type { View } from "./controls";
+import { lineDrawing, type Mark, type Terminus } from "./line";
+
+// Detonators are laid 10 m apart within a group, and hundreds of metres apart between groups.
+const GROUP_METRES = 50;
+
+export function groupsOf(metres: number[]): number[][] {
+  const groups: number[][] = [];
+  metres.forEach((one, index) => {
+    if (one - (metres[index - 1] ?? -GROUP_METRES * 2) > GROUP_METRES) groups.push([]);
+    groups[groups.length - 1]?.push(one);
+  });
+  return groups;
+}
+
+function terminus(end: End, { stations, spans }: Place, facts: Facts): Terminus {
+  const [station, span] = [stations[end], spans[end] ?? spans.front];
+  const km = span && typeof station?.km === "number" ? Math.abs((span.low + span.high) / 2000 - station.km) : undefined;
+  const notes = [
+    km !== undefined && t("{distance} km", { distance: km.toFixed(span?.givesDistance ? 1 : 0) }),
+    facts.base_is === end && t("Base station"),
+    facts.help_from === end && t("Asked for help"),
+  ];
+  const unnamed = end === "rear" ? t("The station behind") : t("The station ahead");
+  return { name: station ? stationName(station) : unnamed, note: notes.filter(Boolean).join(" · ") };
+}
+
+/** Which of these has been answered: the steps with such a widget, or those that send the messenger off. */
+function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean } {
+  const answered = new Set(believedIn(incident).path.map(({ step }) => step));
+  const steps = packOf(incident).steps.filter(({ id }) => answered.has(id));
+  return {
+    hasSetOut: steps.some(({ sends }) => sends.includes("messenger")),
+    hasComeIn: steps.some(({ widget }) => widget === "coming-in"),
+  };
+}
+
+export function crewLine(incident: Incident, facts: Facts): View {
+  const place = placeOf(incident, facts);
+  const { hasSetOut, hasComeIn } = progress(incident);
+  const away = hasSetOut && !facts.outcome ? facts.messenger : undefined;
+  const nameOf = (part = ""): string[] => (part === facts.me ? [t("You")] : partName(part) ? [partName(part)] : []);
+  const postAt = (end: End): string | undefined => (facts[`${end}_by`] === away ? undefined : facts[`${end}_by`]);
+
+  const outward = (end: End): Mark[] => {
+    const [planned, down] = [plannedAt(end, incident, facts), laidAt(end, incident)];
+    // Whoever is recalled lifts the single detonator on his way in.
+    const isBack = hasComeIn && facts[`goes_${end}`] === "yes";
+    const [laid, unlaid] = [isBack ? without(down, planned.slice(0, 1)) : down, without(planned, down)];
+    const sizes = (metres: number[]): number[] => groupsOf(together(metres, [])).map(({ length }) => length);
+    const groups = (metres: number[]): number[] => (end === "rear" ? sizes(metres).reverse() : sizes(metres));
+    const isOthers = facts[`goes_${end}`] !== "yes";
+    const marks: (Mark | false)[] = [
+      laid.length > 0 && { kind: "detonators", groups: groups(laid), isLaid: true, tone: "good", label: t("{count} laid", { count: laid.length }) },
+      unlaid.length > 0 && { kind: "detonators", groups: groups(unlaid), tone: "warn", label: isOthers && facts.began ? t("Not known to be laid") : t("Not laid yet") },
+    ];
+    const shown = marks.filter((mark) => mark !== false);
+    const outermost = shown[shown.length - 1];
+    if (outermost && planned.length && !isBack) {
+      outermost.people = nameOf(postAt(end));
+      if (!outermost.people.length) Object.assign(outermost, { people: [t("Nobody")], isEmptyPost: true });
+    }
+    return [...shown, ...(away && facts.help_from === end ? [{ kind: "person", people: nameOf(away) } satisfies Mark] : [])];
+  };
+
+  const isOut = (part: string): boolean => part === away || (["rear", "front"] as End[]).some((end) => postAt(end) === part);
+  const aboard = ["guard", "assistant", "loco-pilot"].filter((part) => facts[`with_${part.replace("-", "_")}`] === "yes" && !isOut(part));
+  const { engine_km, rear_km, train } = incident.details;
+  const kms = [rear_km, engine_km].filter(Boolean).join(" – ");
+  const standing = { label: train || t("Train"), note: kms && t("km {km}", { km: kms }) };
+  const engineCrew = aboard.filter((part) => part !== "guard").flatMap(nameOf);
+  const marks: Mark[] =
+    facts.trouble === "parted"
+      ? [...outward("rear").reverse(), { kind: "wagons", ...standing, label: t("Rear portion") }, ...outward("front"), { kind: "train", facing: "right", people: engineCrew, label: t("Front portion") }]
+      : [...outward("rear").reverse(), { kind: "train", facing: "right", people: aboard.flatMap(nameOf), ...standing }, ...outward("front")];
+  return lineDrawing({ left: terminus("rear", place, facts), right: terminus("front", place, facts), marks });
+}

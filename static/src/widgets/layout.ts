@@ -1,0 +1,29 @@
+// The shape of a crew's screen: what he reads above, and the answers under his thumb.
+import { html, nothing } from "lit-html";
+import type { View } from "./controls";
+
+/** What a step has besides its words, in the order in which it stands. */
+export interface Parts {
+  /** Before the orders. */
+  above?: unknown;
+  /** After the orders. */
+  between?: unknown;
+  /** What the buttons may cover while he scrolls, such as a paper. */
+  under?: unknown;
+  /** Buttons that stand before the step's own. */
+  actions?: unknown;
+}
+
+/** The buttons never cover `content`, so that nobody can answer an order that he has not seen. */
+export function screen(content: unknown, actions: unknown = nothing, under: unknown = nothing): View {
+  return html`<div class="content">${content}</div>
+    <div class="lower">${under}<div class="actions">${actions}</div></div>`;
+}
+
+/** With large text, or on its side, a phone has no room for buttons that stay in sight. They then follow the content. */
+export function unpinIfCrowded(main: HTMLElement): void {
+  const pinned = [...main.querySelectorAll<HTMLElement>(".actions, .tabs")];
+  const [actions = 0, tabs = 0] = pinned.map(({ offsetHeight }) => offsetHeight);
+  main.style.setProperty("--tabs", `${tabs}px`);
+  main.classList.toggle("crowded", actions + tabs > innerHeight * 0.35);
+}
