@@ -34,7 +34,7 @@ SILENT_SWITCH = "The silent switch mutes alarms on this phone."
 
 
 def is_genuine(phone):
-    return phone.page.locator("main").get_by_text(re.compile(r"^\s*Genuine"))
+    return phone.page.locator("main").get_by_text(re.compile(r"^\s*Genuine(?!\?)"))
 
 
 def scan_on_the_hindi_layout(phone, text):
