@@ -16,8 +16,8 @@ const common = {
   logLevel: "warning",
 };
 const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
-// Every phone keeps the first list, a station's browsers the second, and only its desk the third.
-const assets = { precache: [], station: [], runtime: [] };
+// Every phone keeps the first list, a station's browsers the second, only its desk the third, and only the demonstration the last.
+const assets = { precache: [], station: [], runtime: [], demo: [] };
 
 function publish(name, content, list) {
   const url = `/static/${name}`;
@@ -43,7 +43,7 @@ common.define.PDF_DECODERS_URL = JSON.stringify(`/static/${pdfDecoders}/`);
 // Each entry is one file, so that a cold start makes as few trips to the service worker as it can.
 const hashed = { ...common, write: false, publicPath: "/static", external: ["/static/*"] };
 const entries = ["src/scanning/decoder.ts", "src/scanning/pdf-pages.ts", "src/alarms/listener.ts", "src/alarms/alarms.ts", "src/app/crew.ts", "src/app/first-frame.ts", "src/station/station.ts", "src/styles/screen.css"];
-const keptBy = { "src/desk/desk.ts": assets.station, "src/desk/python-worker.ts": assets.runtime, "src/styles/desk-print.css": assets.runtime, "src/scanning/pdf-pages.ts": null };
+const keptBy = { "src/desk/desk.ts": assets.station, "src/desk/python-worker.ts": assets.runtime, "src/styles/desk-print.css": assets.runtime, "src/scanning/pdf-pages.ts": null, "src/demo/demo.ts": assets.demo, "src/demo/demo.css": assets.demo };
 for (const entry of new Set([...entries, ...Object.keys(keptBy)])) {
   // An entry can name those that were built before it.
   const urls = ["decoder", "pdf-pages", "listener", "alarms", "crew"].map((name) => [`${name.toUpperCase().replace("-", "_")}_URL`, JSON.stringify(assets[`${name}.js`] ?? "")]);

@@ -22,6 +22,9 @@ from crewapp.rules.line.state import FOLLOWING_INTERVAL
 from crewapp.web.admin.uploads import MAX_REQUEST_BYTES
 
 _PORT = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
+_BEHIND_PROXY = click.option(
+    "--behind-proxy", is_flag=True, help="Trust the X-Forwarded headers of one proxy in front."
+)
 _EXISTING_FILE = click.Path(exists=True, dir_okay=False)
 
 
@@ -65,7 +68,7 @@ def _require_free(host: str, port: int) -> None:
 @click.option("--workers", type=click.IntRange(1), default=2, show_default=True)
 @click.option("--cert", type=_EXISTING_FILE, help="Serve HTTPS with this certificate.")
 @click.option("--key", type=_EXISTING_FILE, help="The certificate's private key.")
-@click.option("--behind-proxy", is_flag=True, help="Trust the X-Forwarded headers of one proxy in front.")
+@_BEHIND_PROXY
 def serve(
     folder: Path, host: str, port: int, workers: int, cert: str | None, key: str | None, behind_proxy: bool
 ) -> None:
@@ -91,7 +94,8 @@ def serve(
 @click.command()
 @_PORT
 @data_option("crewapp-demo")
-def demo(port: int, folder: Path) -> None:
+@_BEHIND_PROXY
+def demo(port: int, folder: Path, behind_proxy: bool = False) -> None:
     """Serve a demonstration line on 127.0.0.1."""
     _require_free("127.0.0.1", port)
     is_new = not (folder / SECRETS_FILE).exists()
@@ -112,9 +116,9 @@ def demo(port: int, folder: Path) -> None:
         click.echo(f"Every account's password is {demonstration.PASSWORD}")
         for person in demonstration.accounts():
             click.echo(f"  {person.staff_number:<8} {person.name}")
-        _write_sample_ticket(folder / "sample-ticket.pdf")
-    with opened(folder, None) as app:
-        click.echo(f"Open http://127.0.0.1:{port}/")
+        _write_sample_ticket(folder / demonstration.SAMPLE_TICKET_FILE)
+    with opened(folder, None, demo=True, behind_proxy=behind_proxy) as app:
+        click.echo(f"Open http://127.0.0.1:{port}/ and choose a story under “Try the demonstration”.")
     Server(app, "127.0.0.1", port, workers=2, loglevel="warning").run()
 
 

@@ -14,6 +14,7 @@ from crewapp.register import site
 from crewapp.register.database import db
 from crewapp.resources import MIGRATIONS, TEMPLATES
 from crewapp.web import access, admin, api, auth, control, crew, desks, errors, security, station, templating
+from crewapp.web import demo as demonstration
 
 MAX_REQUEST_BYTES = 1_000_000
 
@@ -24,9 +25,13 @@ def create_app(
     *,
     clock: Clock = system_clock,
     behind_proxy: bool = False,
+    demo: bool = False,
     **config: Any,
 ) -> Flask:
-    """`folder` must hold the secrets that `crewapp init` makes."""
+    """`folder` must hold the secrets that `crewapp init` makes.
+
+    `demo` adds the demonstration's stories, which let anyone in as any of its people.
+    """
     folder = Path(folder)
     here = site.Site(folder, site.Secrets.load(folder), clock)
     url = site.database_url(folder, database_url)
@@ -43,6 +48,7 @@ def create_app(
         SESSION_COOKIE_SAMESITE="Lax",
         # A station's form stays open all shift. Its token lasts as long as the session does.
         WTF_CSRF_TIME_LIMIT=None,
+        DEMO=demo,
         RATE_LIMIT=os.environ.get("CREWAPP_RATELIMIT", "").lower() != "off",
     )
     app.config.update(config)
@@ -54,4 +60,6 @@ def create_app(
         concern.install(app)
     for audience in (crew, api, auth, station, control, admin, desks):
         app.register_blueprint(audience.blueprint)
+    if demo:
+        app.register_blueprint(demonstration.blueprint)
     return app

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from flask import Blueprint, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import logout_user
+from werkzeug import Response
 from wtforms import Field, PasswordField, StringField
 
 from crewapp import typed
 from crewapp.language import N_, Problem
-from crewapp.register import accounts, demo, slips
+from crewapp.register import accounts, slips
 from crewapp.register.database import db
 from crewapp.register.models import Person
 from crewapp.rules.terms import Role
@@ -69,7 +70,7 @@ def _authenticate(staff_number: str, password: str | None) -> Person:
     )
 
 
-def _let_in(person: Person) -> ResponseReturnValue:
+def let_in(person: Person) -> Response:
     session.clear()
     session.permanent = True
     start_session(person)
@@ -98,16 +99,10 @@ def sign_in() -> ResponseReturnValue:
     form, problem, status = SignInForm(), None, 200
     if form.validate_on_submit():
         try:
-            return _let_in(_authenticate(form.staff_number.data or "", form.password.data))
+            return let_in(_authenticate(form.staff_number.data or "", form.password.data))
         except Problem as refused:
             problem, status = refused, 429 if isinstance(refused, accounts.Throttled) else 401
-    return render_template(
-        "auth/sign_in.html",
-        form=form,
-        problem=problem,
-        demo_accounts=demo.accounts(),
-        demo_password=demo.PASSWORD,
-    ), status
+    return render_template("auth/sign_in.html", form=form, problem=problem), status
 
 
 @blueprint.post("/sign-out")
@@ -143,5 +138,5 @@ def welcome(token: str) -> ResponseReturnValue:
         return render_template("error.html", message=problem.message, status=401), 410
     form = _NewPasswordForm()
     return form_page(
-        form, lambda: _let_in(slips.use(token, form.chosen())), "auth/welcome.html", person=person
+        form, lambda: let_in(slips.use(token, form.chosen())), "auth/welcome.html", person=person
     )

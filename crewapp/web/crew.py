@@ -6,7 +6,7 @@ import json
 import mimetypes
 from functools import cache
 
-from flask import Blueprint, Response, abort, render_template, request, send_from_directory
+from flask import Blueprint, Response, abort, current_app, render_template, request, send_from_directory
 from werkzeug.security import safe_join
 
 from crewapp.resources import ASSETS
@@ -45,9 +45,13 @@ def _for_a_script_element(content: object) -> str:
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-@cache
 def _shell(template: str = "crew.html") -> str:
     """The same bytes for everyone, so that the service worker can check them against a hash."""
+    return _rendered(template, current_app.config["DEMO"])
+
+
+@cache
+def _rendered(template: str, _is_demo: bool) -> str:
     pack = dict(rules_pack())
     hindi = pack.pop("hindi")
     return render_template(
@@ -64,7 +68,8 @@ def _shell(template: str = "crew.html") -> str:
 @blueprint.get("/")
 @public
 def home() -> Response:
-    policy = content_policy(*(f"'{_integrity(_inline(name))}'" for name in ("screen.css", "first-frame.js")))
+    styles, script = (f"'{_integrity(_inline(name))}'" for name in ("screen.css", "first-frame.js"))
+    policy = content_policy(f"{styles} 'self'" if current_app.config["DEMO"] else styles, script)
     headers = {"Cache-Control": "no-cache", "Content-Security-Policy": policy}
     return Response(_shell(), mimetype="text/html", headers=headers)
 
@@ -87,7 +92,8 @@ def desk_python(name: str) -> Response:
 def service_worker() -> Response:
     revision = hashlib.sha256(_shell().encode()).hexdigest()[:16]
     page = {"url": "/", "revision": revision, "integrity": _integrity(_shell())}
-    precache = json.dumps([page, *built_assets()["precache"]])
+    demo = built_assets()["demo"] if current_app.config["DEMO"] else []
+    precache = json.dumps([page, *built_assets()["precache"], *demo])
     address, python = python_zip()
     desk_page = {"url": "/desk", "integrity": _integrity(_shell("desk.html"))}
     on_demand = {
@@ -103,6 +109,8 @@ def service_worker() -> Response:
 def asset(name: str) -> Response:
     """Every asset's name holds its hash, so it can be cached for good."""
     path = ASSETS / (safe_join("", name) or "")
+    if path.name.startswith("demo-") and not current_app.config["DEMO"]:
+        abort(404)
     mimetype = _TYPES.get(path.suffix) or mimetypes.guess_type(name)[0]
     zipped = request.accept_encodings["gzip"] > 0 and path.with_name(f"{path.name}.gz").is_file()
     response = send_from_directory(ASSETS, f"{name}.gz" if zipped else name, mimetype=mimetype, max_age=_YEAR)

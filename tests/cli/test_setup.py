@@ -6,6 +6,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import select, text
 
+from crewapp.register import demo
 from crewapp.register.database import Base, db
 from crewapp.register.models import Person
 from harness.installation import Installation
@@ -54,14 +55,12 @@ def test_demo_accounts_and_real_installations_never_meet(crewapp, line, tmp_path
     )
 
 
-def test_the_demo_has_every_system_gauge_and_role(visit):
+def test_the_demo_has_every_system_gauge_and_role(line, visit):
     sections = visit().get("/api/v1/sections").json["sections"]
     assert [len({section[name] for section in sections}) for name in ("system", "gauge")] == [3, 3]
-    page = visit().read("/sign-in")
-    assert all(
-        words in page
-        for words in ("illustrative", "GUARD", "ALP", "LP", "PILOT", "SM-NRL", "CONTROL", "ADMIN")
-    )
+    with line.opened():
+        accounts = {person.staff_number for person in demo.accounts()}
+    assert accounts >= {"GUARD", "ALP", "LP", "PILOT", "SM-NRL", "CONTROL", "ADMIN"}
 
 
 def test_a_missing_installation_or_database_is_explained_in_one_line(crewapp, line, tmp_path):

@@ -1,0 +1,84 @@
+// The demonstration's script: the stories on the home screen, and the bar that leads through one.
+import { html, nothing, render, type TemplateResult } from "lit-html";
+import { ChevronDown, ChevronRight, Route, Signature, Ticket } from "lucide-static";
+import { cookie } from "../device/preferences";
+import { icon } from "../widgets/icon";
+import { offerHandOvers } from "./handing";
+import { changePhones, deliverHandedCode, takeUpPhone } from "./phones";
+import { demoButton, get, offerButton, post, type State } from "./server";
+
+const POLL_MS = 1500;
+const ICONS: Record<string, string> = { "one-train": Signature, staff: Route, ticket: Ticket };
+
+const bar = Object.assign(document.createElement("aside"), { id: "demo-bar" });
+// The last answer, so that the bar is there in the first frame and moves nothing later.
+let state: State | undefined = JSON.parse(sessionStorage.getItem("demo-state") ?? "null") ?? undefined;
+let drawnCard: Element | null = null;
+let askedIn = "";
+
+function storiesCard({ stories, words }: State): TemplateResult {
+  const row = ({ name, title, hint }: State["stories"][number]): TemplateResult => html`<li>
+    <button type="button" class="row" @click=${() => post(`stories/${name}`)}>
+      ${icon(ICONS[name] ?? Route)}<span>${title}<small>${hint}</small></span>${icon(ChevronRight)}
+    </button>
+  </li>`;
+  return html`<h2 class="caption">${words.invitation}</h2>
+    <ul class="card rows">${stories.map(row)}</ul>
+    <button type="button" class="button quiet" @click=${() => confirm(words.sure) && post("reset")}>${words.reset}</button>`;
+}
+
+function storyBar({ you, direction, isOver, offers, others }: NonNullable<State["bar"]>, words: State["words"]) {
+  const leaving = (label: string): TemplateResult => demoButton(label, () => post("leave"));
+  return html`<details>
+      <summary><span><b>${you}</b> <small>${words.name}</small></span>${icon(ChevronDown)}</summary>
+      <div class="demo-offers">
+        ${others.map(offerButton)} ${demoButton(words.restart, () => post(`stories/${cookie("demo_story")}`))}
+        ${leaving(words.leave)}
+      </div>
+    </details>
+    <p role="status">${direction}</p>
+    <div class="demo-offers">${offers.map(offerButton)}${isOver ? leaving(words.another) : nothing}</div>`;
+}
+
+function draw(): void {
+  drawnCard = document.getElementById("stories");
+  if (!state) return;
+  if (drawnCard) render(storiesCard(state), drawnCard as HTMLElement);
+  if (!state.bar || !cookie("demo_story")) {
+    bar.remove();
+    return;
+  }
+  bar.setAttribute("aria-label", state.words.name);
+  render(storyBar(state.bar, state.words), bar);
+  if (!bar.isConnected) document.body.prepend(bar);
+}
+
+async function update(): Promise<void> {
+  askedIn = document.documentElement.lang;
+  state = (await get<State>("state")) ?? state;
+  sessionStorage.setItem("demo-state", JSON.stringify(state ?? null));
+  draw();
+}
+
+function pageChanged(): void {
+  offerHandOvers();
+  if (askedIn !== document.documentElement.lang) void update();
+  if (drawnCard !== document.getElementById("stories")) draw();
+}
+
+function start(): void {
+  const changing = document.getElementById("changing");
+  if (changing) {
+    void changePhones(changing);
+    return;
+  }
+  draw();
+  pageChanged();
+  const watched = { childList: true, subtree: true, attributeFilter: ["data-code", "lang"] };
+  new MutationObserver(pageChanged).observe(document.documentElement, watched);
+  setInterval(() => !document.hidden && (!state || cookie("demo_story")) && update(), POLL_MS);
+}
+
+takeUpPhone();
+if (location.pathname === "/") deliverHandedCode();
+document.addEventListener("DOMContentLoaded", start);
