@@ -91,15 +91,22 @@ def _writer_of(digest: str) -> str | None:
     )
 
 
-def recipients_of(document: Document) -> list[str]:
+def is_at_the_train(story: Story, staff_number: str) -> bool:
+    """Until then no station is offered a paper, or one tap would skip the instruction or the memo."""
+    return (story is STAFF and staff_number == "GUARD") or stage_of(story) in (Stage.STOPPED, Stage.ADVISED)
+
+
+def recipients_of(document: Document, *, at_the_train: bool) -> list[str]:
     """The people to whom such a code is shown on the railway, the likeliest first."""
     kind = document["kind"]
     if kind == "instruction":
         found = [_CREW.get(document.get("addressee", "loco-pilot"))]
     elif kind == "acknowledgement":
         found = [_writer_of(document["about"].hex()) or "GUARD"]
+    elif kind in REPORTS and at_the_train:
+        found = ["ALP" if kind == "memo" else "LP"]
     elif kind in REPORTS:
-        found = ["ALP" if kind == "memo" else None, f"SM-{_station_asked(document)}"]
+        found = [f"SM-{_station_asked(document)}"]
     elif kind in RELIEF_PAPERS:
         found = [demo.RELIEF_PILOT]
     elif kind == "situation":

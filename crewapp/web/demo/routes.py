@@ -219,11 +219,13 @@ def state() -> dict[str, Any]:
 @public
 def recipients() -> dict[str, Any]:
     """To whom the code on the screen can be handed."""
+    people, me, story = _people(), signed_in(), _current_story()
+    at_the_train = bool(story and me and progress.is_at_the_train(story, me.staff_number))
     try:
-        numbers = progress.recipients_of(code.read(request.args.get("code", "")).document)
+        document = code.read(request.args.get("code", "")).document
     except NotOurCode:
-        numbers = []
-    people, me = _people(), signed_in()
+        return {"offers": []}
+    numbers = progress.recipients_of(document, at_the_train=at_the_train)
     return {
         "offers": [
             {"words": _("Hand this to the {person}", person=_title(people[number])), "person": number}
