@@ -110,3 +110,22 @@ def test_a_reset_undoes_even_what_stops_a_story_from_starting(line, newcomer, cr
     assert newcomer.get("/admin/").status_code == 302
     assert crewapp("audit", "--data", line.folder).exit_code == 0
     assert post(newcomer, "stories/staff").status_code == 200
+
+
+def test_the_bar_follows_the_advice_to_whichever_station_the_crew_chose(line, newcomer):
+    post(newcomer, "stories/staff")
+    says = {"train": "52105", "section": "JTT-WTP", "to": "WTP", "engine_km": "9.6", "rear_km": "9.5"}
+    memo = line.advice(line.enrol("GUARD"), kind="memo", help_from="rear", **says)
+
+    def offered():
+        offers = newcomer.get("/demo/recipients", query_string={"code": memo.text}).json["offers"]
+        return [offer["person"] for offer in offers]
+
+    newcomer.sync(memo)
+    assert offered() == ["ALP"]
+    post(newcomer, "go-on", person="ALP")
+    assert offered() == ["SM-JTT"]
+    about = {"incident": memo.document["incident"], "about": bytes.fromhex(memo.digest)}
+    newcomer.sync(line.write("receipt", line.enrol("SM-JTT"), station="JTT", **about))
+    assert [offer["person"] for offer in bar(newcomer)["offers"]] == ["SM-JTT"]
+    assert newcomer.get("/demo/recipients?code=CRW1:nonsense").json == {"offers": []}
