@@ -54,7 +54,8 @@ const SCREENS = new Map<string, (rest: string[]) => View | undefined>(
     rules: rulesScreen,
     scan: scanScreen,
     verdict: verdictScreen,
-    "no-signal": () => html`${notice("warn", t("That page needs a connection. Go on with the paper book. Scanning and the breakdown guide work without one."))} ${homeScreen()}`,
+    "no-signal": () =>
+      html`${notice("warn", t("That page needs a connection. Go on with the paper book. Scanning and the breakdown guide work without one."))} ${homeScreen()}`,
   }),
 );
 
@@ -80,13 +81,15 @@ function readAloud(incident?: Incident): void {
   spoken = words;
 }
 
-const minutesStood = (incident?: Incident): number => (incident ? Math.floor((phoneTime() - incident.startedAt) / 60) : 0);
+const minutesStood = (incident?: Incident): number =>
+  incident ? Math.floor((phoneTime() - incident.startedAt) / 60) : 0;
 
 /** A real incident is watched from any screen, and a drill only from its own. */
 function watch(): void {
   const incident = onScreen()?.closed === false ? onScreen() : underWay();
   followPosition(Boolean(incident));
-  if ((incident && keepWatch(incident)) || main.querySelector(".ticking") || minuteShown !== minutesStood(onScreen())) draw();
+  if ((incident && keepWatch(incident)) || main.querySelector(".ticking") || minuteShown !== minutesStood(onScreen()))
+    draw();
 }
 
 /** Differs whenever another screen is showing, and only then: a new screen forgets what was half typed on the last. */
@@ -119,12 +122,20 @@ function draw(): void {
   status.showsReadiness = showsHome || name === "phone";
   minuteShown = minutesStood(walked);
   if (!["scan", "verdict"].includes(name)) scannedFrom = location.hash;
-  render(open && !isAskingSameStop() ? incidentBar(open, () => backFrom(open, rest)) : plainBar(showsHome ? undefined : () => leave(name)), header);
+  render(
+    open && !isAskingSameStop()
+      ? incidentBar(open, () => backFrom(open, rest))
+      : plainBar(showsHome ? undefined : () => leave(name)),
+    header,
+  );
   keepAlarmsReady();
   main.classList.toggle("in-drill", name.startsWith("drill"));
   stopButton.hidden = !showsHome;
   if (showsHome) wordStopButton(stopButton);
-  render(html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings(Boolean(open))}${keyed(screen, view ?? homeScreen())}`, main);
+  render(
+    html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings(Boolean(open))}${keyed(screen, view ?? homeScreen())}`,
+    main,
+  );
   main.classList.toggle("with-actions", Boolean(main.querySelector(".lower")));
   keepAwake(Boolean(open));
   if (isNew && showing !== undefined) {
@@ -133,7 +144,10 @@ function draw(): void {
     // A field must be focused within the tap, or no keyboard comes up.
     const first = main.querySelector<HTMLElement>("[data-first]");
     if (first) first.focus({ preventScroll: true });
-    else void afterPaint().then(() => document.activeElement === document.body && main.querySelector("h1")?.focus({ preventScroll: true }));
+    else
+      void afterPaint().then(
+        () => document.activeElement === document.body && main.querySelector("h1")?.focus({ preventScroll: true }),
+      );
   }
   void afterPaint().then(() => {
     followSteps(location.hash.includes("/") ? undefined : onScreen());

@@ -24,6 +24,8 @@ export interface Belief {
   id: string;
   name: string;
   value: string;
+  /** Differs only when the answer does. The words may also change with a station's name. */
+  choice?: string;
   /** Where it came from, or what the guide assumes while he does not know. */
   source?: string;
   isGuess?: boolean;
@@ -34,7 +36,8 @@ export interface Belief {
 
 const grouped = (metres: number): string => String(metres).replace(/\B(?=\d{3}$)/, ",");
 
-export const metresText = (metres: number[]): string => t("{metres} m", { metres: metres.map(grouped).join(" · ") });
+export const metresText = (metres: number[]): string =>
+  t("{metres} m", { metres: metres.map(grouped).join(" · ") }).replace(/ (?=\S+$)/, "\u00a0");
 
 export const partName = (part = ""): string => t(shipped.parts.find(({ id }) => id === part)?.label ?? "");
 
@@ -67,7 +70,7 @@ function ofTopic(topic: Topic, incident: Incident, { facts, sources }: Position)
   }));
   const value = isGuess ? t("Not known") : [t(current.label, names), named].filter(Boolean).join(": ");
   const words = { name: t(topic.name), question: t(topic.question), source: isGuess ? t(current.hint) : source };
-  return [{ id: topic.id, ...words, value, isGuess, options }];
+  return [{ id: topic.id, ...words, value, choice: JSON.stringify(current.sets), isGuess, options }];
 }
 
 function lastChange(incident: Incident, id: string): string | undefined {
@@ -79,7 +82,9 @@ function ofLine(incident: Incident, facts: Facts): Belief[] {
   const { section, stations } = placeOf(incident, facts);
   const value = section ? sectionName(section) : t("Not known");
   const question = t("Which section is the train in?");
-  const beliefs: Belief[] = [{ id: "section", name: t("Section"), value, question, source: lastChange(incident, "section") }];
+  const beliefs: Belief[] = [
+    { id: "section", name: t("Section"), value, question, source: lastChange(incident, "section") },
+  ];
   if (!section || section.system === "one-train") return beliefs;
   const options = section.ends.map((end) => ({
     label: t("Towards {station}", { station: stationName(end) }),
@@ -93,7 +98,13 @@ function ofLine(incident: Incident, facts: Facts): Belief[] {
 
 function ofParticulars(incident: Incident, facts: Facts): Belief[] {
   const { details } = incident;
-  const asked = ["train", "engine_km", "rear_km", facts.trouble === "disabled" && details.cause && "cause", tidy(details.note) && "note"];
+  const asked = [
+    "train",
+    "engine_km",
+    "rear_km",
+    facts.trouble === "disabled" && details.cause && "cause",
+    tidy(details.note) && "note",
+  ];
   return (asked.filter(Boolean) as ("train" | "cause")[]).map((id) => ({
     id,
     name: t(fieldOf(id).label),

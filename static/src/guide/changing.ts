@@ -67,7 +67,8 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
   for (const topic of topicsOf(pack)) {
     const { facts } = believed();
     const [was, now] = [answerTo(topic, before.facts), answerTo(topic, facts)];
-    const hasLostItsGround = now && (!holds(topic.when, facts) || (now === was && holds(now.when, before.facts) && !holds(now.when, facts)));
+    const hasLostItsGround =
+      now && (!holds(topic.when, facts) || (now === was && holds(now.when, before.facts) && !holds(now.when, facts)));
     if (hasLostItsGround && holds(topic.when, before.facts)) forget(blankOf(topic));
     if (was && JSON.stringify(was.sets) !== JSON.stringify(now?.sets)) forget(unknown(topic.clears));
   }

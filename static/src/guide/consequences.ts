@@ -12,7 +12,8 @@ import { answerTo, topicsOf } from "./topics";
 
 export const WHO_TO_TELL: Record<string, () => string> = {
   crew: () => t("Tell the rest of the crew what has changed, or let them scan your code."),
-  "his-phone": () => t("You kept your own answer. Let the other person scan your code, so that his phone is put right."),
+  "his-phone": () =>
+    t("You kept your own answer. Let the other person scan your code, so that his phone is put right."),
   advice: () => t("The advice is written again, and the Station Master must be given the correction."),
   "other-station": () => t("Tell the station that you first asked that help is now being asked from the other end."),
   "no-help": () => t("Tell the Station Master that the train does not need help after all."),
@@ -43,10 +44,14 @@ function crewsView(incident: Incident): string {
 /** Keys of WHO_TO_TELL. */
 export function whoToTell(before: Incident, after: Incident): string[] {
   const [{ facts: was, path }, { facts: now }] = [believedIn(before), believedIn(after)];
-  const sent = packOf(before).steps.filter(({ id, sends }) => sends.includes("messenger") && path.some(({ step }) => step === id));
-  const isAlone = [now.with_guard, now.with_assistant, now.with_loco_pilot].filter((there) => there === "yes").length < 2;
+  const sent = packOf(before).steps.filter(
+    ({ id, sends }) => sends.includes("messenger") && path.some(({ step }) => step === id),
+  );
+  const isAlone =
+    [now.with_guard, now.with_assistant, now.with_loco_pilot].filter((there) => there === "yes").length < 2;
   const [advice, content] = [ownPaper(before, "advice"), contentFor("advice", after, now)];
-  const errand = (facts: Facts): string => [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
+  const errand = (facts: Facts): string =>
+    [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
   const needs = {
     crew: was.began && !isAlone && crewsView(before) !== crewsView(after),
     advice: advice && isStranded(now) && !(content && saysTheSame(content, advice)),

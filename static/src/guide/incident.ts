@@ -1,7 +1,15 @@
 // Every change to an incident. Changes run one at a time. A step may show before its write ends; a paper never does.
 import { redraw, status } from "../app/status";
 import { randomId } from "../code/bytes";
-import { type Answer, type Details, type Drill, type Duty, type Incident, isUnderWay, phoneTime } from "../device/store";
+import {
+  type Answer,
+  type Details,
+  type Drill,
+  type Duty,
+  type Incident,
+  isUnderWay,
+  phoneTime,
+} from "../device/store";
 import { afterPaint } from "../device/waiting";
 import { asRecords, type Sourced } from "../kept/outbox";
 import { isMine, keepThings, owner, sections, things } from "../kept/things";
@@ -17,7 +25,17 @@ import { positionIn } from "./position";
 import { CHANGED, choiceOf, PART_CHANGED, type Position, premisesOf } from "./walker";
 
 const DUTY_SECONDS = 12 * 3600;
-const NO_DETAILS = { train: "", to: "", engine_km: "", rear_km: "", km_runs: "", cause: "", note: "", name: "", their_name: "" };
+const NO_DETAILS = {
+  train: "",
+  to: "",
+  engine_km: "",
+  rear_km: "",
+  km_runs: "",
+  cause: "",
+  note: "",
+  name: "",
+  their_name: "",
+};
 
 let queue: Promise<unknown> = Promise.resolve();
 /** While a step is showing ahead of its write, its papers may be about to change. */
@@ -38,15 +56,25 @@ export function underWay(): Incident | undefined {
 }
 
 export function usualPart(): string | undefined {
-  return [currentDuty()?.role, things.identity?.person.role, things.lastPart].find((role) => shipped.crew_roles.includes(role ?? ""));
+  return [currentDuty()?.role, things.identity?.person.role, things.lastPart].find((role) =>
+    shipped.crew_roles.includes(role ?? ""),
+  );
 }
 
 function fromDuty(): Pick<Incident, "known" | "section" | "details"> {
   const duty = currentDuty();
   const section = sections().find(({ code }) => code === duty?.section);
   const crew = shipped.crews.find(({ id }) => id === duty?.crew)?.sets;
-  const known: Facts = { ...crew, role: usualPart() ?? "", ...(section && { system: section.system, gauge: section.gauge }) };
-  return { known, section, details: { ...NO_DETAILS, train: duty?.train ?? "", to: duty?.to ?? "", name: things.identity?.person.name ?? "" } };
+  const known: Facts = {
+    ...crew,
+    role: usualPart() ?? "",
+    ...(section && { system: section.system, gauge: section.gauge }),
+  };
+  return {
+    known,
+    section,
+    details: { ...NO_DETAILS, train: duty?.train ?? "", to: duty?.to ?? "", name: things.identity?.person.name ?? "" },
+  };
 }
 
 /** A real incident that is under way is taken up again instead. `show` is called just before the redraw. */
@@ -56,15 +84,25 @@ export function start(show: () => void, drill?: Drill): Promise<void> {
     const earlier = latest(Boolean(drill));
     if (earlier && !earlier.closed) await apply(earlier.id, abandoning);
     const now = phoneTime();
-    const fresh = { id: randomId(), owner: owner(), revision: 1, startedAt: now, touchedAt: now, closed: false, pack: shipped.version };
-    const given = drill ? { known: { role: drill.situation.role ?? "" }, details: { ...NO_DETAILS }, drill } : fromDuty();
+    const fresh = {
+      id: randomId(),
+      owner: owner(),
+      revision: 1,
+      startedAt: now,
+      touchedAt: now,
+      closed: false,
+      pack: shipped.version,
+    };
+    const given = drill
+      ? { known: { role: drill.situation.role ?? "" }, details: { ...NO_DETAILS }, drill }
+      : fromDuty();
     show();
     await showThenSave({ ...fresh, log: [], documents: {}, seq: 0, ...given }, () => undefined);
   });
 }
 
 /** Changes the draft, and returns any codes that it made or took in. */
-export type Change = (draft: Incident) => Promise<Sourced[] | void> | void;
+export type Change = (draft: Incident) => Promise<Sourced[]> | void;
 
 function inTurn(work: () => Promise<void>): Promise<void> {
   const done = queue.then(work).finally(redraw);
@@ -90,7 +128,8 @@ async function showThenSave(draft: Incident, change: Change): Promise<void> {
 
 async function finish(draft: Incident, change: Change): Promise<void> {
   const codes = (await change(draft)) ?? [];
-  if (!(await save(draft, asRecords(...codes)))) status.notice = t("This incident has moved on in another tab. Check this step.");
+  if (!(await save(draft, asRecords(...codes))))
+    status.notice = t("This incident has moved on in another tab. Check this step.");
 }
 
 export function update(incident: Incident, change: Change): Promise<void> {
@@ -167,7 +206,8 @@ export function goBack(shown: Incident): Promise<void> {
   });
 }
 
-export const changePart = (shown: Incident, part: string): Promise<void> => record(shown, () => ({ step: PART_CHANGED, answer: part }));
+export const changePart = (shown: Incident, part: string): Promise<void> =>
+  record(shown, () => ({ step: PART_CHANGED, answer: part }));
 
 export async function abandoning(draft: Incident): Promise<Sourced[]> {
   draft.closed = true;

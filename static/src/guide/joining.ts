@@ -1,5 +1,5 @@
 // One scan tells a second phone all that the first knows. It fills what is blank, and replaces nothing unasked.
-import { type Code } from "../code/code";
+import type { Code } from "../code/code";
 import { type Incident, phoneTime } from "../device/store";
 import { make } from "../kept/outbox";
 import { sections } from "../kept/things";
@@ -59,7 +59,8 @@ function topicReaders(incident: Incident, theirs: Facts): Reader[] {
     topic.id,
     (_draft, facts) => {
       const [mine, his] = [answerTo(topic, facts), answerTo(topic, theirs)];
-      if (!his || !holds(topic.when, facts) || JSON.stringify(mine?.sets) === JSON.stringify(his.sets)) return undefined;
+      if (!his || !holds(topic.when, facts) || JSON.stringify(mine?.sets) === JSON.stringify(his.sets))
+        return undefined;
       const choice = answerTo(topic, { ...facts, ...answering(topic, his).sets }) ?? his;
       // A blank is not filled with what cannot be so here, such as a crew that lacks this phone's owner.
       if (!mine && facts.role && !holds(choice.when, facts)) return undefined;
@@ -183,7 +184,8 @@ export function join(incident: Incident, code: Code, taken?: string[]): Promise<
     draft.mustTell = [...new Set([...others.filter((who) => who !== "crew"), ...(isKeepingSome ? ["his-phone"] : [])])];
     if (draft.details.train !== ownTrain) draft.trainIsScanned = true;
     keepPaper(draft, code);
-    if (!canBeJoined(code) || asCode(draft.details.train) !== (document.train ?? asCode(draft.details.train))) return [];
+    if (!canBeJoined(code) || asCode(draft.details.train) !== (document.train ?? asCode(draft.details.train)))
+      return [];
     // How long the train had stood by the other phone's own clock, which may not be this one's.
     const stood = document.at - Number(document.stopped_at ?? document.at);
     draft.startedAt = Math.min(draft.startedAt, phoneTime() - stood);

@@ -45,7 +45,9 @@ export async function papersDue(draft: Incident): Promise<Sourced[]> {
   const isAsking = topicsOf(packOf(draft)).some(({ id }) => id === step.id);
   const due = WRITING.includes(step.widget) ? step.document : "";
   const isStillWanted = (kind: string): boolean =>
-    !isAsking && (!packOf(draft).topics || Boolean(facts.help_from)) && (kind !== "instruction" || facts.going !== "no");
+    !isAsking &&
+    (!packOf(draft).topics || Boolean(facts.help_from)) &&
+    (kind !== "instruction" || facts.going !== "no");
   const made: Sourced[] = [];
   for (const kind of OWN_PAPERS) {
     if (kind === due || (draft.documents[kind] && isStillWanted(kind) && ownPaper(draft, kind))) {

@@ -23,7 +23,9 @@ export function blankOf(topic: Topic): Facts {
 /** The choice that these facts amount to, or undefined if the question has not been answered. */
 export function answerTo(topic: Topic, facts: Facts): Choice | undefined {
   const names = Object.keys(blankOf(topic));
-  const matching = topic.choices.filter(({ sets }) => names.every((name) => (facts[name] ?? "") === (sets[name] ?? "")));
+  const matching = topic.choices.filter(({ sets }) =>
+    names.every((name) => (facts[name] ?? "") === (sets[name] ?? "")),
+  );
   return applicable(matching, facts)[0] ?? matching[0];
 }
 

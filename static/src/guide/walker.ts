@@ -53,7 +53,8 @@ export function choiceOf(pack: Pack, { step, answer }: Pick<Answer, "step" | "an
 
 /** What holds for the whole crew, whoever said it. */
 function sharedOf(pack: Pack, facts: Facts): Facts {
-  const isShared = (name: string): boolean => name.startsWith("unsure_") || !!pack.shared?.some(([one]) => one === name);
+  const isShared = (name: string): boolean =>
+    name.startsWith("unsure_") || !!pack.shared?.some(([one]) => one === name);
   return Object.fromEntries(Object.entries(facts).filter(([name, value]) => isShared(name) && !isOwn(name, value)));
 }
 
@@ -87,7 +88,8 @@ function withDetonators(pack: Pack, incident: Walked, answers: Facts, laid: Laid
     if (!down) continue;
     const isCovered = planned.length > 0 && planned.every((metres) => down.includes(metres));
     found[`${end}_laid`] = isCovered ? "yes" : answers[`${end}_laid`] === "no" ? "no" : "";
-    const isWanted = (metres: number): boolean => planned.includes(metres) && (isCovered || facts[`protect_${end}`] === "yes");
+    const isWanted = (metres: number): boolean =>
+      planned.includes(metres) && (isCovered || facts[`protect_${end}`] === "yes");
     if (!down.every(isWanted)) found[`${end}_misplaced`] = "yes";
   }
   return Object.keys(found).length ? decide(pack, { ...answers, ...found }) : facts;
@@ -124,13 +126,16 @@ function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
   /** The facts that an answer gives now, or undefined if a change has left it without meaning. */
   const effectOf = (entry: Answer, step: Step, facts: Facts): Facts | undefined => {
     const later: Facts = Object.assign({}, ...changesAfter(entry).map(({ sets }) => sets));
-    const agrees = ({ sets }: Choice): boolean => Object.keys(sets).every((name) => (later[name] ?? sets[name]) === sets[name]);
+    const agrees = ({ sets }: Choice): boolean =>
+      Object.keys(sets).every((name) => (later[name] ?? sets[name]) === sets[name]);
     const offered = applicable(step.choices, facts);
     const given = offered.find(({ id }) => id === entry.answer);
-    const restates = (choice: Choice): boolean => agrees(choice) && Object.keys(choice.sets).some((name) => later[name]);
+    const restates = (choice: Choice): boolean =>
+      agrees(choice) && Object.keys(choice.sets).some((name) => later[name]);
     const choice = given && (agrees(given) ? given : offered.find(restates));
     // This step shows only while the detonators on the rail are not as that answer left them.
-    if (!choice || entry.laid || ENDS.some((end) => laid[end] && choice.sets[`${end}_laid`] === "yes")) return undefined;
+    if (!choice || entry.laid || ENDS.some((end) => laid[end] && choice.sets[`${end}_laid`] === "yes"))
+      return undefined;
     const isUnseen = (premise: string): boolean => Boolean(entry.saw && !entry.saw.includes(premise));
     if (!passesOver && premisesOf(pack, incident, step, facts, laid).some(isUnseen)) return undefined;
     return Object.fromEntries(Object.entries({ ...choice.sets, ...entry.sets }).filter(([name]) => !(name in later)));

@@ -10,7 +10,14 @@ const PAUSE_MS = 500;
 // So many keys with no pause, outside any field, come from a scanner.
 const SHORTEST_BURST = 6;
 const US_KEYS: Record<string, string> = { Space: " ", Minus: "-", Period: ".", Slash: "/" };
-const US_SHIFTED_KEYS: Record<string, string> = { Space: " ", Digit4: "$", Digit5: "%", Digit8: "*", Equal: "+", Semicolon: ":" };
+const US_SHIFTED_KEYS: Record<string, string> = {
+  Space: " ",
+  Digit4: "$",
+  Digit5: "%",
+  Digit8: "*",
+  Equal: "+",
+  Semicolon: ":",
+};
 
 export const codeIn = (text: string): string | undefined => codesInText(text)[0];
 
@@ -31,7 +38,8 @@ function onUsKeyboard({ code = "", key, shiftKey }: KeyboardEvent): string {
 
 // Named keys, such as Shift, type nothing. A Hindi key may type several characters, and a dead key none yet.
 const isTyping = ({ key = "Unidentified" }: KeyboardEvent): boolean => !/^(?!Dead|Process)[A-Z]\w+$/.test(key);
-const isInField = ({ target }: Event): boolean => Boolean((target as Element | null)?.closest?.("input, textarea, select"));
+const isInField = ({ target }: Event): boolean =>
+  Boolean((target as Element | null)?.closest?.("input, textarea, select"));
 
 /** Without `attempted`, a damaged code goes to `heard` as it came. */
 export function listenForCodes(heard: (text: string) => unknown, attempted?: (attempt: Attempt) => unknown): void {

@@ -24,9 +24,12 @@ function planOf(incident: Incident): string[] {
 
 export function whatFollows(before: Incident, after: Incident): View {
   const [was, now] = [beliefsOf(before), beliefsOf(after)];
-  const changed = was.flatMap(({ id, name, value }) => {
-    const next = now.find((belief) => belief.id === id)?.value;
-    return next === value ? [] : html`<li><small>${name}</small> <s>${value}</s> <b>${next ?? t("Asked again if it is needed")}</b></li>`;
+  const changed = was.flatMap(({ id, name, value, choice }) => {
+    const same = now.find((belief) => belief.id === id);
+    const next = same?.value;
+    return next === value || (choice && choice === same?.choice)
+      ? []
+      : html`<li><small>${name}</small> <s>${value}</s> <b>${next ?? t("Asked again if it is needed")}</b></li>`;
   });
   const plan = planOf(after).filter((words) => !planOf(before).includes(words));
   const [{ step, facts }, who] = [positionIn(after), whoToTell(before, after)];
@@ -60,8 +63,13 @@ export function changeScreen(incident: Incident, id: string, chosen = ""): View 
   const amendment = chosen && (belief.options ? belief.options[Number(chosen)]?.amendment : choosingSection(section));
   if (amendment) return confirming(incident, t("Make this change?"), amendment, cancel);
   const offered = belief.options
-    ? belief.options.map(({ label, hint, isCurrent }, index) => option(label, isCurrent, () => (isCurrent ? cancel() : choose(`${index}`)), hint))
-    : [sectionButtons(({ code }) => choose(code)), button(t("It is not listed, or I don’t know"), () => choose("-"), "answer")];
+    ? belief.options.map(({ label, hint, isCurrent }, index) =>
+        option(label, isCurrent, () => (isCurrent ? cancel() : choose(`${index}`)), hint),
+      )
+    : [
+        sectionButtons(({ code }) => choose(code)),
+        button(t("It is not listed, or I don’t know"), () => choose("-"), "answer"),
+      ];
   return screen(
     html`${heading(belief.question ?? "")} <p>${t("The phone has: {answer}", { answer: belief.value })}</p>
       <div class="choices">${offered}</div>`,

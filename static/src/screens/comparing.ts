@@ -13,7 +13,9 @@ import { screen } from "../widgets/layout";
 import { whatFollows } from "./change";
 
 function difference(incident: Incident, id: string, theirs: Amendment): View {
-  const [mine, his] = [incident, amended(incident, theirs)].map((one) => beliefsOf(one).find((belief) => belief.id === id));
+  const [mine, his] = [incident, amended(incident, theirs)].map((one) =>
+    beliefsOf(one).find((belief) => belief.id === id),
+  );
   const isTaken = scratch.get(id) === "his";
   const title = mine?.question ?? mine?.name ?? his?.question ?? his?.name;
   return html`<fieldset class="field" data-belief=${id}>

@@ -21,7 +21,9 @@ import { callAndSms } from "../widgets/passing-on";
 import { leaveFor, routeOf } from "./routes";
 
 export function correctThis(incident: Incident): View {
-  return incident.closed ? nothing : link(t("Something in it is wrong"), routeOf(incident, "situation"), "quiet", "", Pencil);
+  return incident.closed
+    ? nothing
+    : link(t("Something in it is wrong"), routeOf(incident, "situation"), "quiet", "", Pencil);
 }
 
 export async function beginCorrection(incident: Incident): Promise<void> {
@@ -31,13 +33,23 @@ export async function beginCorrection(incident: Incident): Promise<void> {
   location.hash = routeOf(incident);
 }
 
-export const dropCorrection = (incident: Incident): Promise<void> => update(incident, (draft) => void delete draft.correcting);
+export const dropCorrection = (incident: Incident): Promise<void> =>
+  update(incident, (draft) => void delete draft.correcting);
 
 /** The first release asked once for both ends, and has no other place to say it. */
 function firstReleaseDetonators(typed: Incident, facts: Facts): View {
   if (packOf(typed).shared) return nothing;
-  const answers: [string, string][] = [["yes", t("Yes, all of them")], ["no", t("Not all, or not yet")]];
-  return radios("laid", t("Are the detonators down?"), answers, typed.details.laid ?? facts.laid ?? "", setting(typed, "laid"));
+  const answers: [string, string][] = [
+    ["yes", t("Yes, all of them")],
+    ["no", t("Not all, or not yet")],
+  ];
+  return radios(
+    "laid",
+    t("Are the detonators down?"),
+    answers,
+    typed.details.laid ?? facts.laid ?? "",
+    setting(typed, "laid"),
+  );
 }
 
 export function correctionScreen(incident: Incident): View {
@@ -53,7 +65,9 @@ export function correctionScreen(incident: Incident): View {
     await amend(latest, { id: "particulars", details, section: corrected.section });
     leaveFor(incident, hasAdvice ? "" : "situation");
   };
-  const follows = t("If you change anything, the advice is written again, and the Station Master must be given the correction.");
+  const follows = t(
+    "If you change anything, the advice is written again, and the Station Master must be given the correction.",
+  );
   return screen(
     html`${heading(t("Change the train, place or cause"))} ${notice("plain", hasAdvice && follows)}
       ${particulars(typed, facts)} ${firstReleaseDetonators(typed, facts)}`,

@@ -28,11 +28,20 @@ export function drillBanner(): View {
 export function drillsScreen(): View {
   const role = scratch.get("part") ?? usualPart() ?? "guard";
   const begin = (trouble: string, holding?: Facts): Promise<void> =>
-    start(() => history.pushState(null, "", "#drill"), { situation: newSituation(trouble, role, holding), replies: [] });
+    start(() => history.pushState(null, "", "#drill"), {
+      situation: newSituation(trouble, role, holding),
+      replies: [],
+    });
   const others = troubles().filter(({ id }) => id !== "disabled" && !(role === "pilot-guard" && id === "no-authority"));
   return html`${heading(t("Practise"))}
     <p>${t("A drill makes up a situation and asks a few questions. Nothing in it is signed or sent.")}</p>
-    ${selectField("part", t("Who are you?"), shipped.parts.map(({ id }) => [id, label(id)]), role, (chosen) => remember("part", chosen))}
+    ${selectField(
+      "part",
+      t("Who are you?"),
+      shipped.parts.map(({ id }) => [id, label(id)]),
+      role,
+      (chosen) => remember("part", chosen),
+    )}
     <div class="choices">
       ${latest(true)?.closed === false ? link(t("Go on with the last drill"), "#drill") : nothing}
       ${button(t("Any breakdown"), () => begin("disabled"), "primary")}
@@ -51,21 +60,31 @@ function situationCard({ situation }: Drill): View {
 
 function wrongSteps(incident: Incident, { situation }: Drill): View[] {
   const pack = packOf(incident);
-  const agrees = (sets: Facts = {}): boolean => GIVEN_FACTS.every((name) => !sets[name] || sets[name] === situation[name]);
+  const agrees = (sets: Facts = {}): boolean =>
+    GIVEN_FACTS.every((name) => !sets[name] || sets[name] === situation[name]);
   // A wrong answer that he has since changed was wrong all the same.
-  const given = incident.log.filter((entry) => positionIn(incident).path.includes(entry) || incident.log.some(({ voids }) => voids?.includes(entry.step)));
-  return given.filter((entry) => !agrees(choiceOf(pack, entry)?.sets)).map((entry) => {
-    const { step, answer } = inWords(incident, entry);
-    const right = inDrill(choicesOf(pack, entry.step).find(({ sets }) => agrees(sets))?.label);
-    return notice("bad", html`<b>${step}</b><br />${t("You said: {reply}. The right answer is: {right}", { reply: answer, right })}`);
-  });
+  const given = incident.log.filter(
+    (entry) =>
+      positionIn(incident).path.includes(entry) || incident.log.some(({ voids }) => voids?.includes(entry.step)),
+  );
+  return given
+    .filter((entry) => !agrees(choiceOf(pack, entry)?.sets))
+    .map((entry) => {
+      const { step, answer } = inWords(incident, entry);
+      const right = inDrill(choicesOf(pack, entry.step).find(({ sets }) => agrees(sets))?.label);
+      return notice(
+        "bad",
+        html`<b>${step}</b><br />${t("You said: {reply}. The right answer is: {right}", { reply: answer, right })}`,
+      );
+    });
 }
 
 function review(incident: Incident, drill: Drill, questions: Question[]): View {
   const marked = questions.map(({ text, options, right }, index) => {
     const [words, reply] = [new Map(options), drill.replies[index] ?? ""];
     const answers = { right: words.get(right) ?? "", reply: words.get(reply) ?? "" };
-    const verdict = reply === right ? t("Right: {right}", answers) : t("You said: {reply}. The right answer is: {right}", answers);
+    const verdict =
+      reply === right ? t("Right: {right}", answers) : t("You said: {reply}. The right answer is: {right}", answers);
     return notice(reply === right ? "good" : "bad", html`<b>${text}</b><br />${verdict}`);
   });
   const right = questions.filter((question, index) => drill.replies[index] === question.right).length;
@@ -82,10 +101,12 @@ export function drillScreen(page: string[]): View {
   const questions = questionsFor(packOf(incident), drill.situation);
   const question = questions[drill.replies.length];
   if (question) {
-    const reply = (value: string) => () => update(incident, (draft) => void (draft.drill = { ...drill, replies: [...drill.replies, value] }));
+    const reply = (value: string) => () => update(incident, (draft) => void draft.drill?.replies.push(value));
     return html`${heading(question.text)} ${situationCard(drill)}
       <div class="choices">${question.options.map(([value, words]) => button(words, reply(value), "answer"))}</div>`;
   }
   const open = openIncident(incident, page);
-  return open ? html`${fold(t("What this drill supposes"), () => situationCard(drill), "situation")} ${open}` : review(incident, drill, questions);
+  return open
+    ? html`${fold(t("What this drill supposes"), () => situationCard(drill), "situation")} ${open}`
+    : review(incident, drill, questions);
 }

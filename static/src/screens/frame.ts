@@ -77,7 +77,10 @@ function misinformed(): View {
   const paper = reliefPaper();
   const correction = paper && correctionOf(paper.digest, paper);
   if (!correction) return nothing;
-  const places = t("It says km {was}. The train is now reported at km {km}.", { was: paper.document.engine_km ?? "?", km: correction.km ?? "?" });
+  const places = t("It says km {was}. The train is now reported at km {km}.", {
+    was: paper.document.engine_km ?? "?",
+    km: correction.km ?? "?",
+  });
   const words = html`<b>${t("Your paper {number} is superseded.", { number: numberOf(paper.document) })}</b> ${places}
     ${t("If you have not left, get the new paper. If you have, be ready to stop at once, and ask the Station Master or Control.")} ${badge("precaution")}`;
   return notice("bad", words, "alert");
@@ -86,7 +89,10 @@ function misinformed(): View {
 export function warnings(isInIncident: boolean): View {
   const drift = seriousDrift();
   const span = spanText(drift ?? 0);
-  const clock = (drift ?? 0) > 0 ? t("This phone’s clock was {span} fast when last checked.", { span }) : t("This phone’s clock was {span} slow when last checked.", { span });
+  const clock =
+    (drift ?? 0) > 0
+      ? t("This phone’s clock was {span} fast when last checked.", { span })
+      : t("This phone’s clock was {span} slow when last checked.", { span });
   const hasNoVoice = isInIncident && (scratch.has("no-voice") || (things.readsAloud && !canSpeak()));
   return html`<div class="warnings">
     ${misinformed()}

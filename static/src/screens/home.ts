@@ -1,5 +1,15 @@
 import { html, nothing, render } from "lit-html";
-import { BookOpen, ClipboardList, GraduationCap, Inbox, ListChecks, NotebookPen, OctagonX, ScanLine, TrainFront } from "lucide-static";
+import {
+  BookOpen,
+  ClipboardList,
+  GraduationCap,
+  Inbox,
+  ListChecks,
+  NotebookPen,
+  OctagonX,
+  ScanLine,
+  TrainFront,
+} from "lucide-static";
 import { status } from "../app/status";
 import { reliefPaper } from "../chain/following";
 import { currentDuty, latest } from "../guide/incident";
@@ -10,12 +20,20 @@ import { link, rows, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
 import { keyWarning, readinessLine, signInRow } from "./this-phone";
 
-const WORK_PAGES: Record<string, string> = { "station-master": "/station/", "pilot-guard": "/station/", controller: "/control/", admin: "/admin/" };
+const WORK_PAGES: Record<string, string> = {
+  "station-master": "/station/",
+  "pilot-guard": "/station/",
+  controller: "/control/",
+  admin: "/admin/",
+};
 
 /** The button is the page's own, and was up before the app. */
 export function wordStopButton(stop: HTMLElement): void {
   if (!stop.querySelector(".icon")) stop.replaceChildren();
-  render(html`${icon(OctagonX)}<span>${t("Train stopped")}</span><small>${t("Works with no network or sign-in")}</small>`, stop);
+  render(
+    html`${icon(OctagonX)}<span>${t("Train stopped")}</span><small>${t("Works with no network or sign-in")}</small>`,
+    stop,
+  );
 }
 
 export function homeScreen(): View {
@@ -39,7 +57,13 @@ export function homeScreen(): View {
     <p class="about">${t("crewapp shows a stranded crew how to protect the train, writes its papers, and guides whoever goes for help. Stations verify tickets with it.")}</p>
     ${things.sections?.demo ? html`<div id="stories"></div>` : nothing}
     ${rows(
-      link(t("Papers and outbox"), "#papers", "row", status.read && count ? t("Unsent: {count}", { count }) : "", Inbox),
+      link(
+        t("Papers and outbox"),
+        "#papers",
+        "row",
+        status.read && count ? t("Unsent: {count}", { count }) : "",
+        Inbox,
+      ),
       !things.identity && signInRow(),
     )}
     ${things.sections?.demo ? html`<p class="hint">${t("Demonstration: the stations are real, but their systems and figures are illustrative.")}</p>` : nothing}

@@ -38,13 +38,25 @@ export function incidentPapersScreen(incident: Incident, kind = ""): View {
   const row = (code: Code): View => {
     const stands = correctionOf(code.digest, code) ? t("Superseded") : deliveryText(code.digest, true);
     const about = [timeText(code.document.at), stands].filter(Boolean).join(" · ");
-    return link(t(kindOf(code.document).title), routeOf(incident, `papers/${code.document.kind}`), "row", about, FileText);
+    return link(
+      t(kindOf(code.document).title),
+      routeOf(incident, `papers/${code.document.kind}`),
+      "row",
+      about,
+      FileText,
+    );
   };
   return screen(
     html`${heading(t("Papers"))} ${rows(...held.map(row))}
       ${notice("plain", !held.length && t("No paper has been written yet. The guide writes each one when it is due."))}
       ${rows(
-        link(t("Share with the crew"), routeOf(incident, "share"), "row", t("Gives another phone all that this one knows"), Users),
+        link(
+          t("Share with the crew"),
+          routeOf(incident, "share"),
+          "row",
+          t("Gives another phone all that this one knows"),
+          Users,
+        ),
         link(t("Papers and outbox"), "#papers", "row", t("Every paper on this phone"), Inbox),
       )}`,
     link(t("Scan a code"), "#scan", "", "", ScanLine),
@@ -65,7 +77,9 @@ export function acknowledgeAgainScreen(incident: Incident): View {
     html`<div class="titled">${heading(t("Have the corrected instruction acknowledged"))} ${badge("13.04(1)(b)")}</div>
       ${isGiven ? nothing : html`<p>${t("His acknowledgement was for the old instruction. Do not leave until he has acknowledged this one.")}</p>`}
       ${between}`,
-    isGiven ? button(t("Back to my orders"), () => leaveFor(incident), "primary") : [actions, button(t("He has acknowledged it on paper"), onPaper, "quiet")],
+    isGiven
+      ? button(t("Back to my orders"), () => leaveFor(incident), "primary")
+      : [actions, button(t("He has acknowledged it on paper"), onPaper, "quiet")],
     under,
   );
 }
@@ -77,7 +91,9 @@ export function giveAcknowledgementScreen(incident: Incident): View | undefined 
   const leave = (): unknown => update(incident, (draft) => void delete draft.mustAcknowledge);
   return screen(
     html`<div class="titled">${heading(t("Acknowledge his written instruction"))} ${badge("13.04(1)(b)")}</div> ${between}`,
-    acknowledgementOf(incident) ? button(t("He has scanned my acknowledgement"), leave, "primary") : button(t("Back to my orders"), leave, "quiet"),
+    acknowledgementOf(incident)
+      ? button(t("He has scanned my acknowledgement"), leave, "primary")
+      : button(t("Back to my orders"), leave, "quiet"),
     under,
   );
 }

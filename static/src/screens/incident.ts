@@ -25,7 +25,10 @@ type Page = (incident: Incident, ...rest: string[]) => View | undefined;
 /** Each page, after the tab that it belongs to. */
 const PAGES = new Map<string, [tab: string, page: Page]>([
   ["situation", ["situation", situationScreen]],
-  ["change", ["situation", (incident, id = "", chosen) => changeScreen(incident, id, chosen) ?? situationScreen(incident)]],
+  [
+    "change",
+    ["situation", (incident, id = "", chosen) => changeScreen(incident, id, chosen) ?? situationScreen(incident)],
+  ],
   ["again", ["situation", (incident, step = "") => answerAgainScreen(incident, step) ?? situationScreen(incident)]],
   ["share", ["situation", shareScreen]],
   ["part", ["situation", partScreen]],
@@ -39,7 +42,10 @@ const PAGES = new Map<string, [tab: string, page: Page]>([
 function orders(incident: Incident, step: Step): View {
   const { facts } = believedIn(incident);
   // Protecting the train comes before any paper.
-  const mayWait = ["walking-out", "plan", "sending"].includes(step.widget) || !facts.help_from && Boolean(facts.me) || !isStranded(facts);
+  const mayWait =
+    ["walking-out", "plan", "sending"].includes(step.widget) ||
+    (!facts.help_from && Boolean(facts.me)) ||
+    !isStranded(facts);
   const isAboutToLeave = step.widget === "setting-out" && lacksAcknowledgement(incident);
   return (
     comparingScreen(incident) ??

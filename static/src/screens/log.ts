@@ -32,10 +32,16 @@ export function inWords(incident: Incident, entry: Answer): { step: string; answ
   const [pack, names] = [packOf(incident), stationNames(incident, believedIn(incident).facts)];
   if (entry.step === JOINED) return { step: "", answer: t("Joined another phone") };
   if (entry.step === CHANGED) {
-    return { step: entry.from ? t("Taken from another phone") : t("Changed"), answer: changeInWords(incident, entry, names) };
+    return {
+      step: entry.from ? t("Taken from another phone") : t("Changed"),
+      answer: changeInWords(incident, entry, names),
+    };
   }
   const title = pack.steps.find(({ id }) => id === entry.step)?.title ?? entry.step;
-  const others: Record<string, string> = { back: t("Went back to correct an answer"), abandon: t("Closed before the end") };
+  const others: Record<string, string> = {
+    back: t("Went back to correct an answer"),
+    abandon: t("Closed before the end"),
+  };
   const answer = others[entry.answer] ?? t(choiceOf(pack, entry)?.label ?? label(entry.answer), names);
   return { step: entry.step === PART_CHANGED ? t("Who are you?") : t(title, names), answer };
 }

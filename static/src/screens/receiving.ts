@@ -29,7 +29,8 @@ export const received: { scan?: Scan; refusal?: string; attempt?: Attempt } = {}
 
 export function here(): Here {
   const duty = myStation() ? undefined : currentDuty();
-  const train = scratch.get("train") ?? ((!underWay()?.trainIsScanned && underWay()?.details.train) || duty?.train) ?? "";
+  const train =
+    scratch.get("train") ?? ((!underWay()?.trainIsScanned && underWay()?.details.train) || duty?.train) ?? "";
   return { station: myStation(), section: scratch.get("section") ?? duty?.section, train: asCode(train) };
 }
 
@@ -43,7 +44,13 @@ export function isForJoining(scan: Scan, code: Code): boolean {
   const { kind, at, drill } = code.document;
   const isRecent = Math.abs(phoneTime() - at) < shipped.old_after_seconds;
   const isCrew = shipped.crew_roles.includes(things.identity?.person.role ?? "guard");
-  return CREWS_OWN.includes(kind) && isCrew && isRecent && (mayBeTrue(scan) || Boolean(drill)) && !correctionOf(code.digest, code);
+  return (
+    CREWS_OWN.includes(kind) &&
+    isCrew &&
+    isRecent &&
+    (mayBeTrue(scan) || Boolean(drill)) &&
+    !correctionOf(code.digest, code)
+  );
 }
 
 export async function joinFrom(code: Code, own?: Incident): Promise<void> {
@@ -53,7 +60,9 @@ export async function joinFrom(code: Code, own?: Incident): Promise<void> {
   await join(incident, code);
   const { comparing, mustAcknowledge } = await settled(incident);
   const who = partName(String(code.document.role));
-  const taken = who ? t("This phone now knows what the {who}’s phone knows. See it under Situation.", { who }) : t("This phone now knows what the other phone knows. See it under Situation.");
+  const taken = who
+    ? t("This phone now knows what the {who}’s phone knows. See it under Situation.", { who })
+    : t("This phone now knows what the other phone knows. See it under Situation.");
   status.notice = comparing || mustAcknowledge || !canBeJoined(code) ? "" : taken;
   leaveFor(incident);
 }

@@ -12,7 +12,8 @@ import { t } from "../text/words";
 import { badge, button, link, notice, type View } from "../widgets/controls";
 import { routeOf } from "./routes";
 
-export const tellingList = (who: string[]): View => html`<ul class="orders">${who.map((one) => html`<li>${WHO_TO_TELL[one]?.()}</li>`)}</ul>`;
+export const tellingList = (who: string[]): View =>
+  html`<ul class="orders">${who.map((one) => html`<li>${WHO_TO_TELL[one]?.()}</li>`)}</ul>`;
 
 function toTell(incident: Incident): View {
   const who = incident.mustTell ?? [];
@@ -31,7 +32,11 @@ export function lacksAcknowledgement(incident: Incident): boolean {
   const { facts } = believedIn(incident);
   if (!facts.acknowledged || facts.outcome) return false;
   const instruction = ownPaper(incident, "instruction");
-  return Boolean(instruction?.document.replaces && instruction.digest !== incident.acknowledgedOnPaper && !acknowledgementOf(incident));
+  return Boolean(
+    instruction?.document.replaces &&
+      instruction.digest !== incident.acknowledgedOnPaper &&
+      !acknowledgementOf(incident),
+  );
 }
 
 export function reminders(incident: Incident, step: Step): View {
@@ -41,7 +46,9 @@ export function reminders(incident: Incident, step: Step): View {
       <span><b>${t("Not known: {what}.", { what: name })}</b> ${source}</span> <u>${t("Change")}</u>
     </a>`;
   const mustStay = incident.helpWasAsked && facts.trouble && !isStranded(facts);
-  const stay = t("Help has been asked for, and an engine may be on its way. Do not move until the Station Master agrees.");
+  const stay = t(
+    "Help has been asked for, and an engine may be on its way. Do not move until the Station Master agrees.",
+  );
   const unacknowledged = html`<b>${t("The corrected instruction is not yet acknowledged")}</b>
     <div class="pair">${link(t("Get his acknowledgement"), routeOf(incident, "acknowledgement"))}</div>`;
   const isUnsent = incident.mustResend && isStranded(facts) && ["walking-out", "plan"].includes(step.widget);

@@ -11,7 +11,15 @@ import { canBeJoined } from "../guide/joining";
 import { asRecords, make } from "../kept/outbox";
 import { sections, things } from "../kept/things";
 import { records, save } from "../kept/work";
-import { cancelOnArrival, keptPapers, mayBeTrue, myStation, recordAbout, type Scan, serverPapers } from "../scanning/judging";
+import {
+  cancelOnArrival,
+  keptPapers,
+  mayBeTrue,
+  myStation,
+  recordAbout,
+  type Scan,
+  serverPapers,
+} from "../scanning/judging";
 import { attemptWords, codeIn } from "../scanning/keyboard";
 import { scanner } from "../scanning/scanner";
 import { t } from "../text/words";
@@ -41,7 +49,9 @@ function byNumber(): View {
   const outcomes: Record<string, string> = {
     asking: t("Asking the server…"),
     answered: t("No paper of this station’s sections has that number."),
-    "no-answer": t("It is not among the papers kept on this phone, and the server did not answer or your sign-in has ended."),
+    "no-answer": t(
+      "It is not among the papers kept on this phone, and the server did not answer or your sign-in has ended.",
+    ),
   };
   const looking = scratch.get("looking");
   return html`<form @submit=${lookUp}>
@@ -55,7 +65,12 @@ function byNumber(): View {
 const toRegister = (): View => (myStation() ? link(t("Open the register"), "/station/", "quiet") : nothing);
 
 export function scanScreen(): View {
-  const pasting = textField("pasted", t("Or paste a code"), "", (text) => readCode(codeIn(text)) && receive(codeIn(text) ?? ""));
+  const pasting = textField(
+    "pasted",
+    t("Or paste a code"),
+    "",
+    (text) => readCode(codeIn(text)) && receive(codeIn(text) ?? ""),
+  );
   const { attempt } = received;
   return html`${heading(t("Scan a code"))}
     <p>${t("Point the camera at the QR code on a ticket, a paper or another phone.")}</p>
@@ -64,7 +79,12 @@ export function scanScreen(): View {
 }
 
 function cancelling(scan: Scan, code: Code): View {
-  if (givenUpAt(code.document) !== myStation() || spentAs(scan, code) || ["unsigned", "unknown-key"].includes(scan.signature)) return nothing;
+  if (
+    givenUpAt(code.document) !== myStation() ||
+    spentAs(scan, code) ||
+    ["unsigned", "unknown-key"].includes(scan.signature)
+  )
+    return nothing;
   if (!things.identity?.signer?.enrolled) return notice("warn", t("Sign in again on this device to cancel it."));
   return html`<div class="choices">
       ${button(t("Arrived complete"), () => cancelOnArrival(scan, code, true), "primary", t("Cancels the paper"))}
@@ -75,7 +95,10 @@ function cancelling(scan: Scan, code: Code): View {
 function acknowledgingHere(code: Code): View {
   const earlier = recordAbout(code, "acknowledgement");
   const given = readCode(earlier?.origin === "here" ? earlier.code : scratch.get("acknowledgement"));
-  if (given) return isRelief(code) ? html`${notice("good", t("You have acknowledged it."))} ${paper(given)}` : showingBack(given);
+  if (given)
+    return isRelief(code)
+      ? html`${notice("good", t("You have acknowledged it."))} ${paper(given)}`
+      : showingBack(given);
   const give = async (content: Content): Promise<void> => {
     const made = await make(content);
     await save(undefined, asRecords(made));
@@ -91,22 +114,35 @@ function joining(scan: Scan, code: Code, look: string): View {
 
 function actions(scan: Scan, code: Code): View {
   const { kind, incident, section = "", to = "", train = "" } = code.document;
-  const asksAcknowledgement = (kind === "instruction" || isRelief(code)) && !myStation() && !correctionOf(code.digest, code) && !spentAs(scan, code);
-  if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill)) return html`${acknowledgingHere(code)} ${joining(scan, code, "")}`;
+  const asksAcknowledgement =
+    (kind === "instruction" || isRelief(code)) &&
+    !myStation() &&
+    !correctionOf(code.digest, code) &&
+    !spentAs(scan, code);
+  if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill))
+    return html`${acknowledgingHere(code)} ${joining(scan, code, "")}`;
   if (!mayBeTrue(scan)) return nothing;
-  if (things.isDesk && !scan.server) return link(t("Enter it at the desk"), `/desk#/scanned#${new URLSearchParams({ code: code.text })}`, "primary");
+  if (things.isDesk && !scan.server)
+    return link(t("Enter it at the desk"), `/desk#/scanned#${new URLSearchParams({ code: code.text })}`, "primary");
   if (kind === "staff-note") {
     const receiving = `/sections/${section}/enter/staff_received?${new URLSearchParams({ note: code.text })}`;
-    return to === myStation() && scan.signature === "genuine" ? link(t("Receive the staff or Pilot Guard"), receiving, "primary") : nothing;
+    return to === myStation() && scan.signature === "genuine"
+      ? link(t("Receive the staff or Pilot Guard"), receiving, "primary")
+      : nothing;
   }
   if (myStation() && ["advice", "memo"].includes(kind)) {
     return records.get(code.digest)?.state === "sent"
       ? link(t("Open the incident"), `/incidents/${incident}?paper=${code.digest}`, "primary")
-      : notice("bad", t("The register does not have this yet. Treat the section as blocked, and tell the other station."));
+      : notice(
+          "bad",
+          t("The register does not have this yet. Treat the section as blocked, and tell the other station."),
+        );
   }
   if (myStation()) return placementOf(code.document, here()) === "right" ? cancelling(scan, code) : nothing;
   const useAsDuty = (): unknown => saveDuty({ section, to, train }).then(() => (location.hash = "duty"));
-  return kindOf(code.document).signer === "station" ? button(t("Use as today’s duty"), useAsDuty, "primary") : joining(scan, code, "primary");
+  return kindOf(code.document).signer === "station"
+    ? button(t("Use as today’s duty"), useAsDuty, "primary")
+    : joining(scan, code, "primary");
 }
 
 export function verdictScreen(): View {
@@ -115,7 +151,12 @@ export function verdictScreen(): View {
   const { code } = scan;
   const { section = "", train = "" } = here();
   const comparing = (): View => html`
-    ${sectionPicker(sections(), sections().find(({ code }) => code === section), undefined, (chosen) => remember("section", chosen?.code ?? ""))}
+    ${sectionPicker(
+      sections(),
+      sections().find(({ code }) => code === section),
+      undefined,
+      (chosen) => remember("section", chosen?.code ?? ""),
+    )}
     ${textField("train", t("Train"), train, (text) => remember("train", text), { capitals: true })}`;
   const [tone, words] = refusal ? (["bad", refusal] as const) : whatToDo(scan, here());
   const leadsWithPlace = code && isRelief(code) && tone !== "bad" && !myStation();

@@ -45,11 +45,19 @@ export function situationScreen(incident: Incident): View {
     answerRow(belief, belief.question ? open(`change/${belief.id}`) : () => beginCorrection(incident));
   const stepRow = (entry: Answer): View => {
     const { step, answer } = inWords(incident, entry);
-    return answerRow({ id: entry.step, name: `${timeText(entry.at)} · ${step}`, value: answer }, open(`again/${entry.step}`));
+    return answerRow(
+      { id: entry.step, name: `${timeText(entry.at)} · ${step}`, value: answer },
+      open(`again/${entry.step}`),
+    );
   };
-  const [steps, others] = [stepsAnswered(incident), facts.began ? applicable(packOf(incident).others ?? [], facts) : []];
+  const [steps, others] = [
+    stepsAnswered(incident),
+    facts.began ? applicable(packOf(incident).others ?? [], facts) : [],
+  ];
   const you = facts.me && answerRow({ id: "part", name: t("You are"), value: partName(facts.me) }, open("part"));
-  const drawing = isPlanKnown(facts) ? wholePlan(incident, facts) : notice("plain", t("Answer the questions first. Show danger meanwhile."));
+  const drawing = isPlanKnown(facts)
+    ? wholePlan(incident, facts)
+    : notice("plain", t("Answer the questions first. Show danger meanwhile."));
   const everything = html`${rows(you, ...beliefsOf(incident).map(beliefRow))}
     ${others.length ? html`<h2 class="caption">${t("What the others are doing")}</h2> ${lineList(others, stationNames(incident, facts), facts)}` : nothing}
     ${steps.length ? html`<h2 class="caption">${t("Steps that you have answered")}</h2> ${rows(...steps.map(stepRow))}` : nothing}
@@ -59,7 +67,9 @@ export function situationScreen(incident: Incident): View {
       link(t("Log of everything answered"), routeOf(incident, "log"), "row", "", History),
       link(t("Close this without finishing"), routeOf(incident, "close"), "row", "", CircleX),
     )}`;
-  const share = packOf(incident).shared ? link(t("Share with the crew"), routeOf(incident, "share"), "", "", Users) : nothing;
+  const share = packOf(incident).shared
+    ? link(t("Share with the crew"), routeOf(incident, "share"), "", "", Users)
+    : nothing;
   return screen(html`${heading(t("The situation"))} ${drawing}`, share, everything);
 }
 
@@ -98,7 +108,11 @@ export function ruleScreen(incident: Incident): View {
   const rules = shipped.summaries.filter(([numbers]) => numbers.split(", ").some((number) => cited.includes(number)));
   const summaries = rules.map(([basis, text]) => ({ basis, text, when: {} }));
   return screen(html`<div class="titled">${heading(t(step.title, names))} ${badge(step.basis, facts)}</div>
-    ${lineList(lines.filter(({ folded }) => folded), names, facts)}
+    ${lineList(
+      lines.filter(({ folded }) => folded),
+      names,
+      facts,
+    )}
     ${rules.length ? html`<h2>${t("The rule, in our own words")}</h2> ${lineList(summaries, names, facts)}` : nothing}`);
 }
 

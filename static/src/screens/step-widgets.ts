@@ -25,7 +25,8 @@ import { correctThis } from "./correction";
 type Widget = (incident: Incident, facts: Facts, step: Step) => Parts;
 
 /** A paper is never shown ahead of its write. */
-const written = (code: Code | null, show: (code: Code) => unknown): unknown => (code && !writing.isBehind ? show(code) : nothing);
+const written = (code: Code | null, show: (code: Code) => unknown): unknown =>
+  code && !writing.isBehind ? show(code) : nothing;
 
 const scanButton = (words: string, look = "primary"): unknown => link(words, "#scan", look, "", ScanLine);
 
@@ -44,7 +45,10 @@ const handing: Widget = (incident, _facts, step) => ({
 const sending: Widget = (incident, facts, step) => ({
   ...handing(incident, facts, step),
   // Its room is kept, so that nothing moves when the paper is ready.
-  between: step.document === "advice" && !incident.drill ? html`<div class="calling">${calling(incident, facts)}</div>` : nothing,
+  between:
+    step.document === "advice" && !incident.drill
+      ? html`<div class="calling">${calling(incident, facts)}</div>`
+      : nothing,
 });
 
 const delivery: Widget = (incident, facts) => ({
@@ -57,13 +61,16 @@ const delivery: Widget = (incident, facts) => ({
 const walkingOut: Widget = (incident, facts, step) => {
   const end = endOf(step);
   const gone = distanceGone(incident, end, facts);
-  const measure = markButton(incident, end, t("Measure as I walk"), t("Tap this while you are at the end of the train"));
-  return { above: [gone, layingPlan(incident, facts, end)], between: gone ? nothing : measure };
+  const measure = gone ? nothing : markButton(incident, end, t("Measure from here"));
+  return { above: [gone, layingPlan(incident, facts, end, measure)] };
 };
 
 const settingOut: Widget = (incident, facts) => {
   const end = helpedEnd(facts);
-  const hint = end === "front" ? t("Tap this at the engine, to be warned on the ride back") : t("Tap this at the last vehicle, to be warned on the ride back");
+  const hint =
+    end === "front"
+      ? t("Tap this at the engine, to be warned on the ride back")
+      : t("Tap this at the last vehicle, to be warned on the ride back");
   return {
     between: html`<div class="stack">
       ${carriedBy(incident) ? notice("good", t("This phone has the advice.")) : scanButton(t("Scan the memo"))}

@@ -69,20 +69,28 @@ function reasonForm(incident: Incident, choice: Choice): View {
 }
 
 function choices(incident: Incident, step: Step, facts: Facts, names: Facts, hasOtherButtons: boolean): View {
-  const method = step.choices.some(({ needs }) => needs === "acknowledgement") && acknowledgementOf(incident)?.document.method;
+  const method =
+    step.choices.some(({ needs }) => needs === "acknowledgement") && acknowledgementOf(incident)?.document.method;
   const isEarned = ({ needs, sets }: Choice): boolean =>
     needs === "acknowledgement" && Boolean(method) && (sets.acknowledged ?? method) === method;
   const all = applicable(step.choices, facts).filter(({ needs }) => needs !== "widget");
   const offered = all.some(isEarned) ? all.filter(isEarned) : all.filter(({ needs }) => needs !== "acknowledgement");
-  const isPair = offered.length === 2 && offered.every(({ label, hint, needs }) => label.length <= SHORT_LABEL && !hint && !needs);
+  const isPair =
+    offered.length === 2 && offered.every(({ label, hint, needs }) => label.length <= SHORT_LABEL && !hint && !needs);
   const one = (choice: Choice): View => {
     if (scratch.get("explaining") === choice.id) return reasonForm(incident, choice);
     // One button is the way on. Among several answers, none is dressed as the likely one.
     const isWayOn = all.length === 1 || isEarned(choice) || (step.widget === "walking-out" && choice.id === "yes");
     const look = isWayOn ? "primary" : hasOtherButtons ? "quiet" : isPair ? "" : "answer";
-    return button(t(choice.label, names), () => choose(incident, step, choice, facts), look, t(choice.hint, names), isWayOn ? Check : "");
+    return button(
+      t(choice.label, names),
+      () => choose(incident, step, choice, facts),
+      look,
+      t(choice.hint, names),
+      isWayOn ? Check : "",
+    );
   };
-  return html`<div class="choices ${isPair ? "two" : ""}">${offered.map(one)}</div>`;
+  return html`<div class="choices ${isPair || offered.some(({ sets }) => sets.role) ? "two" : ""}">${offered.map(one)}</div>`;
 }
 
 export function stepScreen(incident: Incident, step: Step, facts: Facts): View {

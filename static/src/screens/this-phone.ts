@@ -17,7 +17,8 @@ import { icon } from "../widgets/icon";
 const OLD_SECONDS = 7 * 24 * 3600;
 
 /** Only an iPhone or iPad has `standalone`. Its home-screen app starts with none of this tab's storage. */
-const mustInstall = (): boolean => (navigator as { standalone?: boolean }).standalone === false && navigator.maxTouchPoints > 0;
+const mustInstall = (): boolean =>
+  (navigator as { standalone?: boolean }).standalone === false && navigator.maxTouchPoints > 0;
 
 const isOld = (list?: { time: number }): boolean => serverTime() - (list?.time ?? 0) > OLD_SECONDS;
 
@@ -32,19 +33,37 @@ function installing(): View {
 
 function whyNotReady(): View | undefined {
   if (!isSecureContext) {
-    return notice("bad", t("This page came over plain HTTP, so the browser allows no offline use, camera, signatures or sign-in. Ask for the https:// address."));
+    return notice(
+      "bad",
+      t(
+        "This page came over plain HTTP, so the browser allows no offline use, camera, signatures or sign-in. Ask for the https:// address.",
+      ),
+    );
   }
-  if (!navigator.serviceWorker) return notice("bad", t("Not ready: this browser cannot work offline. Use Chrome or Firefox, outside private mode."));
+  if (!navigator.serviceWorker)
+    return notice(
+      "bad",
+      t("Not ready: this browser cannot work offline. Use Chrome or Firefox, outside private mode."),
+    );
   if (mustInstall()) return notice("warn", installing());
-  if (readiness.cached === false) return notice("bad", t("Not ready to work offline. Keep this page open where there is a network, until this message changes."));
-  return readiness.decodes === false ? notice("warn", `${t("The guide works offline, but scanning does not.")} ${cannotDecode()}`) : undefined;
+  if (readiness.cached === false)
+    return notice(
+      "bad",
+      t("Not ready to work offline. Keep this page open where there is a network, until this message changes."),
+    );
+  return readiness.decodes === false
+    ? notice("warn", `${t("The guide works offline, but scanning does not.")} ${cannotDecode()}`)
+    : undefined;
 }
 
 /** `beside` shares its line. */
 export function readinessLine(beside: unknown = nothing): View {
   const problem = whyNotReady();
   const ready = html`<span class="is-ready" role="status">${icon(CircleCheck)} <b>${t("Ready to work offline")}</b></span>`;
-  const verdict = readiness.cached && readiness.decodes ? ready : html`<span class="hint" role="status">${t("Checking whether this phone is ready…")}</span>`;
+  const verdict =
+    readiness.cached && readiness.decodes
+      ? ready
+      : html`<span class="hint" role="status">${t("Checking whether this phone is ready…")}</span>`;
   const areListsOld = things.sections && (isOld(things.sections) || isOld(things.trust));
   return html`${problem} <p class="readiness">${problem ? nothing : verdict} ${beside}</p>
     ${notice("warn", areListsOld && t("This phone’s lists are more than a week old. Open the app where there is a network."))}`;
@@ -62,7 +81,8 @@ async function leave(): Promise<void> {
   redraw();
 }
 
-export const signInRow = (): View => link(t("Sign in"), "/sign-in", "row", t("Documents made here are marked as not digitally signed."), LogIn);
+export const signInRow = (): View =>
+  link(t("Sign in"), "/sign-in", "row", t("Documents made here are marked as not digitally signed."), LogIn);
 
 export function keyWarning(): View {
   const why = things.revoked ? t("This phone’s key has been revoked.") : t("This phone has no key yet.");

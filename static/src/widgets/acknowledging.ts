@@ -19,7 +19,8 @@ import { fingerSignature, paperInBrief } from "./paper";
 import { setting } from "./particulars";
 import { drawnStrokes, signaturePad } from "./signature";
 
-const nameProblem = (paper: Code, name: string): string | undefined => wrongName(paper, name) ?? tooLong("name", tidy(name));
+const nameProblem = (paper: Code, name: string): string | undefined =>
+  wrongName(paper, name) ?? tooLong("name", tidy(name));
 
 async function takeDrawn(shown: Incident, instruction: Code): Promise<void> {
   const incident = await settled(shown);
@@ -29,7 +30,10 @@ async function takeDrawn(shown: Incident, instruction: Code): Promise<void> {
   if (nameProblem(instruction, incident.details.their_name)) return remember("tried");
   await update(incident, async (draft) => {
     const drawing = await write(draft, { kind: "drawing", strokes });
-    const signed = await write(draft, { ...acknowledging(instruction, "drawn", draft.details.their_name), drawing: digestOf(fromHex(strokes)) });
+    const signed = await write(draft, {
+      ...acknowledging(instruction, "drawn", draft.details.their_name),
+      drawing: digestOf(fromHex(strokes)),
+    });
     draft.documents.acknowledgement = signed.text;
     return [drawing, signed];
   });
@@ -55,7 +59,12 @@ function signingByFinger(incident: Incident, instruction: Code): Parts {
 export function gettingAcknowledgement(incident: Incident): Parts {
   const [instruction, given] = [readCode(incident.documents.instruction), acknowledgementOf(incident)];
   if (given) {
-    return { between: [notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" })), fingerSignature(given)] };
+    return {
+      between: [
+        notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" })),
+        fingerSignature(given),
+      ],
+    };
   }
   if (!instruction) return {};
   if (scratch.get("signing")) return signingByFinger(incident, instruction);
@@ -74,13 +83,21 @@ export function showingBack(acknowledgement: Code): View {
 }
 
 /** His train is never filled in from the paper, because it is the paper that is being checked. */
-export function acknowledgementForm(given: Code, known: { train: string; name: string }, give: (content: Content) => unknown): View {
+export function acknowledgementForm(
+  given: Code,
+  known: { train: string; name: string },
+  give: (content: Content) => unknown,
+): View {
   const refusal = whyNotMine(given);
   if (refusal) return notice("bad", refusal);
   const typed = (name: "train" | "name"): string => scratch.get(`own-${name}`) ?? known[name];
-  const problems = (): (string | undefined)[] => [tidy(typed("train")) ? wrongTrain(given, typed("train")) : t("This is needed."), nameProblem(given, typed("name"))];
+  const problems = (): (string | undefined)[] => [
+    tidy(typed("train")) ? wrongTrain(given, typed("train")) : t("This is needed."),
+    nameProblem(given, typed("name")),
+  ];
   const [ofTrain, ofName] = scratch.has("tried") ? problems() : [];
-  const acknowledge = (): unknown => (problems().some(Boolean) ? remember("tried") : give(acknowledging(given, "own-phone", typed("name"))));
+  const acknowledge = (): unknown =>
+    problems().some(Boolean) ? remember("tried") : give(acknowledging(given, "own-phone", typed("name")));
   const number = isRelief(given) ? t("Your engine’s number") : t("Your train’s number");
   return html`${textField("own-train", number, typed("train"), (text) => remember("own-train", text), { capitals: true, problem: ofTrain })}
     ${textField("name", t("Your name"), typed("name"), (text) => remember("own-name", text), { problem: ofName })}

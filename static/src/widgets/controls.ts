@@ -23,7 +23,8 @@ function face(words: string, hint: string, svg: string): View {
   return svg ? html`${icon(svg)}<span>${text}</span>` : text;
 }
 
-const classOf = (look: string, svg: string): string => (look === "row" ? look : `button ${look} ${svg ? "with-icon" : ""}`);
+const classOf = (look: string, svg: string): string =>
+  look === "row" ? look : `button ${look} ${svg ? "with-icon" : ""}`;
 
 export function button(words: string, act: () => unknown, look = "", hint = "", svg = ""): View {
   return html`<button type="button" class=${classOf(look, svg)} @click=${() => act()}>${face(words, hint, svg)}</button>`;
@@ -78,7 +79,13 @@ interface FieldOptions {
   isFirst?: boolean;
 }
 
-export function textField(id: string, words: string, value: string, typed: (text: string) => unknown, more: FieldOptions = {}): View {
+export function textField(
+  id: string,
+  words: string,
+  value: string,
+  typed: (text: string) => unknown,
+  more: FieldOptions = {},
+): View {
   // The value is set as an attribute, so that a redraw never overwrites what is being typed.
   return html`<div class="field">
     <label for=${id}>${words}</label>
@@ -92,7 +99,13 @@ export function textField(id: string, words: string, value: string, typed: (text
   </div>`;
 }
 
-export function selectField(id: string, words: string, options: Options, value: string, chosen: (value: string) => unknown): View {
+export function selectField(
+  id: string,
+  words: string,
+  options: Options,
+  value: string,
+  chosen: (value: string) => unknown,
+): View {
   return html`<div class="field">
     <label for=${id}>${words}</label>
     <select id=${id} @change=${(event: Event) => chosen((event.target as HTMLSelectElement).value)}>
@@ -107,7 +120,14 @@ export function tickBox(words: string, isTicked: boolean, changed: (isTicked: bo
   </label>`;
 }
 
-export function radios(name: string, words: string, options: Options, value: string, chosen: (value: string) => unknown, problem = ""): View {
+export function radios(
+  name: string,
+  words: string,
+  options: Options,
+  value: string,
+  chosen: (value: string) => unknown,
+  problem = "",
+): View {
   return html`<fieldset class="field">
     <legend>${words}</legend>
     ${problem ? html`<p class="error">${words}: ${problem}</p>` : nothing}

@@ -60,8 +60,19 @@ export function crewLine(incident: Incident, facts: Facts): View {
     const groups = (metres: number[]): number[] => (end === "rear" ? sizes(metres).reverse() : sizes(metres));
     const isOthers = facts[`goes_${end}`] !== "yes";
     const marks: (Mark | false)[] = [
-      laid.length > 0 && { kind: "detonators", groups: groups(laid), isLaid: true, tone: "good", label: t("{count} laid", { count: laid.length }) },
-      unlaid.length > 0 && { kind: "detonators", groups: groups(unlaid), tone: "warn", label: isOthers && facts.began ? t("Not known to be laid") : t("Not laid yet") },
+      laid.length > 0 && {
+        kind: "detonators",
+        groups: groups(laid),
+        isLaid: true,
+        tone: "good",
+        label: t("{count} laid", { count: laid.length }),
+      },
+      unlaid.length > 0 && {
+        kind: "detonators",
+        groups: groups(unlaid),
+        tone: "warn",
+        label: isOthers && facts.began ? t("Not known to be laid") : t("Not laid yet"),
+      },
     ];
     const shown = marks.filter((mark) => mark !== false);
     const outermost = shown[shown.length - 1];
@@ -69,18 +80,33 @@ export function crewLine(incident: Incident, facts: Facts): View {
       outermost.people = nameOf(postAt(end));
       if (!outermost.people.length) Object.assign(outermost, { people: [t("Nobody")], isEmptyPost: true });
     }
-    return [...shown, ...(away && facts.help_from === end ? [{ kind: "person", people: nameOf(away) } satisfies Mark] : [])];
+    return [
+      ...shown,
+      ...(away && facts.help_from === end ? [{ kind: "person", people: nameOf(away) } satisfies Mark] : []),
+    ];
   };
 
-  const isOut = (part: string): boolean => part === away || (["rear", "front"] as End[]).some((end) => postAt(end) === part);
-  const aboard = ["guard", "assistant", "loco-pilot"].filter((part) => facts[`with_${part.replace("-", "_")}`] === "yes" && !isOut(part));
+  const isOut = (part: string): boolean =>
+    part === away || (["rear", "front"] as End[]).some((end) => postAt(end) === part);
+  const aboard = ["guard", "assistant", "loco-pilot"].filter(
+    (part) => facts[`with_${part.replace("-", "_")}`] === "yes" && !isOut(part),
+  );
   const { engine_km, rear_km, train } = incident.details;
   const kms = [rear_km, engine_km].filter(Boolean).join(" – ");
   const standing = { label: train || t("Train"), note: kms && t("km {km}", { km: kms }) };
   const engineCrew = aboard.filter((part) => part !== "guard").flatMap(nameOf);
   const marks: Mark[] =
     facts.trouble === "parted"
-      ? [...outward("rear").reverse(), { kind: "wagons", ...standing, label: t("Rear portion") }, ...outward("front"), { kind: "train", facing: "right", people: engineCrew, label: t("Front portion") }]
-      : [...outward("rear").reverse(), { kind: "train", facing: "right", people: aboard.flatMap(nameOf), ...standing }, ...outward("front")];
+      ? [
+          ...outward("rear").reverse(),
+          { kind: "wagons", ...standing, label: t("Rear portion") },
+          ...outward("front"),
+          { kind: "train", facing: "right", people: engineCrew, label: t("Front portion") },
+        ]
+      : [
+          ...outward("rear").reverse(),
+          { kind: "train", facing: "right", people: aboard.flatMap(nameOf), ...standing },
+          ...outward("front"),
+        ];
   return lineDrawing({ left: terminus("rear", place, facts), right: terminus("front", place, facts), marks });
 }

@@ -4,7 +4,7 @@ import { CloudFog, MapPin } from "lucide-static";
 import { whyNotHis } from "../chain/answering";
 import { codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
 import { fromHex } from "../code/bytes";
-import { checkCode, type Code, digestOf, NO_KEY } from "../code/code";
+import { type Code, checkCode, digestOf, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
 import { sections } from "../kept/things";
@@ -19,7 +19,9 @@ import { drawnSignature } from "./signature";
 
 /** A station of the document's section, by name if this phone has that section. */
 export function named({ section }: Doc, station = ""): string {
-  const end = sections().find(({ code }) => code === section)?.ends.find(({ code }) => code === station);
+  const end = sections()
+    .find(({ code }) => code === section)
+    ?.ends.find(({ code }) => code === station);
   return end ? stationName(end) : station;
 }
 
@@ -44,7 +46,9 @@ export function rowsOf(document: Doc): [string, string][] {
 }
 
 export const numberOf = (document: Doc): string =>
-  document.serial ? `${document.station}-${document.desk ? `${document.desk}-` : ""}${kindOf(document).letter}${String(document.serial).padStart(4, "0")}` : "";
+  document.serial
+    ? `${document.station}-${document.desk ? `${document.desk}-` : ""}${kindOf(document).letter}${String(document.serial).padStart(4, "0")}`
+    : "";
 
 /** What must be said of a document wherever it goes. */
 export function markOf({ document, kid }: Code): string {
@@ -57,7 +61,9 @@ export function correctionMark({ document }: Code): string {
 }
 
 export function whenItGoes(): string {
-  return background.uploads ? t("The browser will try to send it when there is a network, even if crewapp is closed.") : t("It goes only while crewapp is open and has a network.");
+  return background.uploads
+    ? t("The browser will try to send it when there is a network, even if crewapp is closed.")
+    : t("It goes only while crewapp is open and has a network.");
 }
 
 export function deliveryText(digest: string, inBrief = false): string {
@@ -66,17 +72,24 @@ export function deliveryText(digest: string, inBrief = false): string {
   if (!record || record.state === "kept") return "";
   if (record.state === "sent" && seen_at) {
     const seen = { time: timeText(seen_at), station: seen_station ?? "" };
-    return seen_station ? t("Seen by the Station Master at {time} ({station})", seen) : t("Seen by Control at {time}", seen);
+    return seen_station
+      ? t("Seen by the Station Master at {time} ({station})", seen)
+      : t("Seen by Control at {time}", seen);
   }
-  if (record.state === "sent") return record.kind === "advice" ? t("Sent to the server. It may not have been read yet.") : t("Sent to the server");
+  if (record.state === "sent")
+    return record.kind === "advice" ? t("Sent to the server. It may not have been read yet.") : t("Sent to the server");
   if (record.state === "rejected") return t("The server refused this record");
-  return isStored(record) ? `${t("Not sent yet")}${inBrief ? "" : `. ${whenItGoes()}`}` : t("Not sent, and not saved on this phone");
+  return isStored(record)
+    ? `${t("Not sent yet")}${inBrief ? "" : `. ${whenItGoes()}`}`
+    : t("Not sent, and not saved on this phone");
 }
 
 /** The relief Loco Pilot's own questions come first: where he will meet the train, and how fast he may go. */
 export function reliefBriefing(document: Doc): View {
   const names = { from: named(document, document.station), beyond: named(document, document.to) };
-  const clearTo = document.clear_to && t("Take the disabled train to {station}.", { station: named(document, String(document.clear_to)) });
+  const clearTo =
+    document.clear_to &&
+    t("Take the disabled train to {station}.", { station: named(document, String(document.clear_to)) });
   return html`${reliefCard({ ...particularsOf(document), ...names })}
     ${rows(
       clearTo && html`<p class="row">${icon(MapPin)}<span>${clearTo}</span></p>`,
@@ -88,7 +101,9 @@ export function reliefBriefing(document: Doc): View {
 function howAcknowledged(instruction: Code): View {
   // A drill's acknowledgement is never kept among the papers.
   if (instruction.document.drill) return nothing;
-  const given = heldPapers().find((held) => held.document.about === instruction.digest && (held.origin === "here" || !whyNotHis(held, instruction)));
+  const given = heldPapers().find(
+    (held) => held.document.about === instruction.digest && (held.origin === "here" || !whyNotHis(held, instruction)),
+  );
   if (given) return notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" }));
   return html`${notice("warn", t("Not yet acknowledged"))}
     <div class="on-paper">
@@ -99,7 +114,9 @@ function howAcknowledged(instruction: Code): View {
 
 export function fingerSignature({ document }: Code): View {
   const drawings = document.drawing ? [...records.values()].filter(({ kind }) => kind === "drawing") : [];
-  const strokes = drawings.map((record) => codeOf(record)?.document.strokes ?? "").find((hex) => digestOf(fromHex(hex)) === document.drawing);
+  const strokes = drawings
+    .map((record) => codeOf(record)?.document.strokes ?? "")
+    .find((hex) => digestOf(fromHex(hex)) === document.drawing);
   return strokes ? drawnSignature(strokes) : nothing;
 }
 
@@ -128,9 +145,15 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
 function report(document: Doc): string[] {
   const { train = "", engine_km = "?", rear_km, cause, note, doubt } = document;
   const place = rear_km
-    ? t("Train {train} is stopped between km {engine} and km {rear}.", { train, engine: engine_km, rear: String(rear_km) })
+    ? t("Train {train} is stopped between km {engine} and km {rear}.", {
+        train,
+        engine: engine_km,
+        rear: String(rear_km),
+      })
     : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
-  return [place, doubt && t("Km doubted"), cause && label(String(cause)), note].flatMap((words) => (words ? String(words) : []));
+  return [place, doubt && t("Km doubted"), cause && label(String(cause)), note].flatMap((words) =>
+    words ? String(words) : [],
+  );
 }
 
 /** Only what is needed to hand it over or read it out. A superseded one is always shown whole. */
@@ -139,14 +162,22 @@ export function paperInBrief(code: Code, { large = false, withQr = true } = {}):
   if (correctionOf(code.digest, code)) return paper(code);
   const kind = kindOf(document);
   const isInstruction = document.kind === "instruction";
-  const to = { addressee: label(document.addressee ?? "loco-pilot"), train: document.train ?? "", km: document.engine_km ?? "?" };
+  const to = {
+    addressee: label(document.addressee ?? "loco-pilot"),
+    train: document.train ?? "",
+    km: document.engine_km ?? "?",
+  };
   const [statement, ...rest] = "engine_km" in document && !isInstruction ? report(document) : [t(kind.statement)];
-  const writer = [document.name || label(String(document.role ?? "")), large ? momentText(document.at) : timeText(document.at)];
+  const writer = [
+    document.name || label(String(document.role ?? "")),
+    large ? momentText(document.at) : timeText(document.at),
+    !document.drill && markOf(code),
+  ];
   return html`<article class="paper brief ${large ? "large" : ""}">
       <p class="hint">${isInstruction ? t("To the {addressee} of train {train}, at km {km}", to) : t(kind.title)}</p>
       <p class="statement">${statement}</p>
       ${rest.length ? html`<p>${rest.join(" · ")}</p>` : nothing}
-      ${notice(document.drill ? "bad" : "warn", [markOf(code), correctionMark(code)].filter(Boolean).join(" · "))}
+      ${notice("bad", document.drill && markOf(code))} ${notice("warn", correctionMark(code))}
       ${withQr ? qr(code.text) : nothing}
       <p class="signed hint"><span>${writer.filter(Boolean).join(" · ")}</span> <span>${t("Check code")} <b class="check">${checkCode(code.digest)}</b></span></p>
     </article>

@@ -29,8 +29,16 @@ function problemWith({ details }: Incident, name: keyof Details): string | undef
   return problemsOf(details, scratch.get("tried")?.split(" ") ?? [])[name];
 }
 
-function detail(incident: Incident, name: keyof Details, more: Parameters<typeof textField>[4] = {}, words = t(fieldOf(name).label)): View {
-  return textField(name, words, incident.details[name] ?? "", setting(incident, name), { ...more, problem: problemWith(incident, name) });
+function detail(
+  incident: Incident,
+  name: keyof Details,
+  more: Parameters<typeof textField>[4] = {},
+  words = t(fieldOf(name).label),
+): View {
+  return textField(name, words, incident.details[name] ?? "", setting(incident, name), {
+    ...more,
+    problem: problemWith(incident, name),
+  });
 }
 
 const doubted = ({ details }: Incident, doubt: string): string => [doubt, details.engine_km, details.rear_km].join();
@@ -50,8 +58,15 @@ function question(incident: Incident, facts: Facts): View {
   const doubt = doubtAbout(incident, facts);
   if (!doubt || scratch.get("questioned") !== doubted(incident, doubt)) return nothing;
   const [one, other] = placeOf(incident, facts).section?.ends.map(({ km }) => km ?? 0) ?? [];
-  const why = doubt === "outside" ? t("The section runs from km {one} to km {other}.", { one: one ?? 0, other: other ?? 0 }) : label(doubt);
-  return notice("warn", html`<b>${t("Is this right?")}</b> ${why} ${t("Correct it, or tap again to send it as doubted.")}`, "alert");
+  const why =
+    doubt === "outside"
+      ? t("The section runs from km {one} to km {other}.", { one: one ?? 0, other: other ?? 0 })
+      : label(doubt);
+  return notice(
+    "warn",
+    html`<b>${t("Is this right?")}</b> ${why} ${t("Correct it, or tap again to send it as doubted.")}`,
+    "alert",
+  );
 }
 
 /** Once the section is known only the direction is asked here. The Situation screen can change both. */
@@ -61,7 +76,10 @@ function sectionField(incident: Incident, facts: Facts): View {
   if (section && !scratch.has("choosing")) {
     if (section.system === "one-train" || (incident.details.to && !scratch.has("heading"))) return nothing;
     scratch.set("heading", "asked");
-    const ways = section.ends.map((end): [string, string] => [end.code, t("Towards {station}", { station: stationName(end) })]);
+    const ways = section.ends.map((end): [string, string] => [
+      end.code,
+      t("Towards {station}", { station: stationName(end) }),
+    ]);
     return radios("to", t("Which way was the train going?"), ways, incident.details.to, setting(incident, "to"));
   }
   scratch.set("choosing", "yes");
@@ -77,7 +95,10 @@ function sectionField(incident: Incident, facts: Facts): View {
 function kmFields(incident: Incident, facts: Facts, isFirst: boolean): View {
   const { mustAsk, spans } = placeOf(incident, facts);
   const front = facts.trouble === "parted" ? t("Front of the rear portion, km") : undefined;
-  const kmRuns: [string, string][] = [["up", t("They rise")], ["down", t("They fall")]];
+  const kmRuns: [string, string][] = [
+    ["up", t("They rise")],
+    ["down", t("They fall")],
+  ];
   const hasMast = ENDS.some((end) => spans[end]?.givesDistance === false);
   return html`${detail(incident, "engine_km", { hint: t("Type a km such as 12.4, or a post such as 12/4."), isFirst }, front)} ${detail(incident, "rear_km")}
     ${hasMast ? html`<p class="hint">${t("A post gives a distance only on a line with hectometre posts.")}</p>` : nothing}
@@ -92,16 +113,23 @@ export function whereItIs(incident: Incident, facts: Facts): View {
 
 /** The advice lists an end's detonators only if someone has said that they are laid. */
 export function othersDetonators(incident: Incident, facts: Facts): View[] {
-  const words = { front: t("I know that the front detonators are laid"), rear: t("I know that the rear detonators are laid") };
+  const words = {
+    front: t("I know that the front detonators are laid"),
+    rear: t("I know that the rear detonators are laid"),
+  };
   return ENDS.filter((end) => facts[`protect_${end}`] === "yes" && facts[`goes_${end}`] === "no").map((end) => {
     const [laid, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
-    const say = (areLaid: boolean): unknown => amend(incident, saying(end, (areLaid ? together : without)(laid, planned)), true);
+    const say = (areLaid: boolean): unknown =>
+      amend(incident, saying(end, (areLaid ? together : without)(laid, planned)), true);
     return tickBox(words[end], !without(planned, laid).length, say);
   });
 }
 
 function noteAndName(incident: Incident): View {
-  const hint = t("{used} of {limit} characters", { used: lengthOf(tidy(incident.details.note)), limit: fieldOf("note").limit });
+  const hint = t("{used} of {limit} characters", {
+    used: lengthOf(tidy(incident.details.note)),
+    limit: fieldOf("note").limit,
+  });
   return html`${detail(incident, "note", { hint })} ${detail(incident, "name", {}, t("Your name"))}`;
 }
 
@@ -115,7 +143,16 @@ export function causeButtons(incident: Incident, chosen: (cause: string) => unkn
 /** Everything at once: for a correction, and for an incident begun on the first release. */
 export function particulars(incident: Incident, facts: Facts): View {
   const { causes, shared } = packOf(incident);
-  const offered = causes.filter((cause) => !shared || !OWN_PROCEDURE.includes(cause)).map((cause): [string, string] => [cause, label(cause)]);
-  const cause = radios("cause", t("Cause"), offered, incident.details.cause, setting(incident, "cause"), problemWith(incident, "cause"));
+  const offered = causes
+    .filter((cause) => !shared || !OWN_PROCEDURE.includes(cause))
+    .map((cause): [string, string] => [cause, label(cause)]);
+  const cause = radios(
+    "cause",
+    t("Cause"),
+    offered,
+    incident.details.cause,
+    setting(incident, "cause"),
+    problemWith(incident, "cause"),
+  );
   return html`${whereItIs(incident, facts)} ${facts.trouble === "disabled" ? cause : nothing} ${noteAndName(incident)}`;
 }

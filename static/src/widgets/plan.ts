@@ -38,7 +38,10 @@ function warnings(incident: Incident, facts: Facts, place: Place, ends: End[]): 
 
 function groupRow(end: End, group: number[], place: Place, laid: number[]): View {
   const [count, first] = [group.length, group[0] ?? 0];
-  const order = count === 1 ? t("Lay 1 detonator") : t("Lay {count} detonators, {gap} m apart", { count, gap: (group[1] ?? 0) - first });
+  const order =
+    count === 1
+      ? t("Lay 1 detonator")
+      : t("Lay {count} detonators, {gap} m apart", { count, gap: (group[1] ?? 0) - first });
   return html`<li>
     <span class="on-track" aria-hidden="true">${group.map(() => html`<i></i>`)}</span>
     <div>
@@ -50,7 +53,7 @@ function groupRow(end: End, group: number[], place: Place, laid: number[]): View
 }
 
 /** The order is the drawing. It runs down the page, so that large text cannot crowd it. */
-export function layingPlan(incident: Incident, facts: Facts, end: End): View {
+export function layingPlan(incident: Incident, facts: Facts, end: End, measure: unknown): View {
   const [place, laid] = [placeOf(incident, facts), laidAt(end, incident)];
   const planned = plannedAt(end, incident, facts);
   const strays = straysAt(end, incident, facts);
@@ -59,8 +62,9 @@ export function layingPlan(incident: Incident, facts: Facts, end: End): View {
         <span class="on-track vehicle">${icon(TrainFront)}</span>
         <div>
           <p><b>${measuredFrom(end, facts)}</b> <span class="hint">${kmText(spotAt(end, 0, place))}</span></p>
-          <p>${t("Take {count} detonators. Measure from here.", { count: without(planned, laid).length || planned.length })}</p>
+          <p>${t("Take {count} detonators", { count: without(planned, laid).length || planned.length })}</p>
         </div>
+        ${measure}
       </li>
       ${groupsOf(planned).map((group) => groupRow(end, group, place, laid))}
       <li><span class="on-track flag">${icon(Flag)}</span><div><p>${t("Show danger")}</p></div></li>
@@ -84,19 +88,20 @@ function endInWords(end: End, incident: Incident, facts: Facts): [string, ...str
   if (!planned.length) return [side, ...(laid.length ? down : [t("No detonators are needed.")])];
   const who = facts[`${end}_by`];
   const name = who && who === facts.me ? t("You") : partName(who) || t("Nobody can be spared");
-  const wanted = t("{count} detonators, at {distances}", { count: planned.length, distances: metresText(planned) });
+  const wanted = [t("{count} detonators, at these distances:", { count: planned.length }), metresText(planned)];
   const isAsPlanned = together(laid, planned).length === planned.length && laid.length === planned.length;
-  return [`${side}: ${name}`, ...(isAsPlanned ? [] : [wanted]), ...down];
+  return [`${side}: ${name}`, ...(isAsPlanned ? [] : wanted), ...down];
 }
 
 export function planInWords(incident: Incident, facts: Facts): string[] {
-  return REAR_FIRST.map((end) => endInWords(end, incident, facts).join(". "));
+  return REAR_FIRST.map((end) => endInWords(end, incident, facts).join(". ").replace(":.", ":"));
 }
 
 /** Until these are answered, any plan would be a guess. */
 export function isPlanKnown(facts: Facts): boolean {
   const needsGauge = facts.rule === "6.03" && (facts.protect_rear === "yes" || facts.protect_front === "yes");
-  const hasItsRule = facts.holds || facts.base_is || facts.authority || facts.unsure_system || facts.unsure_holds || facts.unsure_base;
+  const hasItsRule =
+    facts.holds || facts.base_is || facts.authority || facts.unsure_system || facts.unsure_holds || facts.unsure_base;
   return Boolean(facts.trouble && hasItsRule && (facts.gauge || !needsGauge));
 }
 

@@ -20,7 +20,12 @@ export function sectionButtons(chosen: (section: Section) => unknown): View {
   const isLong = all.length > MOST_SHOWN;
   const found = isLong && !query ? [] : matching(all, query);
   const more = found.length - MOST_SHOWN;
-  const hint = more > 0 ? t("And {count} more.", { count: more }) : found.length ? "" : t("Type the name or code of either station.");
+  const hint =
+    more > 0
+      ? t("And {count} more.", { count: more })
+      : found.length
+        ? ""
+        : t("Type the name or code of either station.");
   return html`${isLong ? textField("section-search", t("Find a section"), "", (text) => remember("section-search", text), { hint }) : nothing}
     <div class="choices">
       ${found.slice(0, MOST_SHOWN).map((section) => button(sectionName(section), () => chosen(section), "answer", describe(section)))}
