@@ -102,7 +102,7 @@ export function start(show: () => void, drill?: Drill): Promise<void> {
 }
 
 /** Changes the draft, and returns any codes that it made or took in. */
-export type Change = (draft: Incident) => Promise<Sourced[]> | void;
+export type Change = ((draft: Incident) => Promise<Sourced[]>) | ((draft: Incident) => void);
 
 function inTurn(work: () => Promise<void>): Promise<void> {
   const done = queue.then(work).finally(redraw);
@@ -127,7 +127,8 @@ async function showThenSave(draft: Incident, change: Change): Promise<void> {
 }
 
 async function finish(draft: Incident, change: Change): Promise<void> {
-  const codes = (await change(draft)) ?? [];
+  const made: unknown = await change(draft);
+  const codes = Array.isArray(made) ? made : [];
   if (!(await save(draft, asRecords(...codes))))
     status.notice = t("This incident has moved on in another tab. Check this step.");
 }
