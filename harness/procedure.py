@@ -1,4 +1,4 @@
-"""Every state that the procedures can reach, for every part."""
+"""The states that the procedures can reach, for every part."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,6 +9,19 @@ from crewapp.rules.procedure.decisions import decide
 from crewapp.rules.procedure.model import Choice, Facts, Step, holds
 
 _Known = frozenset[tuple[str, str]]
+_Way = tuple[tuple[str, str], ...]
+_MAIN_QUESTIONS = (
+    "trouble",
+    "authority",
+    "system",
+    "holds",
+    "direction",
+    "plan",
+    "role",
+    "crew",
+    "help",
+    "must-go",
+)
 
 
 @dataclass(frozen=True)
@@ -18,7 +31,7 @@ class Visit:
     facts: Facts
     choices: list[Choice]
     # Each step and choice of one way here.
-    way: tuple[tuple[str, str], ...]
+    way: _Way
     # What the caller's `notes` has gathered on the way.
     noted: frozenset[str]
 
@@ -42,17 +55,27 @@ def _distinct(step: Step, choices: list[Choice]) -> list[Choice]:
     return [choice for choice in choices if choice.id != "unknown" or len(choice.sets) == 1]
 
 
+def _is_a_detour(step: Step, choice: Choice, choices: list[Choice]) -> bool:
+    """Anything but the first answer to a question that does not decide who does what."""
+    is_main = step.id in _MAIN_QUESTIONS or "helpers" in choice.sets or "advised" in choice.sets
+    # These are reached only by a detour, which they complete.
+    is_main = is_main or choice.id == "walked" or "-laid-own-" in step.id
+    return choice.id in ("accident", "unknown") or not (is_main or choice is choices[0])
+
+
 def visits(
     notes: Callable[[Step, Facts], frozenset[str]] = lambda _step, _facts: frozenset(),
     is_followed: Callable[[Facts], bool] = lambda _facts: True,
+    detours: int = 1,
 ) -> Iterator[Visit]:
-    """Paths that have come to the same facts and notes go on as one."""
-    waiting: list[dict[tuple[_Known, frozenset[str]], tuple[tuple[str, str], ...]]] = [
-        {} for _ in range(len(STEPS) + 1)
-    ]
-    waiting[0][frozenset(), frozenset()] = ()
+    """Every combination of the main answers, with up to so many detours on the way.
+
+    Paths that have come to the same facts and notes go on as one.
+    """
+    waiting: list[dict[tuple[_Known, frozenset[str]], tuple[int, _Way]]] = [{} for _ in range(len(STEPS) + 1)]
+    waiting[0][frozenset(), frozenset()] = (0, ())
     for start, states in enumerate(waiting):
-        for (known, noted), way in states.items():
+        for (known, noted), (taken, way) in states.items():
             at, facts = _next(start, known)
             if at is None:
                 yield Visit(None, facts, [], way, noted)
@@ -62,8 +85,10 @@ def visits(
             yield Visit(step, facts, choices, way, noted)
             now_noted = noted | notes(step, facts)
             for choice in _distinct(step, choices) if is_followed(facts) else ():
-                after = frozenset((dict(known) | choice.sets).items())
-                waiting[at + 1].setdefault((after, now_noted), (*way, (step.id, choice.id)))
+                after = (frozenset((dict(known) | choice.sets).items()), now_noted)
+                now_taken = taken + _is_a_detour(step, choice, choices)
+                if now_taken < waiting[at + 1].get(after, (detours + 1,))[0]:
+                    waiting[at + 1][after] = (now_taken, (*way, (step.id, choice.id)))
         states.clear()
     for remembered in (_decided, _next):
         remembered.cache_clear()

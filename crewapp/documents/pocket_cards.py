@@ -54,7 +54,7 @@ def _only(names: list[str], of: int) -> str:
 
 
 def _card_step(step: Step, met: dict[str, Facts], situations: int) -> CardStep:
-    if step.id.endswith("secure-steep"):
+    if step.id.endswith("-secure"):
         met = {name: next(iter(met.values())) | {"gradient": kind} for name, kind in _GRADIENTS.items()}
     shown = {name: orders(step, facts) for name, facts in met.items()}
     where = [(line, [name for name in met if line in shown[name]]) for line in step.lines]

@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from crewapp import typed
 from crewapp.language import N_, translate
 from crewapp.rules import protection
 from crewapp.rules.places import read_place
+from crewapp.rules.procedure import steps_on
 from crewapp.rules.procedure.decisions import decide
 from crewapp.rules.procedure.facts import PARTS, SHARED
-from crewapp.rules.procedure.model import Facts, Step
+from crewapp.rules.procedure.model import Facts, Line, Step
+from crewapp.rules.procedure.posts import posts_of
 from crewapp.rules.procedure.walker import orders, usual_path
+from crewapp.rules.railway import DEFAULT, Railway, bundled
 from crewapp.rules.terms import Gauge, System
 
 _HOLDINGS: dict[str, tuple[str, ...]] = {
@@ -30,6 +34,7 @@ class Situation:
     engine_km: float | None
     rear_km: float | None
     km_rises: bool | None
+    railway: Railway = field(default_factory=lambda: bundled(DEFAULT))
 
     def plan(self) -> dict[str, protection.EndPlan]:
         return protection.plan(
@@ -40,12 +45,23 @@ class Situation:
         """The usual path when the station cannot be called. With no role given, it is the adviser's."""
         facts = decide(self.answers)
         assumed = {"role": facts["adviser"], "help_from": facts.get("base_is", "rear")}
-        for step, answers in usual_path(assumed | self.answers | {"advised": "no"}):
+        for step, answers in usual_path(assumed | self.answers | {"advised": "no"}, steps_on(self.railway)):
             yield step, decide(answers)
 
 
 def in_english(message: str, facts: Facts) -> str:
     return translate(message, "en", help_station=_STATIONS[facts.get("help_from", "rear")])
+
+
+def line_in_english(line: Line, facts: Facts) -> str:
+    """A railway's words are plain text, in which a brace means nothing."""
+    return line.text if line.cites else in_english(line.text, facts)
+
+
+def _helpers(count: object) -> str:
+    if isinstance(count, bool) or (number := typed.whole_number(str(count))) is None:
+        raise ValueError(f"helpers must be a whole number, 0 or more, not {count!r}")
+    return str(min(number, 2))
 
 
 def _one_of(name: str, value: object, allowed: tuple[str, ...]) -> str:
@@ -68,7 +84,7 @@ def _km(name: str, value: object, *, has_posts: bool, takes_higher: bool) -> flo
     return float(value)
 
 
-def read_situation(stated: Mapping[str, Any]) -> Situation:
+def read_situation(stated: Mapping[str, Any], *, railway: Railway | None = None) -> Situation:
     """Raises ValueError, naming the fact that is missing or impossible."""
     system = _one_of("system", stated.get("system"), tuple(System))
     answers = {
@@ -84,6 +100,7 @@ def read_situation(stated: Mapping[str, Any]) -> Situation:
     answers |= {f"has_{role.replace('-', '_')}": "yes" if role in crew else "no" for role in _CREW}
     if system == System.ONE_TRAIN and answers["trouble"] == "disabled":
         answers["base_is"] = _one_of("base_is", stated.get("base_is"), _ENDS)
+    answers["helpers"] = _helpers(0 if stated.get("helpers") is None else stated["helpers"])
     if stated.get("help_from") is not None:
         answers["help_from"] = _one_of("help_from", stated["help_from"], _ENDS)
     if answers["trouble"] == "no-authority":
@@ -100,6 +117,7 @@ def read_situation(stated: Mapping[str, Any]) -> Situation:
         _km("engine_km", stated.get("engine_km"), has_posts=has_posts, takes_higher=bool(rises)),
         _km("rear_km", stated.get("rear_km"), has_posts=has_posts, takes_higher=not rises),
         rises,
+        railway or bundled(DEFAULT),
     )
 
 
@@ -114,13 +132,15 @@ def answer(situation: Situation) -> dict[str, Any]:
     }
     if facts["trouble"] == "disabled" and facts["system"] != System.PILOT_GUARD:
         result["messenger"] = None if facts["messenger"] == "nobody" else facts["messenger"]
+    if facts["trouble"] == "disabled":
+        result["posts"] = posts_of(facts)
     if "role" in facts:
         result["steps"] = [
             {
                 "id": step.id,
                 "where": step.where,
                 "title": in_english(step.title, known),
-                "lines": [in_english(line.text, known) for line in orders(step, known)],
+                "lines": [line_in_english(line, known) for line in orders(step, known)],
             }
             for step, known in situation.path()
         ]

@@ -17,6 +17,12 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
         ),
     ),
     (
+        "4.61",
+        N_(
+            "A Loco Pilot leaves his engine only in absolute necessity, and with a competent railway servant in charge of it."
+        ),
+    ),
+    (
         "6.03",
         N_(
             "Protecting a train that cannot go on and is not followed. Detonators go at 600, 1200, 1210 and 1220 m on broad gauge, and at 400, 800, 810 and 820 m on metre and narrow gauge. The Guard sees to the rear and the Loco Pilot to the front."
@@ -47,6 +53,7 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
         ),
     ),
     ("6.09", N_("Dividing a train is not guided here. Ask the Station Master or Control.")),
+    ("6.10", N_("Whoever sees a fire does all he can to save life and property, and to put it out.")),
     (
         "10.09",
         N_(
@@ -139,7 +146,7 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
     (
         "13.03",
         N_(
-            "The authority is a wooden staff kept at the base station and handed over through the Guard. While it is lost, each train gets a numbered manuscript authority. A replacement is marked Duplicate."
+            "A Loco Pilot enters the section only with the authority that special instructions prescribe. Each railway has its own."
         ),
     ),
     (

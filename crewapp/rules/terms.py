@@ -60,6 +60,24 @@ CAUSES = {
     "other": N_("Another cause"),
 }
 
+# After an accident or a fire. The answer leads the advice.
+HURT = {
+    "hurt": N_("Someone is hurt"),
+    "nobody-hurt": N_("Nobody is hurt"),
+    "hurt-unknown": N_("Not yet known if anyone is hurt"),
+}
+
+# The posts that have nobody, as the advice and the assisting engine's paper name them.
+EMPTY_POSTS = {
+    "empty-rear-engine-front": N_("Nobody is at the rear, on the engine or at the front"),
+    "empty-rear-engine": N_("Nobody is at the rear or on the engine"),
+    "empty-rear-front": N_("Nobody is showing danger at the rear or the front"),
+    "empty-engine-front": N_("Nobody is on the engine or at the front"),
+    "empty-rear": N_("Nobody is showing danger at the rear"),
+    "empty-engine": N_("Nobody is on the engine"),
+    "empty-front": N_("Nobody is showing danger at the front"),
+}
+
 IN_FOG = N_(
     "In fog or storm, or with no headlight, go at walking pace behind two men with a red light and detonators."
 )
@@ -123,5 +141,8 @@ LABELS: dict[str, str] = {
     "sms": N_("An SMS from the crew"),
     **DOUBTS,
     **CAUSES,
+    **HURT,
+    **EMPTY_POSTS,
+    "helper": N_("Helper"),
     **COLOURS,
 }

@@ -1,7 +1,8 @@
 """The payload, field by field. Keys and kind numbers are printed on paper, so they never change."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from crewapp.language import N_
 
@@ -74,6 +75,12 @@ FIELDS: dict[str, Field] = {
     "meets": Field(48, "term", 24),
     "km_rises": Field(49, "flag"),
     "hectometre_posts": Field(50, "flag"),
+    "hurt": Field(53, "term", 24, N_("Injuries")),
+    "empty_posts": Field(54, "term", 24, N_("Posts with nobody")),
+    # The id of the edition of the railway's own rules that the phone was following.
+    "rules": Field(55, "text", 12),
+    # The kind of paper that an acknowledgement answers.
+    "acknowledges": Field(56, "term", 24),
 }
 
 
@@ -89,6 +96,9 @@ class Kind:
     shown: tuple[str, ...] = ()
     # Goes before the serial number of a station's paper, as in AIT-M0001.
     letter: str = ""
+    # Where this field has one of these values, the paper has another title, basis or statement.
+    varies_by: str = ""
+    variants: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 _AUTHORITY = ("section", "station", "to", "train", "serial")
@@ -104,9 +114,21 @@ _TICKET_ROWS = (
     "ahead_left",
     "ahead_stop",
 )
-_PLACE_ROWS = ("engine_km", "rear_km", "doubt", "cause", "note", "front_metres", "rear_metres")
+_PLACE_ROWS = ("engine_km", "rear_km", "doubt", "cause", "note", "front_metres", "rear_metres", "empty_posts")
 _CORRECTION_ROWS = ("replaces", "was_km")
-_ADVICE_ROWS = ("train", "section", "to", *_PLACE_ROWS, "holds", "help_from", "source", "role", "name", "at")
+_ADVICE_ROWS = (
+    "hurt",
+    "train",
+    "section",
+    "to",
+    *_PLACE_ROWS,
+    "holds",
+    "help_from",
+    "source",
+    "role",
+    "name",
+    "at",
+)
 _RELIEF_ROWS = (
     "train",
     "section",
@@ -149,7 +171,7 @@ KINDS: dict[str, Kind] = {
         N_("Written authority for the assisting engine"),
         "13.04(2)(b)",
         N_(
-            "Take your engine into the section only as far as the disabled train, and be ready to stop short of it."
+            "Take your engine into the section only as far as the disabled train, and be ready to stop short of it. This authority also covers your way back, with the train or without it, as far as the station that you are to clear it to."
         ),
         _RELIEF_ROWS,
         letter="R",
@@ -185,6 +207,16 @@ KINDS: dict[str, Kind] = {
         "6.05",
         N_("To the Station Master: this train cannot go on and needs help."),
         (*_ADVICE_ROWS, *_CORRECTION_ROWS),
+        varies_by="cause",
+        variants={
+            "no-authority": {
+                "title": N_("Report of a train without authority"),
+                "basis": "6.06",
+                "statement": N_(
+                    "To the Station Master: this train has stopped because it has no authority, or the wrong one. It waits for your instructions."
+                ),
+            }
+        },
     ),
     "instruction": Kind(
         11,
@@ -202,7 +234,36 @@ KINDS: dict[str, Kind] = {
         N_("Acknowledgement"),
         "",
         N_("I have received the written instruction or authority with this check code, and will obey it."),
-        ("about", "train", "section", "role", "name", "method", "at"),
+        (
+            "about",
+            "train",
+            "section",
+            "assists",
+            "engine_km",
+            "rear_km",
+            "speed",
+            "night_speed",
+            "role",
+            "name",
+            "method",
+            "at",
+        ),
+        varies_by="acknowledges",
+        variants={
+            "instruction": {
+                "statement": N_(
+                    "I have received your written instruction, and will keep the train stationary until you return."
+                )
+            },
+            **dict.fromkeys(  # noqa: RUF024 - never changed
+                ("relief-authority", "assisting-particulars"),
+                {
+                    "statement": N_(
+                        "I have received the paper for the assisting engine. I will not exceed its speeds, and will stop short of the disabled train at the place below."
+                    )
+                },
+            ),
+        },
     ),
     "memo": Kind(
         13,
@@ -222,4 +283,23 @@ KINDS: dict[str, Kind] = {
     ),
     "receipt": Kind(17, "station-staff", ("station", "about", "incident"), N_("Scanned at the station")),
     "situation": Kind(18, "crew", ("incident", "situation"), N_("Code for joining a breakdown")),
+    "recovery": Kind(
+        19,
+        "crew",
+        ("incident", "train", "seq"),
+        N_("Word that the engine works again"),
+        "precaution",
+        N_(
+            "To the Station Master: the engine of this train works again. The train is still in the section, and this frees nothing."
+        ),
+        ("train", "section", "engine_km", "role", "name", "at", "rests_on"),
+    ),
+    "rules-read": Kind(20, "crew", ("about",), N_("Changed rules acknowledged")),
 }
+
+
+def kind_of(document: Mapping[str, Any]) -> Kind:
+    """Its kind, with the title, basis and statement that suit what this one says."""
+    kind = KINDS[document["kind"]]
+    variant: dict[str, Any] = kind.variants.get(document.get(kind.varies_by, ""), {})
+    return replace(kind, **variant)

@@ -12,16 +12,20 @@ from crewapp.register import demo, directory
 from crewapp.register.models import Section
 from crewapp.rules import protection
 from crewapp.rules.chain.papers import CREW
-from crewapp.rules.procedure import STEPS
+from crewapp.rules.procedure import steps_on
 from crewapp.rules.procedure.decisions import DECISIONS
 from crewapp.rules.procedure.facts import SHARED
+from crewapp.rules.procedure.model import Line, Step
 from crewapp.rules.procedure.protect import CREWS, PART_WORDS, ROLES
-from crewapp.rules.procedure.reminders import OTHERS, TIMERS
+from crewapp.rules.procedure.reminders import OTHERS, timers_on
 from crewapp.rules.procedure.topics import TOPICS
+from crewapp.rules.railway import DEFAULT, Railway, bundled
 from crewapp.rules.summaries import SUMMARIES
 from crewapp.rules.terms import CAUSES, IN_FOG, LABELS
 from crewapp.signing import code, verdict
 from crewapp.signing.fields import FIELDS, KINDS
+
+_IF_SET = ("cites", "folded")
 
 
 def _versioned(content: dict[str, Any]) -> dict[str, Any]:
@@ -39,17 +43,25 @@ def _strings_in(value: object) -> Iterator[str]:
             yield from _strings_in(item)
 
 
+def _packed(item: Step | Line) -> dict[str, Any]:
+    """Without what a phone has no use for, because it parses all of this at every cold start."""
+    return asdict(
+        item, dict_factory=lambda pairs: {k: v for k, v in pairs if k != "place" and (v or k not in _IF_SET)}
+    )
+
+
 @cache
-def rules_pack() -> dict[str, Any]:
+def rules_pack(railway: Railway | None = None) -> dict[str, Any]:
+    railway = railway or bundled(DEFAULT)
     content: dict[str, Any] = {
-        "steps": [asdict(step) for step in STEPS],
+        "steps": [_packed(step) for step in steps_on(railway)],
         "decisions": DECISIONS,
         "topics": [asdict(topic) for topic in TOPICS],
         "crews": [asdict(crew) for crew in CREWS],
         "parts": [asdict(role) | {"label": PART_WORDS[role.id]} for role in ROLES],
         "shared": list(SHARED.items()),
-        "others": [asdict(line) for line in OTHERS],
-        "timers": [asdict(line) | {"minutes": minutes} for minutes, line in TIMERS],
+        "others": [_packed(line) for line in OTHERS],
+        "timers": [_packed(line) | {"minutes": minutes} for minutes, line in timers_on(railway)],
         "longest_train": protection.LONGEST_TRAIN_METRES,
         "metres": {"by_rule": protection.METRES_BY_RULE, "by_gauge": protection.METRES_BY_GAUGE},
         "summaries": SUMMARIES,
@@ -65,8 +77,10 @@ def rules_pack() -> dict[str, Any]:
         "drift_seconds": verdict.DRIFT_SECONDS,
     }
     used = {*_strings_in(content), *phone_messages()}
+    # The catalogue comes last, so that no railway's file can change the Hindi of a General Rule.
+    known = railway.hindi() | hindi()
     return _versioned(
-        content | {"hindi": {english: text for english, text in hindi().items() if english in used}}
+        content | {"hindi": {english: text for english, text in known.items() if english in used}}
     )
 
 

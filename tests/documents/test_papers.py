@@ -139,9 +139,14 @@ def test_a_pocket_card_has_its_sections_procedure_and_blank_forms(visit, section
 @pytest.mark.parametrize(
     ("section", "part", "own", "others"),
     [
-        ("NRL-JTT", "assistant", "You must ride", "Check brake gauge"),
-        ("AIT-KNH", "loco-pilot", "Keep the train stationary until he returns", "Warn gatemen"),
-        ("ONR-KXT", "pilot-guard", "No engine leaves without your own authority", "Lay the nearest"),
+        ("NRL-JTT", "assistant", "You must ride", "brake gauge"),
+        (
+            "AIT-KNH",
+            "loco-pilot",
+            "Keep the train stationary until the man who went for help returns",
+            "Warn gatemen",
+        ),
+        ("ONR-KXT", "pilot-guard", "No engine leaves without your own authority", "Lay the single detonator"),
     ],
 )
 @pytest.mark.slow

@@ -24,6 +24,7 @@ def situation(facts):
             "rides",
             "recovered",
             "authority",
+            "accident",
             "unsure_system",
             "unsure_holds",
             "unsure_base",
@@ -45,8 +46,11 @@ def situation(facts):
         s.ends = {s.base_is, s.help_from} - {""}
     if s.held and ((s.followed and s.minutes) or (s.trouble == "at-signal" and s.minutes == "15")):
         s.ends = {"rear"}
-    # 13.04(4): with no Guard, the last man does not leave the engine.
-    s.pinned = s.one_train and GUARD not in s.crew and len(s.crew) == 1
+    s.helpers = int(facts.get("helpers") or 0)
+    s.pilot_guard = s.holds == "pilot-guard"
+    # 13.04(4): on one train only, one man never leaves the engine.
+    s.keeper = s.one_train and s.first(PILOT, ASSISTANT, GUARD)
+    s.pinned = s.one_train and len(s.crew) == 1
     s.pair = {ASSISTANT, PILOT} <= s.crew
     s.messenger = None
     if s.disabled and s.holds == "pilot-guard":
@@ -55,20 +59,47 @@ def situation(facts):
         s.messenger = PILOT if s.loco_pilot_goes else s.first(GUARD, ASSISTANT)
     elif s.disabled and not s.one_train and not s.unsure and s.pair and s.staff_has_left != "yes":
         s.messenger = ASSISTANT
+    if s.recovered == "before":
+        s.messenger = None
+    s.recalls = s.ends and s.outcome != "walked"
     return s
 
 
+def _free(s):
+    """Who can be sent out, apart from the Guard and whoever has the engine. A helper reads no phone."""
+    is_assistant_free = ASSISTANT in s.crew and (PILOT in s.crew or (GUARD in s.crew and not s.one_train))
+    return [ASSISTANT] * is_assistant_free + [PILOT_GUARD] * s.pilot_guard + ["helper"] * s.helpers
+
+
+def _last_resort(s):
+    return not s.one_train and s.first(PILOT, ASSISTANT, GUARD)
+
+
 def _rear(s):
-    return "rear" in s.ends and not s.pinned and s.first(GUARD, ASSISTANT, PILOT)
+    if "rear" not in s.ends:
+        return None
+    if GUARD in s.crew and s.keeper != GUARD:
+        return GUARD
+    free = _free(s)
+    return free[-1 if s.one_train and s.base_is == "front" else 0] if free else _last_resort(s)
 
 
 def _front(s):
-    if "front" not in s.ends or s.pinned:
+    if "front" not in s.ends:
         return None
-    if s.parted:
-        return s.first(GUARD, ASSISTANT, PILOT)
-    is_assistant_free = GUARD in s.crew or s.one_train
-    return s.first(ASSISTANT, PILOT, GUARD) if is_assistant_free else s.first(PILOT, ASSISTANT)
+    has_guard_out = GUARD in s.crew and s.keeper != GUARD
+    free = ["helper"] * s.helpers if s.parted and has_guard_out else _free(s)
+    others = free if has_guard_out or (s.one_train and s.base_is == "front") else free[1:]
+    if others:
+        return others[0]
+    if s.one_train:
+        return GUARD if has_guard_out else free and free[0]
+    return _rear(s) if s.parted else _last_resort(s)
+
+
+def _leaves_the_engine(s):
+    who = s.first(PILOT, ASSISTANT)
+    return who in (_rear(s), _front(s)) and not s.one_train and who
 
 
 def _adviser(s):
@@ -89,23 +120,44 @@ def _engineman(condition):
     return lambda s: condition(s) and s.first(PILOT, ASSISTANT, GUARD)
 
 
+_LAYING = "flashing red lamp.*single detonator.*10 m apart.*at once.*at least 45 m"
+
 # The duty's source, the words that must show before any fold, and whose it is where it applies.
 DUTIES = [
     ("6.03(1)", "Alert the Guard", _if(PILOT, lambda s: s.alerts and GUARD in s.crew)),
-    ("6.03(1)", "Exchange danger signals", _if(GUARD, lambda s: s.alerts and PILOT in s.crew)),
-    ("6.03(1)", "Show danger behind.*tail lamp.*Flasher", _if(GUARD, lambda s: s.alerts)),
-    ("6.03(1), (2)", "Show danger ahead", lambda s: s.alerts and s.first(PILOT, GUARD, ASSISTANT)),
-    ("6.03, 10.09, 4.44", "^Protect the rear\n.*red lamp.*nearest going out.*at once.*45 m", _rear),
-    ("6.03, 10.09", "^Protect the front\n.*red lamp.*nearest going out.*at once.*45 m", _front),
+    ("6.03(1)", "Exchange hand danger signals", _if(GUARD, lambda s: s.alerts and PILOT in s.crew)),
+    ("6.03(1)", "danger signal to the rear.*tail lamp.*flasher", _if(GUARD, lambda s: s.alerts)),
+    ("6.03(1), (2)", "danger signal to the front", lambda s: s.alerts and s.first(PILOT, GUARD, ASSISTANT)),
+    ("6.03, 10.09, 4.44", f"^Protect the rear\n.*{_LAYING}", _rear),
+    ("6.03, 10.09", f"^Protect the front\n.*{_LAYING}", _front),
     ("6.03(1)", "Send the assistant out", _if(PILOT, lambda s: _front(s) == ASSISTANT)),
     (
-        "6.03(2)",
-        "Send a competent person",
-        lambda s: s.pinned and s.ends != {"rear"} and s.first(PILOT, ASSISTANT),
+        "6.03(1)",
+        "Send a helper out with detonators",
+        _if(PILOT, lambda s: _front(s) == "helper" and not s.parted),
     ),
-    ("6.03(1)", "confer", _if(GUARD, lambda s: s.disabled and _rear(s) and len(s.crew) > 1)),
-    ("6.03(1)", "until recalled", _if(GUARD, lambda s: s.disabled and _rear(s) and s.messenger != GUARD)),
-    ("6.03(1)", "far group.*near detonator", lambda s: s.ends and s.first(PILOT, GUARD, ASSISTANT)),
+    (
+        "6.03(1)",
+        "Get detonators",
+        _if(GUARD, lambda s: s.alerts and _rear(s) == GUARD and s.base_is != "front"),
+    ),
+    ("4.61", "hand brakes first.*absolute necessity.*pull apart", _leaves_the_engine),
+    ("6.03(1)", "confer", _if(GUARD, lambda s: s.disabled and _rear(s) == GUARD and len(s.crew) > 1)),
+    (
+        "6.03(1)",
+        "until you are recalled",
+        _if(GUARD, lambda s: s.disabled and _rear(s) == GUARD and s.messenger != GUARD),
+    ),
+    (
+        "6.03(1)",
+        "Leave the (three|two) detonators.*single one",
+        _if(GUARD, lambda s: s.recalls and _rear(s) == GUARD and s.messenger != GUARD),
+    ),
+    ("6.10", "save life and property", _if(GUARD, lambda s: s.accident)),
+    ("precaution", "Call Control.*112", _if(PILOT, lambda s: s.accident)),
+    ("6.05", "Tell the station that the engine works", _if(PILOT, lambda s: s.recovered)),
+    ("6.05", "walks at least 400 m ahead.*400 m behind", _if(PILOT, lambda s: s.outcome == "walked")),
+    ("4.20(1)", "until the assistant is back", _if(PILOT, lambda s: s.pair and (s.ends or s.unexplained))),
     ("SR 4.49.2", "train and engine brakes", _engineman(lambda s: s.alerts or s.held)),
     ("SR 4.49.2, 4.57.3", "brake gauge.*hand brake", _if(GUARD, lambda s: s.alerts or s.held)),
     (
@@ -115,26 +167,32 @@ DUTIES = [
     ),
     ("SR 6.04.2.1", "wedges or sprags", _if(GUARD, lambda s: s.gradient == "passenger")),
     ("SR 6.04.2.1", "a third of the wagons", _if(PILOT, lambda s: s.gradient == "goods")),
-    ("SR 6.04.2.2", "recharge and apply.*Only then", _if(PILOT, lambda s: s.stands)),
+    ("SR 6.04.2.2", "recharged and applied first.*Only then", _if(PILOT, lambda s: s.stands)),
     ("4.44", "tail lamp", _if(GUARD, lambda s: s.trouble == "at-signal")),
-    ("4.44", "Watch the rear", _if(GUARD, lambda s: s.trouble == "at-signal")),
+    ("4.44", "[Ww]atch the line behind", _if(GUARD, lambda s: s.trouble == "at-signal")),
     (
         "4.44",
         "whistle.*warn the Station Master",
-        _if(PILOT, lambda s: s.trouble == "at-signal" and s.minutes == "15"),
+        _if(
+            PILOT,
+            lambda s: (
+                s.trouble == "at-signal" and s.minutes == "15" and not (s.followed and _rear(s) == PILOT)
+            ),
+        ),
     ),
     ("4.44", "Stop hand signal", _if(ASSISTANT, lambda s: s.unexplained)),
     ("6.06", "stop the train at once", _if(PILOT, lambda s: s.unauthorised)),
-    ("6.06", "Move only as he instructs", _if(PILOT, lambda s: s.unauthorised)),
-    ("6.08", "Keep the front moving.*Whistle", _if(PILOT, lambda s: s.parted)),
+    ("6.06", "only as the Station Master instructs", _if(PILOT, lambda s: s.unauthorised)),
+    ("6.08", "keep the front portion moving.*Whistle.*warn it instantly", _if(PILOT, lambda s: s.parted)),
     ("6.08", "hand brake.*green flag.*white light", _if(GUARD, lambda s: s.parted)),
     (
         "6.08",
-        "Secure the rear portion.*Recouple only",
-        lambda s: s.parted and s.first(GUARD, PILOT, ASSISTANT),
+        "Pin down.*before you walk away",
+        lambda s: s.parted and _rear(s),
     ),
-    ("6.08", "warn its Station Master.*Keep your authority", _if(PILOT, lambda s: s.parted and s.stands)),
-    ("6.09", "dividing", _if(PILOT, lambda s: s.disabled and len(s.crew) == 3)),
+    ("6.08", "Keep the authority", _if(PILOT, lambda s: s.parted)),
+    ("6.08", "Recouple only", _if(PILOT, lambda s: s.parted)),
+    ("6.09", "dividing", _if(PILOT, lambda s: s.disabled and len(s.crew) == 3 and not s.recovered)),
     ("6.05, 6.06, 13.04", "Send this advice", _adviser),
     ("SR 6.05.1", "gatemen", _goer()),
     ("6.05", "Show the Station Master the advice", _goer()),
@@ -143,7 +201,11 @@ DUTIES = [
     ("12.10(1)", "Hand him the Train-staff", _goer(lambda s: s.holds == "staff")),
     ("12.10(2)", "have the staff brought", _goer(lambda s: s.holds == "ticket" and s.help_from == "front")),
     ("12.10(3)", "Ride back to the train", _goer(lambda s: s.system == "staff-ticket")),
-    ("SR 6.02.6", "obstruction, both km, and the station to clear to", _goer(lambda s: s.rides == "yes")),
+    (
+        "SR 6.02.6",
+        "obstruction, the km of the engine and of the van, and the station",
+        _goer(lambda s: s.rides == "yes"),
+    ),
     ("13.04(1)(b)", "Do not leave until he has acknowledged", _goer(lambda s: s.one_train)),
     (
         "13.04(1)(b)",
@@ -157,16 +219,16 @@ DUTIES = [
     ("13.04(2)(b)", "where and how the train stands", _goer(lambda s: s.one_train and s.rides == "yes")),
     ("13.04(3)", "You answer for the line", lambda s: s.one_train and _adviser(s)),
     ("13.04(4)", "unmanned", lambda s: s.pinned and _adviser(s)),
-    ("SR 11.05.8", "both ends are protected", _goer(lambda s: s.holds == "pilot-guard")),
-    ("SR 11.05.8", "Move nothing until the Pilot Guard", _if(PILOT, lambda s: s.messenger == PILOT_GUARD)),
+    ("SR 11.05.8", "protected at both ends", _goer(lambda s: s.holds == "pilot-guard")),
+    ("SR 11.05.8", "Move no vehicle until the Pilot Guard", _if(PILOT, lambda s: s.messenger == PILOT_GUARD)),
     (
         "SR 11.05.8",
         "Take the Pilot Guard’s Ticket back",
-        _if(GUARD, lambda s: s.disabled and s.holds == "pilot-ticket"),
+        _if(GUARD, lambda s: s.messenger and s.holds == "pilot-ticket"),
     ),
     (
         "12.09, SR 13.03(iv)",
-        "give (up|back) the staff",
+        "give (up|back) the (wooden )?staff",
         _if(PILOT, lambda s: s.disabled and s.system in ("staff-ticket", "one-train")),
     ),
 ]

@@ -54,6 +54,8 @@ def faults_of_a_step(visit):
             yield "speaks of its reader in the third person"
         if "Pilot Guard" in " ".join(texts) and facts.get("system") != "pilot-guard":
             yield "speaks of a Pilot Guard on another system"
+    if crew.parted and len(visit.way) == 1 and "keep the front portion moving" not in words:
+        yield "asks a question while the portions are still moving"
     if step.widget in PAPERWORK and not facts.get("began"):
         yield "paperwork before protection"
     if step.widget in ("plan", "walking-out") and not protection.plan(facts):
@@ -64,16 +66,21 @@ def faults_of_a_step(visit):
         and sum(id != "plan" for id, _choice in visit.way) > 4
     ):
         yield "the plan is more than five taps away"
-    if crew.pinned and step.where in ("line", "walking", "engine") and not crew.minutes:
+    if (
+        crew.keeper == facts["me"]
+        and not crew.loco_pilot_goes
+        and step.where in ("line", "walking", "engine")
+        and not crew.minutes
+    ):
         yield "leaves the engine unmanned against 13.04(4)"
     if step.id == "set-out" and crew.one_train and not facts.get("acknowledged"):
         yield "goes with no acknowledgement, and no reason why"
     if "Help has been asked for" in words and facts.get("advised") != "yes":
         yield "says that help was asked for"
-    if "Walking pace only" in words and (crew.messenger or not crew.pair):
+    if "only at walking pace" in words and (crew.messenger or not crew.pair):
         yield "offers walking pace with the assistant or the authority away"
     is_away = crew.messenger == facts["me"] and "set-out" in dict(visit.way) and facts.get("rides") != "no"
-    if is_away and re.search("Keep the train where|Show it danger|Keep showing", words):
+    if is_away and re.search("Keep the train where|Show danger to the assisting|Keep showing", words):
         yield "tells the messenger what the train's crew must do"
 
 
@@ -87,9 +94,10 @@ def faults_of_an_end(visit):
 
 
 @pytest.mark.slow
-def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_path():
+@pytest.mark.parametrize("detours", [1, pytest.param(3, marks=pytest.mark.long)])
+def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_path(detours):
     faults, offered, owed, checked, states = {}, set(), set(), set(), 0
-    for visit in visits(lambda step, facts: duties_in(words_of(step, facts))):
+    for visit in visits(lambda step, facts: duties_in(words_of(step, facts)), detours=detours):
         states += 1
         if visit.step and (visit.step.id, id(visit.facts)) in checked:
             continue

@@ -1,19 +1,25 @@
 """Telling the Station Master (6.05, 6.06, 13.04(1)(b))."""
 
+from dataclasses import replace
+
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, STRANDED
-from crewapp.rules.procedure.detonators import asking_again, protecting
-from crewapp.rules.procedure.model import Choice, Step, done, order, when
+from crewapp.rules.procedure import emergency
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_SHOWING_DANGER, STRANDED
+from crewapp.rules.procedure.detonators import asking_again, protecting_the_far_end
+from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
+from crewapp.rules.procedure.posting import asking_for_helpers, conferring
 from crewapp.rules.procedure.securing import securing
-from crewapp.rules.procedure.topics import HELP_FROM
-from crewapp.rules.terms import PRECAUTION, ZONAL
+from crewapp.rules.procedure.topics import HELP_FROM, STAFF_WHEREABOUTS
+from crewapp.rules.terms import CAUSES, PRECAUTION
 
 WRITES = DISABLED | when(writes="yes")
 _WRITES = STRANDED | when(writes="yes")
 
+_FAR_END = DISABLED | when(help_from_far_end="yes")
+
 _REACHED = (
-    Choice("reached", N_("Station Master told"), {"advised": "yes"}),
-    Choice("not-reached", N_("Cannot reach him"), {"advised": "no"}),
+    Choice("reached", N_("The Station Master has been told"), {"advised": "yes"}),
+    Choice("not-reached", N_("The Station Master cannot be reached"), {"advised": "no"}),
 )
 _WHICH_STATION = (
     order(
@@ -53,6 +59,26 @@ _WHICH_STATION = (
 )
 
 STEPS = (
+    *emergency.steps("first"),
+    Step(
+        "call",
+        "advise",
+        PRECAUTION,
+        N_("Call the station now, if you can"),
+        STRANDED | when(me="loco-pilot", leads="no", advised="", is_out="no"),
+        (
+            zonal(
+                "telephone_advice",
+                N_("If you can reach a Station Master, tell him now where the train is and what is wrong."),
+            ),
+            order(
+                PRECAUTION,
+                N_("Do not wait for the advice to be written. Say afterwards which station you called."),
+            ),
+        ),
+        (_REACHED[0], Choice("cannot", N_("I cannot call from here"))),
+        widget="calling",
+    ),
     # Whoever does not write has time for this while the others are out.
     *securing("first", STRANDED | when(leads="no")),
     Step(
@@ -62,7 +88,7 @@ STEPS = (
         N_("Someone else is writing the advice"),
         STRANDED | when(leads="no", help_from="", on_paper=""),
         (
-            order("6.03(1)", N_("Keep showing danger until recalled."), goes_out="yes"),
+            replace(KEEP_SHOWING_DANGER, when=when(goes_out="yes", comes_back="")),
             order(
                 PRECAUTION,
                 N_(
@@ -76,23 +102,14 @@ STEPS = (
         ),
         widget="join",
     ),
+    asking_for_helpers("helpers", STRANDED),
     Step(
         "place",
         "advise",
         "6.05",
         N_("Where is the train?"),
         _WRITES,
-        (
-            order(
-                "6.03(1)",
-                N_("Come back and confer."),
-                me="guard",
-                goes_out="yes",
-                guard_is_free="yes",
-                trouble=("disabled", "no-authority"),
-            ),
-            order(ZONAL, N_("Give the km of both the engine and the last vehicle.")),
-        ),
+        (zonal("both_km", N_("Give the km of both the engine and the last vehicle.")),),
         done(N_("Continue")),
         widget="place",
     ),
@@ -105,16 +122,36 @@ STEPS = (
         _WHICH_STATION,
         HELP_FROM.choices,
     ),
-    *protecting("far", DISABLED | when(help_from_far_end="yes")),
+    *protecting_the_far_end(_FAR_END),
+    conferring("confer-from-rear", _FAR_END | when(base_is="front", goes_rear="yes")),
+    conferring("confer-from-front", _FAR_END | when(base_is="rear", goes_front="yes")),
     Step(
         "cause",
         "advise",
         "6.05",
         N_("What is wrong?"),
         WRITES,
-        (order("6.03(1)", N_("Come back and confer."), me="guard", goes_rear="yes", base_is="front"),),
-        (Choice("done", N_("Cause given"), needs="widget"),),
+        (),
+        (
+            Choice("done", N_("Cause given"), needs="widget"),
+            # The widget answers with the cause's own name where there is such a choice.
+            *(
+                Choice(cause, CAUSES[cause], {"accident": "yes"}, needs="widget")
+                for cause in ("derailed", "fire")
+            ),
+        ),
         widget="cause",
+    ),
+    *emergency.steps("cause"),
+    # Before the advice, because it decides who stays, and the advice names each empty post.
+    Step(
+        "staff-whereabouts",
+        "advise",
+        "12.10(2)",
+        STAFF_WHEREABOUTS.question,
+        STAFF_WHEREABOUTS.when | when(system="staff-ticket", staff_has_left=""),
+        (),
+        STAFF_WHEREABOUTS.choices,
     ),
     Step(
         "advice",
@@ -122,7 +159,18 @@ STEPS = (
         "6.05",
         N_("Send this advice"),
         _WRITES,
-        (order("6.05", N_("Use the quickest means.")),),
+        (
+            order(
+                "6.05",
+                N_("Send it to the Station Master by the quickest means."),
+                trouble=("disabled", "parted"),
+            ),
+            order(
+                "6.06",
+                N_("Report to the Station Master, and ask for his instructions."),
+                trouble="no-authority",
+            ),
+        ),
         _REACHED,
         widget="sending",
         document="advice",

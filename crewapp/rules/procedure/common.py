@@ -1,9 +1,12 @@
 """Conditions and orders that several steps share."""
 
+from dataclasses import replace
+
 from crewapp.language import N_
 from crewapp.rules.procedure.facts import PARTS
-from crewapp.rules.procedure.model import Line, aside, order, when
-from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL
+from crewapp.rules.procedure.model import Line, aside, done, order, when, zonal
+from crewapp.rules.procedure.topics import RECOVERED
+from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 DISABLED = when(trouble="disabled")
 DETAINED = when(trouble="detained")
@@ -11,6 +14,11 @@ HELD = when(trouble=("detained", "at-signal"), outcome="")
 # The train stays where it is until a station has been told.
 STRANDED = when(trouble=("disabled", "parted", "no-authority"), authority=("wrong", ""), outcome="")
 ENGINE_CREW = ("loco-pilot", "assistant")
+ENDS = ("rear", "front")
+
+READ = done(N_("I have read this"))
+# Offered as the messenger is about to leave.
+HE_STAYS = replace(RECOVERED.choices[-1], when=when(advised="yes", accident=""))
 
 
 def all_but(part: str) -> tuple[str, ...]:
@@ -27,10 +35,10 @@ WHO_GOES = (
     aside("6.03(2)", N_("The Guard protects the front."), front_by="guard", goes_front="no"),
 )
 
-BRAKES = (
-    order(ZONAL, N_("Apply the train and engine brakes."), me="loco-pilot"),
-    order(ZONAL, N_("Apply the train and engine brakes."), me="assistant", with_loco_pilot="no"),
-    order(ZONAL, N_("Check brake gauge. Apply the van’s hand brake before leaving."), me="guard"),
+_APPLY_BRAKES = N_("Apply the train brake and the engine brakes.")
+ENGINE_BRAKES = (
+    zonal("brakes_at_once", _APPLY_BRAKES, me="loco-pilot"),
+    zonal("brakes_at_once", _APPLY_BRAKES, me="assistant", with_loco_pilot="no"),
     order(
         PRECAUTION,
         N_("Have the train and engine brakes applied."),
@@ -39,41 +47,59 @@ BRAKES = (
         with_assistant="no",
     ),
 )
+BRAKES = (
+    *ENGINE_BRAKES,
+    zonal("brake_gauge", me="guard"),
+    zonal("before_leaving_van", N_("Apply the van’s hand brake before you leave the van."), me="guard"),
+)
+
+FIRE = order(
+    "6.10",
+    N_("If there is a fire, do all you can to save life and property, and to put it out."),
+    accident="yes",
+)
+TAKE_DETONATORS = order(
+    PRECAUTION, N_("Get detonators, a red flag and a hand lamp ready to take with you."), goes_out="yes"
+)
+_DANGER_BEHIND = N_(
+    "Show a hand danger signal to the rear. Check the tail lamp or tail board, and switch on the flasher if there is one."
+)
 
 FIRST_MOVES = (
-    order("6.03(1)", N_("Exchange danger signals with the Loco Pilot."), me="guard", with_loco_pilot="yes"),
+    order(
+        "6.03(1)", N_("Exchange hand danger signals with the Loco Pilot."), me="guard", with_loco_pilot="yes"
+    ),
     order(
         "6.03(1)",
-        N_("Alert the Guard by whistle or walkie-talkie. Exchange danger signals."),
+        N_("Alert the Guard by whistle or walkie-talkie, and exchange hand danger signals with him."),
         me="loco-pilot",
         with_guard="yes",
     ),
-    order("6.03(1)", N_("Show danger ahead."), in_command="yes"),
-    order("6.03(1)", N_("Show danger behind. Check tail lamp or board. Flasher on."), me="guard"),
+    order("6.03(1)", N_("Show a hand danger signal to the front."), in_command="yes"),
+    order("6.03(1)", _DANGER_BEHIND, me="guard"),
+    order("6.03(2)", _DANGER_BEHIND, with_guard="no", goes_rear="yes"),
     order(
         "6.03(2)",
-        N_("Show danger behind. Check tail lamp or board. Flasher on."),
+        N_("Show a hand danger signal to the rear too, from the engine."),
         with_guard="no",
-        goes_rear="yes",
-    ),
-    order(
-        "6.03(2)",
-        N_("Show danger behind. Check tail lamp or board. Flasher on."),
-        rear_by="nobody",
+        rear_by=("nobody", "helper"),
         in_command="yes",
     ),
-    order(PRECAUTION, N_("Take detonators, a red flag and a lamp."), me="assistant", goes_out="yes"),
+    FIRE,
+    zonal("first_signals_engine", me="loco-pilot"),
+    zonal("first_signals_van", me="guard", with_loco_pilot="yes"),
+    *BRAKES,
+    zonal("before_going_out_engine", me="loco-pilot"),
+    zonal("before_going_out_engine", me="assistant", with_loco_pilot="no"),
+    TAKE_DETONATORS,
     order(
         PRECAUTION,
-        N_("Stay on the engine, and be ready to go out."),
-        me="assistant",
+        N_("Stay on the engine for now."),
+        me=("assistant", "pilot-guard"),
         goes_out="no",
         in_command="no",
     ),
-    order(ZONAL, N_("See that both ends are protected before you go for help."), me="pilot-guard"),
-    *BRAKES,
-    order(ZONAL, N_("Four short whistles. Engine flasher on."), me="loco-pilot"),
-    aside(ZONAL, N_("If there is an engine in rear, its Loco Pilot protects the rear.")),
+    zonal("rear_engine", leads="yes", protect_rear="yes"),
     aside(
         "13.04(1)(a)",
         N_("The base station’s side is protected because a relief engine enters there."),
@@ -81,26 +107,41 @@ FIRST_MOVES = (
     ),
 )
 
+STAND_CLEAR = zonal("stand_clear", N_("Stand well away from the detonators."))
+KEEP_SHOWING_DANGER = order("{rule}", N_("Keep showing a hand danger signal until you are recalled."))
+
 GOING_OUT = (
-    order("{rule}, 3.65", N_("Show danger throughout: by night, a flashing red lamp.")),
-    order("{rule}, 3.65", N_("Lay the nearest going out, then the rest.")),
-    order("{rule}, 3.65", N_("Train coming? Lay one at once, far out.")),
-    order(ZONAL, N_("Stand 45 m from detonators.")),
+    order(
+        "{rule}, 3.65", N_("Show danger all the way: a red flag by day, and a flashing red lamp by night.")
+    ),
+    order(
+        "{rule}",
+        N_("Lay the single detonator on your way out. Then lay the other three, 10 m apart."),
+        rule="6.03",
+    ),
+    order(
+        "{rule}",
+        N_("Lay the single detonator on your way out. Then lay the other two, 10 m apart."),
+        rule="10.09",
+    ),
+    order("{rule}", N_("If you see a train coming, lay one detonator at once, as far out as you have got.")),
+    STAND_CLEAR,
     aside(
         "6.03(1)",
         N_("The far group’s distance is a minimum, unless special instructions fix another."),
         rule="6.03",
     ),
     aside("6.03(1)", N_("The distances are the same by night and in fog.")),
-    aside("6.03(1)", N_("You may send a competent person instead, and go to confer."), me="guard"),
-    aside(
-        PRECAUTION,
-        N_("You have both ends. Get a competent person to help if you can."),
-        protection_hands="one-for-both",
-    ),
 )
 
-KEEP_PROTECTION = Line(PRECAUTION, N_("Leave the detonators down, with a competent person showing danger."))
+KEEP_PROTECTION = Line(PRECAUTION, N_("Leave all the detonators on the rail."))
+
+# Every phone names a post that has nobody.
+EMPTY_POST_WARNINGS = (
+    order(PRECAUTION, N_("Nobody can be spared to show danger at the rear."), post_rear="nobody"),
+    order(PRECAUTION, N_("Nobody can be spared to show danger at the front."), post_front="nobody"),
+    order(PRECAUTION, N_("Nobody can be spared to stay on the engine."), post_engine="nobody"),
+)
 
 ASK_STATION = Line(
     NO_RULE, N_("Keep the train protected and stationary, and ask the Station Master or Control what to do.")

@@ -3,13 +3,23 @@
 from collections.abc import Iterator
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import GOING_OUT
-from crewapp.rules.procedure.model import Choice, Condition, Step, aside, done, order, when
+from crewapp.rules.procedure.common import ENDS, GOING_OUT
+from crewapp.rules.procedure.model import Choice, Condition, Step, order, when
+from crewapp.rules.procedure.posting import asking_for_helpers, leaving_the_engine
+from crewapp.rules.procedure.securing import securing_before_going_out
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
-_ENDS = ("rear", "front")
 _GO = {"rear": N_("Protect the rear"), "front": N_("Protect the front")}
 _SEND = {"rear": N_("Have the rear protected"), "front": N_("Have the front protected")}
+_SEND_OUT = {
+    "assistant": N_("Send the assistant out with detonators, a red flag and a hand lamp."),
+    "pilot-guard": N_("Send the Pilot Guard out with detonators, a red flag and a hand lamp."),
+    "helper": N_("Send a helper out with detonators, a red flag and a hand lamp."),
+}
+_MEASURED_FROM = {
+    "rear": N_("Measure from the last vehicle of the rear portion."),
+    "front": N_("This is the front of the rear portion, where the train parted. Measure from there."),
+}
 _ASK = {"rear": N_("Are the rear detonators laid?"), "front": N_("Are the front detonators laid?")}
 _STRAY = {
     "rear": N_("Extra detonators lie behind the train"),
@@ -32,33 +42,72 @@ def _sending(end: str, name: str, condition: Condition) -> Step:
         "{rule}",
         _SEND[end],
         condition
-        | when(in_command="yes", **{f"goes_{end}": "no", f"{end}_sent": ""})
-        | when(**{by: ("assistant", "nobody"), f"{end}_laid": ("", "no")}),
+        | when(directs="yes", **{f"goes_{end}": "no", f"{end}_sent": ""})
+        | when(**{by: ("assistant", "pilot-guard", "helper", "nobody"), f"{end}_laid": ("", "no")}),
         (
             order("6.03(2)", N_("The duties of the Loco Pilot pass to you."), with_loco_pilot="no"),
+            *(order("{rule}", text, **{by: who}) for who, text in _SEND_OUT.items()),
             order(
-                "6.03", N_("Send the assistant out with detonators and a danger signal."), **{by: "assistant"}
+                PRECAUTION,
+                N_("Tell him these distances, and to show danger there until he is recalled."),
+                **{by: "helper"},
             ),
-            order("13.04(4)", N_("Do not leave the engine unmanned."), must_man_engine="yes"),
+            *(
+                (
+                    order(
+                        "6.08",
+                        N_("He must secure the rear portion first, by pinning down its hand brakes."),
+                        trouble="parted",
+                    ),
+                )
+                if end == "rear"
+                else ()
+            ),
+            order(PRECAUTION, _MEASURED_FROM[end], trouble="parted"),
+            *(
+                order(
+                    PRECAUTION,
+                    N_("He has both ends, so nobody shows danger at one while he lays the other."),
+                    rear_by=who,
+                    front_by=who,
+                    second_hand="",
+                )
+                for who in _SEND_OUT
+            ),
+            order("13.04(4)", N_("Do not leave the engine unmanned."), **{by: "nobody"}),
             order(
-                "6.03(2)", N_("Send a competent person with detonators, if there is one."), **{by: "nobody"}
+                NO_RULE,
+                N_("Nobody can be spared to lay detonators. Show danger from the engine."),
+                **{by: "nobody"},
             ),
-            order(NO_RULE, N_("If not, show danger from the engine."), **{by: "nobody"}),
         ),
-        done(N_("Done"), **{f"{end}_sent": "yes"}),
+        (
+            Choice("done", N_("He has gone out"), {f"{end}_sent": "yes"}, when(**{by: tuple(_SEND_OUT)})),
+            Choice("nobody", N_("I am showing danger"), {f"{end}_sent": "yes"}, when(**{by: "nobody"})),
+        ),
         widget="plan",
         sends=(by,),
     )
 
 
 def _going(end: str, name: str, condition: Condition) -> Step:
+    both = order(
+        PRECAUTION,
+        N_("You have both ends, so nobody shows danger at one while you lay the other."),
+        goes_rear="yes",
+        goes_front="yes",
+    )
     return Step(
         f"{name}-lay-{end}",
         "protect",
         "{rule}",
         _GO[end],
         condition | when(**{f"goes_{end}": "yes", f"{end}_laid": ""}),
-        (*GOING_OUT, aside("6.08", N_("Measure from each end of the rear portion."), trouble="parted")),
+        (
+            order("6.08", _MEASURED_FROM[end], trouble="parted"),
+            *GOING_OUT,
+            both,
+        ),
         _laid(end),
         widget="walking-out",
         sends=(f"{end}_by",),
@@ -68,7 +117,7 @@ def _going(end: str, name: str, condition: Condition) -> Step:
 
 def strays(name: str, condition: Condition) -> Iterator[Step]:
     """Detonators that were laid for a plan that has since changed. They stay on the advice until lifted."""
-    for end in _ENDS:
+    for end in ENDS:
         yield Step(
             f"{name}-stray-{end}",
             "protect",
@@ -93,13 +142,34 @@ def strays(name: str, condition: Condition) -> Iterator[Step]:
         )
 
 
-def protecting(name: str, condition: Condition, ends: tuple[str, ...] = _ENDS) -> Iterator[Step]:
-    """An end that has been seen to is passed over, so this may stand wherever another may become due."""
+def preparing(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
+    """All that comes before the reader takes out detonators himself."""
+    short = condition | when(is_short="yes")
+    yield asking_for_helpers(f"{name}-helpers", short | when(directs="yes"))
+    if "front" in ends:
+        yield asking_for_helpers(f"{name}-helpers-front", short | when(goes_front="yes"))
+    yield from securing_before_going_out(name, condition)
     yield from (_sending(end, name, condition) for end in ends)
+    yield leaving_the_engine(name, condition)
+
+
+def laying(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
     yield from (_going(end, name, condition) for end in ends)
 
 
-def asking_again(name: str, condition: Condition, ends: tuple[str, ...] = _ENDS) -> Iterator[Step]:
+def protecting(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
+    """An end that has been seen to is passed over, so this may stand wherever another may become due."""
+    yield from preparing(name, condition, ends)
+    yield from laying(name, condition, ends)
+
+
+def protecting_the_far_end(condition: Condition) -> Iterator[Step]:
+    """On one train only, once help is asked from there. The train is by then as ready as it will be."""
+    yield from (_sending(end, "far", condition) for end in ENDS)
+    yield from laying("far", condition)
+
+
+def asking_again(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
     """Whoever left an end unfinished is asked, and so is the one whose advice must list the detonators."""
     for end in ends:
         is_open = condition | when(**{f"protect_{end}": "yes"}) | when(**{f"{end}_laid": ("no", "")})
@@ -113,7 +183,12 @@ def asking_again(name: str, condition: Condition, ends: tuple[str, ...] = _ENDS)
                 "{rule}",
                 _ASK[end],
                 is_open | asked,
-                (order(PRECAUTION, N_("Until they are, nothing warns a train that is coming.")),),
+                (
+                    order(
+                        PRECAUTION,
+                        N_("Until those detonators are laid, nothing warns a train that is coming."),
+                    ),
+                ),
                 _laid(end),
                 widget="walking-out" if whose == "own" else "plan",
                 sends=(f"{end}_by",),

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 
-from crewapp.rules.terms import Gauge, Role, System
+from crewapp.rules.terms import EMPTY_POSTS, HURT, Gauge, Role, System
 
 PARTS = (Role.GUARD.value, Role.ASSISTANT.value, Role.LOCO_PILOT.value, Role.PILOT_GUARD.value)
 PLACES = ("train", "line", "walking", "station", "engine")
 
 _YES_NO = ("yes", "no")
 _ENDS = ("front", "rear")
-_WHO = (*PARTS, "nobody")
+# A helper is any other competent railway servant who is at hand. He has no phone of his own.
+_WHO = (*PARTS, "helper", "nobody")
 
 # What one phone passes to another, as a digit each. That is a signed format: only add, and only at the end.
 SHARED: dict[str, tuple[str, ...]] = {
@@ -30,6 +31,12 @@ SHARED: dict[str, tuple[str, ...]] = {
     "gradient": ("easy", "passenger", "goods"),
     "rear_laid": ("yes",),
     "front_laid": ("yes",),
+    # "2" is two or more: no plan needs a third.
+    "helpers": ("0", "1", "2"),
+    "accident": ("yes",),
+    "hurt": tuple(HURT),
+    # "before" is before the messenger has left, so that he stays.
+    "recovered": ("yes", "before", "no"),
 }
 
 _ANSWERED: dict[str, tuple[str, ...]] = {
@@ -43,11 +50,12 @@ _ANSWERED: dict[str, tuple[str, ...]] = {
     "minutes": ("5", "15"),
     "unexplained": ("yes",),
     "secured": ("yes",),
-    "released": ("yes",),
     "writing_here": _YES_NO,
     "acknowledged": ("drawn", "own-phone", "no"),
     "rides": _YES_NO,
-    "recovered": ("yes",),
+    "engine_secured": ("yes",),
+    "at_post": ("yes",),
+    "emergency_called": ("yes",),
     "outcome": ("went-on", "helped", "walked", "instructed"),
     # He has answered "I don't know" (topics.py).
     **{
@@ -59,9 +67,11 @@ _ANSWERED: dict[str, tuple[str, ...]] = {
     "front_misplaced": ("yes",),
     # Set for a pocket card, which has no screen to scan.
     "on_paper": ("yes",),
+    # Marks a step that exists only on a railway that secures a train before anyone goes out.
+    "secures_first": ("yes",),
 }
 
-# Worked out in decisions.py.
+# Worked out in decisions.py and posts.py.
 _DECIDED: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(
         (
@@ -89,6 +99,20 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "knows_its_rule",
             "stray_rear",
             "stray_front",
+            "guard_goes_out",
+            "is_short",
+            "directs",
+            "leaves_engine",
+            "helper_is_spare",
+            "messenger_is_out",
+            "messenger_holds_rear",
+            "others_are_out",
+            "is_out",
+            "meets_help",
+            "secures_before_going",
+            "shares_securing",
+            "must_get_ready",
+            "tells_station",
         ),
         _YES_NO,
     ),
@@ -97,7 +121,14 @@ _DECIDED: dict[str, tuple[str, ...]] = {
     "help_rule": ("12.10", "13.04", "6.05"),
     **dict.fromkeys(("spare_hand", "rear_by", "front_by", "commands", "messenger", "stays", "adviser"), _WHO),
     "in_command": _YES_NO,
-    "protection_hands": ("short", "one-for-both"),
+    **dict.fromkeys(("keeper", "first_hand", "second_hand", "gone", "first_stayer", "second_stayer"), _WHO),
+    **dict.fromkeys(
+        ("post_engine", "post_rear", "post_front", "rear_walker", "front_walker", "runner"), _WHO
+    ),
+    **dict.fromkeys(("help_end", "first_post", "moves_to"), _ENDS),
+    "my_post": ("engine", *_ENDS),
+    "comes_back": ("to-engine", "to-confer"),
+    "empty_posts": tuple(EMPTY_POSTS),
     "part": ("goes", "stays", "other"),
 }
 

@@ -1,21 +1,22 @@
 """A train that can go on: detained (10.09), or held at the first Stop signal (4.44)."""
 
+from dataclasses import replace
+
 from crewapp.language import N_
-from crewapp.rules.procedure.common import HELD
+from crewapp.rules.procedure.common import EMPTY_POST_WARNINGS, HELD, KEEP_SHOWING_DANGER, STAND_CLEAR
 from crewapp.rules.procedure.detonators import asking_again, protecting, strays
 from crewapp.rules.procedure.model import Choice, Step, done, order, when
+from crewapp.rules.procedure.posting import coming_back
 from crewapp.rules.procedure.securing import securing
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _OR_ELSE = (
-    Choice("moving", N_("The train is going on"), {"outcome": "went-on"}),
-    Choice("disabled", N_("It cannot go on after all"), {"trouble": "disabled"}),
+    Choice("moving", N_("The hold-up is over"), {"outcome": "went-on"}),
+    Choice("disabled", N_("The train cannot go on after all"), {"trouble": "disabled"}),
 )
 _AT_SIGNAL = HELD | when(trouble="at-signal")
 _REAR = ("rear",)
-_SHOW_DANGER = order(
-    "{rule}", N_("Keep showing danger until recalled."), goes_rear="yes", someone_went_out="yes"
-)
+_WHILE_OUT = tuple(replace(line, when=when(is_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR))
 
 STEPS = (
     Step(
@@ -35,9 +36,9 @@ STEPS = (
                 N_("The rear must be protected once the stop is likely to exceed 5 minutes."),
                 goes_rear="no",
             ),
-            order("4.44", N_("Watch the rear."), trouble="at-signal", goes_rear="yes"),
+            order("4.44", N_("Watch the line behind the train."), trouble="at-signal", goes_rear="yes"),
         ),
-        (Choice("long", N_("It will pass 5 minutes"), {"minutes": "5"}), *_OR_ELSE),
+        (Choice("long", N_("The stop will pass 5 minutes"), {"minutes": "5"}), *_OR_ELSE),
         widget="timer",
     ),
     *protecting("followed", HELD | when(followed="yes"), _REAR),
@@ -47,20 +48,20 @@ STEPS = (
         "protect",
         "4.44",
         N_("Wait for the signal"),
-        _AT_SIGNAL | when(me=("loco-pilot", "assistant"), with_loco_pilot="yes"),
+        _AT_SIGNAL | when(me=("loco-pilot", "assistant"), with_loco_pilot="yes", is_out="no"),
         (
             order("4.44", N_("After 5 minutes with no apparent cause, whistle."), me="loco-pilot"),
             order(
                 "4.44",
                 N_("Then send the assistant to warn the Station Master."),
                 me="loco-pilot",
-                with_assistant="yes",
+                runner="assistant",
             ),
             order(
                 NO_RULE,
                 N_("Then warn the Station Master by any means you have."),
                 me="loco-pilot",
-                with_assistant="no",
+                runner="nobody",
             ),
             order(
                 "4.44",
@@ -69,8 +70,12 @@ STEPS = (
             ),
         ),
         (
-            Choice("sent", N_("5 minutes, and no cause"), {"minutes": "5", "unexplained": "yes"}),
-            Choice("cause", N_("The cause is plain")),
+            Choice(
+                "sent",
+                N_("5 minutes have passed, with no cause in sight"),
+                {"minutes": "5", "unexplained": "yes"},
+            ),
+            Choice("cause", N_("The cause of the wait is plain")),
             *_OR_ELSE,
         ),
         widget="timer",
@@ -92,7 +97,14 @@ STEPS = (
         N_("While the train stands"),
         HELD,
         (
-            _SHOW_DANGER,
+            *_WHILE_OUT,
+            order(
+                NO_RULE,
+                N_("Warn the Station Master by any means you have, without leaving your post."),
+                trouble="at-signal",
+                is_out="yes",
+                in_command="yes",
+            ),
             order(
                 "4.44",
                 N_("After 15 minutes, whatever the cause, protect the rear."),
@@ -115,15 +127,20 @@ STEPS = (
         widget="timer",
     ),
     *protecting("signal", _AT_SIGNAL, _REAR),
+    *coming_back("signal", _AT_SIGNAL),
     *securing("held", HELD),
     *asking_again("held", HELD | when(goes_rear="yes"), _REAR),
     Step(
         "held-long",
         "wait",
         PRECAUTION,
-        N_("Wait until it can go on"),
+        N_("Wait until the hold-up is over"),
         HELD,
-        (_SHOW_DANGER, order(PRECAUTION, N_("Tell the Station Master or Control why the train stands."))),
+        (
+            *_WHILE_OUT,
+            *(replace(line, when=line.when | when(someone_went_out="yes")) for line in EMPTY_POST_WARNINGS),
+            order(PRECAUTION, N_("Tell the Station Master or Control why the train stands.")),
+        ),
         _OR_ELSE,
     ),
 )

@@ -1,14 +1,28 @@
 """The journey of whoever goes for help, on all three systems: out on foot, and back on the assisting engine."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import DISABLED
-from crewapp.rules.procedure.model import Choice, Step, aside, done, order, when
-from crewapp.rules.terms import IN_FOG, PRECAUTION, ZONAL
+from crewapp.rules.procedure.common import DISABLED, EMPTY_POST_WARNINGS, HE_STAYS
+from crewapp.rules.procedure.facts import PARTS
+from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
+from crewapp.rules.terms import PRECAUTION
 
 _I_GO = DISABLED | when(messenger_goes="yes", part="goes")
 _RIDES = _I_GO | when(rides="yes")
 _WITH_STAFF = when(carries_staff="yes")
-_GATEMEN = order(ZONAL, N_("Warn gatemen on the way. Do not wait for them."))
+_ON_THE_WAY = (
+    order(
+        PRECAUTION,
+        N_(
+            "A train may be following, and only you face it. Walk along the line, showing danger all the way."
+        ),
+        messenger_holds_rear="yes",
+    ),
+    zonal("gatemen"),
+)
+_NOT_LAID = {
+    "rear": N_("The rear detonators are not laid yet. See that they are laid before you go."),
+    "front": N_("The front detonators are not laid yet. See that they are laid before you go."),
+}
 
 STEPS = (
     Step(
@@ -19,15 +33,19 @@ STEPS = (
         _I_GO,
         (
             order("12.10(1)", N_("Take the Train-staff."), **_WITH_STAFF),
-            order(ZONAL, N_("See that both ends are protected."), me="pilot-guard"),
-            order(PRECAUTION, N_("Take the advice or memo, a red flag and a lamp.")),
-            order(
-                PRECAUTION,
-                N_("Leave the detonators down, with a competent person showing danger."),
-                goes_out="yes",
+            *(
+                order(PRECAUTION, text, **{f"{end}_laid": ("no",), f"{end}_by": (*PARTS, "helper")})
+                for end, text in _NOT_LAID.items()
             ),
+            zonal(
+                "pilot_guard_goes",
+                N_("See that both ends of the train are protected before you go."),
+                me="pilot-guard",
+            ),
+            order(PRECAUTION, N_("Take the advice or memo, a red flag and a hand lamp.")),
+            *EMPTY_POST_WARNINGS,
         ),
-        done(N_("I am setting out")),
+        (*done(N_("I am setting out")), HE_STAYS),
         widget="setting-out",
         rests_on=("help_from",),
         sends=("messenger",),
@@ -38,7 +56,7 @@ STEPS = (
         "12.10(1)",
         N_("Take the staff to {help_station}"),
         _I_GO | _WITH_STAFF,
-        (_GATEMEN,),
+        _ON_THE_WAY,
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
@@ -50,7 +68,7 @@ STEPS = (
         "{help_rule}",
         N_("Go to {help_station}"),
         _I_GO | when(carries_staff="no"),
-        (_GATEMEN,),
+        _ON_THE_WAY,
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
@@ -73,22 +91,22 @@ STEPS = (
             order("12.10(3)", N_("You must ride on the assisting engine."), system="staff-ticket"),
             order(
                 "13.04(2)(a)",
-                N_("He passes it to the base station, which alone may let a second engine in."),
+                N_("He passes the advice to the base station, which alone may let a second engine in."),
                 help_from_far_end="yes",
             ),
-            order(ZONAL, N_("Have it passed to the Pilot Guard too."), holds="pilot-ticket"),
+            order(PRECAUTION, N_("Have the memo passed to the Pilot Guard too."), holds="pilot-ticket"),
             order("11.01(b)", N_("No engine leaves without your own authority."), me="pilot-guard"),
         ),
         (
             Choice(
                 "ride",
-                N_("I ride on the engine"),
+                N_("I will ride on the assisting engine"),
                 {"rides": "yes", "advised": "yes"},
                 when(help_from_far_end=""),
             ),
             Choice(
                 "walk",
-                N_("It goes without me"),
+                N_("The assisting engine goes without me"),
                 {"rides": "no", "advised": "yes"},
                 when(system=("one-train", "pilot-guard"), me=("guard", "assistant", "loco-pilot")),
             ),
@@ -100,16 +118,19 @@ STEPS = (
     Step(
         "brief",
         "fetch",
-        ZONAL,
+        PRECAUTION,
         N_("Brief the relief Loco Pilot"),
         _RIDES,
         (
             order("13.04(2)(b)", N_("Explain where and how the train stands."), system="one-train"),
             order("12.10(1)", N_("See that he has the Train-staff."), system="staff-ticket"),
-            order(ZONAL, N_("Give the obstruction, both km, and the station to clear to.")),
-            order(PRECAUTION, N_("Say where the detonators are.")),
+            zonal(
+                "relief_briefing",
+                N_("Tell him what is wrong, and the km of the engine and of the last vehicle."),
+            ),
+            order(PRECAUTION, N_("Tell him where the detonators are, and which posts have nobody.")),
         ),
-        done(N_("We are leaving")),
+        done(N_("I have told him all this")),
         widget="briefing",
         where="station",
     ),
@@ -121,11 +142,18 @@ STEPS = (
         _RIDES,
         (
             order(PRECAUTION, N_("Watch for the detonators and the danger signal ahead.")),
-            order(ZONAL, N_("Keep to the speed on his paper, ready to stop short.")),
-            order(ZONAL, N_("In fog, storm or with no headlight: walking pace.")),
-            aside(ZONAL, IN_FOG),
+            order(
+                PRECAUTION,
+                N_("The engine must not exceed the speed on its paper, and must be ready to stop short."),
+            ),
+            zonal(
+                "relief_in_fog",
+                N_(
+                    "In fog or poor light, the engine must go slowly enough to stop within the distance that can be seen."
+                ),
+            ),
         ),
-        done(N_("We have stopped short"), outcome="helped"),
+        done(N_("We have stopped short of the train"), outcome="helped"),
         widget="riding",
         where="engine",
     ),
@@ -146,7 +174,7 @@ STEPS = (
         N_("Rejoin your train"),
         _RIDES,
         (order(PRECAUTION, N_("Tell your crew that you are back, and help to couple up.")),),
-        done(N_("It is coupled and ready")),
+        done(N_("The assisting engine is coupled")),
         returns=("messenger",),
     ),
 )

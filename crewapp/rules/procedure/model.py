@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from crewapp.rules.procedure.facts import PLACES, require_declared
+from crewapp.rules.procedure.facts import PARTS, PLACES, require_declared
+from crewapp.rules.railway.places import require_place
+from crewapp.rules.terms import PRECAUTION
 
 # Every named fact must have one of the listed values. "" stands for a fact that is not known.
 Condition = dict[str, tuple[str, ...]]
 Facts = dict[str, str]
+# A decided fact takes the value of the first row whose condition holds.
+Rows = list[tuple[Condition, str]]
 
 
 def when(**facts: str | tuple[str, ...]) -> Condition:
@@ -23,6 +27,15 @@ def holds(condition: Condition, facts: Facts) -> bool:
     return True
 
 
+def if_any(*conditions: Condition) -> Rows:
+    return [*((condition, "yes") for condition in conditions), ({}, "no")]
+
+
+def is_me(fact: str) -> list[Condition]:
+    """One of these holds when `fact` names the reader."""
+    return [when(**{"me": part, fact: part}) for part in PARTS]
+
+
 @dataclass(frozen=True)
 class Line:
     """One statement, with the rule number, ZONAL, PRECAUTION or NO_RULE that it rests on."""
@@ -32,6 +45,10 @@ class Line:
     when: Condition = field(default_factory=dict)
     # Background, shown under "More". A duty is never folded.
     folded: bool = False
+    # The named place that a railway's own words fill. See crewapp/rules/railway/.
+    place: str = ""
+    # The railway and its rule number, once they have.
+    cites: str = ""
 
 
 @dataclass(frozen=True)
@@ -87,3 +104,9 @@ def order(basis: str, text: str, **facts: str | tuple[str, ...]) -> Line:
 
 def aside(basis: str, text: str, **facts: str | tuple[str, ...]) -> Line:
     return Line(basis, text, when(**facts), folded=True)
+
+
+def zonal(place: str, precaution: str = "", **facts: str | tuple[str, ...]) -> Line:
+    """A railway's own words. Where it has none, the precaution shows as the app's, or else nothing does."""
+    require_place(place)
+    return Line(PRECAUTION, precaution, when(**facts), place=place)

@@ -1,15 +1,15 @@
 """Going for help on the One Train Only System, and the written instruction (13.04)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION, READ
 from crewapp.rules.procedure.model import Choice, Step, aside, done, order, when
 from crewapp.rules.terms import PRECAUTION
 
-_HERE = DISABLED | when(system="one-train")
+_HERE = DISABLED | when(system="one-train", recovered=("", "no", "yes"))
 _SOMEONE_GOES = _HERE | when(going="yes")
 _I_GO = _SOMEONE_GOES | when(part="goes")
 
-STEPS = (
+WHO_GOES_FOR_HELP = (
     Step(
         "nobody-can-go",
         "fetch",
@@ -17,11 +17,11 @@ STEPS = (
         N_("Stay on the engine and send word"),
         _HERE | when(messenger="nobody"),
         (
-            order("13.04(4)", N_("Do not leave the engine unmanned."), with_guard="no"),
+            order("13.04(4)", N_("Do not leave the engine unmanned.")),
             order("6.05", N_("Send word to the Station Master by any means you have."), advised="no"),
             ASK_STATION,
         ),
-        done(N_("Understood")),
+        READ,
     ),
     Step(
         "must-go",
@@ -63,11 +63,14 @@ STEPS = (
             Choice("no", N_("No, everyone stays with the train"), {"going": "no"}, when(advised="yes")),
         ),
     ),
+)
+
+STEPS = (
     Step(
         "man-the-engine",
         "fetch",
         "13.04(4)",
-        N_("First get the assistant back on the engine"),
+        N_("Leave the assistant in charge of the engine"),
         _I_GO | when(me="loco-pilot"),
         (order("13.04(4)", N_("Do not leave the engine unmanned.")), KEEP_PROTECTION),
         done(N_("The assistant is on the engine")),
@@ -90,14 +93,16 @@ STEPS = (
         N_("Give this written instruction"),
         _I_GO,
         (
-            order("13.04(1)(b)", N_("Before going, give it to the Loco Pilot."), stays="loco-pilot"),
+            order(
+                "13.04(1)(b)", N_("Give the instruction to the Loco Pilot before you go."), stays="loco-pilot"
+            ),
             order(
                 PRECAUTION,
-                N_("Give it to the assistant, who is left in charge of the engine."),
+                N_("Give the instruction to the assistant, who is left in charge of the engine."),
                 stays="assistant",
             ),
         ),
-        done(N_("Get his acknowledgement")),
+        done(N_("He has seen the instruction")),
         widget="handing",
         document="instruction",
     ),
@@ -131,11 +136,15 @@ STEPS = (
         _I_GO | when(acknowledged=("drawn", "no"), on_paper=""),
         (
             order("13.04(1)(b)", N_("Take his acknowledgement on paper before you go."), acknowledged="no"),
-            order(PRECAUTION, N_("Copy this out, or let him scan it."), acknowledged="drawn"),
+            order(
+                PRECAUTION,
+                N_("Copy the instruction onto paper for him, or let him scan it."),
+                acknowledged="drawn",
+            ),
         ),
         (
-            Choice("paper", N_("On paper")),
-            Choice("phone", N_("On his phone"), when=when(acknowledged="drawn")),
+            Choice("paper", N_("He has it on paper")),
+            Choice("phone", N_("He has it on his phone"), when=when(acknowledged="drawn")),
         ),
         widget="large-type",
         document="instruction",
@@ -144,9 +153,17 @@ STEPS = (
         "receive-instruction",
         "fetch",
         "13.04(1)(b)",
-        N_("Acknowledge his written instruction"),
+        N_("Acknowledge the written instruction"),
         _SOMEONE_GOES | when(part="stays"),
-        (order("13.04(1)(b)", N_("Keep the train stationary until he returns.")),),
+        (
+            order(
+                "13.04(1)(b)",
+                N_(
+                    "The man who goes for help first gives you a written instruction. Acknowledge it in writing."
+                ),
+            ),
+            order("13.04(1)(b)", N_("Keep the train stationary until the man who went for help returns.")),
+        ),
         (
             Choice("scanned", N_("He has scanned my acknowledgement"), needs="acknowledgement"),
             Choice("signed", N_("I signed on his phone or on paper")),

@@ -1,41 +1,37 @@
-"""Sending for help on the Pilot Guard System. Chapter XI has no breakdown rule, so this is zonal practice."""
+"""Sending for help on the Pilot Guard System. Chapter XI has no breakdown rule, so a railway's own words fill it."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION
-from crewapp.rules.procedure.model import Step, done, order, when
-from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, HE_STAYS, READ
+from crewapp.rules.procedure.model import Step, done, order, when, zonal
+from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _HERE = DISABLED | when(system="pilot-guard", knows_its_rule="yes")
-_STAYS = _HERE | when(part=("stays", "other"))
+_STAYS = _HERE | when(messenger_goes="yes", part=("stays", "other"))
+_COPY = order(PRECAUTION, N_("Let him scan the memo, or copy it onto paper for him."), on_paper="")
 
 STEPS = (
     Step(
         "pilot-guard-goes",
         "fetch",
-        ZONAL,
+        PRECAUTION,
         N_("Give the Pilot Guard this memo"),
         _STAYS | when(holds="pilot-guard", writes="yes"),
-        (order(PRECAUTION, N_("Let him scan it, or copy it onto paper."), on_paper=""),),
-        done(N_("The Pilot Guard has set out")),
+        (_COPY,),
+        (*done(N_("The Pilot Guard has set out")), HE_STAYS),
         widget="handing",
         document="memo",
     ),
     Step(
-        "take-ticket-back",
-        "fetch",
-        ZONAL,
-        N_("Take the ticket back"),
-        _HERE | when(holds="pilot-ticket", me="guard"),
-        (order(ZONAL, N_("Take the Pilot Guard’s Ticket back from the engine.")),),
-        done(N_("Done")),
-    ),
-    Step(
         "pilot-memo",
         "fetch",
-        ZONAL,
+        PRECAUTION,
         N_("Give the assistant this memo"),
         _STAYS | when(messenger="assistant", writes="yes"),
-        (order(ZONAL, N_("Send him with it to the nearest station and the Pilot Guard.")),),
+        (
+            zonal("pilot_ticket_back", me="guard"),
+            zonal("pilot_memo", N_("The memo must reach the nearest station and the Pilot Guard.")),
+            _COPY,
+        ),
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
@@ -43,11 +39,15 @@ STEPS = (
     Step(
         "send-assistant",
         "fetch",
-        ZONAL,
-        N_("Let the assistant go for help"),
+        PRECAUTION,
+        N_("Send the assistant to {help_station}"),
         _STAYS | when(messenger="assistant", in_command="yes"),
-        (order(ZONAL, N_("Give the ticket back to the Guard."), with_guard="yes"), KEEP_PROTECTION),
-        done(N_("The assistant has set out")),
+        (
+            order("11.01(b)", N_("No engine can leave a station without the Pilot Guard’s authority.")),
+            *EMPTY_POST_WARNINGS,
+        ),
+        (*done(N_("The assistant has set out")), HE_STAYS),
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
     Step(
@@ -60,6 +60,6 @@ STEPS = (
             order("11.01(b)", N_("No engine can leave a station without the Pilot Guard’s authority.")),
             ASK_STATION,
         ),
-        done(N_("Understood")),
+        READ,
     ),
 )

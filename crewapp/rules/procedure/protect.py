@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from crewapp.language import N_
 from crewapp.rules.procedure import topics
-from crewapp.rules.procedure.common import BRAKES, DISABLED, FIRST_MOVES
+from crewapp.rules.procedure.common import BRAKES, DISABLED, ENGINE_BRAKES, FIRE, FIRST_MOVES, TAKE_DETONATORS
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when
 from crewapp.rules.terms import LABELS, PRECAUTION
@@ -54,7 +54,7 @@ _OPENINGS = (
         (
             order(
                 "4.44",
-                N_("Check the tail lamp or board at once. Watch the rear."),
+                N_("Check the tail lamp or tail board at once, and watch the line behind the train."),
                 trouble="at-signal",
                 goes_rear="yes",
             ),
@@ -62,7 +62,7 @@ _OPENINGS = (
             order(PRECAUTION, N_("Stay on the engine."), me=("assistant", "pilot-guard"), goes_rear="no"),
             order(
                 "6.03, 10.09",
-                N_("No train is following, so no detonators are called for."),
+                N_("No train is following, so detonators are not needed yet."),
                 trouble="detained",
             ),
         ),
@@ -72,26 +72,20 @@ _OPENINGS = (
         "parted",
         "protect",
         "6.08",
-        N_("Keep the two portions apart"),
+        N_("The rear portion must be protected"),
         when(trouble="parted"),
         (
-            order(
-                "6.08",
-                N_("Keep the front moving, if you can, until the rear has stopped. Whistle."),
-                me="loco-pilot",
-            ),
-            order(
-                "6.08",
-                N_("Apply your hand brake. Wave a green flag up and down: by night, a white light."),
-                me="guard",
-            ),
+            order("6.08", N_("The rear portion is secured first, and then protected at both its ends.")),
             order(
                 PRECAUTION,
                 N_("Stay on the engine, and watch the rear portion."),
                 me=("assistant", "pilot-guard"),
+                goes_out="no",
             ),
+            *ENGINE_BRAKES,
+            TAKE_DETONATORS,
         ),
-        done(N_("Both have stopped")),
+        done(N_("I have done all this")),
         widget="plan",
     ),
 )
@@ -121,6 +115,7 @@ STEPS = (
         when(me="", alerts="yes"),
         (
             order("6.03(1)", N_("Show danger at both ends of the train now.")),
+            FIRE,
             order(PRECAUTION, N_("Then say who you are, and the guide gives you your own orders.")),
         ),
         ROLES,

@@ -1,14 +1,16 @@
 """What rings when the train has stood for so many minutes, and what the others are doing meanwhile."""
 
 from crewapp.language import N_
+from crewapp.rules.procedure import line_on
 from crewapp.rules.procedure.common import HELD, WHO_GOES, all_but
-from crewapp.rules.procedure.model import Line, aside, order, when
+from crewapp.rules.procedure.model import Line, aside, order, when, zonal
 from crewapp.rules.protection import DETAINED_MINUTES
-from crewapp.rules.terms import ZONAL
+from crewapp.rules.railway import DEFAULT, Railway, bundled
+from crewapp.rules.terms import PRECAUTION
 
 _AT_SIGNAL = HELD | when(trouble="at-signal")
 
-TIMERS: tuple[tuple[int, Line], ...] = (
+_TIMERS: tuple[tuple[int, Line], ...] = (
     (
         DETAINED_MINUTES,
         order(
@@ -41,8 +43,8 @@ TIMERS: tuple[tuple[int, Line], ...] = (
     ),
     (
         15,
-        order(
-            ZONAL,
+        zonal(
+            "secure_after_15_minutes",
             N_("15 minutes have passed. The train must be secured now."),
             secured="",
             outcome="",
@@ -51,6 +53,13 @@ TIMERS: tuple[tuple[int, Line], ...] = (
         ),
     ),
 )
+
+
+def timers_on(railway: Railway) -> tuple[tuple[int, Line], ...]:
+    return tuple((minutes, filled) for minutes, line in _TIMERS if (filled := line_on(railway, line)))
+
+
+TIMERS = timers_on(bundled(DEFAULT))
 
 OTHERS = (
     *WHO_GOES,
@@ -65,8 +74,8 @@ OTHERS = (
         aside(basis, text, messenger_goes="yes", messenger=part, me=all_but(part), system=system)
         for basis, system, part, text in (
             ("12.10", "staff-ticket", "assistant", N_("The assistant goes for help.")),
-            (ZONAL, "pilot-guard", "assistant", N_("The assistant goes for help.")),
-            (ZONAL, "pilot-guard", "pilot-guard", N_("The Pilot Guard goes for help.")),
+            (PRECAUTION, "pilot-guard", "assistant", N_("The assistant goes for help.")),
+            (PRECAUTION, "pilot-guard", "pilot-guard", N_("The Pilot Guard goes for help.")),
             ("13.04(1)(b)", "one-train", "guard", N_("The Guard goes for help.")),
             ("13.04(4)", "one-train", "assistant", N_("The assistant goes for help.")),
             ("13.04(4)", "one-train", "loco-pilot", N_("The Loco Pilot goes for help.")),

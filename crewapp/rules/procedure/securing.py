@@ -1,72 +1,85 @@
-"""Securing a train that stands past 15 minutes. All of it is zonal practice (SR 6.04.2)."""
+"""Securing a train that stands. It is all zonal practice, so each order is a railway's own or a precaution."""
+
+from dataclasses import replace
 
 from crewapp.language import N_
 from crewapp.rules.procedure.common import ENGINE_CREW
-from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when
-from crewapp.rules.terms import PRECAUTION, ZONAL
+from crewapp.rules.procedure.model import Condition, Line, Step, done, order, when, zonal
+from crewapp.rules.procedure.topics import GRADIENT
+from crewapp.rules.terms import PRECAUTION
+
+_ENGINE_HAND_BRAKE = N_("Apply the engine’s hand brakes.")
+_STEEP = ("passenger", "goods")
+_ORDERS = (
+    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me=ENGINE_CREW),
+    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me="guard", guard_is_free="no"),
+    order(PRECAUTION, N_("Keep the van’s hand brake on."), me="guard"),
+    zonal(
+        "steep_passenger",
+        N_("Secure the coaches against rolling, with hand brakes and wedges."),
+        gradient="passenger",
+    ),
+    zonal(
+        "steep_goods", N_("Secure the wagons against rolling, with hand brakes and wedges."), gradient="goods"
+    ),
+    zonal("not_steep", gradient="easy"),
+    zonal("if_pressure_falls"),
+)
 
 
-def _gradient(gradient: str, label: str) -> Choice:
-    sets = {"gradient": gradient} | ({"secured": "yes"} if gradient == "easy" else {})
-    return Choice(gradient, label, sets, when(gradient=""))
+def _halves(shared: str) -> tuple[Line, ...]:
+    front, rear = N_("You secure the front of the train."), N_("You secure the rear of the train.")
+    return (
+        order(PRECAUTION, front, me=ENGINE_CREW, gradient=_STEEP, **{shared: "yes"}),
+        order(PRECAUTION, rear, me="guard", gradient=_STEEP, **{shared: "yes"}),
+    )
 
 
 def securing(name: str, condition: Condition) -> tuple[Step, ...]:
     due = condition | when(secured="", secures="yes")
+    leaving_post = order(
+        PRECAUTION,
+        N_(
+            "If you must come in to do this, go straight back to your post. Nobody shows danger there meanwhile."
+        ),
+        is_out="yes",
+        goes_rear="yes",
+        comes_back="",
+    )
     return (
+        Step(
+            f"{name}-gradient",
+            "protect",
+            PRECAUTION,
+            GRADIENT.question,
+            due | when(gradient=""),
+            (
+                zonal("steep", N_("Your railway’s rule book says what counts as steep.")),
+                order(PRECAUTION, N_("If you are not sure, call it steep.")),
+            ),
+            GRADIENT.choices,
+        ),
         Step(
             f"{name}-secure",
             "protect",
-            ZONAL,
-            N_("Past 15 minutes: secure the train"),
+            PRECAUTION,
+            N_("Secure the train now"),
             due,
-            (
-                order(ZONAL, N_("Apply the engine’s hand brakes."), me=ENGINE_CREW),
-                order(
-                    ZONAL,
-                    N_("Apply the engine’s hand brakes."),
-                    me="guard",
-                    with_loco_pilot="no",
-                    with_assistant="no",
-                ),
-                order(ZONAL, N_("Keep the van’s hand brake on."), me="guard"),
-                order(
-                    ZONAL,
-                    N_("Steep means 1 in 150 or steeper: 1 in 100 without roller bearings."),
-                    gradient="",
-                ),
-                order(PRECAUTION, N_("Unsure? Call it steep."), gradient=""),
-            ),
-            (
-                _gradient("easy", N_("Not steep")),
-                _gradient("passenger", N_("Steep: passenger train")),
-                _gradient("goods", N_("Steep: goods train")),
-                Choice("done", N_("Done"), {"secured": "yes"}, when(gradient="easy")),
-                Choice("next", N_("Done"), when=when(gradient=("passenger", "goods"))),
-            ),
+            (*_ORDERS, *_halves("shares_securing"), leaving_post),
+            done(N_("The train is secured"), secured="yes"),
         ),
-        Step(
-            f"{name}-secure-steep",
-            "protect",
-            ZONAL,
-            N_("Secure it on the gradient"),
-            due,
-            (
-                order(
-                    ZONAL,
-                    N_("Put wedges or sprags on the two vehicles nearest the descent."),
-                    gradient="passenger",
-                ),
-                order(
-                    ZONAL,
-                    N_(
-                        "Apply hand brakes on a third of the wagons, or on 10 behind the engine and 5 by the van, whichever is more."
-                    ),
-                    gradient="goods",
-                ),
-                order(ZONAL, N_("You do the front of the train."), me=ENGINE_CREW, with_guard="yes"),
-                order(ZONAL, N_("You do the rear of the train."), me="guard", guard_is_free="yes"),
-            ),
-            done(N_("Done"), secured="yes"),
+    )
+
+
+def securing_before_going_out(name: str, condition: Condition) -> tuple[Step, ...]:
+    """Only for a railway that has a train on a steep gradient secured before anyone takes out detonators."""
+    asking, ordering = securing(f"{name}-early", condition)
+    due = condition | when(secures_first="yes", secures_before_going="yes", secured="")
+    return (
+        replace(asking, when=due | when(gradient="")),
+        replace(
+            ordering,
+            when=due | when(gradient=_STEEP),
+            lines=(zonal("secure_first"), *_ORDERS, *_halves("guard_is_free")),
         ),
     )

@@ -1,9 +1,8 @@
 """Sending for help on the Train-staff and Ticket System (12.10)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, HE_STAYS, READ
 from crewapp.rules.procedure.model import Step, done, order, when
-from crewapp.rules.procedure.topics import STAFF_WHEREABOUTS
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _HERE = DISABLED | when(system="staff-ticket", knows_its_rule="yes")
@@ -12,22 +11,13 @@ _NO_ENGINE = order("12.01(b)", N_("No engine can be sent until the staff is at a
 
 STEPS = (
     Step(
-        "staff-whereabouts",
-        "fetch",
-        "12.10(2)",
-        N_("Has the staff already left on a following train?"),
-        _HERE | when(holds="ticket", staff_has_left=""),
-        (),
-        STAFF_WHEREABOUTS.choices,
-    ),
-    Step(
         "staff-has-left",
         "fetch",
         NO_RULE,
         N_("The rule does not say who fetches help"),
         _HERE | when(staff_has_left="yes"),
         (order("10.09", N_("The following train is coming toward you.")), _NO_ENGINE, ASK_STATION),
-        done(N_("Understood")),
+        READ,
     ),
     Step(
         "no-assistant",
@@ -36,7 +26,7 @@ STEPS = (
         N_("Nobody is free to go for help"),
         _HERE | when(messenger="nobody", staff_has_left=("no", "")),
         (_NO_ENGINE, ASK_STATION),
-        done(N_("Understood")),
+        READ,
     ),
     Step(
         "staff-memo",
@@ -44,7 +34,7 @@ STEPS = (
         PRECAUTION,
         N_("Give the assistant this memo"),
         _SEES_HIM_OFF | when(writes="yes"),
-        (order(PRECAUTION, N_("Let him scan it, or copy it onto paper."), on_paper=""),),
+        (order(PRECAUTION, N_("Let him scan the memo, or copy it onto paper for him."), on_paper=""),),
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
@@ -58,9 +48,9 @@ STEPS = (
         (
             order("12.10(1)", N_("Give him the Train-staff, from whichever engine has it."), holds="staff"),
             order("12.10(3)", N_("He comes back on the assisting engine.")),
-            KEEP_PROTECTION,
+            *EMPTY_POST_WARNINGS,
         ),
-        done(N_("He has set out")),
+        (*done(N_("The assistant has set out")), HE_STAYS),
         rests_on=("help_from",),
         sends=("messenger",),
     ),

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from crewapp.language import N_
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, when
-from crewapp.rules.terms import LABELS, Gauge, System
+from crewapp.rules.terms import HURT, LABELS, Gauge, System
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,13 @@ TROUBLE = Topic(
             "trouble",
             "disabled",
             N_("It has failed, or cannot get past"),
-            N_("Engine failure, accident, fire or a blocked line"),
+            N_("The engine or the brakes have failed, or the line is blocked"),
+        ),
+        Choice(
+            "accident",
+            N_("An accident or a fire"),
+            {"trouble": "disabled", "accident": "yes"},
+            hint=N_("A derailment, a collision or a fire on the train"),
         ),
         _answer("trouble", "parted", N_("The train has parted"), N_("It is now in two portions")),
         _answer(
@@ -80,7 +86,7 @@ TROUBLE = Topic(
             N_("The guide treats it as a train that has failed."), trouble="disabled", unsure_trouble="yes"
         ),
     ),
-    clears=("authority", "unsure_authority"),
+    clears=("authority", "unsure_authority", "accident", "hurt", "recovered"),
 )
 
 AUTHORITY = Topic(
@@ -224,11 +230,32 @@ CREW = Topic(
         _crew_of("assistant", N_("Assistant alone"), "no", "yes", "no"),
         _not_known(
             N_("The guide assumes a Loco Pilot, an assistant and a Guard."),
+            {},
             **WITH_LOCO_PILOT[0].sets,
             unsure_crew="yes",
         ),
     ),
     clears=("going", "loco_pilot_goes"),
+)
+
+HELPERS = Topic(
+    "helpers",
+    N_("Helpers"),
+    N_("Is another competent railway servant at hand?"),
+    _IS_NOT_GOING_ON,
+    (
+        _answer("helpers", "0", N_("No, only the crew")),
+        _answer("helpers", "1", N_("Yes, one helper")),
+        _answer("helpers", "2", N_("Yes, two or more helpers")),
+    ),
+)
+
+ANYONE_HURT = Topic(
+    "hurt",
+    N_("Injuries"),
+    N_("Is anyone hurt?"),
+    when(trouble="disabled", accident="yes"),
+    tuple(_answer("hurt", answer, label) for answer, label in HURT.items()),
 )
 
 HELP_FROM = Topic(
@@ -308,6 +335,23 @@ GRADIENT = Topic(
     ),
 )
 
+RECOVERED = Topic(
+    "recovered",
+    N_("The engine"),
+    N_("Is the engine working again?"),
+    when(trouble="disabled", accident=""),
+    (
+        _answer("recovered", "no", N_("The train still cannot go on")),
+        _answer("recovered", "yes", N_("The engine is working again")),
+        _answer(
+            "recovered",
+            "before",
+            N_("The engine is working again, and nobody has left for help"),
+            advised="yes",
+        ),
+    ),
+)
+
 # An answer may rest only on those before it.
 TOPICS = (
     TROUBLE,
@@ -317,9 +361,12 @@ TOPICS = (
     DIRECTION,
     GAUGE,
     CREW,
+    HELPERS,
+    ANYONE_HURT,
     HELP_FROM,
     ADVISED,
     STAFF_WHEREABOUTS,
     GOING,
     GRADIENT,
+    RECOVERED,
 )

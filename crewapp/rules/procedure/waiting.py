@@ -1,30 +1,50 @@
-"""Waiting for help or for instructions (6.05, 6.06, 6.08)."""
+"""Waiting for help or for instructions (6.05, 6.06, 6.08), and a train whose engine works again."""
 
 from dataclasses import replace
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import DISABLED, ENGINE_CREW, STRANDED, all_but
-from crewapp.rules.procedure.detonators import asking_again
-from crewapp.rules.procedure.model import Choice, Step, aside, order, when
-from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL
-
-_WAITS = DISABLED | when(outcome="")
-_HELP_CAME = Choice("help", N_("Help has arrived"), {"outcome": "helped"})
-_STILL_UNTOLD = order(
-    "6.05", N_("The station has not been told. Keep trying."), advised="no", messenger_goes="no"
+from crewapp.rules.procedure import parted
+from crewapp.rules.procedure.common import (
+    DISABLED,
+    EMPTY_POST_WARNINGS,
+    ENGINE_CREW,
+    KEEP_SHOWING_DANGER,
+    STAND_CLEAR,
+    STRANDED,
+    all_but,
 )
+from crewapp.rules.procedure.detonators import asking_again
+from crewapp.rules.procedure.model import Choice, Step, aside, order, when, zonal
+from crewapp.rules.terms import NO_RULE, PRECAUTION
+
+RECOUPLING = parted.RECOUPLING
+
+_WAITS = DISABLED | when(outcome="", recovered=("", "no"))
+_RECOVERED = DISABLED | when(outcome="", recovered=("yes", "before"))
+_HELP_CAME = Choice("help", N_("The assisting engine has arrived"), {"outcome": "helped"})
+_KEEP_TRYING = N_("The Station Master has not been told. Keep trying to reach him.")
 _BOUND = (
-    order("13.04(1)(b)", N_("Keep the train stationary until he returns."), going="yes", part="stays"),
     order(
-        ZONAL,
-        N_("Move nothing until the Pilot Guard is back."),
-        holds="pilot-guard",
+        "13.04(1)(b)",
+        N_("Keep the train stationary until the man who went for help returns."),
+        must_man_engine="yes",
+        messenger_goes="yes",
+        part="stays",
+    ),
+    zonal(
+        "pilot_guard_away",
+        N_("Do not move the train until the Pilot Guard is back."),
+        gone="pilot-guard",
         me=all_but("pilot-guard"),
     ),
 )
-_GO_BACK_OUT = (
-    order("6.03(1)", N_("Go back out, unless someone has relieved you."), stands_out="yes", writes="yes"),
-    order("6.03(1)", N_("Keep showing danger until recalled."), stands_out="yes"),
+_AT_HIS_POST = (
+    order(PRECAUTION, N_("Your post is at the rear of the train."), my_post="rear"),
+    order(PRECAUTION, N_("Your post is at the front of the train."), my_post="front"),
+    *(replace(line, when=when(stands_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR)),
+    order("4.61", N_("Stay on the engine."), my_post="engine"),
+    order(PRECAUTION, N_("Stay with the train."), my_post=""),
+    *EMPTY_POST_WARNINGS,
 )
 
 _WAIT = Step(
@@ -34,30 +54,29 @@ _WAIT = Step(
     N_("Keep the train where it is"),
     _WAITS | when(stands_out="no"),
     (
-        *_GO_BACK_OUT,
-        order("6.05", N_("Help has been asked for: stay until it comes."), advised="yes"),
-        _STILL_UNTOLD,
+        *_AT_HIS_POST,
+        order("6.05", N_("Help has been asked for, so the train stays here until it comes."), advised="yes"),
+        order("6.05", _KEEP_TRYING, advised="no", messenger_goes="no"),
         *_BOUND,
+        order(NO_RULE, N_("Ask the Station Master or Control before dividing the train."), in_command="yes"),
+        zonal("no_dividing", in_command="yes"),
         order(
-            PRECAUTION,
-            N_("Have a competent person show danger at the detonators."),
-            going="yes",
-            part="stays",
-        ),
-        order(NO_RULE, N_("Ask Control before dividing the train."), in_command="yes", stands_out="no"),
-        aside("6.09", N_("Dividing a train is not guided here. Ask the Station Master or Control.")),
-        aside(ZONAL, N_("A passenger train whose engine has failed is not divided.")),
-        aside(
             "13.04(3)",
             N_("You answer for the line until the train is moved and the relief engine is back at base."),
             system="one-train",
             leads="yes",
         ),
+        aside("6.09", N_("Dividing a train is not guided here. Ask the Station Master or Control.")),
     ),
-    (_HELP_CAME, Choice("recovered", N_("The engine is working again"), {"recovered": "yes"})),
+    (
+        _HELP_CAME,
+        Choice("recovered", N_("The engine is working again"), {"recovered": "yes"}, when(accident="")),
+    ),
     widget="delivery",
     document="advice",
 )
+
+_FOUR_PEOPLE = N_("Walking pace takes four people: two on the engine, and one on foot at each end.")
 
 STEPS = (
     *asking_again("waiting", STRANDED),
@@ -65,43 +84,82 @@ STEPS = (
     replace(
         _WAIT,
         id="wait-out",
-        title=N_("Stay at your detonators"),
+        title=N_("Stay at your post"),
         when=_WAITS | when(stands_out="yes"),
         where="line",
+    ),
+    Step(
+        "engine-works",
+        "wait",
+        PRECAUTION,
+        N_("Tell the station that the engine works"),
+        _RECOVERED | when(tells_station="yes"),
+        (
+            order("6.05", N_("Do not move the train. An assisting engine may already be on its way to you.")),
+            order(
+                PRECAUTION,
+                N_("Call the Station Master, or send him this message. It frees nothing by itself."),
+            ),
+        ),
+        (
+            Choice("reached", N_("The Station Master has been told")),
+            Choice("not-reached", N_("The Station Master cannot be reached")),
+        ),
+        widget="recovery",
+        document="recovery",
     ),
     Step(
         "recovered",
         "wait",
         "6.05",
-        N_("Do not just start"),
-        _WAITS | when(recovered="yes"),
+        N_("The train stays protected"),
+        _RECOVERED,
         (
             *_BOUND,
-            order("4.20(1)", N_("An engine moves only with both its men on it."), spare_hand="nobody"),
+            order(
+                "6.05",
+                N_(
+                    "The train may move only at walking pace, at least 400 m behind a competent person with hand signals and detonators. The other end is protected alike."
+                ),
+                may_walk="yes",
+            ),
+            zonal("restart_assurance", may_walk="yes", tells_station="yes"),
+            order(PRECAUTION, _FOUR_PEOPLE, messenger_goes="no"),
             order(
                 "4.20(1)",
                 N_("An engine moves only with both its men on it."),
                 messenger_goes="yes",
                 messenger=ENGINE_CREW,
-                rides="",
-            ),
-            order(NO_RULE, N_("Stay protected, and ask the Station Master or Control."), may_walk="no"),
-            order(
-                ZONAL, N_("Get the Station Master’s assurance that no relief has entered."), may_walk="yes"
             ),
             order(
-                "6.05",
-                N_(
-                    "Walking pace only, at least 400 m behind a competent person with signals and detonators. Protect the other end alike."
-                ),
-                may_walk="yes",
+                PRECAUTION,
+                N_("There are too few people for that, so the train stays here."),
+                may_walk="no",
+                messenger_goes="no",
             ),
-            aside("6.05", N_("An assisting engine may already be on its way to you.")),
+            order("6.05", N_("Someone has gone for help, so the train stays here."), messenger_goes="yes"),
+            order(
+                PRECAUTION,
+                N_("If you have left your post, go back to it."),
+                recovered="before",
+                stands_out="yes",
+            ),
+            *_AT_HIS_POST,
         ),
         (
             _HELP_CAME,
-            Choice("walked", N_("Moving at walking pace"), {"outcome": "walked"}, when(may_walk="yes")),
-            Choice("instructed", N_("Other instructions given"), {"outcome": "instructed"}, needs="reason"),
+            Choice(
+                "walked",
+                N_("All four have agreed on walking pace"),
+                {"outcome": "walked"},
+                when(may_walk="yes"),
+            ),
+            Choice(
+                "instructed",
+                N_("The Station Master has given other instructions"),
+                {"outcome": "instructed"},
+                needs="reason",
+            ),
         ),
     ),
     Step(
@@ -111,7 +169,7 @@ STEPS = (
         N_("Wait for the Station Master’s instructions"),
         STRANDED,
         (
-            *_GO_BACK_OUT,
+            *_AT_HIS_POST,
             order(
                 "6.06",
                 N_("Get the report to {help_station} by any means."),
@@ -120,54 +178,28 @@ STEPS = (
                 leads="yes",
             ),
             order(
-                PRECAUTION,
-                N_("Stay with the train."),
-                trouble="parted",
-                me=("assistant", "pilot-guard"),
-                goes_out="no",
-            ),
-            order("6.06", N_("Move only as he instructs."), trouble="no-authority"),
-            order(
-                "6.08",
-                N_("If you reach a station, warn its Station Master at once."),
-                trouble="parted",
-                me="loco-pilot",
+                "6.06", N_("The train moves only as the Station Master instructs."), trouble="no-authority"
             ),
             order(
                 "6.08",
-                N_("Keep your authority until every vehicle is out."),
+                N_("Keep your authority until every vehicle is out of the section."),
                 trouble="parted",
                 me="loco-pilot",
             ),
             order(
                 NO_RULE, N_("Keep the rear portion protected and stationary."), trouble="parted", leads="yes"
             ),
-            order(
-                "6.05",
-                N_("The station has not been told. Keep trying."),
-                trouble="parted",
-                advised="no",
-                leads="yes",
+            order("6.05", _KEEP_TRYING, trouble="parted", advised="no", leads="yes"),
+        ),
+        (
+            Choice(
+                "instructed",
+                N_("The Station Master has given instructions"),
+                {"outcome": "instructed"},
+                needs="reason",
             ),
         ),
-        (Choice("instructed", N_("He has given instructions"), {"outcome": "instructed"}, needs="reason"),),
         widget="delivery",
         document="advice",
-    ),
-)
-
-RECOUPLING = Step(
-    "recouple",
-    "protect",
-    "6.08",
-    N_("Can it be recoupled?"),
-    when(trouble="parted"),
-    (
-        order("6.08", N_("Secure the rear portion."), leads="yes"),
-        order("6.08", N_("Recouple only if the portions are in sight, it is safe, and the rear is secured.")),
-    ),
-    (
-        Choice("no", N_("No, they stay apart")),
-        Choice("yes", N_("It has been recoupled"), {"outcome": "went-on"}),
     ),
 )

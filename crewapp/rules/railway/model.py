@@ -1,0 +1,46 @@
+"""One edition of a railway's own rules, as read from its file."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class Text:
+    en: str
+    hi: str
+
+    def said_in(self, language: str) -> str:
+        return self.hi if language == "hi" else self.en
+
+
+@dataclass(frozen=True)
+class Words:
+    text: Text
+    # The railway and its rule number.
+    cites: Text
+
+
+@dataclass(frozen=True, eq=False)
+class Railway:
+    # A digest of what the file says, so that comments and line endings make no new edition.
+    id: str
+    name: Text
+    edition: str
+    date: date
+    source: Text
+    # By named place (places.py).
+    words: dict[str, Words]
+    secures_first: bool
+    relief_form: str
+    # In km/h, by day and by night.
+    relief_speeds: tuple[int, int] | None
+    one_train_authority: Text | None
+    # The file itself, comments and all.
+    toml: str
+
+    def title(self, language: str) -> str:
+        return f"{self.name.said_in(language)}, {self.edition}"
+
+    def hindi(self) -> dict[str, str]:
+        texts = (text for words in self.words.values() for text in (words.text, words.cites))
+        return {text.en: text.hi for text in (self.name, self.source, *texts)}
