@@ -11,7 +11,7 @@ import { laidAt, plannedAt, together, without } from "./detonators";
 import { placeOf, stationNames } from "./place";
 import { believedIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN, topicsOf } from "./topics";
-import { applicable, CHANGED, type Position } from "./walker";
+import { applicable, CHANGED, holds, type Position } from "./walker";
 
 export interface Option {
   label: string;
@@ -60,9 +60,9 @@ function ofTopic(topic: Topic, incident: Incident, { facts, sources }: Position)
   const source = isOfSection ? t("From the section") : entry ? sourceText(entry) : t("From today’s duty");
   // A hint that is only a name belongs with the answer.
   const named = /^\{\w+\}$/.test(current.hint) ? t(current.hint, names) : "";
-  // Until his part is known, any crew may be his.
-  const offered = applicable(topic.choices, facts);
-  const options = (offered.length ? offered : topic.choices).map((choice) => ({
+  // Any crew is offered, because his own part may be the wrong answer.
+  const offered = topic.choices.filter(({ when: { role: _role, ...when } }) => holds(when, facts));
+  const options = offered.map((choice) => ({
     label: t(choice.label, names),
     hint: t(choice.hint, names),
     isCurrent: choice === current,

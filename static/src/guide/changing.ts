@@ -6,7 +6,7 @@ import { laidAt } from "./detonators";
 import { ENDS, fitsAnswers, placeOf } from "./place";
 import { believedIn } from "./position";
 import { answerTo, blankOf, topicsOf } from "./topics";
-import { CHANGED, choiceOf, holds } from "./walker";
+import { CHANGED, holds } from "./walker";
 
 export interface Amendment {
   /** What is changed and to what, such as "gauge:NG". It is the entry's answer. */
@@ -64,22 +64,25 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
     entry.sets = { ...facts, ...entry.sets };
   };
 
+  // Who he is does not depend on the trouble, though another step would ask it.
+  if (before.facts.role && !believed().facts.role) forget({ role: before.facts.role });
+  let { facts } = believed();
   for (const topic of topicsOf(pack)) {
-    const { facts } = believed();
+    const { sets } = entry;
     const [was, now] = [answerTo(topic, before.facts), answerTo(topic, facts)];
     const hasLostItsGround =
       now && (!holds(topic.when, facts) || (now === was && holds(now.when, before.facts) && !holds(now.when, facts)));
     if (hasLostItsGround && holds(topic.when, before.facts)) forget(blankOf(topic));
     if (was && JSON.stringify(was.sets) !== JSON.stringify(now?.sets)) forget(unknown(topic.clears));
+    if (entry.sets !== sets) facts = believed().facts;
   }
-  const [asked, named] = [helpStation(incident, before.facts), helpStation(after, believed().facts)];
+  const [asked, named] = [helpStation(incident, before.facts), helpStation(after, facts)];
   if (asked && named && asked !== named) forget(unknown(["help_from", "unsure_help", "advised"]));
 
   // An answer to a step that no longer applies must not count if that step comes back.
   const { path } = believed();
   const dropped = before.path.filter((earlier) => !path.includes(earlier));
   entry.voids = [...new Set([...(rest.voids ?? []), ...dropped.map(({ step }) => step)])];
-  if (dropped.some((earlier) => choiceOf(pack, earlier)?.sets.role)) forget({ role: before.facts.role ?? "" });
 
   after.log = [...incident.log, entry];
   if (after.section && !fitsAnswers(after.section, believedIn(after).facts)) after.section = undefined;

@@ -15,9 +15,14 @@ export function topicsOf(pack: Pack): Topic[] {
     .filter(({ choices }) => choices.length);
 }
 
+const blanks = new WeakMap<Topic, Facts>();
+
 /** Each of the topic's facts, unknown. */
 export function blankOf(topic: Topic): Facts {
-  return Object.fromEntries(topic.choices.flatMap(({ sets }) => Object.keys(sets)).map((name) => [name, ""]));
+  const names = (): string[] => topic.choices.flatMap(({ sets }) => Object.keys(sets));
+  const blank = blanks.get(topic) ?? Object.fromEntries(names().map((name) => [name, ""]));
+  blanks.set(topic, blank);
+  return blank;
 }
 
 /** The choice that these facts amount to, or undefined if the question has not been answered. */

@@ -1,7 +1,7 @@
 // Finds the present step by walking the pack's checklist from the top with the answers in the log.
 // crewapp/rules/procedure/walker.py walks the same checklist, but only forward.
 import type { Answer, Incident, Laid } from "../device/store";
-import type { Choice, Condition, Facts, Pack, Step } from "../pack/shapes";
+import type { Choice, Condition, End, Facts, Pack, Step } from "../pack/shapes";
 import { ENDS, fitsAnswers, metresFor } from "./place";
 
 export interface Position {
@@ -78,21 +78,32 @@ export function plannedMetres(pack: Pack, { section }: Walked, facts: Facts): nu
   return metresFor(pack, facts, section && fitsAnswers(section, facts) ? section : undefined);
 }
 
-/** An end counts as laid only while what is on the rail covers the plan. */
-function withDetonators(pack: Pack, incident: Walked, answers: Facts, laid: Laid): Facts {
+/** An end counts as laid only while what is on the rail covers the plan, and only once the walk has come to it. */
+function withDetonators(pack: Pack, incident: Walked, answers: Facts, laid: Laid, reached: Set<End>): Facts {
   const facts = decide(pack, answers);
   const planned = plannedMetres(pack, incident, facts);
   const found: Facts = {};
   for (const end of ENDS) {
     const down = laid[end];
     if (!down) continue;
-    const isCovered = planned.length > 0 && planned.every((metres) => down.includes(metres));
+    const isCovered = reached.has(end) && planned.length > 0 && planned.every((metres) => down.includes(metres));
     found[`${end}_laid`] = isCovered ? "yes" : answers[`${end}_laid`] === "no" ? "no" : "";
-    const isWanted = (metres: number): boolean =>
-      planned.includes(metres) && (isCovered || facts[`protect_${end}`] === "yes");
+    const isWanted = (metres: number): boolean => planned.includes(metres) && facts[`protect_${end}`] === "yes";
     if (!down.every(isWanted)) found[`${end}_misplaced`] = "yes";
   }
   return Object.keys(found).length ? decide(pack, { ...answers, ...found }) : facts;
+}
+
+/** Whether the first moves wait for this fact, or are given again once it is known. */
+function isNeededAtOnce(pack: Pack, name: string): boolean {
+  const firstMoves = pack.steps.findIndex(({ choices }) => choices.some(({ sets }) => sets.began === ""));
+  const asked = pack.steps.findIndex(({ choices }) => choices.some(({ sets }) => name in sets));
+  return firstMoves < 0 || asked <= firstMoves;
+}
+
+/** Whether this is the step at which a crew that never slipped would have given that fact. */
+function comesUpAt(step: Step, name: string, value: string, facts: Facts): boolean {
+  return applicable(step.choices, facts).some(({ sets }) => sets[name] === value);
 }
 
 /** What a step tells its reader: its orders, the facts that it rests on, and the detonators that it draws. */
@@ -104,53 +115,79 @@ export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Fact
   return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`)];
 }
 
-/** With `passesOver`, a step that has no answer does not end the walk, and any answer will do. */
+/** The facts that an earlier answer gives now, or undefined if the changes since have left it without meaning. */
+function effectOf(entry: Answer, step: Step, facts: Facts, laid: Laid, later: Facts): Facts | undefined {
+  const agrees = ({ sets }: Choice): boolean =>
+    Object.keys(sets).every((name) => (later[name] ?? sets[name]) === sets[name]);
+  const restates = (choice: Choice): boolean => agrees(choice) && Object.keys(choice.sets).some((name) => later[name]);
+  const offered = applicable(step.choices, facts);
+  const given = offered.find(({ id }) => id === entry.answer);
+  const choice = given && (agrees(given) ? given : offered.find(restates));
+  // Its step shows only while the detonators on the rail are no longer as that answer left them.
+  if (!choice || entry.laid || ENDS.some((end) => laid[end] && choice.sets[`${end}_laid`] === "yes")) return undefined;
+  return Object.fromEntries(Object.entries({ ...choice.sets, ...entry.sets }).filter(([name]) => !(name in later)));
+}
+
+/**
+ * A fact from a change, another phone or another part is held back until the step that would have asked for it.
+ * So the steps before that are the ones that any crew gets, and are not shown again for nothing.
+ * With `passesOver`, a step that lacks an answer does not end the walk, and nothing is held back at the end.
+ */
 function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
   const standing = notTakenBack(incident.log);
   const laid: Laid = Object.assign({}, ...standing.map((entry) => entry.laid));
-  const changesAfter = (entry: Answer): Answer[] => standing.slice(standing.indexOf(entry) + 1).filter(isChange);
+  const changes = standing.filter(isChange);
+  const changesAfter = (entry: Answer): Answer[] =>
+    changes.filter((change) => standing.indexOf(change) > standing.indexOf(entry));
   const inForce = standing.filter((entry) => !changesAfter(entry).some(({ voids }) => voids?.includes(entry.step)));
   const part = inForce.filter(({ step }) => step === PART_CHANGED).pop()?.answer;
   const isAnothers = (entry: Answer): boolean => Boolean(part && entry.as && entry.as !== part) && !isChange(entry);
-  const [answers, sources, path]: [Facts, Position["sources"], Answer[]] = [{ ...incident.known }, {}, []];
-  const take = (entry: Answer, sets: Facts): void => {
-    Object.assign(answers, sets);
-    for (const name in sets) sources[name] = entry;
-  };
+
+  const [sources, path]: [Position["sources"], Answer[]] = [{}, []];
+  const heldBack = new Map<string, string>();
   for (const entry of inForce) {
-    if (isChange(entry)) take(entry, entry.sets ?? {});
-    else if (isAnothers(entry)) take(entry, sharedOf(pack, { ...choiceOf(pack, entry)?.sets, ...entry.sets }));
+    const shared = isAnothers(entry) ? sharedOf(pack, { ...choiceOf(pack, entry)?.sets, ...entry.sets }) : {};
+    for (const [name, value] of Object.entries(isChange(entry) ? (entry.sets ?? {}) : shared)) {
+      heldBack.set(name, value);
+      sources[name] = entry;
+    }
   }
-  if (part) answers.role = part;
+  if (part) heldBack.set("role", part);
 
-  /** The facts that an answer gives now, or undefined if a change has left it without meaning. */
-  const effectOf = (entry: Answer, step: Step, facts: Facts): Facts | undefined => {
-    const later: Facts = Object.assign({}, ...changesAfter(entry).map(({ sets }) => sets));
-    const agrees = ({ sets }: Choice): boolean =>
-      Object.keys(sets).every((name) => (later[name] ?? sets[name]) === sets[name]);
-    const offered = applicable(step.choices, facts);
-    const given = offered.find(({ id }) => id === entry.answer);
-    const restates = (choice: Choice): boolean =>
-      agrees(choice) && Object.keys(choice.sets).some((name) => later[name]);
-    const choice = given && (agrees(given) ? given : offered.find(restates));
-    // This step shows only while the detonators on the rail are not as that answer left them.
-    if (!choice || entry.laid || ENDS.some((end) => laid[end] && choice.sets[`${end}_laid`] === "yes"))
-      return undefined;
-    const isUnseen = (premise: string): boolean => Boolean(entry.saw && !entry.saw.includes(premise));
-    if (!passesOver && premisesOf(pack, incident, step, facts, laid).some(isUnseen)) return undefined;
-    return Object.fromEntries(Object.entries({ ...choice.sets, ...entry.sets }).filter(([name]) => !(name in later)));
+  const [answers, reached] = [{ ...incident.known }, new Set<End>()];
+  const current = (): Facts => withDetonators(pack, incident, answers, laid, reached);
+  let facts = current();
+  const release = (isDue: (name: string, value: string) => boolean): void => {
+    const due = [...heldBack].filter(([name, value]) => isDue(name, value));
+    const ends = ENDS.filter((end) => laid[end] && !reached.has(end) && isDue(`${end}_laid`, "yes"));
+    for (const [name, value] of due) {
+      answers[name] = value;
+      heldBack.delete(name);
+    }
+    for (const end of ends) reached.add(end);
+    if (due.length || ends.length) facts = current();
   };
 
-  let facts = withDetonators(pack, incident, answers, laid);
+  release((name, value) => !value || isNeededAtOnce(pack, name));
   let due: Step | undefined;
   for (const step of pack.steps) {
     if (!holds(step.when, facts)) continue;
     const given = inForce.filter((entry) => entry.step === step.id && !isAnothers(entry)).pop();
-    const effect = given && effectOf(given, step, facts);
-    if (given && effect) {
+    const waitsForScan = step.widget === "join" && !given;
+    release((name, value) => comesUpAt(step, name, value, facts) || (waitsForScan && name in step.when));
+    if (!holds(step.when, facts)) continue;
+    const later = given ? Object.assign({}, ...changesAfter(given).map(({ sets }) => sets)) : {};
+    const effect = given && effectOf(given, step, facts, laid, later);
+    const hasSeenAll = (saw: string[]): boolean =>
+      premisesOf(pack, incident, step, facts, laid).every((premise) => saw.includes(premise));
+    if (given && effect && (passesOver || !given.saw || hasSeenAll(given.saw))) {
       path.push(given);
-      take(given, effect);
-      facts = withDetonators(pack, incident, answers, laid);
+      Object.assign(answers, effect);
+      for (const name in effect) {
+        sources[name] = given;
+        heldBack.delete(name);
+      }
+      if (Object.keys(effect).length) facts = current();
     } else if (!passesOver) {
       due = step;
       break;
@@ -158,6 +195,7 @@ function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
   }
   const canBeTakenBack = (entry: Answer): boolean => path.includes(entry) || Boolean(entry.laid && !isChange(entry));
   const last = inForce.filter((entry) => canBeTakenBack(entry) && !isAnothers(entry)).pop();
+  if (passesOver) release(() => true);
   return { step: due, facts, path, last, laid, sources };
 }
 
@@ -179,9 +217,5 @@ function remembering(passesOver: boolean): (pack: Pack, incident: Walked) => Pos
 /** Because it starts from the top, a changed answer or another part brings up whatever is newly due. */
 export const positionOf = remembering(false);
 
-const passingOver = remembering(true);
-
 /** All that has been answered, including what lies beyond a step that has fallen due again. */
-export function everythingAnswered(pack: Pack, incident: Walked): Position {
-  return (incident.log.some(isChange) ? passingOver : positionOf)(pack, incident);
-}
+export const everythingAnswered = remembering(true);

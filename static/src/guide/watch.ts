@@ -10,6 +10,7 @@ import { t } from "../text/words";
 import { mustWarn, toGo, usable, walkedFrom } from "./bounds";
 import { update } from "./incident";
 import { metresFor, placeOf } from "./place";
+import { believedIn } from "./position";
 import { applicable, positionOf } from "./walker";
 
 const sounded = new Set<string>();
@@ -24,7 +25,7 @@ export const isAwaitingMark = (incident: Incident, end: End): boolean => awaited
 export function timersDue(incident: Incident, step: Step, facts: Facts): Line[] {
   const isNearTheTrain = ["train", "line"].includes(step.where ?? "") && Boolean(facts.began);
   const minutes = (phoneTime() - incident.startedAt) / 60;
-  return isNearTheTrain ? applicable(packOf(incident).timers ?? [], facts).filter((timer) => minutes >= timer.minutes) : [];
+  return isNearTheTrain ? applicable(packOf(incident).timers ?? [], believedIn(incident).facts).filter((timer) => minutes >= timer.minutes) : [];
 }
 
 /** With no good fix yet, the first one is taken. By then he is further out, so nothing is called early. */
