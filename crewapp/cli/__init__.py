@@ -2,7 +2,7 @@
 
 import click
 
-from crewapp.cli import cases, importing, records, serving, setup
+from crewapp.cli import cases, importing, railway_rules, records, serving, setup
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -21,6 +21,7 @@ for _command in (
     records.backup,
     records.restore,
     records.audit,
+    railway_rules.rules,
     cases.guide,
     cases.replay,
 ):

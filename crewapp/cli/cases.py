@@ -8,11 +8,13 @@ from typing import Any
 import click
 
 from crewapp.cli import case_files
+from crewapp.cli.railway_rules import railway_named
 from crewapp.clock import moment_text
 from crewapp.documents import wording
 from crewapp.rules import guide as guidance
 from crewapp.rules.line import Event, Refusal, initial_state, judge
 from crewapp.rules.procedure.walker import orders
+from crewapp.rules.railway import DEFAULT
 
 _FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 _JSON = click.option("--json", "as_json", is_flag=True, help="One line of JSON for each file.")
@@ -32,23 +34,36 @@ def _print_each(files: tuple[Path, ...], lines_of: Callable[[Path], list[str]]) 
 
 
 def _steps_in_words(situation: guidance.Situation) -> Iterator[str]:
+    posts = guidance.answer(situation).get("posts", {})
+    if posts:
+        held = ", ".join(
+            f"{post}: {wording.label(who, 'en') if who else 'nobody'}" for post, who in posts.items()
+        )
+        yield f"Posts once the messenger has left. {held[0].upper()}{held[1:]}."
     for number, (step, facts) in enumerate(situation.path(), 1):
         yield f"{number}. {guidance.in_english(step.title, facts)} [{wording.basis(step.basis, 'en', facts)}]"
         for end, spots in situation.plan().items() if step.widget == "plan" else ():
             in_km = f" (km {', '.join(map(str, spots.km))})" if spots.km else ""
             yield f"   {end.capitalize()}: detonators at {', '.join(map(str, spots.metres))} m{in_km}"
         for line in orders(step, facts):
-            yield f"   - {guidance.in_english(line.text, facts)} [{wording.basis(line.basis, 'en', facts)}]"
+            yield f"   - {guidance.line_in_english(line, facts)} [{line.cites or wording.basis(line.basis, 'en', facts)}]"
 
 
 @click.command()
 @_JSON
+@click.option(
+    "--rules",
+    default=DEFAULT,
+    metavar="NAME_OR_FILE",
+    help="A railway's own rules. Otherwise the default mixture.",
+)
 @_FILES
-def guide(as_json: bool, files: tuple[Path, ...]) -> None:
+def guide(as_json: bool, files: tuple[Path, ...], rules: str = DEFAULT) -> None:
     """Work out the protection and the procedure for each situation."""
+    railway = railway_named(rules)
 
     def lines_of(path: Path) -> list[str]:
-        situation = guidance.read_situation(*case_files.load(path, "facts"))
+        situation = guidance.read_situation(*case_files.load(path, "facts"), railway=railway)
         return (
             [json.dumps(guidance.answer(situation))]
             if as_json

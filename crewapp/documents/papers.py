@@ -6,7 +6,7 @@ from flask import render_template
 
 from crewapp.documents import pocket_cards
 from crewapp.documents.listings import Table
-from crewapp.register import directory, log
+from crewapp.register import directory, editions, log
 from crewapp.register.chain.gathering import standing_of
 from crewapp.register.dossier import Dossier, Paper
 from crewapp.register.models import Authority, Entry, Person, Section
@@ -53,7 +53,7 @@ def loss_report(section: Section, entry: Entry) -> str:
 
 def pocket_card(section: Section, part: str = "") -> str:
     """With no part named, every part's card."""
-    every = pocket_cards.cards(section.system, section.gauge, section.detonators)
+    every = pocket_cards.cards(section.system, section.gauge, section.detonators, railway=editions.current())
     cards = [card for card in every if card.part == part] or every
     return _render("pocket_card", section=section, cards=cards, blank_form=_BLANK_FORMS[section.system])
 

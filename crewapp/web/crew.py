@@ -1,15 +1,19 @@
-"""The offline app and the desk: a page each, the service worker and its assets. None of these touches the database."""
+"""The offline app and the desk: a page each, the service worker and its assets. A page carries the railway's rules that are in use."""
 
 import base64
 import hashlib
 import json
 import mimetypes
-from functools import cache
+from functools import cache, lru_cache
 
 from flask import Blueprint, Response, abort, current_app, render_template, request, send_from_directory
+from sqlalchemy.exc import SQLAlchemyError
 from werkzeug.security import safe_join
 
+from crewapp.register import editions
+from crewapp.register.database import db
 from crewapp.resources import ASSETS
+from crewapp.rules.railway import DEFAULT, Railway, bundled
 from crewapp.web.access import public
 from crewapp.web.desk_files import python_zip
 from crewapp.web.field_pack import rules_pack
@@ -28,7 +32,7 @@ _TYPES = {
 }
 
 
-@cache
+@lru_cache(maxsize=32)
 def _integrity(content: str | bytes) -> str:
     data = content.encode() if isinstance(content, str) else content
     return f"sha256-{base64.b64encode(hashlib.sha256(data).digest()).decode()}"
@@ -45,14 +49,24 @@ def _for_a_script_element(content: object) -> str:
     return json.dumps(content, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def _shell(template: str = "crew.html") -> str:
+def _rules_for_a_page() -> Railway:
+    """Guidance never waits on the database. Without it, a page has the rules that this process last saw."""
+    try:
+        current_app.extensions["rules_in_use"] = editions.current()
+    except SQLAlchemyError:
+        db.session.rollback()
+    railway: Railway = current_app.extensions.get("rules_in_use", bundled(DEFAULT))
+    return railway
+
+
+def _shell(railway: Railway, template: str = "crew.html") -> str:
     """The same bytes for everyone, so that the service worker can check them against a hash."""
-    return _rendered(template, current_app.config["DEMO"])
+    return _rendered(railway, template, current_app.config["DEMO"])
 
 
-@cache
-def _rendered(template: str, _is_demo: bool) -> str:
-    pack = dict(rules_pack())
+@lru_cache(maxsize=8)
+def _rendered(railway: Railway, template: str, _is_demo: bool) -> str:
+    pack = dict(rules_pack(railway))
     hindi = pack.pop("hindi")
     return render_template(
         template,
@@ -71,13 +85,15 @@ def home() -> Response:
     styles, script = (f"'{_integrity(_inline(name))}'" for name in ("screen.css", "first-frame.js"))
     policy = content_policy(f"{styles} 'self'" if current_app.config["DEMO"] else styles, script)
     headers = {"Cache-Control": "no-cache", "Content-Security-Policy": policy}
-    return Response(_shell(), mimetype="text/html", headers=headers)
+    return Response(_shell(_rules_for_a_page()), mimetype="text/html", headers=headers)
 
 
 @blueprint.get("/desk")
 @public
 def desk() -> Response:
-    return Response(_shell("desk.html"), mimetype="text/html", headers={"Cache-Control": "no-cache"})
+    return Response(
+        _shell(_rules_for_a_page(), "desk.html"), mimetype="text/html", headers={"Cache-Control": "no-cache"}
+    )
 
 
 @blueprint.get("/desk/<name>.zip")
@@ -90,12 +106,14 @@ def desk_python(name: str) -> Response:
 @blueprint.get("/sw.js")
 @public
 def service_worker() -> Response:
-    revision = hashlib.sha256(_shell().encode()).hexdigest()[:16]
-    page = {"url": "/", "revision": revision, "integrity": _integrity(_shell())}
+    # With no database this fails, so that no phone installs rules that are not the ones in use.
+    railway = editions.current()
+    revision = hashlib.sha256(_shell(railway).encode()).hexdigest()[:16]
+    page = {"url": "/", "revision": revision, "integrity": _integrity(_shell(railway))}
     demo = built_assets()["demo"] if current_app.config["DEMO"] else []
     precache = json.dumps([page, *built_assets()["precache"], *demo])
     address, python = python_zip()
-    desk_page = {"url": "/desk", "integrity": _integrity(_shell("desk.html"))}
+    desk_page = {"url": "/desk", "integrity": _integrity(_shell(railway, "desk.html"))}
     on_demand = {
         "station": [desk_page, *built_assets()["station"]],
         "desk": [{"url": address, "integrity": _integrity(python)}, *built_assets()["runtime"]],

@@ -38,7 +38,7 @@ def steps(name: str) -> tuple[Step, ...]:
                     N_("Call Control. Say first whether anyone is hurt, and then where the train is."),
                 ),
                 order(PRECAUTION, N_("If anyone is hurt, or there is a fire, call 112 too.")),
-                order(PRECAUTION, N_("Keep showing danger while you call."), goes_out="yes", comes_back=""),
+                order(PRECAUTION, N_("If you are showing danger, keep showing it while you call.")),
                 order(PRECAUTION, N_("This app gives no guidance on first aid or on fighting a fire.")),
             ),
             (

@@ -10,7 +10,7 @@ from crewapp.rules.terms import PRECAUTION
 
 _AT_SIGNAL = HELD | when(trouble="at-signal")
 
-_TIMERS: tuple[tuple[int, Line], ...] = (
+UNFILLED_TIMERS: tuple[tuple[int, Line], ...] = (
     (
         DETAINED_MINUTES,
         order(
@@ -56,7 +56,7 @@ _TIMERS: tuple[tuple[int, Line], ...] = (
 
 
 def timers_on(railway: Railway) -> tuple[tuple[int, Line], ...]:
-    return tuple((minutes, filled) for minutes, line in _TIMERS if (filled := line_on(railway, line)))
+    return tuple((minutes, filled) for minutes, line in UNFILLED_TIMERS if (filled := line_on(railway, line)))
 
 
 TIMERS = timers_on(bundled(DEFAULT))

@@ -23,7 +23,9 @@ class Words:
 @dataclass(frozen=True, eq=False)
 class Railway:
     # A digest of what the file says, so that comments and line endings make no new edition.
-    id: str
+    digest: str
+    # What a phone's records call it. An installation gives each of its editions its own.
+    mark: str
     name: Text
     edition: str
     date: date
@@ -31,15 +33,13 @@ class Railway:
     # By named place (places.py).
     words: dict[str, Words]
     secures_first: bool
-    relief_form: str
     # In km/h, by day and by night.
     relief_speeds: tuple[int, int] | None
-    one_train_authority: Text | None
     # The file itself, comments and all.
     toml: str
 
     def title(self, language: str) -> str:
-        return f"{self.name.said_in(language)}, {self.edition}"
+        return f"{self.name.said_in(language)}: {self.edition}"
 
     def hindi(self) -> dict[str, str]:
         texts = (text for words in self.words.values() for text in (words.text, words.cites))

@@ -103,7 +103,7 @@ def read_railway(content: bytes) -> Railway:
     source = file.text("source", 2 * _WORDS_LIMIT) or _NO_TEXT
     cited = file.text("cited_as", _NAME_LIMIT, needed=False) or name
     words: dict[str, Words] = {}
-    secures_first, form, speeds, authority = False, "", None, None
+    secures_first, speeds = False, None
 
     if steep := file.table(
         "steep", "one_in", "one_in_without_roller_bearings", "secure_before_going_out", *_CITATION
@@ -136,9 +136,8 @@ def read_railway(content: bytes) -> Railway:
 
     if faults:
         raise UnusableRailway(*faults)
-    return Railway(
-        _digest(toml), name, edition, day, source, words, secures_first, form, speeds, authority, toml
-    )
+    digest = _digest(toml)
+    return Railway(digest, digest, name, edition, day, source, words, secures_first, speeds, toml)
 
 
 def _digest(toml: str) -> str:

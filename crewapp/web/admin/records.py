@@ -26,19 +26,33 @@ PAGE_ROWS = 50
 _SUGGESTIONS = 12
 _STATION_COLUMNS = ("from", "to", "up_towards", "station")
 _KEY_COLUMNS = {"stations": ("code",), "sections": ("from", "to"), "people": ("staff_number",)}
+_PHONE = next(column for column in TABLES["stations"] if column.name == "phone")
 
 
 class RailwayForm(Form):
     railway = text_field(N_("Railway’s name, as printed on tickets"), NAME_LIMIT, required=False)
+    control_phone = text_field(
+        N_("Control’s telephone number, which crews call after an accident"), NAME_LIMIT, required=False
+    )
 
 
 @blueprint.route("/", methods=["GET", "POST"])
 @admin_only
 def home() -> ResponseReturnValue:
-    form = RailwayForm(railway=directory.setting("railway"))
+    form = RailwayForm(railway=directory.setting("railway"), control_phone=directory.setting("control_phone"))
 
     def save() -> ResponseReturnValue:
-        log.transact(lambda: directory.set_setting("railway", form.railway.data or ""))
+        typed_phone = form.control_phone.data
+        settings = {
+            "railway": form.railway.data or "",
+            "control_phone": _PHONE.read(typed_phone) if typed_phone else "",
+        }
+
+        def store() -> None:
+            for name, value in settings.items():
+                directory.set_setting(name, str(value))
+
+        log.transact(store)
         flash(_("Saved."))
         return redirect(url_for("admin.home"), 303)
 

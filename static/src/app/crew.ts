@@ -18,6 +18,7 @@ import { send, sendWhatWasSaved } from "../kept/outbox";
 import { things } from "../kept/things";
 import { tidyStore } from "../kept/work";
 import { listenForCodes } from "../scanning/keyboard";
+import { changedRulesScreen } from "../screens/changed-rules";
 import { drillBanner, drillScreen, drillsScreen } from "../screens/drill";
 import { dutyScreen } from "../screens/duty";
 import { incidentBar, plainBar, warnings } from "../screens/frame";
@@ -52,6 +53,7 @@ const SCREENS = new Map<string, (rest: string[]) => View | undefined>(
     paper: paperScreen,
     phone: thisPhoneScreen,
     rules: rulesScreen,
+    "changed-rules": changedRulesScreen,
     scan: scanScreen,
     verdict: verdictScreen,
     "no-signal": () =>

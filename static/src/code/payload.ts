@@ -36,7 +36,12 @@ const KIND_KEY = 1;
 const fieldsByKey = new Map(Object.entries(shipped.fields).map(([name, field]) => [field.key, { name, ...field }]));
 
 export const fieldOf = (name: string): Field => shipped.fields[name] as Field;
-export const kindOf = (document: Content): Kind => shipped.kinds[document.kind] as Kind;
+/** Its kind, with the title, basis and statement that suit what this one says. */
+export function kindOf(document: Content): Kind {
+  const kind = shipped.kinds[document.kind] as Kind;
+  const variant = kind?.varies_by && kind.variants?.[String(document[kind.varies_by])];
+  return variant ? { ...kind, ...variant } : kind;
+}
 
 export function encodePayload(document: Content): Bytes {
   const entries = new Map<number, unknown>([[KIND_KEY, kindOf(document).number]]);

@@ -150,12 +150,21 @@ export interface Paper {
 }
 
 /** Each `time` is the server's, when that list was fetched. */
+export interface RulesRead {
+  mark: string;
+  isSigned: boolean;
+  /** By named place: the words and their citation in English, and then both in Hindi. */
+  said: Record<string, string[]>;
+}
+
 export interface Things {
   identity?: Identity;
   revoked?: boolean;
   duty?: Duty;
   lastPart?: string;
   readsAloud?: boolean;
+  /** By staff number: the edition of the railway's rules that he last acknowledged, and what it said. */
+  rulesRead?: Record<string, RulesRead>;
   /** The phone's clock minus the server's, in seconds. */
   drift?: number;
   trust?: Trust;
@@ -165,7 +174,7 @@ export interface Things {
   deskCode?: string;
   /** This browser is its station's desk. */
   isDesk?: boolean;
-  sections?: { sections: Section[]; demo: boolean; time: number; version?: string };
+  sections?: { sections: Section[]; demo: boolean; control?: string; time: number; version?: string };
   papers?: Paper[];
   /** Digests of papers that the server has called cancelled or withdrawn, with that word. */
   spent?: [string, string][];

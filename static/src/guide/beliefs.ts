@@ -39,7 +39,8 @@ const grouped = (metres: number): string => String(metres).replace(/\B(?=\d{3}$)
 export const metresText = (metres: number[]): string =>
   t("{metres} m", { metres: metres.map(grouped).join(" · ") }).replace(/ (?=\S+$)/, "\u00a0");
 
-export const partName = (part = ""): string => t(shipped.parts.find(({ id }) => id === part)?.label ?? "");
+export const partName = (part = ""): string =>
+  part === "helper" ? t("Helper") : t(shipped.parts.find(({ id }) => id === part)?.label ?? "");
 
 function sourceText(entry: Answer): string {
   const time = timeText(entry.at);

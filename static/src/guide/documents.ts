@@ -17,6 +17,7 @@ export const PLACE_NEEDS = ["train", "engine_km"];
 /** Causes that are chosen at the first question, because each has a procedure of its own. */
 export const OWN_PROCEDURE = ["parted", "no-authority"];
 export const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
+const NEEDS: Record<string, string[]> = { instruction: PLACE_NEEDS, recovery: ["train"] };
 
 function tidied(details: Details): Record<string, string> {
   return {
@@ -50,7 +51,7 @@ export function withCause({ details }: Incident, facts: Facts): Details {
 /** Undefined until the particulars have been given. */
 export function contentFor(kind: string, incident: Incident, facts: Facts): Content | undefined {
   const details = withCause(incident, facts);
-  if (Object.keys(problemsOf(details, kind === "instruction" ? PLACE_NEEDS : ADVICE_NEEDS)).length) return undefined;
+  if (Object.keys(problemsOf(details, NEEDS[kind])).length) return undefined;
   const place = placeOf(incident, facts);
   const all: Content = {
     ...tidied(details),
@@ -58,6 +59,8 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
     kind,
     section: place.section?.code,
     to: place.stations.front?.code,
+    hurt: facts.accident ? facts.hurt : undefined,
+    empty_posts: facts.empty_posts,
     holds: facts.holds,
     help_from: facts.help_from,
     role: facts.me || facts.role,
@@ -95,5 +98,8 @@ export function correcting(earlier: Code | null, content: Content): Partial<Cont
 
 export function acknowledging({ digest, document }: Code, method: string, name: string): Content {
   const { train, section, drill, incident = document.id, addressee = "loco-pilot" } = document;
-  return { kind: "acknowledgement", about: digest, incident, train, section, drill, method, role: addressee, name: tidy(name) };
+  // It repeats what is acknowledged, so that it can be read without the paper that it answers.
+  const { assists, engine_km, rear_km, speed, night_speed } = document;
+  const repeated = { acknowledges: document.kind, assists, engine_km, rear_km, speed, night_speed };
+  return { kind: "acknowledgement", ...repeated, about: digest, incident, train, section, drill, method, role: addressee, name: tidy(name) };
 }

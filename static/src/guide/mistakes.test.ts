@@ -53,7 +53,9 @@ function ordersOn(phone: Phone): string[] {
   const { step, facts } = positionIn(phone.incident);
   if (!step || isQuestion(step)) return [];
   const asks = (fact: string) => (when: Facts | Record<string, string[]>) => when[fact]?.includes("");
-  const lines = applicable(step.lines, facts).filter(({ folded, when }) => !folded && !TOPIC_FACTS.some((fact) => when[fact]?.length === 1 && asks(fact)(when)));
+  const lines = applicable(step.lines, facts).filter(
+    ({ folded, when }) => !folded && !TOPIC_FACTS.some((fact) => when[fact]?.length === 1 && asks(fact)(when)),
+  );
   const station = step.rests_on?.includes("help_from") ? ` at the ${facts.help_from}` : "";
   const end = step.sends[0] === "front_by" ? "front" : "rear";
   const metres = step.widget === "walking-out" ? [`${end}: ${plannedAt(end, phone.incident, facts)}`] : [];
@@ -62,21 +64,30 @@ function ordersOn(phone: Phone): string[] {
 
 /** Time brings news too, such as a held train that fails. Here the truth stands still. */
 function fitsTruth({ id, sets }: Choice, facts: Facts): boolean {
-  const contradicts = ([name, value]: [string, string]) => name !== "advised" && TOPIC_FACTS.includes(name) && facts[name] && facts[name] !== value;
+  const contradicts = ([name, value]: [string, string]) =>
+    name !== "advised" && TOPIC_FACTS.includes(name) && facts[name] && facts[name] !== value;
   const leavesUnlaid = ENDS.some((end) => sets[`${end}_laid`] === "no");
   return id !== NOT_KNOWN && !leavesUnlaid && !Object.entries(sets).some(contradicts);
 }
 
 async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
   const phone = await Phone.stopped();
-  const typed = { ...TYPED, train: dice(["101", "101", "202"]), engine_km: dice(["7.4", "3.1"]), cause: dice(["no-power", "brakes"]) };
+  const typed = {
+    ...TYPED,
+    train: dice(["101", "101", "202"]),
+    engine_km: dice(["7.4", "3.1"]),
+    cause: dice(["no-power", "brakes"]),
+  };
   const truth: Truth = { facts: {}, typed, answers: new Map(), orders: new Set(), steps: 0, phone };
   for (; phone.step && truth.steps < mostSteps; truth.steps++) {
     const { id, widget } = phone.step;
     const fitting = phone.choices.filter((choice) => fitsTruth(choice, truth.facts));
     // A breakdown with a full crew has the most steps, so it comes up most.
-    const choice = ["trouble", "crew"].includes(id) ? dice([...fitting, ...fitting.map(() => fitting[0] as Choice)]) : dice(fitting);
-    if (widget === "sections") truth.section = dice([undefined, ...SECTIONS.filter(({ system }) => system === choice.id)]);
+    const choice = ["trouble", "crew"].includes(id)
+      ? dice([...fitting, ...fitting.map(() => fitting[0] as Choice)])
+      : dice(fitting);
+    if (widget === "sections")
+      truth.section = dice([undefined, ...SECTIONS.filter(({ system }) => system === choice.id)]);
     for (const order of ordersOn(phone)) truth.orders.add(order);
     truth.answers.set(id, choice.id);
     await phone.tap((widget === "sections" && truth.section?.code) || choice.id, typed);
@@ -88,9 +99,14 @@ async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
 function trueAnswer(phone: Phone, truth: Truth): string {
   const { id, widget, title } = phone.step as Step;
   if (widget === "sections" && truth.section) return truth.section.code;
-  const twins = shipped.steps.filter((step) => step.title === title || step.choices.map((one) => one.label).join() === phone.step?.choices.map((one) => one.label).join());
+  const twins = shipped.steps.filter(
+    (step) =>
+      step.title === title ||
+      step.choices.map((one) => one.label).join() === phone.step?.choices.map((one) => one.label).join(),
+  );
   const given = [id, ...twins.map((twin) => twin.id)].map((one) => truth.answers.get(one));
-  const isTrue = ({ sets }: Choice) => Object.entries(sets).every(([name, value]) => (truth.facts[name] ?? value) === value);
+  const isTrue = ({ sets }: Choice) =>
+    Object.entries(sets).every(([name, value]) => (truth.facts[name] ?? value) === value);
   const fitting = phone.choices.filter((choice) => fitsTruth(choice, truth.facts));
   const scripted = given.map((one) => fitting.find((choice) => choice.id === one)).find(Boolean);
   return (scripted ?? fitting.find(isTrue) ?? fitting[0] ?? (phone.choices[0] as Choice)).id;
@@ -101,8 +117,10 @@ async function act(phone: Phone, chosen: string, truth: Truth, doings: Doings): 
   for (const order of ordersOn(phone)) doings.orders.add(order);
   for (const end of ENDS) {
     const [planned, down] = [plannedAt(end, phone.incident, facts), doings.rail[end] ?? []];
-    if (phone.choices.find(({ id }) => id === chosen)?.sets[`${end}_laid`] === "yes") doings.rail[end] = together(down, planned);
-    if (step?.widget === `stray-${end}` && chosen === "lifted") doings.rail[end] = without(down, without(down, planned));
+    if (phone.choices.find(({ id }) => id === chosen)?.sets[`${end}_laid`] === "yes")
+      doings.rail[end] = together(down, planned);
+    if (step?.widget === `stray-${end}` && chosen === "lifted")
+      doings.rail[end] = without(down, without(down, planned));
   }
   await phone.tap(chosen, truth.typed);
 }
@@ -121,15 +139,26 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
   for (const topic of shipped.topics) {
     const [believed, right] = [answerTo(topic, phone.facts), answerTo(topic, truth.facts)];
     const hasArrived = topic.id === "advised" && phone.facts.rides;
-    if (!right || hasArrived || !phone.belief(topic.id) || JSON.stringify(believed?.sets) === JSON.stringify(right.sets)) continue;
+    if (
+      !right ||
+      hasArrived ||
+      !phone.belief(topic.id) ||
+      JSON.stringify(believed?.sets) === JSON.stringify(right.sets)
+    )
+      continue;
     const options = phone.belief(topic.id)?.options ?? [];
-    const option = options.find(({ amendment }) => JSON.stringify(amendment.sets) === JSON.stringify({ ...blankOf(topic), ...right.sets }));
+    const option = options.find(
+      ({ amendment }) => JSON.stringify(amendment.sets) === JSON.stringify({ ...blankOf(topic), ...right.sets }),
+    );
     if (option) await phone.amend(option.amendment);
   }
-  const wrong = Object.entries(truth.typed).filter(([name, value]) => ![value, ""].includes(phone.incident.details[name as "train"]));
+  const wrong = Object.entries(truth.typed).filter(
+    ([name, value]) => ![value, ""].includes(phone.incident.details[name as "train"]),
+  );
   if (wrong.length) await phone.amend({ id: "particulars", details: Object.fromEntries(wrong) });
   for (const end of ENDS) {
-    if (laidAt(end, phone.incident).join() !== (doings.rail[end] ?? []).join()) await phone.amend(saying(end, doings.rail[end] ?? []));
+    if (laidAt(end, phone.incident).join() !== (doings.rail[end] ?? []).join())
+      await phone.amend(saying(end, doings.rail[end] ?? []));
   }
 }
 
@@ -139,15 +168,25 @@ async function expectRightOrders(phone: Phone, truth: Truth, doings: Doings, dic
     expect(steps, "it never ends").toBeLessThan(200);
     const isUndoing = phone.step.widget.startsWith("stray-");
     if (isUndoing) undoing.push(phone.step.widget);
-    else expect(ordersOn(phone).filter((order) => !truth.orders.has(order)), `orders of ${phone.step.id} that a right crew is not given`).toEqual([]);
+    else
+      expect(
+        ordersOn(phone).filter((order) => !truth.orders.has(order)),
+        `orders of ${phone.step.id} that a right crew is not given`,
+      ).toEqual([]);
     await act(phone, isUndoing ? dice(phone.choices).id : trueAnswer(phone, truth), truth, doings);
   }
-  expect([...truth.orders].filter((order) => !doings.orders.has(order)), "orders that he was never given").toEqual([]);
+  expect(
+    [...truth.orders].filter((order) => !doings.orders.has(order)),
+    "orders that he was never given",
+  ).toEqual([]);
   for (const end of ENDS) expect(laidAt(end, phone.incident), `the ${end} detonators`).toEqual(doings.rail[end] ?? []);
   const [advice, right] = [phone, truth.phone].map((one) => one.paper("advice")?.document);
-  const essentials = (document = advice) => ["train", "section", "engine_km", "cause", "holds", "help_from"].map((name) => document?.[name]);
+  const essentials = (document = advice) =>
+    ["train", "section", "engine_km", "cause", "holds", "help_from"].map((name) => document?.[name]);
   if (right) expect(essentials(advice), "the advice").toEqual(essentials(right));
-  if (right) for (const end of ENDS) expect(advice?.[`${end}_metres`] ?? [], `the advice's ${end} detonators`).toEqual(doings.rail[end] ?? []);
+  if (right)
+    for (const end of ENDS)
+      expect(advice?.[`${end}_metres`] ?? [], `the advice's ${end} detonators`).toEqual(doings.rail[end] ?? []);
   return undoing;
 }
 
@@ -157,7 +196,12 @@ function check(property: (dice: Dice) => Promise<void>): Promise<void> {
     forgetEverything();
     await property(diceFrom(rolled));
   };
-  return fc.assert(fc.asyncProperty(fc.noBias(rolls), run), { seed: 1304, numRuns: RUNS, endOnFailure: true, includeErrorInReport: true });
+  return fc.assert(fc.asyncProperty(fc.noBias(rolls), run), {
+    seed: 1304,
+    numRuns: RUNS,
+    endOnFailure: true,
+    includeErrorInReport: true,
+  });
 }
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
@@ -176,10 +220,15 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
   await check(async (dice) => {
     const truth = await neverSlipping(dice);
     const [phone, doings] = [await Phone.stopped(), { orders: new Set<string>(), rail: {} }];
-    const forks = truth.phone.incident.log.flatMap(({ step }, index) => ((shipped.steps.find(({ id }) => id === step)?.choices.length ?? 0) > 1 ? index : []));
+    const forks = truth.phone.incident.log.flatMap(({ step }, index) =>
+      (shipped.steps.find(({ id }) => id === step)?.choices.length ?? 0) > 1 ? index : [],
+    );
     await goOn(phone, dice(forks), truth, doings);
     const [step, right] = [phone.step as Step, trueAnswer(phone, truth)];
-    const offered = [...phone.choices.map(({ id }) => id), ...(step.widget === "sections" ? SECTIONS.map(({ code }) => code) : [])];
+    const offered = [
+      ...phone.choices.map(({ id }) => id),
+      ...(step.widget === "sections" ? SECTIONS.map(({ code }) => code) : []),
+    ];
     const wrong = dice(offered.filter((id) => id !== right));
     if (!wrong) return;
     slips.add(step.id);
@@ -187,12 +236,15 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
     await goOn(phone, dice(upTo(14)), truth, doings);
 
     const entry = believedIn(phone.incident).path.find((one) => one.step === step.id && one.answer === wrong);
-    if (phone.facts.role && phone.facts.role !== truth.facts.role) await changePart(phone.incident, truth.facts.role as string);
+    if (phone.facts.role && phone.facts.role !== truth.facts.role)
+      await changePart(phone.incident, truth.facts.role as string);
     else if (entry && !QUESTIONS.includes(step.title)) await phone.amend(goingBackTo(entry, phone.incident));
     await putRight(phone, truth, doings);
     for (const widget of await telling(phone, truth, expectRightOrders(phone, truth, doings, dice))) undone.add(widget);
   });
-  expect([...slips]).toEqual(expect.arrayContaining(["trouble", "system", "holds", "direction", "gauge", "crew", "help"]));
+  expect([...slips]).toEqual(
+    expect.arrayContaining(["trouble", "system", "holds", "direction", "gauge", "crew", "help"]),
+  );
   expect([...undone].sort()).toEqual(["stray-front", "stray-rear"]);
 });
 
@@ -200,7 +252,10 @@ test("after any other phone is scanned and its wrong answers are changed, the or
   let asked = 0;
   await check(async (dice) => {
     const [truth, other] = [await neverSlipping(dice), await neverSlipping(dice, dice(upTo(22)))];
-    const code = dice([await other.phone.code(), ...["advice", "memo", "instruction"].flatMap((kind) => other.phone.paper(kind) ?? [])]);
+    const code = dice([
+      await other.phone.code(),
+      ...["advice", "memo", "instruction"].flatMap((kind) => other.phone.paper(kind) ?? []),
+    ]);
     const [phone, doings] = [await Phone.stopped(), { orders: new Set<string>(), rail: {} }];
     await goOn(phone, dice(upTo(truth.steps)), truth, doings);
 
@@ -210,11 +265,16 @@ test("after any other phone is scanned and its wrong answers are changed, the or
     if (differences.length) {
       asked++;
       expect(beliefsOf(phone.incident), "nothing changes before he chooses").toEqual(before);
-      await phone.scan(code, differences.filter(() => dice([true, false])));
+      await phone.scan(
+        code,
+        differences.filter(() => dice([true, false])),
+      );
     }
-    for (const end of ENDS) expect(without(doings.rail[end] ?? [], laidAt(end, phone.incident)), "forgotten detonators").toEqual([]);
+    for (const end of ENDS)
+      expect(without(doings.rail[end] ?? [], laidAt(end, phone.incident)), "forgotten detonators").toEqual([]);
     await goOn(phone, dice(upTo(6)), truth, doings);
-    if (phone.facts.role && phone.facts.role !== truth.facts.role) await changePart(phone.incident, truth.facts.role as string);
+    if (phone.facts.role && phone.facts.role !== truth.facts.role)
+      await changePart(phone.incident, truth.facts.role as string);
     await putRight(phone, truth, doings);
     await telling(phone, truth, expectRightOrders(phone, truth, doings, dice));
   });

@@ -11,13 +11,15 @@ import { packSituation } from "./situation";
 import { topicsOf, withoutGuesses } from "./topics";
 
 // The advice comes first, because the others rest on it.
-const OWN_PAPERS = ["advice", "memo", "instruction"];
+const OWN_PAPERS = ["advice", "memo", "instruction", "recovery"];
 // The widgets whose step writes its document. The last two are the first release's.
-const WRITING = ["sending", "handing", "document", "show-again"];
+const WRITING = ["sending", "handing", "recovery", "document", "show-again"];
 const TYPING = ["place", "cause", "particulars"];
 
 export function write(draft: Incident, content: Content): Promise<Sourced> {
-  return make({ incident: draft.id, seq: ++draft.seq, drill: draft.drill && true, ...content });
+  // An incident's report names the edition of the railway's rules that guided it.
+  const rules = ["step", "advice"].includes(content.kind) ? packOf(draft).railway?.mark : undefined;
+  return make({ rules, incident: draft.id, seq: ++draft.seq, drill: draft.drill && true, ...content });
 }
 
 export function ownPaper({ id, documents }: Incident, kind: string): Code | null {
@@ -47,6 +49,7 @@ export async function papersDue(draft: Incident): Promise<Sourced[]> {
   const isStillWanted = (kind: string): boolean =>
     !isAsking &&
     (!packOf(draft).topics || Boolean(facts.help_from)) &&
+    (kind !== "recovery" || ["yes", "before"].includes(facts.recovered ?? "")) &&
     (kind !== "instruction" || facts.going !== "no");
   const made: Sourced[] = [];
   for (const kind of OWN_PAPERS) {

@@ -1,4 +1,4 @@
-// An advice in at most two parts of an SMS. crewapp/rules/sms.py reads it back at the station.
+// An advice, or word that the engine works again, in at most two parts of an SMS. crewapp/rules/sms.py reads it back at the station.
 import { checkCode, type Code } from "../code/code";
 import type { Section } from "../pack/shapes";
 import { label, stationName, t } from "../text/words";
@@ -10,11 +10,14 @@ const NAME_LENGTHS = [60, 14, 8];
 
 export function smsOf({ document, digest }: Code, section?: Section): string {
   const { train = "", engine_km = "?", rear_km, replaces, cause, note, doubt, help_from, to, front_metres, rear_metres } = document;
+  const { kind, hurt, empty_posts } = document;
   const laid = (metres: unknown): string => (Array.isArray(metres) ? metres.join(" ") : "");
   const helper = section?.ends.find(({ code }) => to && help_from && (code === to) === (help_from === "front"));
   const compose = (names: string, more: string[]): string =>
     [
-      [t("Train {train}", { train }), t("km {km}", { km: engine_km }), document.section, names].filter(Boolean).join(" "),
+      hurt && label(String(hurt)),
+      [t("Train {train}", { train }), (kind !== "recovery" || document.engine_km) && t("km {km}", { km: engine_km }), document.section, names].filter(Boolean).join(" "),
+      kind === "recovery" && t("The engine is working again"),
       replaces && t("CORRECTION of {code}", { code: checkCode(replaces) }),
       doubt && t("Km doubted"),
       ...more,
@@ -28,6 +31,7 @@ export function smsOf({ document, digest }: Code, section?: Section): string {
     helper && t("Help from {station}", { station: helper.code }),
     rear_metres && t("Detonators rear {metres}", { metres: laid(rear_metres) }),
     front_metres && t("Detonators front {metres}", { metres: laid(front_metres) }),
+    empty_posts && label(String(empty_posts)),
     note,
   ].flatMap((line) => (line ? String(line) : []));
   const names = [...namings.filter((naming) => fits(compose(naming, wanted.slice(0, 1)))), ...namings.filter((naming) => fits(compose(naming, []))), ""][0] as string;

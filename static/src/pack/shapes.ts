@@ -9,6 +9,8 @@ export interface Line {
   text: string;
   when: Condition;
   folded?: boolean;
+  /** The railway and its rule number, when the words are a railway's own. */
+  cites?: string;
 }
 
 export interface Choice {
@@ -60,6 +62,31 @@ export interface Kind {
   statement: string;
   shown: string[];
   letter: string;
+  varies_by?: string;
+  variants?: Record<string, Partial<Kind>>;
+}
+
+/** Some words and what they cite, or nothing. */
+export type Said = [text?: string, cites?: string];
+
+/** What an edition of a railway's own rules says at one named place. */
+export interface ZonalPlace {
+  place: string;
+  subject: string;
+  readers: string[];
+  /** False where the app's precaution stands in. */
+  is_own: boolean;
+  said: Said;
+  /** What the default says, if that differs. */
+  at_first?: Said;
+}
+
+export interface Railway {
+  mark: string;
+  name: string;
+  edition: string;
+  was_adopted: boolean;
+  places: ZonalPlace[];
 }
 
 /** An incident keeps the pack that it began with, and an earlier release's may lack what is optional here. */
@@ -69,6 +96,7 @@ export interface Pack {
   decisions: [string, [Condition, string][]][];
   crews: Choice[];
   metres: { by_rule: Record<string, number[]>; by_gauge: Record<string, number[]> };
+  railway?: Railway;
   topics?: Topic[];
   parts?: Choice[];
   shared?: [string, string[]][];
@@ -78,7 +106,6 @@ export interface Pack {
   detained_minutes?: number;
   summaries: [string, string][];
   labels: Record<string, string>;
-  in_fog: string;
   crew_roles: string[];
   causes: string[];
   fields: Record<string, Field>;

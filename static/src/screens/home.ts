@@ -18,6 +18,7 @@ import { sections, things } from "../kept/things";
 import { momentText, sectionName, t } from "../text/words";
 import { link, rows, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
+import { changedRulesLink } from "./changed-rules";
 import { keyWarning, readinessLine, signInRow } from "./this-phone";
 
 const WORK_PAGES: Record<string, string> = {
@@ -43,7 +44,7 @@ export function homeScreen(): View {
   const count = unsentPapers().length;
   const tile = (words: string, href: string, svg: string, hint = ""): View => link(words, href, "answer", hint, svg);
   return html`<h1 tabindex="-1" class="unseen">crewapp</h1>
-    ${readinessLine(html`<a href="#phone">${t("This phone")}</a>`)} ${keyWarning()}
+    ${readinessLine(html`<a href="#phone">${t("This phone")}</a>`)} ${keyWarning()} ${changedRulesLink()}
     <div class="choices">
       ${last && !last.closed ? link(t("Back to the unfinished stop"), "#incident", "primary", momentText(last.startedAt), ListChecks) : nothing}
       ${relief ? link(t("Your paper for the assisting engine"), `#paper/${relief.digest}`, "primary", "", TrainFront) : nothing}

@@ -20,14 +20,14 @@ import { callAndSms, printAndShare } from "../widgets/passing-on";
 import { correctThis } from "./correction";
 import { leaveFor, routeOf } from "./routes";
 
-const KINDS = ["advice", "memo", "instruction", "acknowledgement"];
+const KINDS = ["advice", "memo", "instruction", "acknowledgement", "recovery"];
 
 function onePaper(incident: Incident, code: Code): View {
   const { facts } = believedIn(incident);
   const { kind } = code.document;
   const station = placeOf(incident, facts).stations[facts.help_from as End];
   return screen(html`<h1 tabindex="-1" class="unseen">${t(kindOf(code.document).title)}</h1>
-    ${paper(code)} ${kind === "advice" ? callAndSms(code, station) : nothing} ${printAndShare(code)}
+    ${paper(code)} ${["advice", "recovery"].includes(kind) ? callAndSms(code, station) : nothing} ${printAndShare(code)}
     ${kind !== "acknowledgement" && ownPaper(incident, kind) ? correctThis(incident) : nothing}`);
 }
 

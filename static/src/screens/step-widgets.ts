@@ -17,7 +17,7 @@ import type { Parts } from "../widgets/layout";
 import { distanceGone, distanceToGo, markButton, timer } from "../widgets/measuring";
 import { deliveryText, paperInBrief } from "../widgets/paper";
 import { causeButtons, othersDetonators, particulars, whereItIs } from "../widgets/particulars";
-import { callAndSms } from "../widgets/passing-on";
+import { callAndSms, emergencyCalls, stationCalls } from "../widgets/passing-on";
 import { layingPlan, strayPlan, wholePlan } from "../widgets/plan";
 import { sectionButtons } from "../widgets/section-buttons";
 import { correctThis } from "./correction";
@@ -58,6 +58,23 @@ const delivery: Widget = (incident, facts) => ({
   ]),
 });
 
+/** With no train number there is no message to send, but he can still call. */
+const recovery: Widget = (incident, facts) => {
+  const { section, stations } = placeOf(incident, facts);
+  const word = ownPaper(incident, "recovery");
+  if (!word) {
+    const hint = t("To send a message too, give the train’s number under Situation.");
+    return { between: [stationCalls(incident, section), notice("plain", !writing.isBehind && hint)] };
+  }
+  return {
+    between: written(word, (code) => [
+      callAndSms(code, stations[facts.help_from as End]),
+      notice("plain", deliveryText(code.digest, true)),
+    ]),
+    under: written(word, paperInBrief),
+  };
+};
+
 const walkingOut: Widget = (incident, facts, step) => {
   const end = endOf(step);
   const gone = distanceGone(incident, end, facts);
@@ -79,11 +96,13 @@ const settingOut: Widget = (incident, facts) => {
   };
 };
 
-const cause: Widget = (incident) => {
+const cause: Widget = (incident, _facts, step) => {
   const choose = async (chosen: string): Promise<void> => {
     const { details } = await settled(incident);
     if (Object.keys(problemsOf({ ...details, cause: chosen })).length) return;
-    await answer(incident, "done", { details: { cause: chosen } });
+    await answer(incident, step.choices.some(({ id }) => id === chosen) ? chosen : "done", {
+      details: { cause: chosen },
+    });
   };
   return { between: causeButtons(incident, choose) };
 };
@@ -112,6 +131,11 @@ const WIDGETS: Record<string, Widget> = {
   handing,
   "large-type": handing,
   delivery,
+  recovery,
+  calling: (incident, facts) => ({ between: stationCalls(incident, placeOf(incident, facts).section) }),
+  emergency: (incident, facts) => ({
+    between: [emergencyCalls(incident), stationCalls(incident, placeOf(incident, facts).section)],
+  }),
   acknowledgement: gettingAcknowledgement,
   receive: givingAcknowledgement,
   "setting-out": settingOut,

@@ -17,6 +17,7 @@ import { badge, button, heading, notice, remember, scratch, textField, type View
 import { screen } from "../widgets/layout";
 import { mayGoOn } from "../widgets/particulars";
 import { planInWords } from "../widgets/plan";
+import { sourceOf, wordsOf } from "../widgets/zonal";
 import { reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
 
@@ -26,8 +27,11 @@ const STAGE_OF_PHASE: Record<string, number> = { protect: 0, advise: 1, fetch: 2
 
 /** Lines in a row that rest on the same thing share its mark. */
 export function lineList(lines: Line[], names: Facts, facts: Facts): View {
-  const item = ({ basis, text }: Line, index: number): View =>
-    html`<li>${t(text, names)} ${lines[index + 1]?.basis === basis ? nothing : badge(basis, facts)}</li>`;
+  const item = (line: Line, index: number): View => {
+    const next = lines[index + 1];
+    const sharesMark = next?.basis === line.basis && next.cites === line.cites;
+    return html`<li>${wordsOf(line, names)} ${sharesMark ? nothing : sourceOf(line, facts)}</li>`;
+  };
   return lines.length ? html`<ul class="orders">${lines.map(item)}</ul>` : nothing;
 }
 
@@ -36,7 +40,9 @@ const ordersOf = (step: Step, facts: Facts): Line[] => applicable(step.lines, fa
 export function stepInWords(incident: Incident, step: Step, facts: Facts): string {
   const names = stationNames(incident, facts);
   const drawing = ["plan", "walking-out"].includes(step.widget) ? planInWords(incident, facts) : [];
-  return [`${t(step.title, names)}.`, ...ordersOf(step, facts).map(({ text }) => t(text, names)), ...drawing].join(" ");
+  return [`${t(step.title, names)}.`, ...ordersOf(step, facts).map((line) => wordsOf(line, names)), ...drawing].join(
+    " ",
+  );
 }
 
 /** A train that is only held up sends no advice and fetches no help. */
@@ -98,7 +104,7 @@ export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
   const { above, between, under, actions } = partsOf(incident, facts, step);
   // A drawing's distances may rest on another rule than the orders beside it.
   const citesItsOwn = step.basis === "{rule}";
-  const alarm = ({ basis, text }: Line): View => notice("bad", html`<b>${t(text)}</b> ${badge(basis)}`, "alert");
+  const alarm = (line: Line): View => notice("bad", html`<b>${wordsOf(line)}</b> ${sourceOf(line)}`, "alert");
   const mustRing = ["timer", "walking-out", "riding"].includes(step.widget);
   const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
     <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>

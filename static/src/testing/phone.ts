@@ -82,7 +82,10 @@ export class Phone {
   async goTo(stepId: string, ...preferred: string[]): Promise<Phone> {
     while (this.step?.id !== stepId) {
       if (!this.step) throw new Error(`it ended without ${stepId}`);
-      const offered = [...this.choices.map(({ id }) => id), ...(this.step.widget === "sections" ? SECTIONS.map(({ code }) => code) : [])];
+      const offered = [
+        ...this.choices.map(({ id }) => id),
+        ...(this.step.widget === "sections" ? SECTIONS.map(({ code }) => code) : []),
+      ];
       await this.tap(preferred.find((id) => offered.includes(id)) ?? (offered[0] as string));
     }
     return this;

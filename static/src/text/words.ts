@@ -29,6 +29,7 @@ export function label(term: string): string {
 
 /** A rule's number, or the words for a statement that rests on no rule. */
 export function basisText(basis: string, facts: Facts = {}): string {
+  if (basis.startsWith("SR ")) return t("Zonal rule {number}", { number: basis });
   return labels.has(basis) ? label(basis) : t("Rule {number}", { number: t(basis, facts) });
 }
 

@@ -34,22 +34,31 @@ function terminus(end: End, { stations, spans }: Place, facts: Facts): Terminus 
   return { name: station ? stationName(station) : unnamed, note: notes.filter(Boolean).join(" · ") };
 }
 
-/** Which of these has been answered: the steps with such a widget, or those that send the messenger off. */
-function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean } {
-  const answered = new Set(believedIn(incident).path.map(({ step }) => step));
+/** How far he has got, going by the steps that he has answered and the one that he is at. */
+function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean; isAtTrain: boolean } {
+  const { path, step } = believedIn(incident);
+  const answered = new Set(path.map(({ step }) => step));
   const steps = packOf(incident).steps.filter(({ id }) => answered.has(id));
+  // Whoever does not see the messenger off has nothing more to do until he is waiting.
+  const isWaiting = ["wait", "finish"].includes(step?.phase ?? "finish");
   return {
-    hasSetOut: steps.some(({ sends }) => sends.includes("messenger")),
+    hasSetOut: isWaiting || steps.some(({ sends }) => sends.includes("messenger")),
     hasComeIn: steps.some(({ widget }) => widget === "coming-in"),
+    isAtTrain: step?.where === "train" && step.phase !== "protect",
   };
 }
 
 export function crewLine(incident: Incident, facts: Facts): View {
   const place = placeOf(incident, facts);
-  const { hasSetOut, hasComeIn } = progress(incident);
-  const away = hasSetOut && !facts.outcome ? facts.messenger : undefined;
+  const { hasSetOut, hasComeIn, isAtTrain } = progress(incident);
+  const away = hasSetOut && facts.messenger_goes === "yes" && !facts.outcome ? facts.messenger : undefined;
   const nameOf = (part = ""): string[] => (part === facts.me ? [t("You")] : partName(part) ? [partName(part)] : []);
-  const postAt = (end: End): string | undefined => (facts[`${end}_by`] === away ? undefined : facts[`${end}_by`]);
+  // First each end has whoever lays it, and then whoever keeps it. An earlier release's pack decides no posts.
+  const postAt = (end: End): string | undefined => {
+    const who = (hasSetOut && facts[`post_${end}`]) || facts[`${end}_by`];
+    const hasLeft = who === away || (who === facts.me && !hasSetOut && isAtTrain && facts.comes_back);
+    return hasLeft ? undefined : who;
+  };
 
   const outward = (end: End): Mark[] => {
     const [planned, down] = [plannedAt(end, incident, facts), laidAt(end, incident)];
@@ -76,7 +85,9 @@ export function crewLine(incident: Incident, facts: Facts): View {
     ];
     const shown = marks.filter((mark) => mark !== false);
     const outermost = shown[shown.length - 1];
-    if (outermost && planned.length && !isBack) {
+    // A messenger who walks toward a following train holds the rear, and is drawn further out.
+    const isWalked = away && away === facts[`post_${end}`];
+    if (outermost && planned.length && !isBack && !isWalked) {
       outermost.people = nameOf(postAt(end));
       if (!outermost.people.length) Object.assign(outermost, { people: [t("Nobody")], isEmptyPost: true });
     }
@@ -88,9 +99,11 @@ export function crewLine(incident: Incident, facts: Facts): View {
 
   const isOut = (part: string): boolean =>
     part === away || (["rear", "front"] as End[]).some((end) => postAt(end) === part);
-  const aboard = ["guard", "assistant", "loco-pilot"].filter(
-    (part) => facts[`with_${part.replace("-", "_")}`] === "yes" && !isOut(part),
-  );
+  const isThere = (part: string): boolean =>
+    part === "pilot-guard" ? facts.holds === part : facts[`with_${part.replace("-", "_")}`] === "yes";
+  const aboard = ["guard", "pilot-guard", "assistant", "loco-pilot"].filter((part) => isThere(part) && !isOut(part));
+  const crewOf = (people: string[]): Partial<Mark> =>
+    people.length ? { people } : { people: [t("Nobody")], isEmptyPost: true };
   const { engine_km, rear_km, train } = incident.details;
   const kms = [rear_km, engine_km].filter(Boolean).join(" – ");
   const standing = { label: train || t("Train"), note: kms && t("km {km}", { km: kms }) };
@@ -101,11 +114,11 @@ export function crewLine(incident: Incident, facts: Facts): View {
           ...outward("rear").reverse(),
           { kind: "wagons", ...standing, label: t("Rear portion") },
           ...outward("front"),
-          { kind: "train", facing: "right", people: engineCrew, label: t("Front portion") },
+          { kind: "train", facing: "right", ...crewOf(engineCrew), label: t("Front portion") },
         ]
       : [
           ...outward("rear").reverse(),
-          { kind: "train", facing: "right", people: aboard.flatMap(nameOf), ...standing },
+          { kind: "train", facing: "right", ...crewOf(aboard.flatMap(nameOf)), ...standing },
           ...outward("front"),
         ];
   return lineDrawing({ left: terminus("rear", place, facts), right: terminus("front", place, facts), marks });

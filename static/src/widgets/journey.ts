@@ -38,5 +38,6 @@ export function briefing(incident: Incident, facts: Facts): View {
     from: name(end),
     beyond: name(end === "rear" ? "front" : "rear"),
   });
-  return html`${card} ${cause ? html`<p>${t("Cause")}: <b>${label(cause)}</b></p>` : nothing}`;
+  return html`${card} ${cause ? html`<p>${t("Cause")}: <b>${label(cause)}</b></p>` : nothing}
+    ${facts.empty_posts ? html`<p><b>${label(facts.empty_posts)}</b></p>` : nothing}`;
 }

@@ -1,6 +1,6 @@
 // A document on the screen: its words, its check code and its QR.
 import { html, nothing } from "lit-html";
-import { CloudFog, MapPin } from "lucide-static";
+import { CloudFog, MapPin, UserRoundX } from "lucide-static";
 import { whyNotHis } from "../chain/answering";
 import { codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
 import { fromHex } from "../code/bytes";
@@ -9,13 +9,13 @@ import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
 import { sections } from "../kept/things";
 import { isStored, records } from "../kept/work";
-import { shipped } from "../pack/shipped";
 import { label, momentText, stationName, t, timeText } from "../text/words";
 import { badge, notice, rows, type View } from "./controls";
 import { icon } from "./icon";
 import { qr } from "./qr";
 import { particularsOf, reliefCard } from "./relief";
 import { drawnSignature } from "./signature";
+import { sourceOf, wordsOf, zonalLines } from "./zonal";
 
 /** A station of the document's section, by name if this phone has that section. */
 export function named({ section }: Doc, station = ""): string {
@@ -93,7 +93,11 @@ export function reliefBriefing(document: Doc): View {
   return html`${reliefCard({ ...particularsOf(document), ...names })}
     ${rows(
       clearTo && html`<p class="row">${icon(MapPin)}<span>${clearTo}</span></p>`,
-      html`<p class="row">${icon(CloudFog)}<span>${t(shipped.in_fog)} ${badge("zonal")}</span></p>`,
+      document.empty_posts &&
+        html`<p class="row">${icon(UserRoundX)}<span>${label(String(document.empty_posts))}</span></p>`,
+      ...zonalLines("relief_in_fog").map(
+        (line) => html`<p class="row">${icon(CloudFog)}<span>${wordsOf(line)} ${sourceOf(line)}</span></p>`,
+      ),
     )}`;
 }
 
@@ -143,7 +147,7 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
 
 /** What an advice or memo says, as sentences that can be read out on a call. */
 function report(document: Doc): string[] {
-  const { train = "", engine_km = "?", rear_km, cause, note, doubt } = document;
+  const { train = "", engine_km = "?", rear_km, cause, note, doubt, hurt, empty_posts } = document;
   const place = rear_km
     ? t("Train {train} is stopped between km {engine} and km {rear}.", {
         train,
@@ -151,7 +155,8 @@ function report(document: Doc): string[] {
         rear: String(rear_km),
       })
     : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
-  return [place, doubt && t("Km doubted"), cause && label(String(cause)), note].flatMap((words) =>
+  const [injuries, why, unmanned] = [hurt, cause, empty_posts].map((term) => term && label(String(term)));
+  return [injuries ? `${injuries}. ${place}` : place, doubt && t("Km doubted"), why, unmanned, note].flatMap((words) =>
     words ? String(words) : [],
   );
 }
@@ -167,7 +172,7 @@ export function paperInBrief(code: Code, { large = false, withQr = true } = {}):
     train: document.train ?? "",
     km: document.engine_km ?? "?",
   };
-  const [statement, ...rest] = "engine_km" in document && !isInstruction ? report(document) : [t(kind.statement)];
+  const [statement, ...rest] = ["advice", "memo"].includes(document.kind) ? report(document) : [t(kind.statement)];
   const writer = [
     document.name || label(String(document.role ?? "")),
     large ? momentText(document.at) : timeText(document.at),

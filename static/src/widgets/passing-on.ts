@@ -4,11 +4,12 @@ import { MessageSquare, Phone, Printer, Share2 } from "lucide-static";
 import { correctionOf } from "../chain/standing";
 import { checkCode, type Code } from "../code/code";
 import { kindOf } from "../code/payload";
+import type { Incident } from "../device/store";
 import { smsOf } from "../guide/sms";
-import { sections } from "../kept/things";
-import type { Station } from "../pack/shapes";
+import { sections, things } from "../kept/things";
+import type { Section, Station } from "../pack/shapes";
 import { stationName, t } from "../text/words";
-import { button, link, type View } from "./controls";
+import { button, link, notice, type View } from "./controls";
 import { correctionMark, markOf, rowsOf } from "./paper";
 import { qrCanvas } from "./qr";
 
@@ -47,4 +48,19 @@ export function callAndSms(code: Code, station?: Station): View {
     ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`, "", "", Phone) : nothing}
     ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare)}
   </div>`;
+}
+
+/** The section is known only from a duty or an answer, so there may be no number to offer. */
+export function stationCalls({ drill }: Incident, section?: Section): View {
+  const calls = (section?.ends ?? []).flatMap((end) => (end.phone ? link(t("Call {station}", { station: stationName(end) }), `tel:${end.phone}`, "", "", Phone) : []));
+  return drill || !calls.length ? nothing : html`<div class="pair">${calls}</div>`;
+}
+
+export function emergencyCalls({ drill }: Incident): View {
+  if (drill) return notice("plain", t("This is a drill, so do not call anyone."));
+  const control = things.sections?.control;
+  return html`<div class="pair">
+      ${control ? link(t("Call Control"), `tel:${control}`, "", "", Phone) : nothing} ${link(t("Call 112"), "tel:112", "", "", Phone)}
+    </div>
+    ${notice("plain", !control && t("This phone does not have Control’s number. A Station Master can pass your message on."))}`;
 }
