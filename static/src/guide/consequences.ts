@@ -18,6 +18,8 @@ export const WHO_TO_TELL: Record<string, () => string> = {
   "other-station": () => t("Tell the station that you first asked that help is now being asked from the other end."),
   "no-help": () => t("Tell the Station Master that the train does not need help after all."),
   messenger: () => t("Someone has already been sent for help. Get word of this change to him."),
+  "turn-back": () =>
+    t("You had already set out for help. Tell your crew where you are. Your new orders start from the train."),
   instruction: () => t("Tell the man who holds your written instruction that you are no longer going."),
 };
 
@@ -58,6 +60,7 @@ export function whoToTell(before: Incident, after: Incident): string[] {
     "other-station": was.advised === "yes" && isStranded(now) && was.help_from !== now.help_from,
     "no-help": hasAskedForHelp(before) && isStranded(was) && !isStranded(now),
     messenger: sent.length && was.part !== "goes" && errand(was) !== errand(now),
+    "turn-back": sent.length && was.part === "goes" && errand(was) !== errand(now),
     instruction: ownPaper(before, "instruction") && was.going === "yes" && now.going !== "yes",
   };
   return Object.entries(needs).flatMap(([who, isNeeded]) => (isNeeded ? who : []));

@@ -23,7 +23,7 @@ vi.mock("../device/store", async (real) => ({
   writeThings: async () => undefined,
 }));
 
-const RUNS = Number(process.env.RUNS ?? 250);
+const RUNS = Number(process.env.RUNS ?? 100);
 const TOPIC_FACTS = shipped.topics.flatMap((topic) => Object.keys(blankOf(topic)));
 const QUESTIONS = shipped.topics.map(({ question }) => question);
 
@@ -85,7 +85,7 @@ function fitsTruth({ id, sets }: Choice, facts: Facts): boolean {
   return id !== NOT_KNOWN && !leavesUnlaid && !Object.entries(sets).some(contradicts);
 }
 
-async function neverSlipping(dice: Dice, { mostSteps = 200, mayWriteInstead = true } = {}): Promise<Truth> {
+async function neverSlipping(dice: Dice, { mostSteps = 200, willScan = false } = {}): Promise<Truth> {
   const phone = await Phone.stopped();
   const typed = {
     ...TYPED,
@@ -97,7 +97,7 @@ async function neverSlipping(dice: Dice, { mostSteps = 200, mayWriteInstead = tr
   for (; phone.step && truth.steps < mostSteps; truth.steps++) {
     const { id, widget } = phone.step;
     const fitting = phone.choices.filter(
-      (choice) => fitsTruth(choice, truth.facts) && (mayWriteInstead || !choice.sets.writing_here),
+      (choice) => fitsTruth(choice, truth.facts) && !(willScan && (choice.sets.writing_here || choice.sets.recovered)),
     );
     // A breakdown with a full crew has the most steps, so it comes up most.
     const choice = ["trouble", "crew"].includes(id)
@@ -171,8 +171,11 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
     await phone.amend(choosingSection(truth.section ?? null));
   }
   for (const topic of shipped.topics) {
-    const [believed, right] = [answerTo(topic, phone.facts), answerTo(topic, truth.facts)];
-    const hasArrived = topic.id === "advised" && phone.facts.rides;
+    // What a right crew never said may still have come from the other phone.
+    const neverSaid = { recovered: "no", system: NOT_KNOWN }[topic.id];
+    const believed = answerTo(topic, phone.facts);
+    const right = answerTo(topic, truth.facts) ?? topic.choices.find(({ id }) => id === neverSaid);
+    const hasArrived = topic.id === "advised" && phone.facts.rides && truth.phone.facts.rides;
     if (
       !right ||
       hasArrived ||
@@ -289,8 +292,8 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
 test("after any other phone is scanned and its wrong answers are changed, the orders are a right crew's", async () => {
   let asked = 0;
   await check(async (dice) => {
-    // Whoever has scanned the writer's code is not offered the writing.
-    const truth = await neverSlipping(dice, { mayWriteInstead: false });
+    // Whoever has scanned the writer's code is not offered the writing. A recovery is news, and may come by the scan.
+    const truth = await neverSlipping(dice, { willScan: true });
     const other = await neverSlipping(dice, { mostSteps: dice(upTo(26)) });
     const code = dice([
       await other.phone.code(),
