@@ -49,6 +49,8 @@ def create_app(
         # A station's form stays open all shift. Its token lasts as long as the session does.
         WTF_CSRF_TIME_LIMIT=None,
         DEMO=demo,
+        # In the demonstration, a reply that was on its way would otherwise sign the last person in again.
+        SESSION_REFRESH_EACH_REQUEST=not demo,
         RATE_LIMIT=os.environ.get("CREWAPP_RATELIMIT", "").lower() != "off",
     )
     app.config.update(config)

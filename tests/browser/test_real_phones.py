@@ -142,3 +142,43 @@ def test_an_iphone_rings_past_its_silent_switch_or_says_that_it_cannot(new_phone
         phone.sees_no(SILENT_SWITCH)
     else:
         phone.sees(SILENT_SWITCH)
+
+
+def reach_the_rear(guard):
+    guard.answer("Train stopped", "It has failed, or cannot get past", "Ait – Konch", "Away from Ait")
+    guard.answer("I have done all this", "Loco Pilot, assistant and Guard")
+    guard.is_at("Protect the rear")
+
+
+def test_a_crews_phone_says_when_it_may_lock_and_when_it_slept(phone):
+    phone.scripts.append(WAKE_LOCK)
+    reach_the_rear(phone.install("GUARD"))
+    phone.sees("This phone will not keep its screen on")
+    phone.page.evaluate(
+        "window.allowsLock = true; { const wall = Date.now; Date.now = () => wall() + 300_000; }"
+    )
+    phone.sees("This page was asleep from")
+    phone.page.click("h1")
+    phone.sees_no("This page was asleep")
+    phone.sees_no("This phone will not keep its screen on")
+
+
+def test_measuring_can_ask_again_when_safari_has_forgotten_its_permission(new_phone):
+    phone = new_phone(
+        permissions=["geolocation"], geolocation={"latitude": 25.9, "longitude": 79.23, "accuracy": 5}
+    )
+    phone.scripts.append("navigator.permissions.query = async () => ({ state: 'prompt' })")
+
+    def stands_at(latitude):
+        for accuracy in (10, 11):
+            phone.context.set_geolocation({"latitude": latitude, "longitude": 79.23, "accuracy": accuracy})
+            phone.page.wait_for_timeout(150)
+
+    reach_the_rear(phone.install("GUARD"))
+    phone.tap("Measure from here")
+    stands_at(25.9)
+    phone.sees("You have walked at least")
+    phone.page.reload()
+    phone.answer("Allow location")
+    stands_at(25.901)
+    phone.sees("You have walked at least")

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from crewapp.register import demo
 from crewapp.register.models import Entry, Incident, Person, Record, Section
 from crewapp.resources import ASSETS
+from crewapp.signing import code
 from crewapp.web.demo.stories import STORIES
 from harness.installation import Installation
 from harness.visitor import Visitor, text_of
@@ -115,7 +116,8 @@ def test_a_reset_undoes_even_what_stops_a_story_from_starting(line, newcomer, cr
 def test_the_bar_follows_the_advice_to_whichever_station_the_crew_chose(line, newcomer):
     post(newcomer, "stories/staff")
     says = {"train": "52105", "section": "JTT-WTP", "to": "WTP", "engine_km": "9.6", "rear_km": "9.5"}
-    memo = line.advice(line.enrol("GUARD"), kind="memo", help_from="rear", **says)
+    advice = line.advice(None, help_from="rear", **says)
+    memo = code.write(advice.document | {"kind": "memo"}, line.enrol("GUARD"))
 
     def offered():
         offers = newcomer.get("/demo/recipients", query_string={"code": memo.text}).json["offers"]
@@ -129,3 +131,10 @@ def test_the_bar_follows_the_advice_to_whichever_station_the_crew_chose(line, ne
     newcomer.sync(line.write("receipt", line.enrol("SM-JTT"), station="JTT", **about))
     assert [offer["person"] for offer in bar(newcomer)["offers"]] == ["SM-JTT"]
     assert newcomer.get("/demo/recipients?code=CRW1:nonsense").json == {"offers": []}
+
+
+def test_a_late_reply_cannot_sign_the_last_person_in_again(newcomer):
+    post(newcomer, "go-on", person="SM-NRL")
+    newcomer.get("/demo/state")
+    for path in ("/demo/state", "/station/"):
+        assert "session=" not in newcomer.get(path).headers.get("Set-Cookie", "")

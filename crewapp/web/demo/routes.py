@@ -186,6 +186,13 @@ def _bar(story: Story) -> dict[str, Any]:
         "direction": words,
         "isOver": stage is Stage.CLEARED,
         "offers": offers,
+        # For a Station Master who has been handed a code, and so is at the scanner.
+        "register": {
+            "words": _("Open {section}", section=story.section),
+            "page": f"/sections/{story.section}",
+        }
+        if mine == master and stage in (Stage.RELIEF_ACKNOWLEDGED, Stage.RELIEF_OUT)
+        else None,
         "others": [_go_on_as(people[who]) for who in story.people if who != mine and who in people],
     }
 

@@ -39,10 +39,12 @@ class Story:
 
 _SENDING_HELP: Directions = {
     Stage.AT_THE_STATION: {
-        MASTER: N_("Open the incident, and send help to the train. Suppose that engine R7 is ready.")
+        MASTER: N_(
+            "Open the incident and then the section, and send help to the train. Suppose that engine R7 is ready."
+        )
     },
     Stage.RELIEF_AUTHORISED: {
-        MASTER: N_("Hand the relief engine’s paper to its Loco Pilot, with the button under the QR."),
+        MASTER: N_("Hand the relief engine’s paper to its Loco Pilot, with the button above the QR."),
         RELIEF_PILOT: N_("Read where you will meet the train, and acknowledge the paper. Your engine is R7."),
     },
     Stage.RELIEF_ACKNOWLEDGED: {
@@ -71,14 +73,14 @@ ONE_TRAIN = Story(
             )
         },
         Stage.INSTRUCTED: {
-            "GUARD": N_("Hand the instruction to the Loco Pilot, with the button under the QR."),
+            "GUARD": N_("Hand the instruction to the Loco Pilot, with the button above the QR."),
             "LP": N_("Read the Guard’s instruction, and acknowledge it."),
         },
         Stage.ON_THE_WAY: {
             "GUARD": N_(
                 "With his acknowledgement, set out. At the station, hand the advice to the Station Master."
             ),
-            "LP": N_("Hand your acknowledgement back to the Guard, with the button under the QR."),
+            "LP": N_("Hand your acknowledgement back to the Guard, with the button above the QR."),
         },
         **_SENDING_HELP,
     },
@@ -97,18 +99,18 @@ STAFF = Story(
         },
         Stage.ADVISED: {
             "GUARD": N_(
-                "Suppose that you cannot reach the station. Follow your orders as far as the assistant’s memo."
+                "Suppose that both ends are protected, and that you cannot reach the station. Follow your orders as far as the assistant’s memo."
             )
         },
         Stage.ON_THE_WAY: {
-            "GUARD": N_("Hand the memo to the assistant, with the button under the QR."),
+            "GUARD": N_("Hand the memo to the assistant, with the button above the QR."),
             "ALP": N_(
                 "Join the breakdown, and follow your orders. Carry the staff to the station, and hand the memo to the Station Master."
             ),
         },
         Stage.STAFF_BROUGHT: {
             MASTER: N_(
-                "The assistant has brought the Train-staff. Open the incident, and record that you have received it."
+                "The assistant has brought the Train-staff. Open the incident and then the section, and receive the staff."
             )
         },
         **_SENDING_HELP,

@@ -5,9 +5,11 @@ import { cookie } from "../device/preferences";
 import { icon } from "../widgets/icon";
 import { offerHandOvers } from "./handing";
 import { changePhones, deliverHandedCode, takeUpPhone } from "./phones";
-import { demoButton, get, offerButton, post, type State } from "./server";
+import { type Bar, demoButton, get, offerButton, post, type State } from "./server";
 
 const POLL_MS = 1500;
+// Long enough for what was saved to have been sent.
+const SENDING_MS = 300;
 const ICONS: Record<string, string> = { "one-train": Signature, staff: Route, ticket: Ticket };
 
 const bar = Object.assign(document.createElement("aside"), { id: "demo-bar" });
@@ -27,7 +29,7 @@ function storiesCard({ stories, words }: State): TemplateResult {
     <button type="button" class="button quiet" @click=${() => confirm(words.sure) && post("reset")}>${words.reset}</button>`;
 }
 
-function storyBar({ you, direction, isOver, offers, others }: NonNullable<State["bar"]>, words: State["words"]) {
+function storyBar({ you, direction, isOver, offers, others, register }: Bar, words: State["words"]): TemplateResult {
   const leaving = (label: string): TemplateResult => demoButton(label, () => post("leave"));
   return html`<details>
       <summary><span><b>${you}</b> <small>${words.name}</small></span>${icon(ChevronDown)}</summary>
@@ -37,7 +39,10 @@ function storyBar({ you, direction, isOver, offers, others }: NonNullable<State[
       </div>
     </details>
     <p role="status">${direction}</p>
-    <div class="demo-offers">${offers.map(offerButton)}${isOver ? leaving(words.another) : nothing}</div>`;
+    <div class="demo-offers">
+      ${offers.map(offerButton)} ${isOver ? leaving(words.another) : nothing}
+      ${register && location.pathname === "/" ? html`<a class="button demo-button" href=${register.page}>${register.words}</a>` : nothing}
+    </div>`;
 }
 
 function draw(): void {
@@ -76,6 +81,7 @@ function start(): void {
   pageChanged();
   const watched = { childList: true, subtree: true, attributeFilter: ["data-code", "lang"] };
   new MutationObserver(pageChanged).observe(document.documentElement, watched);
+  addEventListener("saved", () => cookie("demo_story") && setTimeout(update, SENDING_MS));
   setInterval(() => !document.hidden && (!state || cookie("demo_story")) && update(), POLL_MS);
 }
 

@@ -1,4 +1,4 @@
-// Under each QR on the screen, a button for each person to whom it could be shown.
+// Above each QR on the screen, a button for each person to whom it could be shown.
 import { render } from "lit-html";
 import { cookie } from "../device/preferences";
 import { get, type Offer, offerButton } from "./server";
@@ -27,7 +27,8 @@ export function offerHandOvers(): void {
     if (offered.has(qr)) continue;
     const holder = Object.assign(document.createElement("div"), { className: "demo-offers demo-handing" });
     offered.set(qr, { holder, about: aboutOf(qr) });
-    qr.after(holder);
+    // Nothing inside a picture is read out, and what is below a QR is often off the screen.
+    (qr.closest("[role=img]") ?? qr).before(holder);
     void fill(holder, qr.dataset.code ?? "");
   }
 }

@@ -8,10 +8,19 @@ export interface Offer {
   code?: string;
 }
 
+export interface Bar {
+  you: string;
+  direction: string;
+  isOver: boolean;
+  offers: Offer[];
+  others: Offer[];
+  register: { words: string; page: string } | null;
+}
+
 export interface State {
   csrf: string;
   stories: { name: string; title: string; hint: string }[];
-  bar: { you: string; direction: string; isOver: boolean; offers: Offer[]; others: Offer[] } | null;
+  bar: Bar | null;
   words: Record<"name" | "invitation" | "restart" | "leave" | "another" | "reset" | "sure", string>;
 }
 
