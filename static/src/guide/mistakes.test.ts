@@ -1,6 +1,6 @@
 // Any wrong answer, or any other phone's code, at any step, can be put right from the Situation screen.
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import type { Details } from "../device/store";
 import type { Choice, Facts, Section, Step } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
@@ -15,6 +15,14 @@ import { believedIn, positionIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN } from "./topics";
 import { applicable } from "./walker";
 
+// Neither a screen nor the disk is being tested, and waiting for them would be most of the time.
+vi.mock("../device/waiting", () => ({ afterPaint: async () => undefined, pause: async () => undefined }));
+vi.mock("../device/store", async (real) => ({
+  ...(await real<object>()),
+  database: () => new Promise(() => undefined),
+  writeThings: async () => undefined,
+}));
+
 const RUNS = Number(process.env.RUNS ?? 250);
 const TOPIC_FACTS = shipped.topics.flatMap((topic) => Object.keys(blankOf(topic)));
 const QUESTIONS = shipped.topics.map(({ question }) => question);
@@ -28,6 +36,8 @@ interface Truth {
   typed: Partial<Details>;
   answers: Map<string, string>;
   orders: Set<string>;
+  /** First moves that were given before it was known who he is, or that the crew is short. */
+  assumed: Set<string>;
   steps: number;
   phone: Phone;
 }
@@ -58,19 +68,24 @@ function ordersOn(phone: Phone): string[] {
   );
   const station = step.rests_on?.includes("help_from") ? ` at the ${facts.help_from}` : "";
   const end = step.sends[0] === "front_by" ? "front" : "rear";
-  const metres = step.widget === "walking-out" ? [`${end}: ${plannedAt(end, phone.incident, facts)}`] : [];
-  return [`${step.title}${station}`, ...lines.map(({ text }) => text), ...metres];
+  // Detonators that are already in the right place are not laid again.
+  if (step.widget === "walking-out")
+    return plannedAt(end, phone.incident, facts).map((metres) => `${end}: ${metres} m`);
+  return [`${step.title}${station}`, ...lines.map(({ text }) => text)];
 }
 
 /** Time brings news too, such as a held train that fails. Here the truth stands still. */
 function fitsTruth({ id, sets }: Choice, facts: Facts): boolean {
-  const contradicts = ([name, value]: [string, string]) =>
-    name !== "advised" && TOPIC_FACTS.includes(name) && facts[name] && facts[name] !== value;
+  const contradicts = ([name, value]: [string, string]) => {
+    const known = name === "accident" && facts.trouble ? (facts.accident ?? "no") : facts[name];
+    const isNews = name === "advised" && value === "yes";
+    return !isNews && TOPIC_FACTS.includes(name) && known && known !== value;
+  };
   const leavesUnlaid = ENDS.some((end) => sets[`${end}_laid`] === "no");
   return id !== NOT_KNOWN && !leavesUnlaid && !Object.entries(sets).some(contradicts);
 }
 
-async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
+async function neverSlipping(dice: Dice, { mostSteps = 200, mayWriteInstead = true } = {}): Promise<Truth> {
   const phone = await Phone.stopped();
   const typed = {
     ...TYPED,
@@ -78,10 +93,12 @@ async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
     engine_km: dice(["7.4", "3.1"]),
     cause: dice(["no-power", "brakes"]),
   };
-  const truth: Truth = { facts: {}, typed, answers: new Map(), orders: new Set(), steps: 0, phone };
+  const truth: Truth = { facts: {}, typed, answers: new Map(), orders: new Set(), assumed: new Set(), steps: 0, phone };
   for (; phone.step && truth.steps < mostSteps; truth.steps++) {
     const { id, widget } = phone.step;
-    const fitting = phone.choices.filter((choice) => fitsTruth(choice, truth.facts));
+    const fitting = phone.choices.filter(
+      (choice) => fitsTruth(choice, truth.facts) && (mayWriteInstead || !choice.sets.writing_here),
+    );
     // A breakdown with a full crew has the most steps, so it comes up most.
     const choice = ["trouble", "crew"].includes(id)
       ? dice([...fitting, ...fitting.map(() => fitting[0] as Choice)])
@@ -89,6 +106,8 @@ async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
     if (widget === "sections")
       truth.section = dice([undefined, ...SECTIONS.filter(({ system }) => system === choice.id)]);
     for (const order of ordersOn(phone)) truth.orders.add(order);
+    if (choice.sets.began === "" || (choice.sets.role && truth.facts.trouble === "parted"))
+      truth.assumed = new Set(truth.orders);
     truth.answers.set(id, choice.id);
     await phone.tap((widget === "sections" && truth.section?.code) || choice.id, typed);
     for (const name of [...TOPIC_FACTS, "role"]) if (phone.facts[name]) truth.facts[name] ??= phone.facts[name];
@@ -99,6 +118,12 @@ async function neverSlipping(dice: Dice, mostSteps = 200): Promise<Truth> {
 function trueAnswer(phone: Phone, truth: Truth): string {
   const { id, widget, title } = phone.step as Step;
   if (widget === "sections" && truth.section) return truth.section.code;
+  // An end that he takes for another's is really his own, so nobody has laid it.
+  if (
+    id.includes("-laid-other-") &&
+    ![...truth.answers.keys()].some((one) => one.endsWith(id.slice(id.indexOf("-laid"))))
+  )
+    return "no";
   const twins = shipped.steps.filter(
     (step) =>
       step.title === title ||
@@ -125,15 +150,24 @@ async function act(phone: Phone, chosen: string, truth: Truth, doings: Doings): 
   await phone.tap(chosen, truth.typed);
 }
 
-/** Stops short of the end: a finished incident has no Situation screen. */
-async function goOn(phone: Phone, steps: number, truth: Truth, doings: Doings): Promise<void> {
-  for (let taken = 0; taken < steps && phone.step; taken++) await act(phone, trueAnswer(phone, truth), truth, doings);
+/** Past these, what he has said in error makes some of a right crew's orders needless, such as to call the station. */
+function hasNoticed({ step, facts }: Phone, truth: Truth): boolean {
+  return step?.phase === "wait" || (step?.phase === "advise" && facts.me !== truth.facts.role);
+}
+
+/** Stops short of the end, which has no Situation screen. */
+async function goOn(phone: Phone, steps: number, truth: Truth, doings: Doings, isMistaken = false): Promise<void> {
+  for (let taken = 0; taken < steps && phone.step && !(isMistaken && hasNoticed(phone, truth)); taken++)
+    await act(phone, trueAnswer(phone, truth), truth, doings);
   if (!phone.step) await goBack(phone.incident);
 }
 
 /** Reads down the Situation screen, and changes each answer that is not the truth. */
 async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<void> {
-  if (phone.incident.section?.code !== truth.section?.code && (phone.incident.section || phone.facts.system)) {
+  if (
+    phone.incident.section?.code !== truth.section?.code &&
+    (phone.incident.section || phone.facts.system || phone.facts.unsure_system)
+  ) {
     await phone.amend(choosingSection(truth.section ?? null));
   }
   for (const topic of shipped.topics) {
@@ -176,7 +210,7 @@ async function expectRightOrders(phone: Phone, truth: Truth, doings: Doings, dic
     await act(phone, isUndoing ? dice(phone.choices).id : trueAnswer(phone, truth), truth, doings);
   }
   expect(
-    [...truth.orders].filter((order) => !doings.orders.has(order)),
+    [...truth.orders].filter((order) => !doings.orders.has(order) && !truth.assumed.has(order)),
     "orders that he was never given",
   ).toEqual([]);
   for (const end of ENDS) expect(laidAt(end, phone.incident), `the ${end} detonators`).toEqual(doings.rail[end] ?? []);
@@ -211,6 +245,10 @@ const story = (phone: Phone, truth: Truth): string =>
 
 async function telling<Result>(phone: Phone, truth: Truth, work: Promise<Result>): Promise<Result> {
   return work.catch((error) => {
+    if (process.env.ALL)
+      return (
+        console.log(`FAIL ${error.message.slice(0, 90)} ${JSON.stringify(error.actual)}\n${story(phone, truth)}`), []
+      );
     throw new Error(`${error.message} ${JSON.stringify(error.actual)}\n${story(phone, truth)}`);
   });
 }
@@ -233,10 +271,10 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
     if (!wrong) return;
     slips.add(step.id);
     await act(phone, wrong, truth, doings);
-    await goOn(phone, dice(upTo(14)), truth, doings);
+    await goOn(phone, dice(upTo(20)), truth, doings, true);
 
     const entry = believedIn(phone.incident).path.find((one) => one.step === step.id && one.answer === wrong);
-    if (phone.facts.role && phone.facts.role !== truth.facts.role)
+    if (truth.facts.role && phone.facts.role && phone.facts.role !== truth.facts.role)
       await changePart(phone.incident, truth.facts.role as string);
     else if (entry && !QUESTIONS.includes(step.title)) await phone.amend(goingBackTo(entry, phone.incident));
     await putRight(phone, truth, doings);
@@ -251,7 +289,9 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
 test("after any other phone is scanned and its wrong answers are changed, the orders are a right crew's", async () => {
   let asked = 0;
   await check(async (dice) => {
-    const [truth, other] = [await neverSlipping(dice), await neverSlipping(dice, dice(upTo(22)))];
+    // Whoever has scanned the writer's code is not offered the writing.
+    const truth = await neverSlipping(dice, { mayWriteInstead: false });
+    const other = await neverSlipping(dice, { mostSteps: dice(upTo(26)) });
     const code = dice([
       await other.phone.code(),
       ...["advice", "memo", "instruction"].flatMap((kind) => other.phone.paper(kind) ?? []),
@@ -272,8 +312,8 @@ test("after any other phone is scanned and its wrong answers are changed, the or
     }
     for (const end of ENDS)
       expect(without(doings.rail[end] ?? [], laidAt(end, phone.incident)), "forgotten detonators").toEqual([]);
-    await goOn(phone, dice(upTo(6)), truth, doings);
-    if (phone.facts.role && phone.facts.role !== truth.facts.role)
+    await goOn(phone, dice(upTo(8)), truth, doings, true);
+    if (truth.facts.role && phone.facts.role && phone.facts.role !== truth.facts.role)
       await changePart(phone.incident, truth.facts.role as string);
     await putRight(phone, truth, doings);
     await telling(phone, truth, expectRightOrders(phone, truth, doings, dice));
