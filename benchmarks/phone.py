@@ -79,9 +79,9 @@ def _walk(phone: Phone) -> list[Any]:
     _cold_start(phone)
     time.sleep(1)
     journeys.reach_the_instruction(phone)
-    phone.answer("Get his acknowledgement")
+    phone.answer("He has seen the instruction")
     journeys.sign_by_finger(phone)
-    phone.answer("He signed on this phone", "On paper")
+    phone.answer("He signed on this phone", "He has it on paper")
     journeys.fetch_help(phone)
     return list(phone.page.evaluate("taps"))
 
@@ -149,7 +149,7 @@ def _first_question(phone: Phone) -> Figure:
     for _start in range(WALKS):
         _cold_start(phone)
         phone.page.evaluate("document.querySelector('.stop').click()")
-        phone.is_at("Can the train go on?")
+        phone.is_at("Why has the train stopped?")
         times.append(phone.page.evaluate("new Promise((resolve) => painted(() => resolve(taps[0][1])))"))
         journeys.close_early(phone)
     return Figure("from a tap at that moment to the first question", "ms", median(times))

@@ -80,12 +80,12 @@ def degraded(original: Image.Image, seed: int) -> Iterator[bytes]:
 def _longest_document(phone: Phone) -> Image.Image:
     """A signed advice with both ends protected, and every field filled with three-byte letters."""
     journeys.reach_the_plan(phone.install("GUARD"))
-    phone.answer("Done, full crew", "All down")
+    journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, train="क" * TRAIN_LIMIT, km="क" * PLACE_LIMIT)
     phone.type("Last vehicle at km or post", "क" * PLACE_LIMIT)
-    phone.tap("Station ahead")
+    phone.tap("Continue", "The station ahead")
     phone.sees("Is this right?")
-    phone.answer("Station ahead")
+    phone.answer("Continue", "The station ahead")
     phone.tap("Add a note, or your name")
     phone.type("Note", "क" * NOTE_LIMIT)
     phone.type("Your name", "क" * NAME_LIMIT)

@@ -20,13 +20,13 @@ _SHOW = """(incident) => new Promise((resolve) => (indexedDB.open("crewapp").ons
 }))"""
 MEASURE = """() => {
   const main = document.querySelector("main");
-  const ways = [...main.querySelectorAll(".choices .button")];
-  const options = [...main.querySelectorAll("select")].map((select) => select.innerText);
-  const shown = options.reduce((text, listed) => text.replace(listed, ""), main.innerText) + [...main.querySelectorAll("option:checked")].map(({ text }) => ` ${text}`);
+  const [content, actions] = [".content", ".actions"].map((part) => main.querySelector(part).getBoundingClientRect());
   return {
     heading: main.querySelector("h1").textContent,
-    words: shown.split(/\\s+/).filter((word) => /[\\p{L}\\d]/u.test(word)).length,
-    lowest: Math.max(0, ...(ways.length ? ways : [main.querySelector(".button")]).map((way) => way.getBoundingClientRect().bottom + scrollY)),
+    buttons: main.querySelectorAll(".button").length,
+    covers: actions.height > 0 && actions.top < content.bottom - 1,
+    unfilled: /\\{\\w+\\}|undefined/.test(main.innerText),
+    mustScroll: (main.querySelector(".actions .button")?.getBoundingClientRect().bottom ?? 0) > main.querySelector(".tabs").getBoundingClientRect().top,
   };
 }"""
 _SECTIONS = {"staff-ticket": "NRL-JTT", "pilot-guard": "ONR-KXT", "one-train": "AIT-KNH", "": "NRL-JTT"}

@@ -4,19 +4,52 @@ from harness.phone import Phone
 
 FULL_CREW = "Loco Pilot, assistant and Guard"
 GUARD = "Guard (Train Manager)"
-OUTWARD = "One train only: going away from base"
+FAILED = "It has failed, or cannot get past"
+HELD_UP = "Held up for another reason"
+OUTWARD = "Away from {base_station}"
+HOMEWARD = "Back to {base_station}"
+DONE = "I have done all this"
+LAID = "All are laid"
+BACK = "I am back at the train"
+NO_HELPER = "No, only the crew"
+TOLD = "The Station Master has been told"
+NOT_REACHED = "The Station Master cannot be reached"
+SECURED = ("Not steep", "The train is secured")
+RESENT = "I have sent it, or will take it there"
+_SYSTEMS = {
+    OUTWARD: "One train only",
+    HOMEWARD: "One train only",
+    "The Train-staff": "Train-staff and ticket",
+    "A Train-staff Ticket only": "Train-staff and ticket",
+    "The Pilot Guard": "Pilot Guard system",
+    "A Pilot Guard’s Ticket only": "Pilot Guard system",
+}
 
 
-def reach_the_plan(phone: Phone, holding: str = OUTWARD, gauge: str = "Broad gauge") -> None:
-    phone.answer("Train stopped", "No, it cannot go on", holding, *([gauge] if gauge else []))
+def system_and(holding: str) -> tuple[str, str]:
+    return _SYSTEMS[holding], holding
+
+
+def reach_the_plan(
+    phone: Phone, holding: str = OUTWARD, gauge: str = "Broad gauge", *, has_duty: bool = False
+) -> None:
+    """With a duty the system and gauge are known. A ticket needs no gauge either."""
+    answers = [holding] if has_duty else [*system_and(holding), *([gauge] if gauge else [])]
+    phone.answer("Train stopped", FAILED, *answers)
     phone.is_at("Protect the train now")
 
 
 def begin(phone: Phone, role: str = GUARD) -> None:
     """From the plan, for a full crew. The role is asked only of a phone that does not know it."""
-    if not phone.page.locator(".parts").count():
+    if not phone.control(DONE).count():
         phone.answer(role)
-    phone.answer("Done, full crew")
+    phone.answer(DONE, FULL_CREW)
+
+
+def protect_the_rear(phone: Phone) -> None:
+    """As the Guard, from the plan to the question of where the train is."""
+    begin(phone)
+    phone.answer(LAID, NO_HELPER, BACK)
 
 
 def choose_section(phone: Phone, section: str) -> None:
@@ -32,42 +65,71 @@ def give_the_place(phone: Phone, section: str = "AIT-KNH", train: str = "101", k
 
 def reach_the_advice(phone: Phone, km: str = "4.4") -> None:
     reach_the_plan(phone)
-    begin(phone)
-    phone.answer("All down")
+    protect_the_rear(phone)
     give_the_place(phone, km=km)
-    phone.answer("Station behind", "Engine gives no power")
+    phone.answer("Continue", "The station behind", "Engine gives no power")
     phone.is_at("Send this advice")
     phone.page.locator(".paper").wait_for()
 
 
 def reach_the_instruction(phone: Phone) -> None:
     reach_the_advice(phone)
-    phone.answer("Cannot reach him", "Not steep", "Yes, I go")
+    phone.answer(NOT_REACHED, *SECURED, "Yes, I go")
+    phone.is_at("Give this written instruction")
 
 
 def sign_by_finger(phone: Phone) -> None:
-    phone.tap("He signs on this phone")
+    phone.tap("He signs here")
     phone.type("His name", "Demo Loco Pilot")
     phone.sign_with_a_finger()
     phone.tap("I acknowledge it")
 
 
 def fetch_help(phone: Phone) -> None:
-    phone.answer("I am setting out", "I am at the station", "I ride on the engine", "We are leaving")
-    phone.answer("We have stopped short", "It is coupled and ready", "Done", "Handed back")
+    phone.answer("I am setting out", "I am at the station", "I will ride on the assisting engine")
+    phone.answer(
+        "I have told him all this", "We have stopped short of the train", "The assisting engine is coupled"
+    )
+    phone.answer(DONE, "The line is handed back")
     phone.is_at("The procedure is finished")
 
 
 def finish(phone: Phone) -> None:
     """For one who waits at his detonators."""
-    phone.answer(
-        "Help has arrived", "It is coupled and ready", "I am back at the train", "Done", "Handed back"
-    )
+    phone.answer("The assisting engine has arrived", "The assisting engine is coupled", BACK, DONE)
+    phone.answer("The line is handed back")
     phone.is_at("The procedure is finished")
 
 
+def open_answer(phone: Phone, belief: str) -> None:
+    """Taps Change beside one of the Situation screen's answers."""
+    phone.tap("Situation")
+    phone.page.locator(f".belief[data-belief={belief}]").click()
+
+
+def change(phone: Phone, belief: str, answer: str) -> None:
+    open_answer(phone, belief)
+    phone.answer(answer, "Make this change")
+
+
+def correct_the_place(phone: Phone, km: str) -> None:
+    open_answer(phone, "engine_km")
+    phone.type("Engine at km or post", km)
+    phone.answer("Issue the correction")
+    phone.is_at("Send the correction, or call again")
+
+
+def become(phone: Phone, part: str) -> None:
+    phone.page.locator("header .title").click()
+    phone.answer(part)
+
+
+def go_home(phone: Phone) -> None:
+    become(phone, "Home")
+
+
 def close_early(phone: Phone) -> None:
-    phone.answer("More", "Close this without finishing")
+    phone.answer("Situation", "Close this without finishing", "Yes, close it")
 
 
 def give_authority(phone: Phone, followed: str) -> None:

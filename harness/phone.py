@@ -199,7 +199,8 @@ class Phone:
 
     def control(self, message: str, **values: object) -> Locator:
         """A button, link or fold whose own words, not counting its hint, are these."""
-        own = re.compile(rf"^\s*{re.escape(self.words(message, **values))}")
+        # A name that is not given may be any.
+        own = re.compile(r"^\s*" + re.sub(r"\\\{\w+\\\}", ".+?", re.escape(self.words(message, **values))))
         return self.page.locator("a, button, summary").filter(has_text=own, visible=True).first
 
     def go_back(self) -> None:

@@ -18,38 +18,55 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     yield "home"
     phone.answer("Train stopped")
     yield "first-question"
-    phone.answer("No, it cannot go on")
-    yield "what-it-holds"
-    phone.answer(journeys.OUTWARD, "Broad gauge")
+    phone.answer(journeys.FAILED)
+    yield "which-line"
+    phone.answer("One train only", journeys.OUTWARD, "I don’t know")
+    yield "plan-with-a-guess"
+    journeys.open_answer(phone, "section")
+    yield "which-section"
+    phone.page.locator(".choices .button").first.click()
+    phone.answer("Make this change")
     yield "plan"
-    phone.answer("Done, full crew")
+    journeys.begin(phone)
     yield "going-out"
-    phone.answer("All down")
-    phone.tap("Station ahead")
+    phone.answer(journeys.LAID)
+    phone.go_back()
+    yield "was-it-a-mistake"
+    phone.answer("No, stay where I was", journeys.NO_HELPER, journeys.BACK)
+    phone.tap("Continue")
     phone.sees("This is needed.")
     yield "place"
-    journeys.give_the_place(phone)
+    journeys.give_the_place(phone, section="")
     phone.type("Last vehicle at km or post", "4.2")
-    phone.answer("Station ahead")
+    phone.answer("Continue", "The station behind")
     yield "cause"
-    phone.answer("Engine gives no power", "Plan")
-    phone.sees("km {km}", km="2.98")
-    yield "whole-plan"
-    phone.answer("Back to the step")
+    phone.answer("Engine gives no power")
     phone.shown_code()
     yield "advice"
-    phone.answer("Correct this")
+    phone.answer("Situation")
+    yield "situation"
+    journeys.open_answer(phone, "direction")
+    phone.answer(journeys.HOMEWARD)
+    yield "what-it-changes"
+    phone.answer("Leave it as it was")
+    journeys.open_answer(phone, "engine_km")
     phone.type("Engine at km or post", "4.5")
     yield "correcting"
     phone.answer("Issue the correction")
+    phone.shown_code()
     yield "correction"
-    phone.answer(
-        "I have sent it, or will take it there", "Cannot reach him", "Not yet", "Not steep", "Yes, I go"
-    )
-    phone.answer("Get his acknowledgement")
+    phone.answer("I have told them", journeys.NOT_REACHED, *journeys.SECURED, "Yes, I go")
+    phone.shown_code()
+    yield "instruction"
+    yield from _on_the_way(phone, line)
+    yield from _at_home(phone)
+
+
+def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
+    phone.answer("He has seen the instruction")
     phone.tap("It cannot be done on a phone")
     yield "acknowledgement"
-    phone.tap("He signs on this phone")
+    phone.tap("He signs here")
     phone.type("His name", "Demo Loco Pilot")
     phone.sign_with_a_finger()
     yield "signing"
@@ -57,27 +74,38 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     phone.answer("He signed on this phone")
     phone.shown_code()
     yield "large-type"
-    phone.answer("On paper", "I am setting out")
+    phone.answer("He has it on paper", "I am setting out")
     yield "walking"
-    phone.answer("Papers")
-    phone.tap("Advice of disablement")
-    yield "step-papers"
-    phone.answer("Back to the step", "More")
-    yield "more"
-    phone.answer("Close this without finishing")
-    yield "finished"
-    phone.answer(
-        "Home", "Train stopped", "Yes, it is only held up", "A Train-staff Ticket only", "Done, full crew"
-    )
+    # The Loco Pilot's phone, on which the train is a detained one on narrow gauge.
+    his = {"incident": b"other", "situation": "23013111", "role": "loco-pilot", "train": "101"}
+    phone.page.goto("/#scan")
+    phone.give_photo(qr_of(line.write("situation", line.enrol("LP"), **his).text))
+    phone.sees("Talk to him, then choose what is right.")
+    yield "you-differ"
+    phone.answer("Ignore his code", "I am at the station", "I will ride on the assisting engine")
+    yield "briefing"
+    for page in ("papers", "papers/advice", "share", "part", "rule", "log", "again/walk", "close"):
+        phone.page.goto(f"/#incident/{page}")
+        yield f"incident-{page.replace('/', '-')}"
+    phone.page.goto("/#")
+    phone.answer("Train stopped")
+    yield "same-stop"
+    phone.answer("A new stop", journeys.HELD_UP, *journeys.system_and("A Train-staff Ticket only"))
+    journeys.begin(phone)
     yield "detained"
-    phone.answer("The train is going on")
-    for screen in ("papers", "duty", "rules", "drills"):
+    phone.answer("The hold-up is over")
+    yield "finished"
+
+
+def _at_home(phone: Phone) -> Iterator[str]:
+    for screen in ("papers", "duty", "phone", "rules", "drills"):
         phone.page.goto(f"/#{screen}")
         yield screen
     phone.answer("The Train-staff")
     yield "drill"
     phone.answer(phone.words("Rule {number}", number="6.03"), "No detonators", "Rear", journeys.GUARD)
-    phone.answer("Yes, it is only held up")
+    phone.answer(journeys.HELD_UP)
+    yield "drill-step"
     journeys.close_early(phone)
     yield "review"
 

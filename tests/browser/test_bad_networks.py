@@ -10,7 +10,7 @@ from harness import journeys
 from harness.pictures import qr_of
 from harness.servers import eventually
 
-RECORDS_TO_THE_ADVICE = 8
+RECORDS_TO_THE_ADVICE = 13
 
 
 def never_answering(server):
@@ -60,6 +60,8 @@ def test_a_procedure_and_a_scan_go_on_through_network_trouble(line, server, phon
 
     server.stop()
     server.mischief = None
+    phone.answer("Back to my orders")
+    phone.sees("Unsent: {count}", count=1)
     server.start()
     phone.page.evaluate("dispatchEvent(new Event('online'))")
     phone.sees_no("Unsent: ")
@@ -77,7 +79,7 @@ def test_records_that_arrive_twice_and_out_of_order_count_once(line, server, pho
 
     server.mischief = intercept
     journeys.reach_the_advice(phone)
-    phone.tap("Unsent: ")
+    phone.tap("Papers", "Papers and outbox")
     eventually(lambda: phone.tap("Try sending now") or len(carried) == RECORDS_TO_THE_ADVICE)
     assert visit().sync(*reversed(carried)) == ["stored"] * RECORDS_TO_THE_ADVICE
     server.mischief = None

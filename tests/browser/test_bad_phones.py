@@ -29,25 +29,30 @@ def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
     server.stop()
     steps = [
         "Train stopped",
-        "No, it cannot go on",
+        journeys.FAILED,
+        "One train only",
         OUTWARD,
         "Broad gauge",
-        "Done, full crew",
-        "All down",
-        "Station behind",
+        journeys.DONE,
+        journeys.FULL_CREW,
+        journeys.LAID,
+        journeys.NO_HELPER,
+        journeys.BACK,
+        "Continue",
+        "The station behind",
         "Engine gives no power",
-        "Cannot reach him",
-        "Not steep",
+        journeys.NOT_REACHED,
+        *journeys.SECURED,
         "Yes, I go",
-        "Get his acknowledgement",
+        "He has seen the instruction",
         "He signed on this phone",
-        "On paper",
+        "He has it on paper",
         "I am setting out",
         "I am at the station",
-        "I ride on the engine",
+        "I will ride on the assisting engine",
     ]
     for answers, step in enumerate(steps):
-        if step == "Station behind":
+        if step == "Continue":
             journeys.give_the_place(phone)
         if step == "He signed on this phone":
             journeys.sign_by_finger(phone)
@@ -57,7 +62,7 @@ def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
         heading = phone.page.locator("h1").inner_text()
         phone.restart(killed=True)
         phone.is_at(heading)
-    phone.answer("We are leaving")
+    phone.answer("I have told him all this")
     eventually(lambda: phone.has_stored(len(steps)))
     server.start()
     phone.page.reload()
@@ -76,27 +81,27 @@ def test_two_tabs_keep_to_one_incident(line, phone):
     deaf.add_init_script("delete window.BroadcastChannel")
     for phone.page in (second, deaf):
         phone.page.goto("/")
-        phone.is_at("Can the train go on?")
+        phone.is_at("Why has the train stopped?")
     phone.page = first
-    phone.answer("No, it cannot go on")
+    phone.answer(journeys.FAILED)
     phone.page = second
-    phone.is_at("What is on the train now?")
+    phone.is_at("How is this line worked?")
     phone.page = deaf
-    phone.tap("Yes, it is only held up")
+    phone.tap(journeys.HELD_UP)
     phone.sees("This incident has moved on in another tab.")
-    phone.answer("The Train-staff")
-    phone.is_at("Which gauge?")
+    phone.answer("One train only")
+    phone.is_at("Which way was the train going?")
     eventually(lambda: len(line.rows(select(Record.code))) == 2)
     assert {code.read(text).document["answer"] for text in line.rows(select(Record.code))} == {
         "disabled",
-        "staff",
+        "one-train",
     }
 
 
 def test_a_clock_that_is_a_day_wrong_is_shown_and_flagged(line, phone):
     line.wait(24 * 60)
     phone.install("GUARD").sees("This phone’s clock was 24 hours slow when last checked.")
-    phone.answer("Train stopped", "No, it cannot go on")
+    phone.answer("Train stopped", journeys.FAILED)
     assert eventually(lambda: line.rows(select(Record.flags))) == [["clock"]]
 
 
@@ -124,27 +129,27 @@ def test_guidance_works_without_storage_and_says_so(line, phone, script):
     phone.page.goto("/")
     journeys.reach_the_plan(phone)
     phone.sees(NOT_SAVING if "refused" in script else "Not saved yet")
-    eventually(lambda: len(line.rows(select(Record.code))) == 3)
+    eventually(lambda: len(line.rows(select(Record.code))) == 4)
 
 
 def test_storage_that_wakes_late_is_not_taken_for_empty(line, server, phone):
     phone.install("GUARD")
     server.stop()
     journeys.reach_the_plan(phone)
-    eventually(lambda: phone.has_stored(3))
+    eventually(lambda: phone.has_stored(4))
     phone.scripts.append(HOLD_STORAGE_UNTIL_WOKEN)
     phone.restart()
     phone.answer("Papers and outbox")
     phone.sees("Not known yet: this phone’s storage has not been read.")
     phone.sees_no("Nothing is waiting to be sent.")
 
-    phone.tap("crewapp")
     server.start()
-    phone.tap("Check now")
+    phone.tap("crewapp", "This phone", "Check now")
     phone.sees_no("Checking…")
+    phone.tap("crewapp")
     phone.page.evaluate("wake()")
     phone.is_at("Protect the train now")
-    eventually(lambda: line.rows(select(Record.signature)) == ["genuine"] * 3)
+    eventually(lambda: line.rows(select(Record.signature)) == ["genuine"] * 4)
     assert len(line.rows(select(Key).where(Key.staff_number == "GUARD"))) == 1
 
 
@@ -158,10 +163,10 @@ def test_when_storage_is_full_it_says_so_and_catches_up_once_there_is_room(serve
     phone.sees(NOT_SAVING)
     phone.sees("Not sent, and not saved on this phone")
     tools.send("Storage.overrideQuotaForOrigin", {"origin": server.url})
-    phone.answer("Station Master told")
+    phone.answer(journeys.TOLD)
     phone.sees_no(NOT_SAVING)
     phone.restart()
-    phone.is_at("Past 15 minutes: secure the train")
+    phone.is_at("Is the train standing on a steep gradient?")
     phone.sees("Unsent: {count}", count=1)
 
 
@@ -169,10 +174,11 @@ def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line,
     phone.install("GUARD")
     server.stop()
     journeys.reach_the_advice(phone)
-    phone.tap("crewapp")
-    phone.answer("Sign out")
+    journeys.go_home(phone)
+    phone.answer("This phone", "Sign out")
     phone.restart()
-    phone.sees("Protect it first. No signal needed.")
+    phone.sees("Works with no network or sign-in")
+    phone.sees_no("Back to the unfinished stop")
     phone.answer("Papers and outbox")
     phone.sees("1 of them belong to someone who has signed out.")
     phone.sees_no("Advice of disablement")
@@ -182,7 +188,7 @@ def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line,
     phone.install("LP").answer("Papers and outbox")
     phone.sees("Nothing is waiting to be sent.")
     phone.sees_no("Advice of disablement")
-    assert line.rows(select(Record.signature)) == ["genuine"] * 8
+    assert line.rows(select(Record.signature)) == ["genuine"] * 13
     phone.sign_in("GUARD")
     phone.tap("Papers and outbox")
     phone.sees("Advice of disablement")
@@ -192,8 +198,9 @@ def test_a_revoked_phone_is_told_and_goes_on_unsigned(line, phone, visit):
     phone.install("GUARD")
     (kid,) = line.rows(select(Key.kid).where(Key.staff_number == "GUARD"))
     visit("ADMIN").submit(f"/admin/devices/{kid}/revoke", "/admin/")
-    phone.tap("Check now")
+    phone.tap("This phone", "Check now")
     phone.sees("This phone’s key has been revoked.")
+    phone.tap("crewapp")
     journeys.reach_the_advice(phone)
     phone.sees("Not digitally signed")
 
@@ -216,6 +223,7 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
     phone.page.goto("/health")
     phone.page.evaluate(WRITE_STORE, stored)
     phone.page.goto("/#incident")
+    phone.answer("The same stop")
     phone.is_at("Send this advice")
     assert code_in(phone.shown_code()) == stored["stores"]["incidents"]["values"][0]["documents"]["advice"]
     eventually(
@@ -242,15 +250,18 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
         assert "Secure the train and confer — Done" in timeline
     else:
         phone.answer("Station Master told", "Not steep", "No, everyone stays with the train")
-        journeys.finish(phone)
+        phone.answer(
+            "Help has arrived", "It is coupled and ready", "I am back at the train", "Done", "Handed back"
+        )
+        phone.is_at("The procedure is finished")
     server.stop()
 
 
 def test_a_paper_is_not_shown_until_it_is_written(phone):
     journeys.reach_the_plan(phone.install("GUARD"))
-    phone.answer("Done, full crew", "All down")
+    journeys.protect_the_rear(phone)
     journeys.give_the_place(phone)
-    phone.answer("Station behind")
+    phone.answer("Continue", "The station behind")
     phone.page.evaluate(
         """() => {
           const put = IDBObjectStore.prototype.put;
@@ -260,7 +271,7 @@ def test_a_paper_is_not_shown_until_it_is_written(phone):
           };
         }"""
     )
-    phone.answer("Fire")
+    phone.answer("Engine gives no power")
     phone.shown_code()
     assert phone.page.evaluate("onShow") == ["Send this advice", 0]
 
@@ -273,4 +284,4 @@ def test_a_tap_that_comes_before_the_app_has_loaded_is_not_lost(server, phone):
     phone.page.goto("/", wait_until="commit")
     phone.tap("Train stopped")
     tapped.set()
-    phone.is_at("Can the train go on?")
+    phone.is_at("Why has the train stopped?")

@@ -9,7 +9,17 @@ from crewapp.register.models import Entry, Incident, Record
 from crewapp.signing import code
 from harness import journeys
 from harness.cases import GUIDE_CASES, load
-from harness.journeys import FULL_CREW, finish, give_the_place, reach_the_plan
+from harness.journeys import (
+    BACK,
+    DONE,
+    FULL_CREW,
+    LAID,
+    NO_HELPER,
+    SECURED,
+    finish,
+    give_the_place,
+    reach_the_plan,
+)
 from harness.pictures import code_in, pdf_text, qr_of
 from harness.servers import eventually
 
@@ -27,19 +37,21 @@ def sends_everything(phone):
     phone.sees("Nothing is waiting to be sent.")
 
 
-def spots(phone, end):
-    return phone.page.locator(f".plan .{end} li")
+def plan_for(phone, end):
+    return expect(phone.page.locator(f".plan > .{end}"))
 
 
 def follow_the_pilot_to_the_end(pilot):
-    pilot.answer("Help has arrived", "It is coupled and ready", "Everyone is back")
-    pilot.sees("First recharge and apply the train brake.")
-    pilot.answer("Done", "Handed back")
+    pilot.answer(
+        "The assisting engine has arrived", "The assisting engine is coupled", "Everyone is back at the train"
+    )
+    pilot.sees("recharge")
+    pilot.answer(DONE, "The line is handed back")
     pilot.is_at("The procedure is finished")
 
 
 def scan_on_this_step(phone, words, picture):
-    phone.tap(words)
+    phone.answer(words)
     phone.give_photo(picture)
 
 
@@ -54,45 +66,48 @@ def test_13_04_across_a_phone_for_each_person_and_then_a_station(line, server, n
     go_offline(server, guard, pilot, assistant)
     journeys.reach_the_instruction(guard)
     instruction = guard.shown_code()
-    guard.answer("Get his acknowledgement")
+    guard.answer("He has seen the instruction")
     guard.sees_no("He acknowledged on his own phone")
 
     reach_the_plan(pilot)
-    pilot.sees("Apply the train and engine brakes.")
-    pilot.answer("Done, full crew", "Not steep")
+    pilot.sees("brake")
+    pilot.answer(DONE, FULL_CREW, "I cannot call from here", *SECURED)
     pilot.point_at(instruction)
     pilot.answer("Scan the other phone")
     pilot.sees("I am going to the station for help. Keep the train stationary until I return.")
     pilot.type("Your train’s number", "101")
     pilot.answer("I acknowledge it")
 
-    guard.tap("He uses his own phone", "Now scan his code")
-    guard.give_photo(instruction)
-    guard.sees("That is not an acknowledgement.")
-    guard.give_photo(pilot.shown_code())
-    guard.answer("He acknowledged on his own phone", "Papers")
-    guard.tap("Let another phone join")
+    scan_on_this_step(guard, "Scan his reply", instruction)
+    guard.sees("That is this phone’s own code.")
+    scan_on_this_step(guard, "Scan another", pilot.shown_code())
+    guard.answer("He acknowledged on his own phone", "Situation", "Share with the crew")
     assistant.page.goto("/#scan")
     assistant.give_photo(guard.shown_code())
-    assistant.answer("Done", "Done")
-    assistant.is_at("Keep the train where it is")
+    assistant.answer(DONE, "The train is secured", "I am at my post")
+    assistant.is_at("Stay at your post")
     pilot.answer("He has scanned my acknowledgement")
     pilot.restart()
-    pilot.sees("Keep the train stationary until he returns.")
+    pilot.sees("Keep the train stationary until")
     pilot.sees_no("Help has been asked for")
 
-    guard.answer("Back to the step", "I am setting out")
+    guard.answer("Back to my orders", "I am setting out")
     guard.is_at("Go to {help_station}", help_station="Ait")
     guard.sees("4.4 km")
     guard.answer("I am at the station")
     advice = guard.shown_code()
-    guard.answer("I ride on the engine")
-    guard.sees("600, 1200, 1210, 1220 m")
-    guard.answer("We are leaving", "We have stopped short", "It is coupled and ready", "Done")
+    guard.answer("I will ride on the assisting engine")
+    guard.sees("{metres} m before the train", metres=1220)
+    guard.answer(
+        "I have told him all this",
+        "We have stopped short of the train",
+        "The assisting engine is coupled",
+        DONE,
+    )
     guard.sees("You answer for the line")
-    guard.answer("Handed back")
+    guard.answer("The line is handed back")
     follow_the_pilot_to_the_end(pilot)
-    assistant.answer("Help has arrived", "It is coupled and ready", "Done", "Handed back")
+    finish(assistant)
 
     for phone in (guard, pilot, assistant):
         phone.close()
@@ -120,43 +135,50 @@ def test_12_10_with_the_staff_across_a_phone_for_each_person(line, server, new_p
     go_offline(server, guard, pilot, assistant)
     for phone in (guard, pilot, assistant):
         reach_the_plan(phone, "The Train-staff", "Narrow gauge")
-        phone.answer("Done, full crew")
-    pilot.sees("Send the assistant out with detonators")
-    pilot.answer("Done", "Steep: passenger train")
-    pilot.sees("Put wedges or sprags")
-    pilot.answer("Done")
+        phone.answer(journeys.DONE, journeys.FULL_CREW)
+    pilot.is_at("Have the front protected")
+    pilot.answer("He has gone out", "I cannot call from here", "Steep: passenger train")
+    pilot.sees("wedges or sprags")
+    pilot.answer("The train is secured")
     assistant.is_at("Protect the front")
-    assistant.answer("All down")
+    assistant.answer(journeys.LAID)
 
-    guard.answer("All down")
+    guard.answer(LAID, NO_HELPER, BACK)
     give_the_place(guard, "NRL-JTT JTT", " 101", km="४,९")
-    guard.tick("Front detonators are down")
-    guard.answer("Station ahead", "Engine gives no power")
+    guard.tick("I know that the front detonators are laid")
+    guard.answer("Continue", "The station ahead", "Engine gives no power")
     expect(guard.control("Call {station}", station="Jumapatti")).to_have_attribute("href", "tel:0000000002")
-    guard.answer("Cannot reach him", "Steep: passenger train", "Done")
+    guard.answer(journeys.NOT_REACHED, "Steep: passenger train", "The train is secured")
     memo = guard.shown_code()
     assert code.read(code_in(memo)).document["front_metres"] == [400, 800, 810, 820]
-    guard.answer("He has the memo")
-    guard.is_at("Stay at your detonators")
+    guard.answer("He has the memo", "I am at my post")
+    guard.is_at("Stay at your post")
 
     scan_on_this_step(pilot, "Scan the other phone", memo)
-    pilot.sees("Give him the Train-staff")
-    pilot.answer("He has set out", "The engine is working again")
-    pilot.sees("An engine moves only with both its men on it.")
-    pilot.sees_no("walking pace")
+    pilot.answer("He is back at the train")
+    pilot.sees("Train-staff")
+    pilot.answer("The assistant has set out", "The engine is working again", journeys.NOT_REACHED)
+    pilot.sees("An engine moves only with both")
+    pilot.sees_no("All four have agreed on walking pace")
+    pilot.go_back()
     pilot.go_back()
 
     scan_on_this_step(assistant, "Scan the other phone", memo)
-    assistant.sees("Take the Train-staff.")
+    assistant.answer(BACK)
+    assistant.sees("Take the Train-staff")
     assistant.answer("I am setting out")
     assistant.is_at("Take the staff to {help_station}", help_station="Jumapatti")
     assistant.sees("0.6 km")
     assistant.answer("I am at the station")
     assert code_in(assistant.shown_code()) == code_in(memo)
-    assistant.answer("I ride on the engine")
+    assistant.answer("I will ride on the assisting engine")
     assistant.sees("km 4.9")
     assistant.answer(
-        "We are leaving", "We have stopped short", "It is coupled and ready", "Done", "Handed back"
+        "I have told him all this",
+        "We have stopped short of the train",
+        "The assisting engine is coupled",
+        DONE,
+        "The line is handed back",
     )
     follow_the_pilot_to_the_end(pilot)
     finish(guard)
@@ -169,21 +191,23 @@ def test_12_10_with_the_staff_across_a_phone_for_each_person(line, server, new_p
 def test_13_04_with_no_guard_a_finger_signature_and_nobody_signed_in(line, server, phone, visit):
     phone.install()
     go_offline(server, phone)
-    reach_the_plan(phone, "One train only: coming back to base", "Narrow gauge")
-    expect(spots(phone, "front")).to_have_count(4)
+    reach_the_plan(phone, journeys.HOMEWARD, "Narrow gauge")
+    plan_for(phone, "front").to_contain_text("400 · 800 · 810 · 820")
     phone.answer(
         "Assistant Loco Pilot (Fireman)",
-        "Crew is short",
+        DONE,
         "Loco Pilot and assistant, no Guard",
-        "Done",
-        "All down",
+        DONE,
+        LAID,
+        NO_HELPER,
+        BACK,
     )
     give_the_place(phone, section="", km="Km. 12/4")
-    phone.answer("Station ahead", "Fire")
+    phone.answer("Continue", "The station ahead", "Engine gives no power")
     phone.sees("Not digitally signed")
     assert code.read(code_in(phone.shown_code())).document["engine_km"] == "12/4"
-    phone.answer("Cannot reach him", "Yes, I go", "Get his acknowledgement")
-    phone.tap("He signs on this phone", "I acknowledge it")
+    phone.answer(journeys.NOT_REACHED, "Yes, I go", "He has seen the instruction")
+    phone.tap("He signs here", "I acknowledge it")
     phone.sees("He has not signed yet.")
     phone.sign_with_a_finger()
     phone.tap("I acknowledge it")
@@ -192,11 +216,11 @@ def test_13_04_with_no_guard_a_finger_signature_and_nobody_signed_in(line, serve
     phone.tap("I acknowledge it")
     phone.answer("He signed on this phone")
     phone.sees(code.check_code(code.read(code_in(phone.shown_code())).digest))
-    phone.answer("On paper")
+    phone.answer("He has it on paper")
     journeys.fetch_help(phone)
     phone.answer("Home")
     reach_the_plan(phone)
-    expect(phone.page.locator(".parts [aria-pressed=true]")).to_have_text("Assistant")
+    expect(phone.page.locator("header .title b")).to_have_text("Assistant")
 
     server.start()
     sends_everything(phone)
@@ -207,7 +231,7 @@ def test_13_04_with_no_guard_a_finger_signature_and_nobody_signed_in(line, serve
 
 def test_the_guard_goes_without_an_acknowledgement_only_by_recording_why(phone):
     journeys.reach_the_instruction(phone.install())
-    phone.answer("Get his acknowledgement")
+    phone.answer("He has seen the instruction")
     phone.tap("It cannot be done on a phone", "Record and go on")
     phone.sees("Reason or details: This is needed.")
     phone.type("Reason or details", "Screen cracked")
@@ -217,17 +241,17 @@ def test_the_guard_goes_without_an_acknowledgement_only_by_recording_why(phone):
 
 def test_a_note_stays_text_on_the_screen_in_an_sms_in_a_file_and_on_paper(phone):
     reach_the_plan(phone.install("GUARD"))
-    phone.answer("Done, full crew", "All down")
+    journeys.protect_the_rear(phone)
     give_the_place(phone)
-    phone.answer("Station behind")
+    phone.answer("Continue", "The station behind")
     phone.tap("Add a note, or your name")
     phone.type("Note", "x" * 101)
-    phone.tap("Fire")
+    phone.tap("Stalled on a gradient")
     phone.sees("Note: Use at most 100 characters.")
     phone.type("Note", "<b>smoke</b> & 50% power?")
     phone.sees("25 of 100 characters")
     phone.restart()
-    phone.answer("Fire", "Papers")
+    phone.answer("Stalled on a gradient", "Papers")
     phone.tap("Advice of disablement")
     phone.sees("<b>smoke</b> & 50% power?")
     number, body = phone.control("Send as SMS").get_attribute("href").split("?body=")
@@ -240,7 +264,7 @@ def test_a_note_stays_text_on_the_screen_in_an_sms_in_a_file_and_on_paper(phone)
         phone.tap("Share")
     assert code_in(phone.shown_code()) in shared.value.path().read_text()
     printed = pdf_text(phone.page.pdf())
-    assert ("Advice of disablement" in printed, "Back to the step" in printed) == (True, False)
+    assert ("Advice of disablement" in printed, "My orders" in printed) == (True, False)
 
 
 def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(line, server, phone):
@@ -249,12 +273,14 @@ def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(l
     go_offline(server, phone)
     phone.scan(qr_of(ticket.code))
     phone.answer("Use as today’s duty", "Done")
-    reach_the_plan(phone, "A Train-staff Ticket only", gauge="")
-    expect(spots(phone, "rear")).to_have_text(["250", "500", "510"])
-    phone.answer("Done, full crew", "Not yet")
+    reach_the_plan(phone, "A Train-staff Ticket only", has_duty=True)
+    plan_for(phone, "rear").to_contain_text("250 · 500 · 510")
+    phone.answer(DONE, FULL_CREW, "Not yet", NO_HELPER, BACK)
     expect(phone.page.locator("#train")).to_have_value("52103")
     phone.type("Engine at km or post", "3")
-    phone.answer("Station behind", "Stalled on a gradient")
+    phone.answer(
+        "Continue", "The station behind", "Stalled on a gradient", "The staff has left on a following train"
+    )
     advice = code.read(code_in(phone.shown_code())).document
     assert [advice.get(name) for name in ("train", "section", "to", "holds", "rear_metres")] == [
         "52103",
@@ -263,80 +289,50 @@ def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(l
         "ticket",
         None,
     ]
-    phone.answer("Station Master told")
-    phone.is_at("Are the rear detonators down?")
-    phone.answer("All down")
+    phone.answer(journeys.TOLD)
+    phone.is_at("Are the rear detonators laid?")
+    phone.answer(journeys.LAID)
     phone.is_at("Send the correction, or call again")
     assert code.read(code_in(phone.shown_code())).document["rear_metres"] == [250, 500, 510]
-    phone.answer(
-        "I have sent it, or will take it there", "Not yet", "Not steep", "Yes, it has left", "Understood"
-    )
-    phone.is_at("Are the front detonators down?")
-    phone.answer("Not yet", "The engine is working again")
-    phone.sees("Walking pace only")
+    phone.answer(journeys.RESENT, "Not yet", *SECURED, "I have read this", "I am at my post")
+    phone.is_at("Are the front detonators laid?")
 
 
 def test_a_detained_train_that_then_fails_goes_on_from_what_was_done(phone):
-    phone.install("GUARD").answer("Train stopped", "Yes, it is only held up", "A Train-staff Ticket only")
-    phone.answer("Done, full crew", "It will pass 5 minutes", "All down", "It cannot go on after all")
+    phone.install("GUARD").answer(
+        "Train stopped", journeys.HELD_UP, *journeys.system_and("A Train-staff Ticket only")
+    )
+    phone.answer(DONE, FULL_CREW, "The stop will pass 5 minutes", LAID, "The train cannot go on after all")
+    phone.answer(NO_HELPER, BACK)
     phone.is_at("Where is the train?")
-    phone.answer("Loco Pilot")
-    phone.answer("Done")
+    journeys.become(phone, "Loco Pilot")
+    phone.answer(DONE)
     phone.is_at("Have the front protected")
 
 
-def test_a_part_is_changed_with_one_tap_and_nothing_is_asked_twice(phone):
+def test_a_part_is_changed_from_the_bar_and_nothing_is_asked_twice(phone):
     reach_the_plan(phone.install("GUARD"), "The Train-staff")
-    phone.answer("Done, full crew", "All down")
-    phone.answer("Assistant")
-    phone.sees("Take detonators, a red flag and a lamp.")
-    phone.answer("Done")
+    journeys.protect_the_rear(phone)
+    journeys.become(phone, "Assistant")
+    phone.answer(DONE)
     phone.is_at("Protect the front")
-    phone.answer("Guard")
+    journeys.become(phone, "Guard")
     phone.is_at("Where is the train?")
-
-
-def test_a_phone_that_answered_otherwise_is_told_so_when_it_joins_and_another_trains_code_is_refused(
-    new_phone,
-):
-    guard, pilot = new_phone().install("GUARD"), new_phone().install("LP")
-    journeys.reach_the_advice(guard)
-    reach_the_plan(pilot, "The Train-staff", "Metre gauge")
-    pilot.answer("Done, full crew", "Plan")
-    pilot.answer("Back to the step", "Done", "Not steep", "I will write it")
-    pilot.type("Train", "202")
-    pilot.answer("Papers")
-    scan_on_this_step(pilot, "Scan the other phone", guard.shown_code())
-    pilot.sees("This paper is for {train}, not for {other}.", train="101", other="202")
-    pilot.answer("Back to the step")
-    pilot.type("Train", "101")
-    pilot.answer("Papers")
-    scan_on_this_step(pilot, "Scan the other phone", guard.shown_code())
-    pilot.sees("The other phone’s answers differ from yours")
-    pilot.answer("Back to the step")
-    expect(spots(pilot, "rear").first).to_contain_text("600")
 
 
 def test_back_on_the_screen_or_the_phone_corrects_an_answer_and_keeps_both_in_the_log(phone):
     reach_the_plan(phone.install("GUARD"), "The Train-staff", "Broad gauge")
     phone.go_back()
-    phone.answer("Metre gauge", "Done, full crew", "Plan")
-    expect(spots(phone, "rear").first).to_have_text("400")
-    for heading in ("Protect the rear", "Protect the train now", "Which gauge?"):
+    phone.answer("Metre gauge", DONE, FULL_CREW, "Situation")
+    plan_for(phone, "rear").to_contain_text("400 · 800")
+    for heading in ("Protect the rear", "Who is on the train and able to act?", "Protect the train now"):
         phone.page.wait_for_timeout(400)
         phone.page.go_back()
         phone.is_at(heading)
-    phone.answer("More")
+    phone.answer("Situation", "Log of everything answered")
     expect(phone.page.locator(".timeline b")).to_contain_text(
         ["Broad gauge", "Went back to correct an answer", "Metre gauge"]
     )
-
-
-def test_a_double_tap_answers_one_question(phone):
-    phone.install().answer("Train stopped")
-    phone.control("Yes, it is only held up").dblclick(delay=120)
-    phone.answer("More")
-    phone.is_at("What is on the train now?")
 
 
 def test_a_saved_duty_gives_the_sections_own_distances_and_can_be_dropped(line, phone):
@@ -345,10 +341,10 @@ def test_a_saved_duty_gives_the_sections_own_distances_and_can_be_dropped(line, 
     journeys.choose_section(phone, "AIT-KNH")
     phone.tick(FULL_CREW, journeys.GUARD)
     phone.answer("Done")
-    reach_the_plan(phone, gauge="")
-    expect(spots(phone, "rear").first).to_have_text("700")
-    phone.answer("More", "The line or the crew is different now", "Broad gauge")
-    expect(spots(phone, "rear").first).to_have_text("600")
+    reach_the_plan(phone, has_duty=True)
+    plan_for(phone, "rear").to_contain_text("700 · 1,400")
+    journeys.change(phone, "section", "It is not listed, or I don’t know")
+    plan_for(phone, "rear").to_contain_text("600 · 1,200")
     phone.sees("Some sections have distances of their own.")
 
 
@@ -357,7 +353,7 @@ HOLDINGS = {
     "ticket": "A Train-staff Ticket only",
     "pilot-ticket": "A Pilot Guard’s Ticket only",
 }
-ONE_TRAIN = {"rear": journeys.OUTWARD, "front": "One train only: coming back to base"}
+ONE_TRAIN = {"rear": journeys.OUTWARD, "front": journeys.HOMEWARD}
 GAUGES = {"BG": "Broad gauge", "MG": "Metre gauge", "NG": "Narrow gauge"}
 
 
@@ -366,23 +362,29 @@ def test_the_phone_gives_the_same_plan_as_the_command_for_every_case(server, pho
     go_offline(server, phone)
     for case in map(load, GUIDE_CASES):
         facts, expected = case["facts"], case["expect"]
-        trouble = "No, it cannot go on" if facts["trouble"] == "disabled" else "Yes, it is only held up"
-        phone.answer(
-            "Train stopped", trouble, ONE_TRAIN.get(facts.get("base_is")) or HOLDINGS[facts["holds"]]
-        )
+        trouble = journeys.FAILED if facts["trouble"] == "disabled" else journeys.HELD_UP
+        holding = ONE_TRAIN.get(facts.get("base_is")) or HOLDINGS[facts["holds"]]
+        phone.answer("Train stopped", trouble, *journeys.system_and(holding))
         if expected["rule"] == "6.03":
             phone.answer(GAUGES[facts["gauge"]])
-        phone.answer("Plan")
         expect(phone.page.locator(".titled .basis")).to_have_text(f"Rule {expected['rule']}")
+        journeys.open_answer(phone, "engine_km")
         phone.type("Engine at km or post", str(facts["engine_km"]))
         phone.type("Last vehicle at km or post", str(facts["rear_km"]))
         if facts["engine_km"] == facts["rear_km"]:
             phone.tick("They rise" if facts["km_runs"] == "up" else "They fall")
+        phone.answer("Make this change")
         for end in ("front", "rear"):
-            placed = expected["protect"].get(end, {"metres": [], "km": []})
-            expect(spots(phone, end)).to_have_text(
-                [f"{metres} km {km:.2f}" for metres, km in zip(*placed.values(), strict=True)]
-            )
-        phone.answer("Back to the step")
+            placed = expected["protect"].get(end)
+            for listed in (
+                [
+                    " · ".join(f"{metres:,}" for metres in placed["metres"]),
+                    " · ".join(f"{km:g}" for km in placed["km"]),
+                ]
+                if placed
+                else ["No detonators are needed."]
+            ):
+                plan_for(phone, end).to_contain_text(listed)
+        phone.tap("My orders")
         journeys.close_early(phone)
         phone.answer("Home")

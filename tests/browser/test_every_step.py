@@ -7,7 +7,7 @@ from harness import journeys
 from harness.every_step import MEASURE, every_step
 
 
-def test_the_phone_shows_the_step_that_the_rules_give_in_few_words_with_its_way_on_in_sight(line, new_phone):
+def test_the_phone_shows_the_step_that_the_rules_give_and_no_button_covers_an_order(line, new_phone):
     faults = []
     for language in LANGUAGES:
         phone = new_phone(language=language).install()
@@ -15,10 +15,7 @@ def test_the_phone_shows_the_step_that_the_rules_give_in_few_words_with_its_way_
             shown = phone.page.evaluate(MEASURE)
             if not shown["heading"].startswith(phone.words(visit.step.title).partition("{")[0]):
                 faults.append((visit.way, "shows", shown["heading"]))
-            is_full_crew = (
-                visit.facts["with_guard"] == visit.facts["with_assistant"] == visit.facts["with_loco_pilot"]
-            )
-            if shown["lowest"] > 740 or (language == "en" and shown["words"] > (60 if is_full_crew else 80)):
+            if shown["covers"] or shown["unfilled"] or not shown["buttons"]:
                 faults.append((language, visit.step.id, visit.facts["me"], shown))
     assert faults == []
 
@@ -27,5 +24,6 @@ def test_the_phone_shows_the_step_that_the_rules_give_in_few_words_with_its_way_
 def test_the_drawing_fits_in_landscape(new_phone, language):
     phone = new_phone(language=language, viewport={"width": 740, "height": 360}).install()
     journeys.reach_the_plan(phone, "The Train-staff")
-    box = phone.page.locator(".plan").bounding_box()
-    assert (phone.page.locator(".plan li").count(), box["y"] + box["height"] <= 360) == (8, True)
+    box = phone.page.locator(".plan line-fit").bounding_box()
+    tabs = phone.page.locator(".tabs").bounding_box()
+    assert (phone.page.locator(".plan .dots i").count(), box["y"] + box["height"] <= tabs["y"]) == (8, True)

@@ -11,7 +11,7 @@ from websockets.sync.client import connect
 
 from crewapp.register.demo import PASSWORD
 from crewapp.register.models import Record
-from harness.journeys import OUTWARD
+from harness import journeys
 from harness.pictures import encoded, qr_of
 from harness.servers import Process, eventually, free_port
 
@@ -87,38 +87,41 @@ def test_a_breakdown_and_a_scan_offline_after_a_restart(line, server, tmp_path):
         browser.type("staff_number", "GUARD")
         browser.type("password", PASSWORD)
         browser.until("(document.querySelector('main button').click(), true)")
-        for words in ("Ready to work offline", "Change password", "illustrative"):
+        for words in ("Ready to work offline", "illustrative"):
             browser.sees(words)
+        browser.tap("This phone")
+        browser.sees("Change password")
         # Firefox writes the registration to disk a fraction of a second later.
         eventually((profile / "serviceworker.txt").exists)
     server.stop()
     with firefox(profile) as browser:
         browser.open(server.url)
-        browser.tap("Train stopped", "No, it cannot go on", OUTWARD, "Broad gauge")
-        browser.sees("1220")
-        browser.tap("Done, full crew", "All down")
+        browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
+        browser.sees("1,220")
+        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.LAID, journeys.NO_HELPER, journeys.BACK)
         browser.type("train", "101")
         browser.type("engine_km", "4,4")
-        browser.tap("Station behind", "Fire")
+        browser.tap("Continue", "The station behind", "Engine gives no power")
         browser.until("document.querySelector('.qr')")
     with firefox(profile) as browser:
         browser.open(server.url)
         browser.tap(
-            "Station Master told",
-            "Not steep",
+            journeys.TOLD,
+            *journeys.SECURED,
             "No, everyone stays",
-            "Help has arrived",
-            "It is coupled",
+            "I am at my post",
+            "The assisting engine has arrived",
+            "The assisting engine is coupled",
             "I am back at the train",
-            "Done",
+            journeys.DONE,
         )
-        browser.tap("Handed back", "Home", "Scan a code")
+        browser.tap("The line is handed back", "Home", "Scan a code")
         browser.until(f"""(() => {{
           const transfer = new DataTransfer(), input = document.querySelector("input[type=file]");
           transfer.items.add(new File([Uint8Array.from(atob("{photo}"), (byte) => byte.charCodeAt(0))], "photo.png"));
           return Object.assign(input, {{ files: transfer.files }}).dispatchEvent(new Event("change"));
         }})()""")
-        browser.sees("Signed by NRL")
+        browser.sees("Signed by Neral")
         server.start()
         eventually(lambda: line.state("AIT-KNH").in_trouble, 60)
     assert set(line.rows(select(Record.signature))) == {"genuine"}

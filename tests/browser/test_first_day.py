@@ -72,5 +72,5 @@ def test_from_an_empty_folder_to_a_verified_ticket_through_the_pages_alone(crewa
 
         first_sign_in(phone, "008", passwords["008"])
         phone.scan(pdf_pages(ticket)[0], by_camera=True)
-        for words in ("Signed by MAE", "Right for AMNA", "Issued, and not cancelled"):
+        for words in ("Signed by Matheran", "Right for Aman Lodge", "Issued, and not cancelled"):
             phone.sees(words)

@@ -18,13 +18,6 @@ const start = OscillatorNode.prototype.start;
 OscillatorNode.prototype.start = function (...given) { rings += 1; return start.apply(this, given); };"""
 
 
-def correct_the_place(guard, km):
-    guard.answer("Correct this")
-    guard.type("Engine at km or post", km)
-    guard.answer("Issue the correction")
-    guard.is_at("Send the correction, or call again")
-
-
 def hand_over(line, station, relief):
     station.tick("The engine is ready to start")
     station.tap("Give the authority")
@@ -32,7 +25,7 @@ def hand_over(line, station, relief):
     paper = qr_of(line.rows(select(Authority.code).where(Authority.status == "issued"))[0])
     relief.scan(paper)
     relief.type("Your engine’s number", "LE1")
-    relief.tap("I acknowledge it")
+    relief.tap("I acknowledge the place and speed")
     relief.sees("Sent to the server")
     return paper
 
@@ -46,12 +39,13 @@ def test_a_corrected_place_reaches_the_relief_engine_before_and_after_it_leaves(
     station.sees("Advice: train {train} is disabled", train="101")
     station.tap("I have seen it")
     guard.sees("Seen by the Station Master at")
+    guard.answer(journeys.TOLD)
     station.page.goto("/sections/AIT-KNH/assist?train=101")
     station.type("Assisting engine’s number", "LE1")
     station.tick("Written authority")
     old_paper = hand_over(line, station, relief)
 
-    correct_the_place(guard, "4.4")
+    journeys.correct_the_place(guard, "4.4")
     sms = unquote(guard.control("Send as SMS").get_attribute("href"))
     assert f"CORRECTION of {code.check_code(code.read(code_in(first)).digest)}" in sms
     station.sees("Do not let engine {engine} leave", engine="LE1")
@@ -60,9 +54,7 @@ def test_a_corrected_place_reaches_the_relief_engine_before_and_after_it_leaves(
     for phone, picture in ((relief, old_paper), (guard, first)):
         phone.scan(picture)
         expect(phone.page.locator(".verdict .bad")).to_contain_text("Superseded")
-        expect(phone.page.locator("main")).not_to_contain_text(
-            re.compile("Print|Send as SMS|I acknowledge it")
-        )
+        expect(phone.page.locator("main")).not_to_contain_text(re.compile("Print|Send as SMS|I acknowledge"))
     server.start()
 
     station.page.goto("/sections/AIT-KNH")
@@ -75,7 +67,7 @@ def test_a_corrected_place_reaches_the_relief_engine_before_and_after_it_leaves(
     journeys.relief_leaves(station)
 
     guard.page.goto("/#incident")
-    correct_the_place(guard, "5.4")
+    journeys.correct_the_place(guard, "5.4")
     station.sees("Engine {engine} has left on a superseded paper", engine="LE1")
     station.sees("AIT-R0002 says km 4.4. Train 101 is now reported at km 5.4.")
     relief.sees("It says km {was}. The train is now reported at km {km}.", was="4.4", km="5.4")
@@ -95,17 +87,19 @@ def test_an_instruction_is_acknowledged_only_by_that_trains_loco_pilot(line, new
     pilot.tap("I acknowledge it")
     pilot.sees("This paper is for {train}, not for {other}.", train="101", other="202")
     guard.scan(instruction)
-    guard.sees("The writer cannot acknowledge his own paper.")
+    guard.sees("That is this phone’s own code.")
+    guard.sees_no("I acknowledge it")
 
     guard.page.goto("/#incident")
-    guard.answer("Get his acknowledgement")
-    guard.tap("He uses his own phone", "Now scan his code")
+    guard.answer("He has seen the instruction")
+    guard.answer("Scan his reply")
     written = code.read(code_in(instruction))
     answer = {"incident": written.document["incident"], "about": bytes.fromhex(written.digest), "name": "X"}
     guard.give_photo(
         qr_of(line.write("acknowledgement", None, method="own-phone", train="202", **answer).text)
     )
     guard.sees("This paper is for {train}, not for {other}.", train="101", other="202")
+    guard.answer("Back to my orders")
     journeys.sign_by_finger(guard)
     expect(guard.page.locator(".signature.drawn path")).to_have_attribute("d", re.compile(r"^M\s*\d"))
 

@@ -46,64 +46,80 @@ def test_steps_are_read_aloud_by_an_offline_voice_and_it_says_where_there_is_non
     journeys.reach_the_plan(guard.install("GUARD"))
     guard.page.get_by_label("Read aloud").click()
     eventually(lambda: last_said(guard))
-    assert re.search("Exchange danger signals.*Rear: You. 600, 1200, 1210, 1220 metres", last_said(guard))
-    guard.answer("Done, full crew")
+    assert re.search(
+        "danger signals.*Behind the train: You. 4 detonators.* 600 · 1,200 · 1,210 · 1,220", last_said(guard)
+    )
+    guard.answer(journeys.DONE, journeys.FULL_CREW)
     assert last_said(guard).startswith("Protect the rear.")
     guard.tap("हिन्दी")
     guard.sees("इस फ़ोन में इस भाषा की ऑफ़लाइन आवाज़ नहीं है।")
-    assert guard.page.evaluate("said.length") == 2
+    assert guard.page.evaluate("said.length") == 3
 
 
 def test_the_five_and_fifteen_minutes_ring_and_are_right_after_the_screen_was_locked(guard):
     guard.install("GUARD").page.clock.install()
     guard.page.reload()
-    guard.answer("Train stopped", "Yes, it is only held up", "A Pilot Guard’s Ticket only", "Done, full crew")
+    guard.answer(
+        "Train stopped",
+        journeys.HELD_UP,
+        *journeys.system_and("A Pilot Guard’s Ticket only"),
+        journeys.DONE,
+        journeys.FULL_CREW,
+    )
     guard.page.clock.fast_forward("04:00")
-    guard.sees("4:0")
+    guard.sees("4 min ")
     assert guard.page.evaluate("buzzes") == 0
     # Each jump fires no timer on the way, as when the phone sleeps.
     guard.page.clock.fast_forward("01:00")
     guard.sees("5 minutes have passed. The rear must be protected now.")
-    guard.answer("It will pass 5 minutes", "All down")
+    guard.answer("The stop will pass 5 minutes", journeys.LAID)
     guard.sees_no("5 minutes have passed. The rear")
     guard.page.clock.fast_forward("12:00")
     guard.sees("15 minutes have passed. The train must be secured now.")
-    guard.sees("17:")
+    guard.sees("17 min ")
     assert guard.page.evaluate("[buzzes, said.length]") == [2, 2]
 
 
 def test_he_is_told_at_each_detonator_going_out_and_before_the_first_coming_back(guard):
-    guard.install("GUARD").sees("Allow location")
+    guard.install("GUARD").answer("This phone")
+    guard.sees("Allow location")
+    guard.tap("crewapp")
     guard.context.grant_permissions(["geolocation"])
     stand(guard, 4400)
     journeys.reach_the_plan(guard)
-    guard.answer("Done, full crew")
-    guard.tap("At train’s end? Measure")
+    guard.answer(journeys.DONE, journeys.FULL_CREW)
+    guard.tap("Measure from here")
     eventually(lambda: stand(guard, 4400) or guard.page.locator(".measured").count())
     for metres, shown, call in (
         (3790, "5[4-9]0 m", None),
-        (3700, "6[3-9]0 m", "Lay the near detonator."),
-        (3100, "12[2-9]0 m", "Lay the far group."),
+        (3700, "6[3-9]0 m", "You are far enough out for the single detonator."),
+        (3100, "12[2-9]0 m", "You are far enough out for the far group of detonators."),
     ):
         stand(guard, metres)
         expect(guard.page.locator(".measured")).to_contain_text(re.compile(shown))
         assert last_said(guard) == call
-    guard.answer("All down")
+    guard.answer(journeys.LAID, journeys.NO_HELPER, journeys.BACK)
     journeys.give_the_place(guard)
     guard.answer(
-        "Station behind", "Fire", "Cannot reach him", "Not steep", "Yes, I go", "Get his acknowledgement"
+        "Continue",
+        "The station behind",
+        "Engine gives no power",
+        journeys.NOT_REACHED,
+        *journeys.SECURED,
+        "Yes, I go",
+        "He has seen the instruction",
     )
     journeys.sign_by_finger(guard)
     guard.answer(
         "He signed on this phone",
-        "On paper",
+        "He has it on paper",
         "I am setting out",
         "I am at the station",
-        "I ride on the engine",
+        "I will ride on the assisting engine",
     )
     stand(guard, 0)
-    guard.answer("We are leaving")
-    expect(guard.page.locator(".measured")).to_contain_text(re.compile(r"at least 3\d\d0 m"))
+    guard.answer("I have told him all this")
+    expect(guard.page.locator(".measured")).to_contain_text(re.compile(r"this far: 3\d\d0 m"))
     stand(guard, 2800)
     guard.sees("Detonators ahead. Be ready to stop.")
     assert guard.page.evaluate("buzzes") == 3
@@ -112,14 +128,15 @@ def test_he_is_told_at_each_detonator_going_out_and_before_the_first_coming_back
 def test_on_a_line_with_hectometre_posts_the_plan_gives_each_detonators_post(line, phone):
     line.change_section("AIT-KNH", markers="Hectometre posts")
     journeys.reach_the_plan(phone.install("GUARD"))
-    phone.answer("Plan")
-    journeys.choose_section(phone, "AIT-KNH")
-    phone.type("Last vehicle at km or post", "१२/१-२")
-    expect(phone.page.locator(".plan .rear li")).to_have_text(
-        ["600 km 11.50 11/5", "1200 km 10.90 10/9", "1210 km 10.89 10/8-9", "1220 km 10.88 10/8-9"]
-    )
-    phone.type("Last vehicle at km or post", "1")
-    phone.sees("beyond Ait")
+    journeys.begin(phone)
+    for rear_km, seen in (("१२/१-२", "km 11.5, post 11/5"), ("1", "A detonator’s place falls beyond Ait.")):
+        journeys.open_answer(phone, "rear_km")
+        if phone.page.locator("#section").count():
+            journeys.choose_section(phone, "AIT-KNH")
+        phone.type("Last vehicle at km or post", rear_km)
+        phone.answer("Make this change")
+        phone.tap("My orders")
+        phone.sees(seen)
 
 
 def test_a_place_is_questioned_and_if_it_is_kept_the_advice_says_so(line, guard, visit):
@@ -127,7 +144,7 @@ def test_a_place_is_questioned_and_if_it_is_kept_the_advice_says_so(line, guard,
     line.despatch("AIT", "101", "AIT-KNH")
     guard.context.grant_permissions(["geolocation"])
     journeys.reach_the_plan(guard.install("GUARD"))
-    guard.answer("Done, full crew", "All down")
+    journeys.protect_the_rear(guard)
     journeys.give_the_place(guard)
     guard.page.wait_for_timeout(1100)
     stand(guard, 9400)
@@ -141,9 +158,9 @@ def test_a_place_is_questioned_and_if_it_is_kept_the_advice_says_so(line, guard,
     ):
         guard.type("Engine at km or post", engine)
         guard.type("Last vehicle at km or post", rear)
-        guard.tap("Station behind")
+        guard.tap("Continue")
         guard.sees(question)
-    guard.answer("Station behind", "Fire")
+    guard.answer("Continue", "The station behind", "Engine gives no power")
     assert code.read(code_in(guard.shown_code())).document["doubt"] == "reversed"
     guard.sees("Sent to the server")
     assert "The place is doubted" in visit("SM-AIT").read("/sections/AIT-KNH/assist?train=101")
@@ -163,7 +180,7 @@ def test_an_sms_takes_two_parts_at_most_and_the_station_can_paste_it_in(
     guard = new_phone(language=language).install("GUARD")
     server.stop()
     journeys.reach_the_advice(guard, km="9.4")
-    guard.answer("Correct this")
+    journeys.open_answer(guard, "engine_km")
     guard.type("Engine at km or post", "4/4-5")
     guard.type("Note", "धुआँ " * 19)
     guard.answer("Issue the correction")

@@ -14,17 +14,24 @@ def test_a_drill_is_marked_never_verifies_and_never_reaches_the_register(line, s
     server.stop()
     # The first of every list: a full crew, on broad gauge.
     phone.page.evaluate("() => { Math.random = () => 0; }")
-    phone.answer("Practise", journeys.OUTWARD, "Rule 6.03", "250, 500, 510 m", "Rear", journeys.GUARD)
-    phone.answer("No, it cannot go on", journeys.OUTWARD, "Metre gauge", "Done, full crew", "All down")
+    phone.answer("Practise", "One train only", "Rule 6.03", "250, 500, 510 m", "Rear", journeys.GUARD)
+    phone.answer(journeys.FAILED, *journeys.system_and(journeys.OUTWARD), "Metre gauge")
+    journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, section="")
-    phone.answer("Station behind", "Fire")
+    phone.answer("Continue", "The station behind", "Engine gives no power")
     phone.sees("DRILL: practice only")
     phone.sees("Drill only, not a real document")
     phone.sees_no("Send as SMS")
     advice = code_in(phone.shown_code())
     assert (visit().verify(advice)["status"], visit().sync(advice)) == ("drill", ["rejected"])
-    phone.answer("Station Master told", "Not steep", "No, everyone stays with the train", "Help has arrived")
-    phone.answer("It is coupled and ready", "I am back at the train", "Done", "Handed back")
+    phone.answer(journeys.TOLD, *journeys.SECURED, "No, everyone stays with the train", "I am at my post")
+    phone.answer(
+        "The assisting engine has arrived",
+        "The assisting engine is coupled",
+        journeys.BACK,
+        journeys.DONE,
+        "The line is handed back",
+    )
     phone.is_at("Review: 3 of 4 right")
     phone.sees("You said: 250, 500, 510 m. The right answer is: 600, 1200, 1210, 1220 m")
     expect(phone.page.locator(".notice.bad").last).to_have_text(
@@ -32,19 +39,20 @@ def test_a_drill_is_marked_never_verifies_and_never_reaches_the_register(line, s
     )
     phone.sees_no("Unsent: ")
 
-    phone.answer("Another drill", "A train that is only held up", "Real breakdown")
-    phone.is_at("Can the train go on?")
+    phone.answer("Another drill", journeys.HELD_UP, "Real breakdown")
+    phone.is_at("Why has the train stopped?")
     phone.sees_no("DRILL")
     server.start()
-    phone.answer("No, it cannot go on")
+    phone.answer(journeys.FAILED)
     assert eventually(lambda: line.rows(select(Record.kind))) == ["step"]
 
 
 def test_a_drill_is_for_the_readers_own_part_and_has_the_other_reasons_to_stop(phone):
     phone.install("LP").page.evaluate("() => { Math.random = () => 0; }")
     phone.answer("Practise", "The train has parted", "Rule 6.03", "600, 1200, 1210, 1220 m", "Neither")
-    phone.answer("The train has parted", "The Train-staff", "Broad gauge")
-    phone.sees("Keep the front moving")
+    phone.answer("The train has parted")
+    phone.is_at("Keep the two portions apart")
+    phone.sees("front portion moving")
     journeys.close_early(phone)
     phone.is_at("Review: 3 of 3 right")
 
@@ -68,7 +76,9 @@ def test_language_and_theme_switch_offline_in_mid_step_and_are_remembered(server
     journeys.reach_the_plan(phone.install())
     server.stop()
     phone.tap("हिन्दी")
-    phone.page.locator(".theme").click()
+    phone.page.locator("header .title").click()
+    phone.page.locator("button.row").click()
+    phone.tap("मेरे काम")
     phone.is_at("अभी गाड़ी की रक्षा करें")
     phone.restart()
     phone.is_at("अभी गाड़ी की रक्षा करें")

@@ -30,20 +30,20 @@ def test_a_ticket_is_issued_scanned_offline_cancelled_and_refused_the_second_tim
 
     jumapatti.restart()
     jumapatti.scan(picture, by_camera=True)
-    verdict_is(jumapatti, "Genuine", "Right for JTT", "Not known")
+    verdict_is(jumapatti, "Genuine", "Right for Jumapatti", "Not known")
     jumapatti.sees("Last synced at")
     jumapatti.tap("Arrived complete")
     jumapatti.sees("Not sent yet.")
     jumapatti.restart()
     jumapatti.scan(picture, by_camera=True)
-    verdict_is(jumapatti, "Genuine", "Right for JTT", "Cancelled")
+    verdict_is(jumapatti, "Genuine", "Right for Jumapatti", "Cancelled")
     jumapatti.sees_no("Arrived complete")
 
     server.start()
     eventually(lambda: line.rows(select(Authority.status)) == ["cancelled"], 60)
     assert line.state().on_line == ()
     neral.scan(picture)
-    verdict_is(neral, "Genuine", "Issued here, for a train going to JTT", "Cancelled")
+    verdict_is(neral, "Genuine", "Issued here, for a train going to Jumapatti", "Cancelled")
 
 
 def as_attachment(response):
@@ -79,7 +79,7 @@ def test_each_way_that_a_ticket_can_be_wrong_is_said_in_words(line, server, phon
         (stranger, ["Not genuine: its key is not on the trust list", *untrusted]),
         ("upi://pay", ["Not a crewapp code"]),
         (elsewhere.code, ["Genuine", "It is for another section: ONR-KXT", live]),
-        (withdrawn.code, ["Genuine", "Right for JTT", "Withdrawn"]),
+        (withdrawn.code, ["Genuine", "Right for Jumapatti", "Withdrawn"]),
     ):
         phone.scan(qr_of(text))
         verdict_is(phone, *answers)
@@ -88,7 +88,7 @@ def test_each_way_that_a_ticket_can_be_wrong_is_said_in_words(line, server, phon
     phone.scan(qr_of(old.code))
     phone.sees("It is more than 12 hours old.")
     phone.scan(qr_of(ticket.text))
-    verdict_is(phone, "Genuine", "Right for JTT", live)
+    verdict_is(phone, "Genuine", "Right for Jumapatti", live)
     assert len(phone.page.evaluate("window.buzzed")) == 1
     phone.tap("Compare with a section or train")
     phone.type("Train", "102")
@@ -97,9 +97,9 @@ def test_each_way_that_a_ticket_can_be_wrong_is_said_in_words(line, server, phon
 
     server.stop()
     phone.scan(qr_of(stranger))
-    verdict_is(phone, "Cannot be checked", "Right for JTT", "Not known")
+    verdict_is(phone, "Cannot be checked", "Right for Jumapatti", "Not known")
     phone.scan(qr_of(withdrawn.code))
-    verdict_is(phone, "Genuine", "Right for JTT", "Withdrawn")
+    verdict_is(phone, "Genuine", "Right for Jumapatti", "Withdrawn")
 
 
 def test_with_the_camera_denied_a_photo_or_the_number_does_instead(line, server, new_phone):
@@ -118,11 +118,11 @@ def test_with_the_camera_denied_a_photo_or_the_number_does_instead(line, server,
     )
     phone.sees("Reading a PDF needs a connection.")
     phone.give_photo(qr_of(ticket.code))
-    verdict_is(phone, "Genuine", "Right for JTT", "Not known")
+    verdict_is(phone, "Genuine", "Right for Jumapatti", "Not known")
     phone.answer("Scan another")
     phone.type("Or type the ticket’s number", " nrl १")
     phone.tap("Look up", "NRL-0001")
-    verdict_is(phone, "Genuine", "Right for JTT", "Not known")
+    verdict_is(phone, "Genuine", "Right for Jumapatti", "Not known")
 
 
 def test_the_torch_button_shows_only_where_the_camera_has_one(phone):

@@ -51,15 +51,16 @@ def test_an_incident_ends_on_the_release_that_it_began_with(server, phone, next_
     server.mischief = next_release
     phone.page.evaluate(UPDATE)
     phone.restart()
-    phone.answer("No, it cannot go on", "A Train-staff Ticket only")
+    phone.answer(journeys.FAILED, *journeys.system_and("A Train-staff Ticket only"))
     phone.is_at("Protect the train now")
     journeys.close_early(phone)
     phone.answer("Home")
     phone.page.reload()
+    phone.answer("This phone")
     expect(phone.page.get_by_text("next", exact=True)).to_be_visible()
     server.stop()
     phone.restart()
-    phone.answer("Train stopped", "No, it cannot go on", "A Train-staff Ticket only")
+    phone.answer("Train stopped", journeys.FAILED, *journeys.system_and("A Train-staff Ticket only"))
     phone.is_at(NEW_WORDS)
 
 
@@ -71,22 +72,19 @@ def test_an_incident_keeps_its_pack_even_if_the_new_release_gets_in(server, phon
     server.mischief = next_release
     phone.restart()
     assert NEW_WORDS in phone.page.locator("#pack").text_content()
-    phone.answer("No, it cannot go on", "A Train-staff Ticket only")
+    phone.answer(journeys.FAILED, *journeys.system_and("A Train-staff Ticket only"))
     phone.is_at("Protect the train now")
 
 
 def test_an_incident_keeps_its_section_when_a_new_field_pack_arrives(line, phone):
-    journeys.reach_the_plan(phone.install())
-    phone.answer("Plan")
-    phone.page.locator("#section").select_option("AIT-KNH")
-    phone.sees("Rear · Ait")
+    phone.install().answer("Train stopped", journeys.FAILED, "Ait – Konch", journeys.OUTWARD)
     line.change_section("AIT-KNH", detonators="700 1400 1410 1420")
     line.save("stations", code="AIT", name="Ait Junction")
     phone.page.reload()
     phone.page.goto("/#duty")
     expect(phone.page.locator("#section")).to_contain_text("Ait Junction")
     phone.page.goto("/#incident")
-    expect(phone.page.locator(".plan .rear li").first).to_have_text("600")
+    expect(phone.page.locator(".plan .rear")).to_contain_text("600 · 1,200")
 
 
 def test_an_update_cut_off_halfway_leaves_the_old_release_working_offline(server, phone, next_release):
@@ -112,6 +110,7 @@ def test_the_home_screen_is_not_ready_until_every_file_is_there(server, phone):
     )
     phone.page.goto("/")
     phone.sees("Not ready to work offline.")
+    phone.answer("This phone")
     phone.sees("Never fetched")
     server.mischief = None
     phone.install()
@@ -121,7 +120,7 @@ def test_the_home_screen_is_not_ready_until_every_file_is_there(server, phone):
       const cache = await caches.open((await caches.keys())[0]);
       await cache.delete((await cache.keys()).find(({ url }) => url.includes("decoder")));
     }""")
-    phone.tap("Check now")
+    phone.tap("This phone", "Check now")
     phone.sees("Not ready to work offline.")
     server.start()
     phone.is_ready()
@@ -133,14 +132,15 @@ def test_the_home_screen_says_how_old_its_lists_are(server, phone):
     phone.page.clock.install()
     phone.page.clock.fast_forward(10 * 24 * 3600 * 1000)
     phone.page.reload()
+    phone.sees("This phone’s lists are more than a week old.")
+    phone.answer("This phone")
     expect(phone.page.get_by_text("10 days ago")).to_have_count(2)
-    phone.sees("Open the app where there is signal to fetch it.")
 
 
 def test_the_app_can_be_installed_and_keeps_the_screen_awake_only_in_a_procedure(new_phone):
     phone = new_phone(whole_browser=True)
     phone.context.add_init_script(
-        "navigator.wakeLock.request = async () => (window.awake = true, { release: () => (window.awake = false) })"
+        "navigator.wakeLock.request = async () => (window.awake = true, { release: () => (window.awake = false), addEventListener() {} })"
     )
     phone.install()
     assert (
@@ -149,7 +149,7 @@ def test_the_app_can_be_installed_and_keeps_the_screen_awake_only_in_a_procedure
     )
     phone.answer("Train stopped")
     assert phone.page.evaluate("window.awake")
-    phone.tap("crewapp")
+    journeys.go_home(phone)
     eventually(lambda: phone.page.evaluate("window.awake") is False)
 
 

@@ -12,7 +12,7 @@ from sqlalchemy import select
 
 from crewapp.register.demo import PASSWORD
 from crewapp.register.models import Record
-from harness.journeys import OUTWARD
+from harness import journeys
 from harness.pictures import encoded, qr_of
 from harness.servers import Process, eventually, free_port
 
@@ -78,16 +78,18 @@ def test_a_breakdown_and_a_scan_with_the_server_stopped(line, server):
         browser.type("staff_number", "GUARD")
         browser.type("password", PASSWORD)
         browser.tap("Sign in")
-        for words in ("Ready to work offline", "Change password", "illustrative"):
+        for words in ("Ready to work offline", "illustrative"):
             browser.sees(words)
+        browser.tap("This phone")
+        browser.sees("Change password")
         server.stop()
         browser.send("/url", url=f"{server.url}/?again")
-        browser.tap("Train stopped", "No, it cannot go on", OUTWARD, "Broad gauge")
-        browser.sees("1220")
-        browser.tap("Done, full crew", "All down")
+        browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
+        browser.sees("1,220")
+        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.LAID, journeys.NO_HELPER, journeys.BACK)
         browser.type("train", "101")
         browser.type("engine_km", "4,4")
-        browser.tap("Station behind", "Fire")
+        browser.tap("Continue", "The station behind", "Engine gives no power")
         browser.until("return Boolean(document.querySelector('.qr'))")
         browser.send("/url", url=f"{server.url}/#papers")
         browser.sees("It goes only while crewapp is open")
@@ -96,7 +98,7 @@ def test_a_breakdown_and_a_scan_with_the_server_stopped(line, server):
           transfer.items.add(new File([Uint8Array.from(atob(arguments[0]), (byte) => byte.charCodeAt(0))], "photo.png"));
           return Boolean(input) && Object.assign(input, { files: transfer.files }).dispatchEvent(new Event("change"))"""
         browser.until(photo, base64.b64encode(encoded(qr_of(ticket.code))).decode())
-        browser.sees("Signed by NRL")
+        browser.sees("Signed by Neral")
         server.start()
         eventually(lambda: line.state("AIT-KNH").in_trouble, 60)
     assert set(line.rows(select(Record.signature))) == {"genuine"}

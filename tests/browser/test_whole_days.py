@@ -136,7 +136,7 @@ def test_a_day_with_one_train_only(line, desks, new_phone, crewapp):
         ["11.2", "Engine gives no power", "400, 800, 810, 820", "15", "10"]
     )
     relief.type("Your engine’s number", "le 1")
-    relief.tap("I acknowledge it")
+    relief.tap("I acknowledge the place and speed")
     relief.sees("Sent to the server")
     relief_leaves(ait)
     record(ait, ARRIVES, COMPLETE, train="3")

@@ -111,7 +111,12 @@ export function isPlanKnown(facts: Facts): boolean {
 export function wholePlan(incident: Incident, facts: Facts): View {
   const row = (end: End): View => {
     const [side, ...detonators] = endInWords(end, incident, facts);
-    return html`<p class=${end}><b>${side}</b> ${detonators.map((words) => html`<span>${words}</span>`)}</p>`;
+    const metres = together(plannedAt(end, incident, facts), laidAt(end, incident));
+    const kms = metres.flatMap((one) => spotAt(end, one, placeOf(incident, facts)).km ?? []);
+    const inKm = kms.length && kms.every((km) => km >= 0) ? t("km {km}", { km: kms.join(" · ") }) : "";
+    return html`<p class=${end}>
+      <b>${side}</b> ${detonators.map((words) => html`<span>${words}</span>`)} <span class="hint">${inKm}</span>
+    </p>`;
   };
   return html`<figure class="card plan">${crewLine(incident, facts)} ${REAR_FIRST.map(row)}</figure>
     ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
