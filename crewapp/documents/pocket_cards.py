@@ -110,6 +110,8 @@ def cards(system: str, gauge: str, special: list[int], *, railway: Railway | Non
         plans = [
             (name, facts["rule"], protection.distances(facts, special)) for name, facts in decided.items()
         ]
-        printed = [step for step in steps if step.orders or step.step.where == "station"]
+        printed = [
+            step for step in steps if step.orders or step.step.document or step.step.where == "station"
+        ]
         made.append(Card(part, plans, printed, railway))
     return [card for card in made if card.plans]

@@ -87,7 +87,7 @@ def _railway(railway: Railway) -> dict[str, Any]:
     return {
         "mark": railway.mark,
         "name": railway.name.en,
-        "edition": railway.edition,
+        "edition": railway.edition.en,
         "was_adopted": railway.mark != railway.digest,
         "places": places,
     }

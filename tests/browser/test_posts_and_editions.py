@@ -82,12 +82,17 @@ def test_with_no_guard_the_loco_pilot_secures_his_engine_faces_the_following_tra
 ):
     phone.install("LP")
     stop(phone, FAILED, "A Train-staff Ticket only")
-    phone.answer(DONE, "Loco Pilot and assistant, no Guard", DONE, "No, only the crew", "He has gone out")
+    phone.answer(DONE, "Loco Pilot and assistant, no Guard")
+    assert people_drawn(phone) == ["Assistant", "Nobody", "You"]
+    phone.answer(DONE, "No, only the crew", "He has gone out")
     phone.is_at("Secure the engine before you leave it")
     phone.answer("The engine is secured", "All are laid", "I am back on the engine")
     give_the_place(phone)
-    phone.answer("The station ahead", "Engine gives no power", "The staff has not left")
-    phone.answer("The Station Master cannot be reached", "All are laid", "Not steep", "The train is secured")
+    phone.answer("The station ahead", "Engine gives no power", "The staff has not left, or we do not know")
+    phone.answer(
+        "The Station Master cannot be reached", "All are laid", "I have sent it, or will take it there"
+    )
+    phone.answer("Not steep", "The train is secured")
     phone.answer("I am at my post", "He has the memo", "The assistant has set out")
     phone.sees("Nobody can be spared to stay on the engine.")
     phone.answer("The engine is working again")

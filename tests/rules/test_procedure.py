@@ -75,6 +75,11 @@ def faults_of_a_step(visit):
         yield "leaves the engine unmanned against 13.04(4)"
     if step.id == "set-out" and crew.one_train and not facts.get("acknowledged"):
         yield "goes with no acknowledgement, and no reason why"
+    is_unlaid = any(
+        facts.get(f"{end}_laid") == "no" and facts[f"goes_{end}"] == "yes" for end in ("rear", "front")
+    )
+    if step.id == "set-out" and is_unlaid and "not laid yet" not in words:
+        yield "lets the messenger leave his detonators unlaid"
     if "Help has been asked for" in words and facts.get("advised") != "yes":
         yield "says that help was asked for"
     if "only at walking pace" in words and (crew.messenger or not crew.pair):

@@ -120,7 +120,7 @@ def test_a_file_saved_by_notepad_is_the_same_edition(encoding):
         ("date = 2026-12-24", "date = 12", "date must be a date"),
         ("[steep]", "[[steep]]", "steep must be a table"),
         ("[steep]", "[metres]\nBG = [1]\n[steep]", "metres is not a known key"),
-        ('edition = "2020', "edition = “2020", r"not a TOML file.*line \d"),
+        ('edition.en = "2020', "edition.en = “2020", r"not a TOML file.*line \d"),
         ("[steep]", f"deep = {'[' * 5000}\n[steep]", "not a TOML file"),
         ("[steep]", f"#{'x' * SIZE_LIMIT}\n[steep]", "at most 128 KB"),
     ],

@@ -39,7 +39,9 @@ def test_he_sees_what_would_change_for_each_part_before_anything_does(line, visi
     assert "These are a mixture of two railways" in admin.read("/admin/")
     shown = preview(admin, "eastern")
     guards = text_of(shown).split("Guard (Train Manager)")[1].split("Assistant Loco Pilot (Fireman)")[0]
-    assert re.search("continuous whistle.*Would be told The recall is three long whistles", guards)
+    assert re.search(
+        "continuous whistle[^A-Z]*South Central Railway, SR 6.03.5 The recall is three long whistles", guards
+    )
     assert "four short whistles" not in guards
     assert marks(line) == []
     assert confirm(admin, shown).status_code == 303

@@ -34,7 +34,7 @@ CHECKLIST: tuple[Step, ...] = (
     *posting.coming_back("first", STRANDED),
     # Whoever laid both ends, and has nobody to confer with, goes straight back to the rear.
     *posting.taking_post(
-        "first", STRANDED | when(goes_rear="yes", goes_front="yes", comes_back=""), ("rear",)
+        "first", STRANDED | when(goes_rear="yes", goes_front="yes", comes_back=""), ("rear",), "protect"
     ),
     posting.asking_for_helpers("confer-helpers", STRANDED | when(comes_back="to-confer")),
     posting.conferring("confer", STRANDED),

@@ -87,7 +87,7 @@ FIRST_MOVES = (
         in_command="yes",
     ),
     order(
-        "6.03(2)",
+        PRECAUTION,
         N_("Show a hand danger signal to the rear too, from the engine."),
         with_guard="no",
         spare_hand="nobody",

@@ -55,7 +55,7 @@ def _sending(end: str, name: str, condition: Condition) -> Step:
             *(
                 (
                     order(
-                        "6.08",
+                        PRECAUTION,
                         N_("He must secure the rear portion first, by pinning down its hand brakes."),
                         trouble="parted",
                     ),

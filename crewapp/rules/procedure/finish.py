@@ -208,7 +208,7 @@ STEPS = (
                 me=("loco-pilot", "assistant"),
             ),
             *_WALKERS,
-            order("6.05", N_("An assisting engine may be coming toward the train. Be ready to stop it.")),
+            order(PRECAUTION, N_("An assisting engine may be coming toward the train. Be ready to stop it.")),
         ),
         done(N_("The train has reached the station")),
     ),

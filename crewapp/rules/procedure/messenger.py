@@ -42,6 +42,12 @@ STEPS = (
                 N_("See that both ends of the train are protected before you go."),
                 me="pilot-guard",
             ),
+            order(
+                PRECAUTION,
+                N_("Have the assistant take your place at the rear."),
+                me="guard",
+                post_rear="assistant",
+            ),
             order(PRECAUTION, N_("Take the advice or memo, a red flag and a hand lamp.")),
             *EMPTY_POST_WARNINGS,
         ),

@@ -130,12 +130,14 @@ def conferring(step_id: str, condition: Condition) -> Step:
     )
 
 
-def taking_post(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
+def taking_post(
+    name: str, condition: Condition, ends: tuple[str, ...] = ENDS, phase: str = "fetch"
+) -> Iterator[Step]:
     for end in ends:
         other = _OTHER[end]
         yield Step(
             f"{name}-post-{end}",
-            "protect",
+            phase,
             PRECAUTION,
             _TAKE[end],
             condition | when(moves_to=end, at_post=""),

@@ -75,7 +75,7 @@ _OPENINGS = (
         N_("The rear portion must be protected"),
         when(trouble="parted"),
         (
-            order("6.08", N_("The rear portion is secured first, and then protected at both its ends.")),
+            order(PRECAUTION, N_("The rear portion is secured first, and then protected at both its ends.")),
             order(
                 PRECAUTION,
                 N_("Stay on the engine, and watch the rear portion."),

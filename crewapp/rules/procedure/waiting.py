@@ -42,7 +42,8 @@ _AT_HIS_POST = (
     order(PRECAUTION, N_("Your post is at the rear of the train."), my_post="rear"),
     order(PRECAUTION, N_("Your post is at the front of the train."), my_post="front"),
     *(replace(line, when=when(stands_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR)),
-    order("4.61", N_("Stay on the engine."), my_post="engine"),
+    order("4.61", N_("Stay on the engine."), my_post="engine", me="loco-pilot"),
+    order(PRECAUTION, N_("Stay on the engine."), my_post="engine", me=all_but("loco-pilot")),
     order(PRECAUTION, N_("Stay with the train."), my_post=""),
     *EMPTY_POST_WARNINGS,
 )

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from crewapp.language import N_, translate
+
 
 @dataclass(frozen=True)
 class Text:
@@ -27,7 +29,7 @@ class Railway:
     # What a phone's records call it. An installation gives each of its editions its own.
     mark: str
     name: Text
-    edition: str
+    edition: Text
     date: date
     source: Text
     # By named place (places.py).
@@ -39,8 +41,13 @@ class Railway:
     toml: str
 
     def title(self, language: str) -> str:
-        return f"{self.name.said_in(language)}: {self.edition}"
+        return translate(
+            N_("{railway}, edition {edition}"),
+            language,
+            railway=self.name.said_in(language),
+            edition=self.edition.said_in(language),
+        )
 
     def hindi(self) -> dict[str, str]:
         texts = (text for words in self.words.values() for text in (words.text, words.cites))
-        return {text.en: text.hi for text in (self.name, self.source, *texts)}
+        return {text.en: text.hi for text in (self.name, self.edition, *texts)}

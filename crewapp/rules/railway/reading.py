@@ -99,7 +99,7 @@ def read_railway(content: bytes) -> Railway:
     faults: list[Problem] = []
     file = Table(_parsed(toml), "", faults, _KEYS)
     name = file.text("name", _NAME_LIMIT) or _NO_TEXT
-    edition, day = file.line("edition", _NAME_LIMIT), file.day("date")
+    edition, day = file.text_or_line("edition", _NAME_LIMIT), file.day("date")
     source = file.text("source", 2 * _WORDS_LIMIT) or _NO_TEXT
     cited = file.text("cited_as", _NAME_LIMIT, needed=False) or name
     words: dict[str, Words] = {}

@@ -70,6 +70,13 @@ class Table:
         table = self.table(key, "en", "hi", needed=needed)
         return table.both_languages(limit) if table else None
 
+    def text_or_line(self, key: str, limit: int) -> Text:
+        """A year or a number needs no translation."""
+        if isinstance(self._values.get(key), dict):
+            return self.text(key, limit) or Text("", "")
+        line = self.line(key, limit)
+        return Text(line, line)
+
     def figure(self, key: str, least: int, most: int, *, needed: bool = True) -> int:
         value = self._given(key, needed=needed)
         if value is None:

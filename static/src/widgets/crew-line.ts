@@ -3,7 +3,7 @@ import type { Incident } from "../device/store";
 import { partName } from "../guide/beliefs";
 import { laidAt, plannedAt, together, without } from "../guide/detonators";
 import { type Place, placeOf } from "../guide/place";
-import { believedIn } from "../guide/position";
+import { believedIn, positionIn } from "../guide/position";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { stationName, t } from "../text/words";
@@ -36,7 +36,7 @@ function terminus(end: End, { stations, spans }: Place, facts: Facts): Terminus 
 
 /** How far he has got, going by the steps that he has answered and the one that he is at. */
 function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean; isAtTrain: boolean } {
-  const { path, step } = believedIn(incident);
+  const [{ path }, { step }] = [believedIn(incident), positionIn(incident)];
   const answered = new Set(path.map(({ step }) => step));
   const steps = packOf(incident).steps.filter(({ id }) => answered.has(id));
   // Whoever does not see the messenger off has nothing more to do until he is waiting.

@@ -5,7 +5,7 @@ import type { Incident } from "../device/store";
 import { metresText, partName } from "../guide/beliefs";
 import { laidAt, plannedAt, straysAt, together, without } from "../guide/detonators";
 import { fitsAnswers, type Place, placeOf, type Spot, spotAt } from "../guide/place";
-import { believedIn } from "../guide/position";
+import { positionIn } from "../guide/position";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
@@ -88,7 +88,7 @@ function endInWords(end: End, incident: Incident, facts: Facts): [string, ...str
   const down = laid.length ? [t("Laid at {distances}", { distances: metresText(laid) })] : [];
   if (!planned.length) return [side, ...(laid.length ? down : [t("No detonators are needed.")])];
   // At first he needs to know who lays an end, and once he is waiting, who keeps it.
-  const isSettled = ["wait", "finish"].includes(believedIn(incident).step?.phase ?? "");
+  const isSettled = ["wait", "finish"].includes(positionIn(incident).step?.phase ?? "");
   const who = (isSettled && facts[`post_${end}`]) || facts[`${end}_by`];
   const name = who && who === facts.me ? t("You") : partName(who) || t("Nobody can be spared");
   const wanted = [t("{count} detonators, at these distances:", { count: planned.length }), metresText(planned)];

@@ -20,4 +20,8 @@ export function zonalLines(place: string): Line[] {
   return found.map(({ said: [text = "", cites] }) => ({ basis: "zonal", text, cites, when: {} }));
 }
 
-export const editionName = (): string => `${asWritten(shipped.railway.name)} (${shipped.railway.edition})`;
+export const editionName = (): string =>
+  t("{railway}, edition {edition}", {
+    railway: asWritten(shipped.railway.name),
+    edition: asWritten(shipped.railway.edition),
+  });
