@@ -116,7 +116,7 @@ def test_the_manuscript_authority_is_in_the_prescribed_form(line, visit):
                 "0000000002",
             ],
         ),
-        ("ONR-KXT", ["250, 500, 510", "Zonal practice", "His signature, in ink"]),
+        ("ONR-KXT", ["250, 500, 510", "SR 11.05.8", "His signature, in ink"]),
         ("AIT-KNH", ["600, 1200, 1210, 1220", "Do not leave until", "loss of the Wooden Staff"]),
     ],
 )

@@ -40,17 +40,22 @@ def people_in(truth):
     return crew + [PILOT_GUARD] * (truth.get("holds") == "pilot-guard" and truth["trouble"] != "no-authority")
 
 
+@cache
+def _decided(answers):
+    return decide(dict(answers))
+
+
 def screens_of(who, truth, steps):
     """He knows his crew, and answers every other question truly."""
     answers = {name: value for name, value in truth.items() if name.startswith("has_")} | {"role": who}
-    facts = decide(answers)
+    facts = _decided(frozenset(answers.items()))
     for step in steps:
         if holds(step.when, facts):
             shown = (line.text for line in step.lines if holds(line.when, facts) and not line.folded)
             yield Screen(step.title, " ".join(shown), facts)
             offered = [choice for choice in step.choices if holds(choice.when, facts)]
             answers |= max(offered, key=lambda choice: _truth_in(choice.sets, truth)).sets
-            facts = decide(answers)
+            facts = _decided(frozenset(answers.items()))
 
 
 def _truth_in(sets, truth):
