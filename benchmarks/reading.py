@@ -83,13 +83,13 @@ def _longest_document(phone: Phone) -> Image.Image:
     journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, train="क" * TRAIN_LIMIT, km="क" * PLACE_LIMIT)
     phone.type("Last vehicle at km or post", "क" * PLACE_LIMIT)
-    phone.tap("Continue", "The station ahead")
+    phone.tap("Continue")
     phone.sees("Is this right?")
     phone.answer("Continue", "The station ahead")
     phone.tap("Add a note, or your name")
     phone.type("Note", "क" * NOTE_LIMIT)
     phone.type("Your name", "क" * NAME_LIMIT)
-    phone.answer("Fire")
+    phone.answer("Stalled on a gradient")
     return phone.shown_code()
 
 

@@ -70,7 +70,7 @@ def test_13_04_across_a_phone_for_each_person_and_then_a_station(line, server, n
     guard.sees_no("He acknowledged on his own phone")
 
     reach_the_plan(pilot)
-    pilot.sees("brake")
+    pilot.sees("Apply the train brake and the engine brake.")
     pilot.answer(DONE, FULL_CREW, "I cannot call from here", *SECURED)
     pilot.point_at(instruction)
     pilot.answer("Scan the other phone")
@@ -182,6 +182,7 @@ def test_12_10_with_the_staff_across_a_phone_for_each_person(line, server, new_p
     )
     follow_the_pilot_to_the_end(pilot)
     finish(guard)
+    guard.answer("Home")
     guard.sees("Unsent: {count}", count=2)
     server.start()
     eventually(lambda: line.state().in_trouble, 60)
@@ -291,10 +292,10 @@ def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(l
     ]
     phone.answer(journeys.TOLD)
     phone.is_at("Are the rear detonators laid?")
-    phone.answer(journeys.LAID)
+    phone.answer(journeys.LAID, "Not yet")
     phone.is_at("Send the correction, or call again")
     assert code.read(code_in(phone.shown_code())).document["rear_metres"] == [250, 500, 510]
-    phone.answer(journeys.RESENT, "Not yet", *SECURED, "I have read this", "I am at my post")
+    phone.answer(journeys.RESENT, *SECURED, "I have read this", "I am at my post")
     phone.is_at("Are the front detonators laid?")
 
 

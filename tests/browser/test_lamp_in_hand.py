@@ -75,7 +75,7 @@ def test_the_five_and_fifteen_minutes_ring_and_are_right_after_the_screen_was_lo
     guard.answer("The stop will pass 5 minutes", journeys.LAID)
     guard.sees_no("5 minutes have passed. The rear")
     guard.page.clock.fast_forward("12:00")
-    guard.sees("15 minutes have passed. The train must be secured now.")
+    guard.sees("The train has stood for 15 minutes. Secure it now.")
     guard.sees("17 min ")
     assert guard.page.evaluate("[buzzes, said.length]") == [2, 2]
 

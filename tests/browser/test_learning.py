@@ -69,7 +69,7 @@ def test_rules_are_found_offline_by_number_or_word_in_either_language(server, ph
         ("zebra", []),
     ):
         phone.type("Rule number or word", query)
-        expect(phone.page.locator(".lines .basis")).to_have_text([f"Rule {number}" for number in found])
+        expect(phone.page.locator(".lines .basis.rule")).to_have_text([f"Rule {number}" for number in found])
 
 
 def test_language_and_theme_switch_offline_in_mid_step_and_are_remembered(server, phone):

@@ -248,10 +248,6 @@ const story = (phone: Phone, truth: Truth): string =>
 
 async function telling<Result>(phone: Phone, truth: Truth, work: Promise<Result>): Promise<Result> {
   return work.catch((error) => {
-    if (process.env.ALL)
-      return (
-        console.log(`FAIL ${error.message.slice(0, 90)} ${JSON.stringify(error.actual)}\n${story(phone, truth)}`), []
-      );
     throw new Error(`${error.message} ${JSON.stringify(error.actual)}\n${story(phone, truth)}`);
   });
 }
