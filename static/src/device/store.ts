@@ -14,7 +14,7 @@ export interface Details {
   note: string;
   name: string;
   their_name: string;
-  /** Whether the detonators are down, once a correction has said so. */
+  /** Whether the detonators are down, as an earlier release's correction said. */
   laid?: string;
   /** Why the phone questioned the place, if the crew kept it all the same. */
   doubt?: string;
@@ -28,7 +28,19 @@ export interface Answer {
   note?: string;
   /** The part in which it was given. */
   as?: string;
+  /** What its step was showing. If a change adds to that, the step is due again. */
+  saw?: string[];
+  /** The facts that a change sets, or that a chosen section adds to its answer. "" makes one unknown again. */
+  sets?: Facts;
+  /** Every detonator on the rail at an end after this entry, in metres from the train. */
+  laid?: Laid;
+  /** The steps whose earlier answers a change takes out of force. */
+  voids?: string[];
+  /** The part of the person from whose phone a change came, or "crew" if it did not say. */
+  from?: string;
 }
+
+export type Laid = Partial<Record<End, number[]>>;
 
 export interface Drill {
   situation: Facts;
@@ -62,6 +74,16 @@ export interface Incident {
   marks?: Partial<Record<End, Fix & { isLate: boolean }>>;
   /** The train's number came from a scan, so it cannot be used to check a paper. */
   trainIsScanned?: boolean;
+  /** Another phone's code that differs from this one's answers. Nothing changes until he has chosen. */
+  comparing?: string;
+  /** Who has yet to hear of a change: keys of WHO_TO_TELL in guide/consequences.ts. */
+  mustTell?: string[];
+  /** Help has been asked for, so the train stays whatever is answered later (6.05). */
+  helpWasAsked?: boolean;
+  /** An instruction has been scanned, and is waiting for this person's acknowledgement. */
+  mustAcknowledge?: boolean;
+  /** The digest of a corrected instruction that was acknowledged on paper. */
+  acknowledgedOnPaper?: string;
 }
 
 /** A code that was made or scanned here. Those that are unsent are the outbox. */
@@ -128,12 +150,21 @@ export interface Paper {
 }
 
 /** Each `time` is the server's, when that list was fetched. */
+export interface RulesRead {
+  mark: string;
+  isSigned: boolean;
+  /** By named place: the words and their citation in English, and then both in Hindi. */
+  said: Record<string, string[]>;
+}
+
 export interface Things {
   identity?: Identity;
   revoked?: boolean;
   duty?: Duty;
   lastPart?: string;
   readsAloud?: boolean;
+  /** By staff number: the edition of the railway's rules that he last acknowledged, and what it said. */
+  rulesRead?: Record<string, RulesRead>;
   /** The phone's clock minus the server's, in seconds. */
   drift?: number;
   trust?: Trust;
@@ -143,7 +174,7 @@ export interface Things {
   deskCode?: string;
   /** This browser is its station's desk. */
   isDesk?: boolean;
-  sections?: { sections: Section[]; demo: boolean; time: number; version?: string };
+  sections?: { sections: Section[]; demo: boolean; control?: string; time: number; version?: string };
   papers?: Paper[];
   /** Digests of papers that the server has called cancelled or withdrawn, with that word. */
   spent?: [string, string][];
@@ -163,7 +194,7 @@ const STALE_SECONDS = 12 * 3600;
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 
 export async function database(): Promise<IDBPDatabase<Schema>> {
-  opening ??= openDB<Schema>("crewapp", 1, {
+  opening ??= openDB<Schema>(globalThis.document?.documentElement?.dataset.store ?? "crewapp", 1, {
     upgrade(created) {
       created.createObjectStore("incidents", { keyPath: "id" });
       created.createObjectStore("records", { keyPath: "digest" });

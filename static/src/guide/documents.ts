@@ -4,18 +4,20 @@ import { toHex } from "../code/bytes";
 import { type Code, readCode } from "../code/code";
 import { type Content, encodePayload, fieldOf, kindOf } from "../code/payload";
 import type { Details, Incident } from "../device/store";
-import { packOf } from "../kept/work";
-import type { End, Facts } from "../pack/shapes";
-import { shipped } from "../pack/shipped";
+import type { Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
 import { t } from "../text/words";
-import { ENDS, placeOf, spotsAt } from "./place";
+import { metresOnPaper } from "./detonators";
+import { placeOf } from "./place";
 import { asPlace } from "./posts";
 
 type Problems = Partial<Record<keyof Details, string>>;
 
 export const PLACE_NEEDS = ["train", "engine_km"];
-const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
+/** Causes that are chosen at the first question, because each has a procedure of its own. */
+export const OWN_PROCEDURE = ["parted", "no-authority"];
+export const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
+const NEEDS: Record<string, string[]> = { instruction: PLACE_NEEDS, recovery: ["train"] };
 
 function tidied(details: Details): Record<string, string> {
   return {
@@ -41,36 +43,30 @@ export function problemsOf(details: Details, needed = ADVICE_NEEDS): Problems {
   return Object.fromEntries(found.filter(([, problem]) => problem));
 }
 
-/** The first release asked once for both ends. */
-export function isLaid(end: End, { details }: Incident, facts: Facts): boolean {
-  return (details.laid ?? facts[`${end}_laid`] ?? facts.laid) === "yes";
-}
-
 /** A train that has parted, or has no authority, is not asked for a cause. */
 export function withCause({ details }: Incident, facts: Facts): Details {
-  return { ...details, cause: details.cause || (shipped.causes.includes(facts.trouble ?? "") ? (facts.trouble as string) : "") };
+  return OWN_PROCEDURE.includes(facts.trouble ?? "") ? { ...details, cause: facts.trouble as string } : details;
 }
 
 /** Undefined until the particulars have been given. */
 export function contentFor(kind: string, incident: Incident, facts: Facts): Content | undefined {
   const details = withCause(incident, facts);
-  if (Object.keys(problemsOf(details, kind === "instruction" ? PLACE_NEEDS : ADVICE_NEEDS)).length) return undefined;
+  if (Object.keys(problemsOf(details, NEEDS[kind])).length) return undefined;
   const place = placeOf(incident, facts);
-  const laid = ENDS.map((end) => (isLaid(end, incident, facts) ? spotsAt(end, packOf(incident), facts, place) : []));
-  const [front_metres, rear_metres] = laid.map((spots) => spots.map(({ metres }) => metres));
   const all: Content = {
     ...tidied(details),
     doubt: details.doubt,
     kind,
     section: place.section?.code,
     to: place.stations.front?.code,
+    hurt: facts.accident ? facts.hurt : undefined,
+    empty_posts: facts.empty_posts,
     holds: facts.holds,
     help_from: facts.help_from,
     role: facts.me || facts.role,
     addressee: facts.stays,
     rests_on: readCode(incident.documents.advice)?.digest,
-    front_metres,
-    rear_metres,
+    ...metresOnPaper(incident),
   };
   return { ...Object.fromEntries(Object.entries(all).filter(([name]) => kindOf(all).shown.includes(name))), kind };
 }
@@ -102,5 +98,8 @@ export function correcting(earlier: Code | null, content: Content): Partial<Cont
 
 export function acknowledging({ digest, document }: Code, method: string, name: string): Content {
   const { train, section, drill, incident = document.id, addressee = "loco-pilot" } = document;
-  return { kind: "acknowledgement", about: digest, incident, train, section, drill, method, role: addressee, name: tidy(name) };
+  // It repeats what is acknowledged, so that it can be read without the paper that it answers.
+  const { assists, engine_km, rear_km, speed, night_speed } = document;
+  const repeated = { acknowledges: document.kind, assists, engine_km, rear_km, speed, night_speed };
+  return { kind: "acknowledgement", ...repeated, about: digest, incident, train, section, drill, method, role: addressee, name: tidy(name) };
 }

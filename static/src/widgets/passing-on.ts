@@ -1,13 +1,15 @@
 // Getting a document off the phone with no data connection: by call, SMS, printer or another app.
 import { html, nothing } from "lit-html";
+import { MessageSquare, Phone, Printer, Share2 } from "lucide-static";
 import { correctionOf } from "../chain/standing";
 import { checkCode, type Code } from "../code/code";
 import { kindOf } from "../code/payload";
+import type { Incident } from "../device/store";
 import { smsOf } from "../guide/sms";
-import { sections } from "../kept/things";
-import type { Station } from "../pack/shapes";
+import { sections, things } from "../kept/things";
+import type { Section, Station } from "../pack/shapes";
 import { stationName, t } from "../text/words";
-import { button, link, type View } from "./controls";
+import { button, link, notice, type View } from "./controls";
 import { correctionMark, markOf, rowsOf } from "./paper";
 import { qrCanvas } from "./qr";
 
@@ -34,7 +36,7 @@ async function share(code: Code): Promise<void> {
 
 export function printAndShare(code: Code): View {
   if (correctionOf(code.digest, code)) return nothing;
-  return html`<div class="pair">${button(t("Print"), () => print())} ${button(t("Share"), () => share(code))}</div>`;
+  return html`<div class="pair">${button(t("Print"), () => print(), "", "", Printer)} ${button(t("Share"), () => share(code), "", "", Share2)}</div>`;
 }
 
 /** A drill must never ring a real station. */
@@ -43,7 +45,22 @@ export function callAndSms(code: Code, station?: Station): View {
   const section = sections().find((one) => one.code === code.document.section);
   const number = station?.phone ?? "";
   return html`<div class="pair">
-    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`) : nothing}
-    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`)}
+    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`, "", "", Phone) : nothing}
+    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare)}
   </div>`;
+}
+
+/** The section is known only from a duty or an answer, so there may be no number to offer. */
+export function stationCalls({ drill }: Incident, section?: Section): View {
+  const calls = (section?.ends ?? []).flatMap((end) => (end.phone ? link(t("Call {station}", { station: stationName(end) }), `tel:${end.phone}`, "", "", Phone) : []));
+  return drill || !calls.length ? nothing : html`<div class="pair">${calls}</div>`;
+}
+
+export function emergencyCalls({ drill }: Incident): View {
+  if (drill) return notice("plain", t("This is a drill, so do not call anyone."));
+  const control = things.sections?.control;
+  return html`<div class="pair">
+      ${control ? link(t("Call Control"), `tel:${control}`, "", "", Phone) : nothing} ${link(t("Call 112"), "tel:112", "", "", Phone)}
+    </div>
+    ${notice("plain", !control && t("This phone does not have Control’s number. A Station Master can pass your message on."))}`;
 }
