@@ -123,7 +123,7 @@ class ShortEntryForm(EntryForm):
             train=is_unheard_of,
             holds=is_unheard_of or (do == "arrive" and outlook.apart and outlook.can_be_surprised),
             assists=is_unheard_of and do == "arrive" and helped,
-            brought=do == "staff_received" and (outlook.apart or outlook.refusal_for(do, "")),
+            brought=do == "staff_received" and self._may_be_another_journey(),
             is_damaged=do == "disabled",
             complete=do == "arrive",
             in_hand=self.in_hand.label.text,
@@ -139,6 +139,14 @@ class ShortEntryForm(EntryForm):
             happened_at=ENTRY_KINDS[do].may_be_late,
             **{name: name in ENTRY_PAGES[do].asks for name in _ASKED_BY_SOME},
         )
+
+    def _may_be_another_journey(self) -> bool:
+        """A staff that was sent from here may have been used and sent back, by a station working on paper."""
+        outlook = self.outlook
+        is_expected = not outlook.refusal_for(self.do, "") and outlook.state.staff != Staff(
+            "road", outlook.station
+        )
+        return outlook.apart or not is_expected
 
     def _ways_to_come(self) -> list[tuple[str, str]]:
         outlook, staff = self.outlook, self.outlook.state.staff

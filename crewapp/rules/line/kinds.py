@@ -207,6 +207,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             asks=_WHO_AND_HOW,
         ),
         can_be_taken_back=True,
+        may_be_late=True,
     ),
     "nothing_coming": EntryKind(
         word.nothing_coming,
@@ -216,6 +217,21 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             N_("The other station says that nothing is coming"),
             N_(
                 "Only when its Station Master has himself told you that nothing he sent is still in the section, and that he has no unused authority or obstruction."
+            ),
+            icon="telephone",
+            asks=_WHO_AND_HOW,
+        ),
+        can_be_taken_back=True,
+        may_be_late=True,
+    ),
+    "no_help_sent": EntryKind(
+        word.recovered_with_no_help_sent,
+        N_("Recovered, on word from the other end that no help was sent"),
+        ("station", "train"),
+        page=EntryPage(
+            N_("It has recovered, and the other station has sent no help"),
+            N_(
+                "Only when its Station Master has himself told you that no assisting engine has an authority or is out. The train may move only at walking pace."
             ),
             icon="telephone",
             asks=_WHO_AND_HOW,

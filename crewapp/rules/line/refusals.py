@@ -162,7 +162,9 @@ REASONS: dict[str, Reason] = {
     ),
     "relief-unknown": Reason(
         N_("{station} may have sent an assisting engine that is not known here."),
-        N_("Keep the train where it is until that station’s entries come."),
+        N_(
+            "Keep the train where it is until that station’s entries come, or it tells you that it has sent none."
+        ),
     ),
     "advices-unseen": Reason(
         N_("Other advices about this section are waiting."), N_("Read them, then confirm that you have.")

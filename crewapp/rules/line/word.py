@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from crewapp.rules.line.events import Event, Placed
+from crewapp.rules.line.recovering import recovered
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State
 from crewapp.rules.terms import System
@@ -38,6 +39,14 @@ def train_is_out(section: SectionRules, state: State, event: Event) -> State:
     if state.staff.is_on(movement.train):
         state = replace(state, staff=Staff("station", section.other_end(event.station)))
     return state.without(movement.train)
+
+
+def recovered_with_no_help_sent(section: SectionRules, state: State, event: Event) -> State:
+    """The train has recovered, and the end that alone can send help says that it has sent none."""
+    movement = state.find(event.train)
+    if movement is None or movement.trouble != "disabled":
+        return state
+    return recovered(section, state, replace(event, apart=False))
 
 
 def nothing_coming(section: SectionRules, state: State, event: Event) -> State:

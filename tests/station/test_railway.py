@@ -1,0 +1,110 @@
+"""Seeded days on a simulated railway. A failure prints the story of its day."""
+
+from collections import Counter
+
+import pytest
+
+from tests.station.working_day import Day
+
+pytestmark = pytest.mark.slow
+DAYS_IN_A_TEST = 50
+
+
+def runs(first_seed, quick, long):
+    """A few days on every run, and many more in `make test-long`."""
+    many = range(first_seed + quick, first_seed + quick + long, DAYS_IN_A_TEST)
+    return pytest.mark.parametrize(
+        "seeds",
+        [
+            range(first_seed, first_seed + quick),
+            *(pytest.param(range(first, first + DAYS_IN_A_TEST), marks=pytest.mark.long) for first in many),
+        ],
+        ids=lambda seeds: f"from {seeds[0]}",
+    )
+
+
+@pytest.fixture
+def work(line, visit, crewapp):
+    def days(seeds, kind=Day, **options):
+        line.fixed = line.now() - line.now() % 60
+        pilot = visit("PILOT")
+        pilot.checks_html = False
+        for seed in seeds:
+            day = kind(line, pilot, seed, **options)
+            day.work()
+            yield day
+        audit = crewapp("audit", "--data", line.folder)
+        assert audit.exit_code == 0, audit.output
+
+    return days
+
+
+@runs(0, 15, 1400)
+def test_true_entries_give_no_unsafe_authority_no_dead_end_and_a_true_register(work, seeds):
+    stories = " ".join(" ".join(day.story) for day in work(seeds))
+    assert [
+        what for what in ("fails", "by road", "has word", "link down", "rear engine") if what not in stories
+    ] == []
+
+
+@runs(10_000, 6, 200)
+def test_an_ordinary_day_asks_no_question(work, seeds):
+    for day in work(seeds, is_ordinary=True):
+        assert day.questions == 0, "\n".join(day.story)
+
+
+class DayWithOneWrongEntry(Day):
+    # Its kind, whether it contradicted what the station knew, and whether it was questioned.
+    wrong = None
+
+    def wrong_entries(self, end, train):
+        """Each with its address and answers, and whether the station's screen shows it to be wrong."""
+        true, card, links = self.answers_for(train), self.card_of(end, train), end.look().links
+        slip = train.number + "9"
+        stranger = end.address("enter/arrive")
+        yield "vehicles left behind", card or stranger, true | {"complete": "no"}, False
+        if stranger in links and train.kind != "rear engine":
+            yield "wrong number", stranger, true | {"train": slip}, bool(card)
+        for held in end.look(card or stranger).options("holds")[:2]:
+            if held != true["holds"] and train.holds and train.kind != "relief":
+                yield "wrong thing held", card or stranger, true | {"holds": held}, bool(card)
+        for number in end.cards():
+            known = self.railway.find(number)
+            address = end.address("enter/arrive", train=number)
+            if number != train.number and address in links:
+                is_behind = bool(
+                    card and known and known.heading == end.code and "relief" not in (train.kind, known.kind)
+                )
+                yield "wrong train", address, true, is_behind
+            if known and (address := end.address("enter/train_is_out", train=number)) in links:
+                yield "false word", address, {"told_by": "Nobody", "told_how": "radio"}, False
+        if end.address("enter/staff_received") in links:
+            yield "staff that has not come", "enter/staff_received", {"brought": "road"}, False
+        if self.railway.system != "one-train" and train.kind != "rear engine":
+            advice = {"train": slip, "cause": "fire", "holds": "nothing"}
+            yield "advice with a wrong number", "advice", advice, bool(card) and len(slip) > 2
+
+    def before_arrival(self, end, train):
+        if self.wrong or self.random.random() < 0.6:
+            return
+        kind, address, answers, contradicts = self.random.choice(list(self.wrong_entries(end, train)))
+        before = end.cards()
+        screen = end.fill(address, insisting=True, **answers)
+        if not screen.is_recorded:
+            return
+        self.tell(end.code, "enters wrongly:", kind, address, answers)
+        self.wrong = kind, contradicts, screen.was_questioned
+        assert screen.was_questioned or not contradicts, "it contradicts the screen, and was not questioned"
+        self.sync()
+        end.takes_back()
+        self.sync()
+        assert end.cards() == before, "taking it back did not put the line back"
+
+
+@runs(20_000, 9, 400)
+def test_a_wrong_entry_that_contradicts_what_was_known_is_questioned_and_any_can_be_taken_back(work, seeds):
+    made = [day.wrong for day in work(seeds, DayWithOneWrongEntry) if day.wrong]
+    counts = Counter((kind, was_questioned) for kind, _contradicts, was_questioned in made)
+    for kind in sorted({kind for kind, _was_questioned in counts}):
+        print(f"{kind}: {counts[kind, False]} of {counts[kind, False] + counts[kind, True]} unquestioned")
+    assert len(made) > len(seeds) / 2
