@@ -37,7 +37,9 @@ addEventListener("click", (event) => (tapped = event.timeStamp), true);
 """
 _TAP_AT_ONCE = """
 started.then(() => document.querySelector(".stop").click());
-window.asked = new Promise((resolve) => new MutationObserver(() => document.querySelector(".actions .button") && painted(resolve))
+window.asked = new Promise((resolve) => new MutationObserver(() => document.querySelector(".first-question:not([hidden]), .tabs") && painted(resolve))
+  .observe(document, { childList: true, subtree: true, attributeFilter: ["hidden"] }));
+window.running = new Promise((resolve) => new MutationObserver(() => document.querySelector(".tabs") && painted(resolve))
   .observe(document, { childList: true, subtree: true }));
 """
 _ONE_BUTTON = """<!doctype html><meta name="viewport" content="width=device-width"><button class="stop">{words}</button>
@@ -92,7 +94,7 @@ def _walk(phone: Phone) -> list[Any]:
 
 
 def _swap(phone: Phone, screens: list[str]) -> list[Any]:
-    styles = (ASSETS / built_assets()["screen.css"].removeprefix("/static/")).read_text()
+    styles = (ASSETS / built_assets()["app.css"].removeprefix("/static/")).read_text()
     page = _SWAPPING.format(styles=styles, screens=json.dumps(screens))
     phone.relaunch()
     phone.page.route(
@@ -140,14 +142,14 @@ def _offline_phone(playwright: Playwright, line: Installation, app: Flask, langu
     return phone
 
 
-def _first_question(phone: Phone) -> float:
-    """From navigation, for a thumb that is waiting for the button: it is up before the app is."""
+def _first_question(phone: Phone) -> list[float]:
+    """When it shows, and when the app has loaded behind it, for a thumb that was waiting for the button."""
     phone.scripts.append(_TAP_AT_ONCE)
     _cold_start(phone)
     phone.scripts.pop()
-    asked = float(phone.page.evaluate("asked"))
+    times = list(phone.page.evaluate("Promise.all([asked, running])"))
     journeys.close_early(phone)
-    return asked
+    return times
 
 
 def _cold_starts(ours: Phone, bare: Phone, language: str) -> Iterator[Figure]:
@@ -161,13 +163,11 @@ def _cold_starts(ours: Phone, bare: Phone, language: str) -> Iterator[Figure]:
         ours.close()
     baseline = median(starts[bare])
     yield Figure(f"offline cold start, in {language}", "ms", median(starts[ours]), baseline, at_most=1.5)
+    asked, running = map(median, zip(*questions, strict=True))
     yield Figure(
-        f"from a cold start to the first question, in {language}",
-        "ms",
-        median(questions),
-        baseline,
-        at_most=3.5,
+        f"from a cold start to the first question, in {language}", "ms", asked, baseline, at_most=3.5
     )
+    yield Figure(f"and until an answer to it can be acted on, in {language}", "ms", running, baseline)
 
 
 def _by_step(walks: list[list[Any]]) -> list[float]:

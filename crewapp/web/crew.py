@@ -13,6 +13,7 @@ from werkzeug.security import safe_join
 from crewapp.register import editions
 from crewapp.register.database import db
 from crewapp.resources import ASSETS
+from crewapp.rules.procedure.topics import TROUBLE
 from crewapp.rules.railway import DEFAULT, Railway, bundled
 from crewapp.web.access import public
 from crewapp.web.desk_files import python_zip
@@ -72,7 +73,8 @@ def _rendered(railway: Railway, template: str, _is_demo: bool) -> str:
         template,
         runtime=template == "desk.html"
         and _for_a_script_element({"python": python_zip()[0], **built_assets()["desk"]}),
-        styles=template == "crew.html" and _inline("screen.css"),
+        styles=template == "crew.html" and _inline("app.css"),
+        first_question=TROUBLE,
         first_frame=_inline("first-frame.js"),
         pack=_for_a_script_element(pack),
         hindi=_for_a_script_element(hindi),
@@ -82,7 +84,7 @@ def _rendered(railway: Railway, template: str, _is_demo: bool) -> str:
 @blueprint.get("/")
 @public
 def home() -> Response:
-    styles, script = (f"'{_integrity(_inline(name))}'" for name in ("screen.css", "first-frame.js"))
+    styles, script = (f"'{_integrity(_inline(name))}'" for name in ("app.css", "first-frame.js"))
     policy = content_policy(f"{styles} 'self'" if current_app.config["DEMO"] else styles, script)
     headers = {"Cache-Control": "no-cache", "Content-Security-Policy": policy}
     return Response(_shell(_rules_for_a_page()), mimetype="text/html", headers=headers)

@@ -10,7 +10,7 @@ import { changes, type Incident, phoneTime } from "../device/store";
 import { readyVoices, speak } from "../device/voice";
 import { afterPaint } from "../device/waiting";
 import { keepAwake } from "../device/wakefulness";
-import { latest, underWay } from "../guide/incident";
+import { answer, latest, underWay } from "../guide/incident";
 import { positionIn } from "../guide/position";
 import { keepWatch } from "../guide/watch";
 import { load } from "../kept/loading";
@@ -209,16 +209,25 @@ main.addEventListener("click", () => (status.notice = ""), { capture: true });
 // A browser lets a page ring only once it has been touched. Opening the speaker is too slow to come before a step.
 main.addEventListener("click", () => afterPaint().then(() => onScreen() && readySound()));
 
+/** The button, and even the first question, may have been tapped while the app was loading. */
+async function takeOverFromFirstFrame(): Promise<void> {
+  const { tapped, answered } = main.dataset;
+  for (const question of main.querySelectorAll(".first-question")) question.remove();
+  if (!tapped) return;
+  const [x = 0, y = 0] = tapped.split(" ").map(Number);
+  raiseShield(x, y);
+  const isNew = !underWay();
+  await trainStopped();
+  const incident = underWay();
+  if (isNew && incident && answered) await answer(incident, answered);
+}
+
 // first-frame.ts has put up the one button. The rest follows once the store has been read.
 readPreferences();
 void load().then(async () => {
   status.started = true;
-  // It may have been tapped already.
   stopButton.onclick = trainStopped;
-  if (main.dataset.tapped) {
-    raiseShield(stopButton.getBoundingClientRect());
-    await trainStopped();
-  }
+  await takeOverFromFirstFrame();
   draw();
   setTimeout(runInBackground, SETTLE_MS);
 });

@@ -1,13 +1,36 @@
-// Part of the page itself, so that the one button is up before anything else is read. The app takes a tap on it from there.
-const button = document.querySelector("button.stop") as HTMLButtonElement;
+// Part of the page itself, so that the one button and the first question are up before anything else is read.
+// The app takes over from there: crew.ts finds what was tapped in <main>'s dataset.
+const main = document.querySelector("main") as HTMLElement;
+const button = main.querySelector("button.stop") as HTMLButtonElement;
 
-if (navigator.language.startsWith("hi")) [document.documentElement.lang, button.firstElementChild!.textContent] = ["hi", button.dataset.hindi ?? ""];
+if (navigator.language.startsWith("hi")) {
+  document.documentElement.lang = "hi";
+  (button.firstElementChild as Element).textContent = button.dataset.hindi ?? "";
+}
 button.hidden = Boolean(location.hash);
-button.onclick = () => ((button.parentElement as HTMLElement).dataset.tapped = "yes");
+
+function askFirstQuestion(tap: MouseEvent): void {
+  const chosen = (name: string): string | undefined => new RegExp(`(?:^|; )${name}=(\\w+)`).exec(document.cookie)?.[1];
+  const page = document.documentElement;
+  page.lang = chosen("language") ?? page.lang;
+  const question = main.querySelector(`.first-question[lang=${page.lang === "hi" ? "hi" : "en"}]`) as HTMLElement;
+  main.dataset.tapped = `${tap.clientX} ${tap.clientY}`;
+  main.classList.add("with-actions");
+  [button.hidden, question.hidden] = [true, false];
+  question.onclick = ({ target, timeStamp, clientX, clientY }) => {
+    const answer = (target as Element).closest("button");
+    // The second half of a double tap is no answer.
+    if (!answer || timeStamp - tap.timeStamp < 600) return;
+    for (const one of question.querySelectorAll("button")) one.setAttribute("aria-pressed", String(one === answer));
+    Object.assign(main.dataset, { answered: answer.value, tapped: `${clientX} ${clientY}` });
+  };
+}
+
+button.onclick = askFirstQuestion;
 
 function startApp(): void {
-  if (document.readyState === "loading") return document.addEventListener("DOMContentLoaded", startApp);
-  document.head.append(Object.assign(document.createElement("script"), { src: CREW_URL }));
+  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", startApp);
+  else document.head.append(Object.assign(document.createElement("script"), { src: CREW_URL }));
 }
 
 // A hidden page paints nothing.

@@ -29,14 +29,11 @@ export function straysAt(end: End, incident: Incident, facts: Facts): number[] {
 
 /** What is on the rail after an answer, if that answer lays or lifts any. */
 export function laidBy(choice: Choice, step: Step, incident: Incident, facts: Facts): Laid | undefined {
-  for (const end of ENDS) {
-    const [down, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
-    if (choice.sets[`${end}_laid`] === "yes") return { [end]: together(down, planned) };
-    if (step.widget === `stray-${end}` && choice.id === "lifted") {
-      return { [end]: down.filter((metres) => planned.includes(metres)) };
-    }
-  }
-  return undefined;
+  const lays = ENDS.find((end) => choice.sets[`${end}_laid`] === "yes");
+  const end = lays ?? ENDS.find((one) => step.widget === `stray-${one}` && choice.id === "lifted");
+  if (!end) return undefined;
+  const [down, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
+  return { [end]: lays ? together(down, planned) : down.filter((metres) => planned.includes(metres)) };
 }
 
 /** If there are more than a paper can hold, the furthest are kept: a relief engine meets those first. */

@@ -192,7 +192,7 @@ export function answer(shown: Incident, chosen: string, { note, details, section
     const choice = step && choiceOf(pack, { step: step.id, answer: chosen });
     if (!step || !choice) return undefined;
     const entry: Entry = { step: step.id, answer: chosen, note, saw: premisesOf(pack, draft, step, facts, laid) };
-    entry.laid = laidBy(choice, step, draft, facts);
+    entry.laid = laidBy(choice, step, shown, facts);
     Object.assign(draft.details, details);
     if (step.widget === "sections") draft.section = section;
     if (section) entry.sets = { gauge: section.gauge };

@@ -16,10 +16,10 @@ export function keepShield(): void {
   }, SHIELD_MS);
 }
 
-export function raiseShield({ x, y, width, height }: Pick<DOMRect, "x" | "y" | "width" | "height">): void {
+export function raiseShield(x: number, y: number): void {
   shield?.remove();
   shield = Object.assign(document.createElement("div"), { className: "tap-shield" });
-  const box = { left: x - MARGIN, top: y - MARGIN, width: width + 2 * MARGIN, height: height + 2 * MARGIN };
+  const box = { left: x - MARGIN, top: y - MARGIN, width: 2 * MARGIN, height: 2 * MARGIN };
   for (const [side, pixels] of Object.entries(box)) shield.style.setProperty(side, `${pixels}px`);
   // It must not take the focus from a field that the new screen has just given it.
   shield.onmousedown = (event) => event.preventDefault();
@@ -30,7 +30,7 @@ export function raiseShield({ x, y, width, height }: Pick<DOMRect, "x" | "y" | "
 export function guardAgainstDoubleTaps(): void {
   const onTap = ({ target, detail, clientX: x, clientY: y }: MouseEvent): void => {
     // A key press has no place on the screen.
-    if (detail && (target as Element).closest("button, a")) raiseShield({ x, y, width: 0, height: 0 });
+    if (detail && (target as Element).closest("button, a")) raiseShield(x, y);
   };
   addEventListener("click", onTap, { capture: true });
 }
