@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from crewapp.desk.book import Book, Entry, Issued, Section
-from crewapp.rules.line.undoing import CAN_BE_TAKEN_BACK, RESTATING
 from crewapp.station import outlook
-
-LATEST_ENTRIES = 8
+from crewapp.station.register import WaitingAdvice
+from crewapp.station.timeline import ENTRIES_TO_READ, timeline
+from crewapp.station.timeline import LATEST_ENTRIES as LATEST_ENTRIES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,8 +16,8 @@ class Outlook(outlook.Outlook):
     incidents = ()
 
     @property
-    def latest_entries(self) -> list[Entry]:
-        return self.section.entries[: -LATEST_ENTRIES - 1 : -1]
+    def log(self) -> list[Entry]:
+        return self.section.entries[: -ENTRIES_TO_READ - 1 : -1]
 
     @property
     def latest_grant(self) -> int | None:
@@ -27,28 +27,29 @@ class Outlook(outlook.Outlook):
         )
 
     @property
-    def occasional_entries(self) -> list[list[outlook.Do]]:
-        """Deputing needs the list of people."""
-        return [[do for do in group if do != "depute"] for group in super().occasional_entries]
+    def neighbours(self) -> list[Section]:
+        return [one for one in self.book.sections.values() if one is not self.section]
 
     @property
-    def onward(self) -> list[Section]:
-        arrived = self.just_arrived
-        others = [one for one in self.book.sections.values() if one is not self.section] if arrived else []
+    def pilot_guard_name(self) -> str:
+        return str(self.section.pilot_guard["name"]) if self.section.pilot_guard else ""
+
+    @property
+    def waiting_advices(self) -> list[WaitingAdvice]:
         return [
-            one
-            for one in others
-            if arrived and not (one.state.find(arrived.train) or one.state.waiting_as(arrived.train))
+            WaitingAdvice(one["id"], self.section.code, one["opened_at"], one["says"])
+            for one in self.section.waiting_advices
+            if one["id"] in self.state.unsettled
         ]
 
     def papers_of(self, train: str) -> list[Issued]:
         return [paper for paper in self.section.live if self.state.bearer_of(paper.train) == train]
 
     def can_take_back(self, _person: object = None) -> list[Entry]:
-        own = []
-        for entry in self.latest_entries:
-            if entry.do in RESTATING or entry.before is None:
-                break
-            if entry.do in CAN_BE_TAKEN_BACK:
-                own.append(entry)
-        return own
+        steps = timeline(self.log)
+        own = {
+            step.seq
+            for step in steps
+            if step.before is not None and step.event.get("station") == self.station
+        }
+        return [entry for entry in self.log if entry.seq in own]

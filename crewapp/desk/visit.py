@@ -15,14 +15,10 @@ from crewapp.rules.line import Accepted, Event, Refusal, State, judge
 from crewapp.rules.line.stored import to_json
 from crewapp.station.fields import Fields
 from crewapp.station.papers import document_of, kinds_for, number_of
+from crewapp.station.register import Refused as Refused
 from crewapp.station.wording import EVENT_WORDS
 
 _Form = TypeVar("_Form", bound=Fields)
-
-
-class Refused(Exception):
-    def __init__(self, refusal: Refusal) -> None:
-        self.refusal = refusal
 
 
 class _Posted(dict[str, str]):
@@ -75,7 +71,7 @@ class Visit:
         return form
 
     def page(self, form: Fields, act: Callable[[], Json], template: str, **context: Any) -> Json:
-        """As on the server: acts on a valid form, or shows it again with the reason and all that was typed."""
+        """For programs written against 0.2.0. The views use `station.register.form_page`."""
         if self.posted is not None and form.validate():
             try:
                 return act() | {"entries": self.entries}
@@ -93,7 +89,8 @@ class Visit:
         if isinstance(outcome, Refusal):
             raise Refused(outcome)
         self._states[section.code] = outcome.state
-        by = section.pilot_guard if event.pilot_guard and section.pilot_guard else self.book.on_duty
+        is_his = event.pilot_guard and event.do != "depute"
+        by = section.pilot_guard if is_his and section.pilot_guard else self.book.on_duty
         kinds = kinds_for(event, outcome)
         serials = [
             self.book.serials.get(kind, 0) + kinds[: place + 1].count(kind)

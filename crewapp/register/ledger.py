@@ -14,14 +14,9 @@ from crewapp.register.database import db
 from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event, Refusal, judge
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.stored import to_json
-from crewapp.rules.line.undoing import CAN_BE_TAKEN_BACK
-
-
-class Refused(Exception):
-    def __init__(self, refusal: Refusal) -> None:
-        super().__init__(refusal.why())
-        self.refusal = refusal
+from crewapp.station.register import Refused as Refused
 
 
 @dataclass(frozen=True)
@@ -103,7 +98,7 @@ def enter(
         | authorities.reopen(extras.reopens),
         "remark": extras.remark,
         "late": extras.late,
-        "before": to_json(before) if event.do in CAN_BE_TAKEN_BACK else None,
+        "before": to_json(before) if ENTRY_KINDS[event.do].can_be_taken_back else None,
         "undoes": extras.undoes,
         "gives_up": extras.gives_up,
         "staff": to_json(before.staff) if event.do == "hand_over_charge" else None,
@@ -114,6 +109,7 @@ def enter(
     incidents.follow(section, before, outcome.state, extras.incident_id)
     if by:
         raising.for_entry(section, before, outcome.state, event)
+    raising.end_what_is_over(section, before, outcome.state)
     return entry
 
 
@@ -142,6 +138,15 @@ def made_by(request_id: str | None) -> Entry | None:
     return db.session.scalar(_BY_REQUEST, {"request_id": request_id}) if request_id else None
 
 
+def enter_all(
+    section: Section, events: Sequence[Event], by: Person | None, extras: Extras, request_id: str | None
+) -> Entry:
+    first = enter(section, events[0], by, extras, request_id)
+    for event in events[1:]:
+        enter(section, event, by, replace(extras, paper_numbers=()))
+    return first
+
+
 def record(
     section_code: str,
     events: Sequence[Event],
@@ -155,9 +160,6 @@ def record(
         section = log.lock(section_code)
         if earlier := made_by(request_id):
             return earlier
-        first = enter(section, events[0], by, extras, request_id)
-        for event in events[1:]:
-            enter(section, event, by, replace(extras, paper_numbers=()))
-        return first
+        return enter_all(section, events, by, extras, request_id)
 
     return log.transact(work)

@@ -75,6 +75,8 @@ FIELDS: dict[str, Field] = {
     "meets": Field(48, "term", 24),
     "km_rises": Field(49, "flag"),
     "hectometre_posts": Field(50, "flag"),
+    "staff_in_rear": Field(51, "flag"),
+    "sms_of": Field(52, "bytes", 4),
     "hurt": Field(53, "term", 24, N_("Injuries")),
     "empty_posts": Field(54, "term", 24, N_("Posts with nobody")),
     # The id of the edition of the railway's own rules that the phone was following.

@@ -1,41 +1,11 @@
 """What can happen on a section. The names are those of the replay file and of the stored log."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from crewapp.rules.line.state import FOLLOWING_SPEED, State
 
-Do = Literal[
-    "authorise",
-    "depart",
-    "withdraw",
-    "assist",
-    "arrive",
-    "banker_back",
-    "disabled",
-    "recovered",
-    "report_withdrawn",
-    "relief_superseded",
-    "advice_received",
-    "advice_settled",
-    "staff_sent",
-    "staff_received",
-    "staff_lost",
-    "staff_found",
-    "duplicate_received",
-    "depute",
-    "obstruct",
-    "obstruction_cleared",
-    "irregularity",
-    "reconcile",
-    "take_back",
-    "renumber",
-    "relay_advice",
-    "hand_over_charge",
-    "note",
-    "heard_from",
-    "merged",
-]
+# A key of `kinds.ENTRY_KINDS`.
+Do = str
 
 
 @dataclass(frozen=True)
@@ -79,6 +49,7 @@ class Event:
     # The incident whose advice is received or settled.
     advice: str = ""
     # For `reconcile`: the trains from the base station outward, and the train with the staff if no station has it.
+    # For `train_is_out`: that train, as its station believed it to be. For `arrive`: see `turned_back`.
     placed: tuple[Placed, ...] = ()
     duplicate: bool = False
     # Entered where the other end's latest entries may not be known.
@@ -94,6 +65,8 @@ class Event:
     renamed: str = ""
     # For `take_back`.
     mistake: "Mistake | None" = None
+    # For `staff_received`: it came with the very messenger that this other station has recorded sending.
+    sent_by: str = ""
 
 
 @dataclass(frozen=True)
