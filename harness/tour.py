@@ -55,7 +55,7 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     phone.answer("Issue the correction")
     phone.shown_code()
     yield "correction"
-    phone.answer("I have told them", journeys.NOT_REACHED, *journeys.SECURED, "Yes, I go")
+    phone.answer("I have seen to this", journeys.NOT_REACHED, *journeys.SECURED, "Yes, I go")
     phone.shown_code()
     yield "instruction"
     yield from _on_the_way(phone, line)

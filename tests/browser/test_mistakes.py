@@ -79,7 +79,7 @@ def test_a_crew_that_does_not_know_protects_both_ends_and_sees_what_is_assumed(p
     for end in ("rear", "front"):
         expect(phone.page.locator(f".plan > .{end}")).to_contain_text("600 · 1,200")
     expect(phone.page.locator(".guess")).to_have_count(3)
-    phone.answer("Not known: {what}.")
+    phone.answer("You did not know: {question}")
     phone.is_at("Why has the train stopped?")
 
 
@@ -174,6 +174,16 @@ def test_a_corrected_instruction_is_acknowledged_wherever_it_is_scanned_and_befo
     guard.give_photo(pilot.shown_code())
     guard.answer("Back to my orders")
     guard.is_at("Before you set out")
+
+
+def test_the_assistant_is_not_offered_the_loco_pilots_acknowledgement(new_phone):
+    guard, assistant = new_phone().install(), new_phone().install()
+    journeys.reach_the_instruction(guard)
+    journeys.reach_the_plan(assistant)
+    journeys.begin(assistant, "Assistant Loco Pilot (Fireman)")
+    scan(assistant, guard.shown_code())
+    assistant.sees("This phone now knows what the {who}’s phone knows.", who="Guard")
+    assistant.sees_no("I acknowledge it")
 
 
 def test_the_messenger_rides_back_to_the_end_that_he_will_meet(phone):

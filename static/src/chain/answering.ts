@@ -6,7 +6,7 @@ import { asCode } from "../text/typed";
 import { label, t } from "../text/words";
 import { correctionOf } from "./standing";
 
-const addresseeOf = ({ document }: Code): string => document.addressee ?? "loco-pilot";
+export const addresseeOf = ({ document }: Code): string => document.addressee ?? "loco-pilot";
 
 function wrongRole(paper: Code, role?: string): string | undefined {
   const roles = { addressee: label(addresseeOf(paper)), role: label(role ?? "") };
@@ -22,12 +22,12 @@ export function wrongName(paper: Code, name = ""): string | undefined {
   return asCode(name) === asCode(paper.document.name ?? "") ? t("The writer cannot acknowledge his own paper.") : undefined;
 }
 
-/** Why whoever holds this phone may not acknowledge the paper, whatever he types. */
-export function whyNotMine(paper: Code): string | undefined {
+/** Why whoever holds this phone may not acknowledge the paper, whatever he types. `part` is who he has said that he is. */
+export function whyNotMine(paper: Code, part?: string): string | undefined {
   const isOwn = records.get(paper.digest)?.origin === "here";
   if (isOwn || (paper.kid !== NO_KEY && paper.kid === things.identity?.signer?.kid)) return t("The writer cannot acknowledge his own paper.");
   if (correctionOf(paper.digest, paper)) return t("It is superseded. Ask for the corrected paper.");
-  return paper.document.drill ? undefined : wrongRole(paper, things.identity?.person.role);
+  return wrongRole(paper, part) ?? (paper.document.drill ? undefined : wrongRole(paper, things.identity?.person.role));
 }
 
 /** Why the writer of a paper must not take this as its acknowledgement. */

@@ -13,16 +13,11 @@ export interface Correction {
 
 type HeldPaper = Code & { origin: Held["origin"] };
 
-const read = new Map<string, Code | null>();
-
 export const isPaper = ({ kind }: { kind: string }): boolean => Boolean(shipped.kinds[kind]?.statement);
 export const isRelief = ({ document }: Code): boolean => "assists" in document;
 export const newsOf = (digest: string): News => things.news?.find(([about]) => about === digest)?.[1] ?? {};
 
-export function codeOf(record: Held): Code | null {
-  if (!read.has(record.code)) read.set(record.code, readCode(record.code));
-  return read.get(record.code) ?? null;
-}
+export const codeOf = (record: Held): Code | null => readCode(record.code);
 
 export function heldPapers(): HeldPaper[] {
   return [...records.values()].filter(isPaper).flatMap((record) => {

@@ -46,13 +46,18 @@ function parse(text: string): Code {
   return { text, kid, signed, signature: signature as Bytes, digest: digestOf(payload), document: decodePayload(payload) };
 }
 
+// Every drawing of a screen reads the same few papers again.
+const read = new Map<string, Code | null>();
+
 /** Null if it is not a well-formed code. Reading says nothing about the signature: see verdict.ts. */
 export function readCode(text = ""): Code | null {
+  if (text.length > shipped.max_code_length) return null;
   try {
-    return text.length > shipped.max_code_length ? null : parse(text.trim().toUpperCase());
+    if (!read.has(text)) read.set(text, parse(text.trim().toUpperCase()));
   } catch {
-    return null;
+    read.set(text, null);
   }
+  return read.get(text) ?? null;
 }
 
 /** With no key, or one that fails, the document is written unsigned. */

@@ -1,4 +1,4 @@
-// Who must be told of a change. These are the app's precautions: the rules assume that nobody slips.
+// Who must be told of a change, and what must be undone. These are the app's precautions: the rules assume that nobody slips.
 import type { Incident } from "../device/store";
 import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
@@ -20,6 +20,11 @@ export const WHO_TO_TELL: Record<string, () => string> = {
   messenger: () => t("Someone has already been sent for help. Get word of this change to him."),
   "turn-back": () =>
     t("You had already set out for help. Tell your crew where you are. Your new orders start from the train."),
+  "come-in": () =>
+    t(
+      "You are out at an end that is no longer yours. Leave its detonators on the rail for now, and go back to the train.",
+    ),
+  "call-in": () => t("If someone has gone out to an end that no longer needs protecting, call him back to the train."),
   instruction: () => t("Tell the man who holds your written instruction that you are no longer going."),
 };
 
@@ -61,6 +66,19 @@ export function whoToTell(before: Incident, after: Incident): string[] {
     "no-help": hasAskedForHelp(before) && isStranded(was) && !isStranded(now),
     messenger: sent.length && was.part !== "goes" && errand(was) !== errand(now),
     "turn-back": sent.length && was.part === "goes" && errand(was) !== errand(now),
+    "come-in": ENDS.some(
+      (end) =>
+        laidAt(end, before).length &&
+        was[`goes_${end}`] === "yes" &&
+        now[`goes_${end}`] === "no" &&
+        !was.comes_back &&
+        !sent.length,
+    ),
+    "call-in":
+      was.began &&
+      ENDS.some(
+        (end) => was[`protect_${end}`] === "yes" && now[`protect_${end}`] !== "yes" && was[`goes_${end}`] === "no",
+      ),
     instruction: ownPaper(before, "instruction") && was.going === "yes" && now.going !== "yes",
   };
   return Object.entries(needs).flatMap(([who, isNeeded]) => (isNeeded ? who : []));

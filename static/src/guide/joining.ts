@@ -1,5 +1,6 @@
 // One scan tells a second phone all that the first knows. It fills what is blank, and replaces nothing unasked.
-import type { Code } from "../code/code";
+import { addresseeOf } from "../chain/answering";
+import { type Code, readCode } from "../code/code";
 import { type Incident, phoneTime } from "../device/store";
 import { make } from "../kept/outbox";
 import { sections } from "../kept/things";
@@ -8,7 +9,7 @@ import type { End, Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
 import { type Amendment, amended, answering, choosingSection, saying } from "./changing";
 import { laidAt, metresOnPaper, together, without } from "./detonators";
-import { OWN_PROCEDURE, tooLong, withCause } from "./documents";
+import { acknowledgementOf, OWN_PROCEDURE, tooLong, withCause } from "./documents";
 import { takeChange, update } from "./incident";
 import { ownPaper, papersDue, situationOf, write } from "./papers";
 import { ENDS, fitsAnswers, placeOf } from "./place";
@@ -158,6 +159,13 @@ export function joined(incident: Incident, code: Code, taken: string[]): Inciden
   return draft;
 }
 
+/** Whether this phone holds another's instruction that is addressed to its owner, who has not acknowledged it. */
+export function awaitsHisAcknowledgement(incident: Incident): boolean {
+  const instruction = !ownPaper(incident, "instruction") && readCode(incident.documents.instruction);
+  const { me, outcome } = believedIn(incident).facts;
+  return Boolean(instruction && (!me || me === addresseeOf(instruction)) && !outcome && !acknowledgementOf(incident));
+}
+
 function keepPaper(draft: Incident, { document, text, digest }: Code): void {
   const { kind, train } = document;
   const own = asCode(draft.details.train);
@@ -166,7 +174,7 @@ function keepPaper(draft: Incident, { document, text, digest }: Code): void {
   if (kind !== "instruction") return;
   const given = [...records.values()].find((held) => held.about === digest && held.kind === "acknowledgement");
   if (given?.origin === "here") draft.documents.acknowledgement = given.code;
-  else draft.mustAcknowledge = positionIn(draft).step?.widget !== "receive";
+  else draft.mustAcknowledge = awaitsHisAcknowledgement(draft) && positionIn(draft).step?.widget !== "receive";
 }
 
 /** With no `taken`, a code that differs is only kept for the screen that asks him. */

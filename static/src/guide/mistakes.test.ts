@@ -55,7 +55,7 @@ function diceFrom(rolls: number[]): Dice {
 
 /** A question is no order: it is rightly passed over once the Situation screen has answered it. */
 function isQuestion(step: Step): boolean {
-  const asksOnly = ["place", "cause", "join"].includes(step.widget) || step.id.includes("-laid-other-");
+  const asksOnly = ["place", "cause", "join", "calling"].includes(step.widget) || step.id.includes("-laid-other-");
   return asksOnly || QUESTIONS.includes(step.title) || step.choices.some(({ sets }) => sets.role);
 }
 
@@ -170,7 +170,8 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
   ) {
     await phone.amend(choosingSection(truth.section ?? null));
   }
-  for (const topic of shipped.topics) {
+  // Twice, because one change can bring an earlier answer back.
+  for (const topic of [...shipped.topics, ...shipped.topics]) {
     // What a right crew never said may still have come from the other phone.
     const neverSaid = { recovered: "no", system: NOT_KNOWN }[topic.id];
     const believed = answerTo(topic, phone.facts);

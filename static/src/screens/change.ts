@@ -40,16 +40,19 @@ export function whatFollows(before: Incident, after: Incident): View {
       ${changed} ${plan.map((words) => html`<li><small>${t("The plan becomes")}</small> <b>${words}</b></li>`)}
       <li><small>${t("Your next step")}</small> <b>${next || t("The same as now")}</b></li>
     </ul>
-    <h2>${t("Who must be told")} ${who.length ? badge("precaution") : nothing}</h2>
-    ${who.length ? tellingList(who) : html`<p>${t("Nobody")}</p>`}
+    <h2>${t("Who must be told, and what must be undone")} ${who.length ? badge("precaution") : nothing}</h2>
+    ${who.length ? tellingList(who) : html`<p>${t("Nobody, and nothing")}</p>`}
   </section>`;
 }
 
 function confirming(incident: Incident, title: string, amendment: Amendment, cancel: () => unknown): View {
   return screen(
-    html`${heading(title)} <p>${t("Nothing has changed yet.")}</p> ${whatFollows(incident, amended(incident, amendment))}`,
-    html`${button(t("Make this change"), () => amend(incident, amendment).then(() => leaveFor(incident)), "primary")}
-      ${button(t("Leave it as it was"), cancel)}`,
+    html`${heading(title)} <p>${t("Nothing has changed yet.")}</p>`,
+    html`<div class="pair">
+      ${button(t("Leave it as it was"), cancel)}
+      ${button(t("Make this change"), () => amend(incident, amendment).then(() => leaveFor(incident)), "primary")}
+    </div>`,
+    whatFollows(incident, amended(incident, amendment)),
   );
 }
 

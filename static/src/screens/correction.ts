@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { Pencil } from "lucide-static";
 import { newsOf } from "../chain/standing";
-import { readCode } from "../code/code";
+import { type Code, readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { ADVICE_NEEDS, PLACE_NEEDS, withCause } from "../guide/documents";
 import { doubtAbout } from "../guide/doubts";
@@ -10,12 +10,12 @@ import { amend, settled, update, writing } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
 import { believedIn } from "../guide/position";
-import { packOf } from "../kept/work";
+import { packOf, records } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { t } from "../text/words";
 import { button, heading, link, notice, radios, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
-import { paperInBrief } from "../widgets/paper";
+import { paperInBrief, rowsOf } from "../widgets/paper";
 import { mayGoOn, particulars, setting } from "../widgets/particulars";
 import { callAndSms } from "../widgets/passing-on";
 import { leaveFor, routeOf } from "./routes";
@@ -76,6 +76,17 @@ export function correctionScreen(incident: Incident): View {
   );
 }
 
+function whatWasCorrected({ document }: Code): View {
+  const earlier = readCode(records.get(document.replaces ?? "")?.code);
+  if (!earlier) return nothing;
+  const bookkeeping = { at: 0, replaces: "", was_km: "" };
+  const [was, now] = [earlier.document, document].map((one) => new Map(rowsOf({ ...one, ...bookkeeping })));
+  const names = [...new Set([...(now?.keys() ?? []), ...(was?.keys() ?? [])])];
+  const row = (name: string): View =>
+    html`<li><small>${name}</small> <s>${was?.get(name)}</s> <b>${now?.get(name) ?? t("No longer on the advice")}</b></li>`;
+  return html`<ul class="card lines follows">${names.filter((name) => was?.get(name) !== now?.get(name)).map(row)}</ul>`;
+}
+
 /** Stands in front of the step until the crew says that the station knows, or the station says so itself. */
 export function resendScreen(incident: Incident, facts: Facts): View | undefined {
   const advice = incident.mustResend && !writing.isBehind && readCode(incident.documents.advice);
@@ -84,7 +95,8 @@ export function resendScreen(incident: Incident, facts: Facts): View | undefined
   const goOn = (): unknown => update(incident, (draft) => void delete draft.mustResend);
   return screen(
     html`${heading(t("Send the correction, or call again"))}
-      ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("Until the station has this, it is working from your old advice."))}
+      ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("If the station has your old advice, it is working from that until it gets this one."))}
+      ${whatWasCorrected(advice)}
       ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
       ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}`,
     button(isSeen ? t("Continue") : t("I have sent it, or will take it there"), goOn, "primary"),

@@ -4,12 +4,13 @@ import { FileText, Inbox, ScanLine, Users } from "lucide-static";
 import { correctionOf } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import { kindOf } from "../code/payload";
-import type { Incident } from "../device/store";
+import { type Incident, phoneTime } from "../device/store";
 import { acknowledgementOf } from "../guide/documents";
 import { update } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
 import { believedIn } from "../guide/position";
+import { packOf } from "../kept/work";
 import type { End } from "../pack/shapes";
 import { t, timeText } from "../text/words";
 import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
@@ -88,7 +89,14 @@ export function acknowledgeAgainScreen(incident: Incident): View {
 export function giveAcknowledgementScreen(incident: Incident): View | undefined {
   if (!incident.mustAcknowledge) return undefined;
   const { between, under } = givingAcknowledgement(incident);
-  const leave = (): unknown => update(incident, (draft) => void delete draft.mustAcknowledge);
+  const leave = (): unknown =>
+    update(incident, (draft) => {
+      delete draft.mustAcknowledge;
+      // His orders come to the same step later, and must not ask again.
+      const step = packOf(draft).steps.find(({ widget }) => widget === "receive")?.id;
+      const { me } = believedIn(draft).facts;
+      if (step && acknowledgementOf(draft)) draft.log.push({ step, answer: "scanned", at: phoneTime(), as: me });
+    });
   return screen(
     html`<div class="titled">${heading(t("Acknowledge his written instruction"))} ${badge("13.04(1)(b)")}</div> ${between}`,
     acknowledgementOf(incident)

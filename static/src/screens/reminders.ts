@@ -1,15 +1,19 @@
-// What stands above his orders until it has been seen to: a guess, someone to tell, or a paper to put right.
+// What stands beside his orders until it has been seen to: someone to tell, a paper to put right, or a guess.
 import { html, nothing } from "lit-html";
+import { readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { guessesOf } from "../guide/beliefs";
 import { isStranded, WHO_TO_TELL } from "../guide/consequences";
 import { acknowledgementOf } from "../guide/documents";
 import { update } from "../guide/incident";
+import { awaitsHisAcknowledgement } from "../guide/joining";
 import { ownPaper } from "../guide/papers";
 import { believedIn } from "../guide/position";
+import { CHANGED } from "../guide/walker";
 import type { Step } from "../pack/shapes";
 import { t } from "../text/words";
 import { badge, button, link, notice, type View } from "../widgets/controls";
+import { inWords } from "./log";
 import { routeOf } from "./routes";
 
 export const tellingList = (who: string[]): View =>
@@ -18,12 +22,26 @@ export const tellingList = (who: string[]): View =>
 function toTell(incident: Incident): View {
   const who = incident.mustTell ?? [];
   if (!who.length) return nothing;
-  const told = (): unknown => update(incident, (draft) => void delete draft.mustTell);
+  const done = (): unknown => update(incident, (draft) => void delete draft.mustTell);
   const hasCode = who.some((one) => ["crew", "his-phone", "messenger"].includes(one));
+  const change = incident.log.filter(({ step, from }) => step === CHANGED && !from).pop();
+  const title =
+    change && who.includes("crew")
+      ? t("You changed: {what}", { what: inWords(incident, change).answer })
+      : t("Because of the change");
   return notice(
     "warn",
-    html`<b>${t("Others do not know of this change yet")}</b> ${badge("precaution")} ${tellingList(who)}
-      <div class="pair">${hasCode ? link(t("Show my code"), routeOf(incident, "share")) : nothing} ${button(t("I have told them"), told)}</div>`,
+    html`<b>${title}</b> ${badge("precaution")} ${tellingList(who)}
+      <div class="pair">${hasCode ? link(t("Show my code"), routeOf(incident, "share")) : nothing} ${button(t("I have seen to this"), done)}</div>`,
+  );
+}
+
+/** Each answer that he did not know, with what the guide assumes meanwhile. */
+export function guesses(incident: Incident): View[] {
+  return guessesOf(incident).map(
+    ({ id, question = "", source }) => html`<a class="notice warn guess" href=${routeOf(incident, `change/${id}`)}>
+      <span><b>${t("You did not know: {question}", { question })}</b> ${source}</span> <u>${t("Change")}</u>
+    </a>`,
   );
 }
 
@@ -39,21 +57,26 @@ export function lacksAcknowledgement(incident: Incident): boolean {
   );
 }
 
+/** He has said that he signed on the writer's phone or on paper, and no correction has come since. */
+function hasSignedByHand({ log, documents }: Incident): boolean {
+  return log.some(({ answer }) => answer === "signed") && !readCode(documents.instruction)?.document.replaces;
+}
+
 export function reminders(incident: Incident, step: Step): View {
   const { facts } = believedIn(incident);
-  const guess = ({ id, name, source }: ReturnType<typeof guessesOf>[number]): View =>
-    html`<a class="notice warn guess" href=${routeOf(incident, `change/${id}`)}>
-      <span><b>${t("Not known: {what}.", { what: name })}</b> ${source}</span> <u>${t("Change")}</u>
-    </a>`;
   const mustStay = incident.helpWasAsked && facts.trouble && !isStranded(facts);
   const stay = t(
     "Help has been asked for, and an engine may be on its way. Do not move until the Station Master agrees.",
   );
   const unacknowledged = html`<b>${t("The corrected instruction is not yet acknowledged")}</b>
     <div class="pair">${link(t("Get his acknowledgement"), routeOf(incident, "acknowledgement"))}</div>`;
+  const acknowledge = (): unknown => update(incident, (draft) => void Object.assign(draft, { mustAcknowledge: true }));
+  const awaited = html`<b>${t("You have not acknowledged his written instruction")}</b>
+    <div class="pair">${button(t("Read it now"), acknowledge)}</div>`;
+  const isAwaited = step.widget !== "receive" && awaitsHisAcknowledgement(incident) && !hasSignedByHand(incident);
   const isUnsent = incident.mustResend && isStranded(facts) && ["walking-out", "plan"].includes(step.widget);
   return html`${notice("bad", mustStay && html`${stay} ${badge("precaution")}`)}
     ${notice("bad", step.widget !== "acknowledgement" && lacksAcknowledgement(incident) && unacknowledged)}
     ${notice("warn", isUnsent && t("The advice has been corrected. You will be asked to send it after this step."))}
-    ${toTell(incident)} ${guessesOf(incident).map(guess)}`;
+    ${notice("warn", isAwaited && awaited)} ${toTell(incident)}`;
 }

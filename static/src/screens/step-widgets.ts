@@ -7,6 +7,7 @@ import { carriedBy, problemsOf } from "../guide/documents";
 import { answer, settled, writing } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
+import { JOINED } from "../guide/walker";
 import { endOf, helpedEnd } from "../guide/watch";
 import type { End, Facts, Step } from "../pack/shapes";
 import { t } from "../text/words";
@@ -124,7 +125,11 @@ const WIDGETS: Record<string, Widget> = {
   "walking-out": walkingOut,
   "stray-rear": (incident, facts) => ({ above: strayPlan(incident, facts, "rear") }),
   "stray-front": (incident, facts) => ({ above: strayPlan(incident, facts, "front") }),
-  join: () => ({ between: scanButton(t("Scan the other phone")) }),
+  join: ({ log }) => ({
+    between: log.some(({ step }) => step === JOINED)
+      ? scanButton(t("Scan the other phone again"), "")
+      : scanButton(t("Scan the other phone")),
+  }),
   place: (incident, facts) => ({ between: [whereItIs(incident, facts), othersDetonators(incident, facts)] }),
   cause,
   sending,

@@ -18,7 +18,7 @@ import { screen } from "../widgets/layout";
 import { mayGoOn } from "../widgets/particulars";
 import { planInWords } from "../widgets/plan";
 import { sourceOf, wordsOf } from "../widgets/zonal";
-import { reminders } from "./reminders";
+import { guesses, reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
 
 // Two buttons with no more letters than this stand side by side.
@@ -108,7 +108,7 @@ export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
   const mustRing = ["timer", "walking-out", "riding"].includes(step.widget);
   const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
     <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
-    ${above} ${lineList(lines, names, facts)} ${between}
+    ${above} ${lineList(lines, names, facts)} ${between} ${guesses(incident)}
     ${mustRing ? ringingWarnings().map((words) => html`<p class="hint">${words}</p>`) : nothing}`;
   return screen(content, [actions, choices(incident, step, facts, names, Boolean(actions))], under);
 }

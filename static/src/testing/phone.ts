@@ -78,7 +78,7 @@ export class Phone {
     await answer(this.incident, id, { section, details });
   }
 
-  /** Goes on until that step is showing. It gives the first of these answers that is offered, or else the first choice. */
+  /** Goes on, with a full crew, until that step is showing. It gives the first of these answers that is offered, or else the first choice. */
   async goTo(stepId: string, ...preferred: string[]): Promise<Phone> {
     while (this.step?.id !== stepId) {
       if (!this.step) throw new Error(`it ended without ${stepId}`);
@@ -86,7 +86,7 @@ export class Phone {
         ...this.choices.map(({ id }) => id),
         ...(this.step.widget === "sections" ? SECTIONS.map(({ code }) => code) : []),
       ];
-      await this.tap(preferred.find((id) => offered.includes(id)) ?? (offered[0] as string));
+      await this.tap(["full", ...preferred].find((id) => offered.includes(id)) ?? (offered[0] as string));
     }
     return this;
   }

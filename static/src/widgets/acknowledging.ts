@@ -1,7 +1,7 @@
 // The two sides of 13.04(1)(b): getting the acknowledgement, and giving it from one's own phone.
 import { html } from "lit-html";
 import { Check, ScanLine, Signature } from "lucide-static";
-import { whyNotMine, wrongName, wrongTrain } from "../chain/answering";
+import { addresseeOf, whyNotMine, wrongName, wrongTrain } from "../chain/answering";
 import { isRelief } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, digestOf, readCode } from "../code/code";
@@ -10,9 +10,11 @@ import type { Incident } from "../device/store";
 import { acknowledgementOf, acknowledging, tooLong } from "../guide/documents";
 import { settled, update } from "../guide/incident";
 import { write } from "../guide/papers";
+import { believedIn } from "../guide/position";
+import { asPlace } from "../guide/posts";
 import { make } from "../kept/outbox";
 import { tidy } from "../text/typed";
-import { t } from "../text/words";
+import { label, t } from "../text/words";
 import { button, link, notice, remember, scratch, textField, type View } from "./controls";
 import type { Parts } from "./layout";
 import { fingerSignature, paperInBrief } from "./paper";
@@ -61,7 +63,12 @@ export function gettingAcknowledgement(incident: Incident): Parts {
   if (given) {
     return {
       between: [
-        notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" })),
+        notice(
+          "good",
+          t("Acknowledged by {name}", {
+            name: [given.document.name, label(addresseeOf(instruction ?? given))].filter(Boolean).join(", "),
+          }),
+        ),
         fingerSignature(given),
       ],
     };
@@ -85,10 +92,10 @@ export function showingBack(acknowledgement: Code): View {
 /** His train is never filled in from the paper, because it is the paper that is being checked. */
 export function acknowledgementForm(
   given: Code,
-  known: { train: string; name: string },
+  known: { train: string; name: string; part?: string },
   give: (content: Content) => unknown,
 ): View {
-  const refusal = whyNotMine(given);
+  const refusal = whyNotMine(given, known.part);
   if (refusal) return notice("bad", refusal);
   const typed = (name: "train" | "name"): string => scratch.get(`own-${name}`) ?? known[name];
   const problems = (): (string | undefined)[] => [
@@ -99,7 +106,8 @@ export function acknowledgementForm(
   const acknowledge = (): unknown =>
     problems().some(Boolean) ? remember("tried") : give(acknowledging(given, "own-phone", typed("name")));
   const number = isRelief(given) ? t("Your engine’s number") : t("Your train’s number");
-  return html`${textField("own-train", number, typed("train"), (text) => remember("own-train", text), { capitals: true, problem: ofTrain })}
+  return html`<p><b>${t("Only the {addressee} may acknowledge this.", { addressee: label(addresseeOf(given)) })}</b></p>
+    ${textField("own-train", number, typed("train"), (text) => remember("own-train", text), { capitals: true, problem: ofTrain })}
     ${textField("name", t("Your name"), typed("name"), (text) => remember("own-name", text), { problem: ofName })}
     ${button(isRelief(given) ? t("I acknowledge the place and speed") : t("I acknowledge it"), acknowledge, "primary", "", Check)}`;
 }
@@ -115,6 +123,15 @@ export function givingAcknowledgement(incident: Incident): Parts {
       draft.documents.acknowledgement = code.text;
       return [code];
     });
-  const known = { train: incident.trainIsScanned ? "" : incident.details.train, name: incident.details.name };
-  return { between: [paperInBrief(instruction, { withQr: false }), acknowledgementForm(instruction, known, give)] };
+  const { train, name, engine_km } = incident.details;
+  const known = { train: incident.trainIsScanned ? "" : train, name, part: believedIn(incident).facts.me };
+  const places = { his: instruction.document.engine_km ?? "", own: asPlace(engine_km) };
+  const differs = t(
+    "His paper says km {his}, and your phone says km {own}. Tell him, so that he can correct it. The train stays either way.",
+    places,
+  );
+  const warning = notice("warn", places.own && places.own !== places.his && differs);
+  return {
+    between: [paperInBrief(instruction, { withQr: false }), warning, acknowledgementForm(instruction, known, give)],
+  };
 }

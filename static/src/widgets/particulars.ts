@@ -11,9 +11,10 @@ import { ENDS, fitsAnswers, placeOf } from "../guide/place";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { Facts, Section } from "../pack/shapes";
+import { routeOf } from "../screens/routes";
 import { lengthOf, tidy } from "../text/typed";
 import { label, stationName, t } from "../text/words";
-import { button, fold, notice, radios, remember, scratch, textField, tickBox, type View } from "./controls";
+import { button, fold, link, notice, radios, remember, scratch, textField, tickBox, type View } from "./controls";
 import { sectionPicker } from "./sections";
 
 export function setting(incident: Incident, name: keyof Details): (value: string) => Promise<void> {
@@ -51,6 +52,7 @@ export function mayGoOn(incident: Incident, facts: Facts, needed: string[]): boo
   if (isWhole && doubt) scratch.set("questioned", doubted(incident, doubt));
   remember("tried", needed.join(" "));
   document.querySelector(".error")?.closest(".field")?.querySelector("input")?.focus();
+  if (isWhole) document.querySelector(".actions")?.scrollIntoView({ block: "end" });
   return false;
 }
 
@@ -62,9 +64,14 @@ function question(incident: Incident, facts: Facts): View {
     doubt === "outside"
       ? t("The section runs from km {one} to km {other}.", { one: one ?? 0, other: other ?? 0 })
       : label(doubt);
+  const towards = placeOf(incident, facts).stations.front;
+  const belief = facts.base_is ? "direction" : "towards";
+  const heading = html`<p>${t("The phone has the train going towards {station}. If that is the mistake, change it.", { station: towards ? stationName(towards) : "" })}</p>
+    ${incident.correcting ? nothing : link(t("Change the direction"), routeOf(incident, `change/${belief}`))}`;
   return notice(
     "warn",
-    html`<b>${t("Is this right?")}</b> ${why} ${t("Correct it, or tap again to send it as doubted.")}`,
+    html`<p><b>${t("Is this right?")}</b> ${why}</p> ${doubt === "reversed" && towards ? heading : nothing}
+      <p>${t("To keep these figures, tap the button again. The advice will then warn the station that they may be wrong.")}</p>`,
     "alert",
   );
 }

@@ -1,0 +1,64 @@
+// What a change brings with it: who must be told, what is undone, and what stays done.
+import { beforeEach, expect, test } from "vitest";
+import { forgetEverything, Phone } from "../testing/phone";
+import { laidAt } from "./detonators";
+import { differencesFrom } from "./joining";
+
+beforeEach(forgetEverything);
+
+const guardAt = async (step: string, ...answers: string[]): Promise<Phone> =>
+  (await Phone.stopped()).goTo(step, ...answers, "AIT-KNH", "guard");
+
+test("a man who laid the wrong end is told to come in, and his detonators stay on the plan", async () => {
+  const assistant = await (await Phone.stopped()).goTo("join", "AIT-KNH", "homeward", "assistant");
+  await assistant.change("direction:outward");
+  expect(assistant.incident.mustTell).toContain("come-in");
+  expect(laidAt("front", assistant.incident)).toEqual([600, 1200, 1210, 1220]);
+});
+
+test("the others are told to call in a man whose end no longer needs him", async () => {
+  const guard = await guardAt("place", "homeward");
+  await guard.change("direction:outward");
+  expect(guard.incident.mustTell).toEqual(expect.arrayContaining(["crew", "call-in"]));
+  expect(guard.step?.title).toBe("Protect the rear");
+});
+
+test("a train that asked for help must stay, even once it is said to be only held up", async () => {
+  const guard = await guardAt("must-go");
+  await guard.change("trouble:detained");
+  expect([guard.incident.helpWasAsked, guard.incident.mustTell]).toEqual([true, expect.arrayContaining(["no-help"])]);
+});
+
+test("a messenger whose station is changed is told that he has already set out", async () => {
+  const guard = await guardAt("walk");
+  await guard.change("help:front");
+  expect(guard.incident.mustTell).toContain("turn-back");
+});
+
+test("a change before anything has been done is nobody's news", async () => {
+  const guard = await guardAt("protect");
+  await guard.change("direction:homeward");
+  expect(guard.incident.mustTell).toEqual([]);
+});
+
+test("an ordinary scan asks nothing, shows no step again, and says where each answer came from", async () => {
+  const guard = await guardAt("instruct");
+  const pilot = await (await Phone.stopped()).goTo("join", "AIT-KNH", "loco-pilot", "cannot");
+  await pilot.scan(await guard.code());
+  expect([pilot.incident.comparing, pilot.incident.mustTell, pilot.step?.widget]).toEqual([undefined, [], "receive"]);
+  expect(pilot.belief("help")?.source).toMatch(/^From the Guard’s phone/);
+});
+
+test("an answer that he did not know is not passed on as one", async () => {
+  const [unsure, sure] = [await Phone.stopped(), await Phone.stopped()];
+  for (const answer of ["disabled", "one-train", "outward", "unknown"]) await unsure.tap(answer);
+  for (const answer of ["disabled", "one-train", "outward", "NG"]) await sure.tap(answer);
+  expect(differencesFrom(sure.incident, await unsure.code())).toEqual([]);
+  expect(differencesFrom(unsure.incident, await sure.code()).map(([id]) => id)).toEqual(["gauge"]);
+});
+
+test("another phone is not believed unasked that his own end is laid", async () => {
+  const [other, guard] = [await guardAt("place"), await guardAt("first-lay-rear")];
+  await guard.scan(await other.code());
+  expect([Boolean(guard.incident.comparing), guard.step?.id]).toEqual([true, "first-lay-rear"]);
+});
