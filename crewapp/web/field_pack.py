@@ -19,7 +19,7 @@ from crewapp.rules.procedure.facts import SHARED
 from crewapp.rules.procedure.model import Choice, Line, Step
 from crewapp.rules.procedure.protect import CREWS, PART_WORDS, ROLES
 from crewapp.rules.procedure.reminders import OTHERS, timers_on
-from crewapp.rules.procedure.topics import TOPICS
+from crewapp.rules.procedure.topics import topics_on
 from crewapp.rules.railway import DEFAULT, Railway, Words, bundled
 from crewapp.rules.railway.places import SUBJECTS
 from crewapp.rules.summaries import SUMMARIES
@@ -100,7 +100,7 @@ def rules_pack(railway: Railway | None = None) -> dict[str, Any]:
         "checklist": _checklist(steps_on(railway)),
         "railway": _railway(railway),
         "decisions": DECISIONS,
-        "topics": [asdict(topic) for topic in TOPICS],
+        "topics": [asdict(topic) for topic in topics_on(railway)],
         "crews": [asdict(crew) for crew in CREWS],
         "parts": [asdict(role) | {"label": PART_WORDS[role.id]} for role in ROLES],
         "shared": list(SHARED.items()),

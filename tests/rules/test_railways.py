@@ -97,7 +97,7 @@ def test_a_change_of_order_alone_is_a_change():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_file_saved_by_notepad_is_the_same_edition(encoding):
-    saved = SOUTH_CENTRAL.replace("\n", "\r\n").encode(encoding)
+    saved = SOUTH_CENTRAL.replace("\n", "\r\n").replace(" = ", "\u00a0= ").encode(encoding)
     assert read_railway(saved).digest == bundled("south-central").digest
 
 

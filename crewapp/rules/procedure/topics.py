@@ -4,11 +4,12 @@ The steps that first ask these questions offer the same choices. "I don't know" 
 hint says what the guide does meanwhile. Such an answer is never passed to another phone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crewapp.language import N_
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, when
+from crewapp.rules.railway import Railway
 from crewapp.rules.terms import HURT, LABELS, Gauge, System
 
 
@@ -370,3 +371,12 @@ TOPICS = (
     GRADIENT,
     RECOVERED,
 )
+
+
+def topics_on(railway: Railway) -> tuple[Topic, ...]:
+    """Whoever changes the gradient later needs his railway's figure, as he did when it was first asked."""
+    hint = railway.words["steep"].text.en if "steep" in railway.words else ""
+    choices = tuple(
+        choice if choice.id == "easy" else replace(choice, hint=hint) for choice in GRADIENT.choices
+    )
+    return tuple(replace(topic, choices=choices) if topic is GRADIENT else topic for topic in TOPICS)

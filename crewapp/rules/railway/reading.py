@@ -51,7 +51,8 @@ def _decoded(content: bytes) -> str:
         text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeDecodeError:
         raise UnusableRailway(Problem(N_("This is not a UTF-8 text file. Save it again as UTF-8."))) from None
-    return re.sub(r"\r+\n?", "\n", text)
+    # Lines pasted from a word processor bring no-break spaces, which TOML does not take for spaces.
+    return re.sub(r"\r+\n?", "\n", text).replace("\u00a0", " ")
 
 
 def _parsed(text: str) -> dict[str, Any]:
