@@ -1,47 +1,21 @@
 """Documents and register entries in words, in either language."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, translate
+from crewapp.rules.line import Event
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff
+from crewapp.rules.line.stored import event_from_json
 from crewapp.rules.terms import LABELS
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 
-EVENT_WORDS = {
-    "configure": N_("Section settings saved"),
-    "authorise": N_("Authority given"),
-    "assist": N_("Assisting engine authorised"),
-    "depart": N_("Departed"),
-    "withdraw": N_("Authority withdrawn"),
-    "arrive": N_("Arrived complete"),
-    "banker_back": N_("Rear engine back"),
-    "disabled": N_("Reported disabled"),
-    "recovered": N_("Recovered with no help"),
-    "report_withdrawn": N_("Report of disablement taken back"),
-    "relief_superseded": N_("Assisting engine’s paper superseded"),
-    "advice_received": N_("Crew’s advice received"),
-    "advice_settled": N_("Crew’s advice dealt with"),
-    "staff_sent": N_("Staff or Pilot Guard sent by road or on foot"),
-    "staff_received": N_("Staff or Pilot Guard received"),
-    "staff_lost": N_("Staff lost"),
-    "staff_found": N_("Staff found"),
-    "duplicate_received": N_("Duplicate staff received"),
-    "depute": N_("Pilot Guard deputed"),
-    "obstruct": N_("Line obstructed outside the Home signal"),
-    "obstruction_cleared": N_("Obstruction cleared"),
-    "irregularity": N_("Irregularity"),
-    "reconcile": N_("Control stated where the staff and trains are"),
-    "take_back": N_("Entry taken back"),
-    "renumber": N_("Train number corrected"),
-    "relay_advice": N_("Advice passed to the base station"),
-    "hand_over_charge": N_("Charge handed over"),
-    "heard_from": N_("All of its desk’s entries have come"),
-    "merged": N_("The desk’s entries taken in"),
-    "note": N_("Note"),
+EVENT_WORDS = {"configure": N_("Section settings saved")} | {
+    do: kind.words for do, kind in ENTRY_KINDS.items()
 }
 _STAFF_WORDS = {
     "station": N_("At {at}"),
@@ -60,8 +34,24 @@ class Logged(Protocol):
     body: Any
 
 
+def event_of(entry: Logged) -> Event:
+    return event_from_json(json.loads(entry.body)["event"])
+
+
 def label(term: str, language: str) -> str:
     return translate(LABELS.get(term, term), language)
+
+
+def or_unknown(as_text: Callable[[int], str]) -> Callable[[int], str]:
+    """For a template's times. Release 0.2.0 stored whatever time a desk sent, even one that is no date."""
+
+    def text(seconds: int) -> str:
+        try:
+            return as_text(seconds)
+        except (ValueError, OverflowError, OSError):
+            return "?"
+
+    return text
 
 
 def basis(cited: str, language: str, facts: Mapping[str, str] | None = None) -> str:
@@ -101,6 +91,16 @@ def _what(event: Mapping[str, Any]) -> str:
 
 
 def entry_facts(entry: Logged, language: str) -> dict[str, Any]:
+    try:
+        return _facts_of(entry, language)
+    except (TypeError, ValueError, KeyError, AttributeError, OverflowError, OSError):
+        # Release 0.2.0 stored whatever a desk sent, and the log cannot be rewritten.
+        named = {"section": entry.section_code, "seq": entry.seq, "train": entry.train, "time": "?"}
+        what = translate(N_("An entry that cannot be read"), language)
+        return named | {"station": "", "what": what, "details": "", "by": ""}
+
+
+def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
     body = json.loads(entry.body)
     event = body["event"]
     details = [label(token, language) for token in body.get("deliver", ())]
@@ -118,7 +118,9 @@ def entry_facts(entry: Logged, language: str) -> dict[str, Any]:
         details.append(translate(N_("Its departure had not been recorded."), language))
     if "staff" in body:
         details.append(f"{label('staff', language)}: {staff_text(Staff(**body['staff']), language)}")
-    details += [placed["train"] for placed in event.get("placed", ())]
+    details += [
+        placed["train"] for placed in event.get("placed", ()) if event["do"] not in ("train_is_out", "arrive")
+    ]
     if "remark" in body:
         details.append(body["remark"])
     if "desk" in body:

@@ -4,19 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crewapp.language import N_, Problem
 from crewapp.register import authorities, incidents, ledger, log
 from crewapp.register.alarms import raising
 from crewapp.register.chain.gathering import gather, read_stored, standing_of
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Authority, Entry, Incident, Person
 from crewapp.rules.chain import Paper
-from crewapp.rules.line import Event
+from crewapp.rules.line import Event, damage
 from crewapp.station import helping
-
-
-class AdviceChanged(Problem):
-    pass
+from crewapp.station.helping import AdviceChanged as AdviceChanged
 
 
 @dataclass(frozen=True)
@@ -34,8 +30,7 @@ class Briefing:
 
     @property
     def mark(self) -> str:
-        """Differs as soon as anything that the advices say does."""
-        return raising.id_of(sorted({advice.particulars for advice in self.advices}))
+        return helping.mark_of(self.advices)
 
     def links(self, written: dict[str, Any]) -> dict[str, Any]:
         return helping.links(self.advices, written)
@@ -92,15 +87,14 @@ def send(
         if earlier := ledger.made_by(request_id):
             return earlier
         briefing = Briefing.of(section_code, event.assists)
-        if mark and mark != briefing.mark:
-            raise AdviceChanged(
-                N_("The advice has changed since you opened this form. It is filled in afresh: check it.")
-            )
+        helping.require_unchanged(briefing.advices, mark)
         particulars = written | briefing.links(written)
         if in_place_of:
             if old := live_paper(section_code, in_place_of):
                 particulars |= helping.in_place_of(old.id, read_stored(old.code).document, written)
             ledger.enter(section, Event("withdraw", event.at, event.station, in_place_of), by)
+        for report in damage.report_for(section.state, event, event.assists, written.get("cause")):
+            ledger.enter(section, report, by)
         seen = tuple(advice.digest for advice in briefing.advices)
         entry = ledger.enter(
             section, event, by, Extras(particulars=particulars, advices_seen=seen), request_id

@@ -11,6 +11,7 @@ from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
 from crewapp.register.models import Alarm
 from crewapp.rules.terms import Role
+from crewapp.station.helping import TAKE_IT_BACK, WARN_HIM
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _
@@ -19,19 +20,23 @@ _MOST_SHOWN = 3
 _WORDS: dict[str, tuple[str, str]] = {
     News.RELIEF_MISINFORMED: (
         N_("Engine {engine} has left on a superseded paper"),
-        N_(
-            "{number} says km {was}. Train {train} is now reported at km {km}. Warn its Loco Pilot by any means."
-        ),
+        WARN_HIM,
     ),
     News.REISSUE: (
         N_("Do not let engine {engine} leave"),
-        N_(
-            "{number} says km {was}. Train {train} is now reported at km {km}. Take the paper back and reissue it."
-        ),
+        TAKE_IT_BACK,
     ),
     News.IRREGULARITY: (
         N_("An irregular movement has been recorded."),
         N_("A controller must record where the staff and every train really are."),
+    ),
+    News.SET_ASIDE: (
+        N_("Entry {number} of desk {desk} has been set aside"),
+        N_("The register has not taken it. Control must ask that station what it was."),
+    ),
+    News.DAMAGE: (
+        N_("The line is reported damaged or blocked."),
+        N_("Only help and repair trains may go until someone records the line fit."),
     ),
     News.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
