@@ -57,7 +57,7 @@ class Desk:
         return {}
 
     def _visit(self, given: Json) -> Visit:
-        rendering.reader.language = given["language"]
+        rendering.reader.language, rendering.reader.zonal = given["language"], self.book.told.get("zonal", {})
         query = dict(parse_qsl(given.get("address", "").partition("?")[2]))
         now = self.book.now(given["wall"], given["counted"])
         return Visit(

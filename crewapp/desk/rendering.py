@@ -11,7 +11,7 @@ from crewapp import clock
 from crewapp.desk import compiling
 from crewapp.language import N_, translate
 from crewapp.resources import TEMPLATES as FOLDER
-from crewapp.rules.terms import IN_FOG, LABELS, Role
+from crewapp.rules.terms import LABELS, Role
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.station import drawing, wording
@@ -34,6 +34,7 @@ ADDRESSES = {
 TEMPLATES = (
     "form.html",
     "forms.html",
+    "zonal.html",
     *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "note", "paper")),
     *(
         f"station/{name}.html"
@@ -54,7 +55,7 @@ TEMPLATES = (
     ),
     *(f"print/{name}.html" for name in ("parts", "prescribed", "station_papers")),
 )
-reader = SimpleNamespace(language="en")
+reader = SimpleNamespace(language="en", zonal={})
 
 
 def url_for(endpoint: str, **values: object) -> str:
@@ -95,7 +96,7 @@ environment.globals.update(
     AT_DESK=True,
     ENTRY_PAGES=ENTRY_PAGES,
     LABELS=LABELS,
-    IN_FOG=IN_FOG,
+    zonal=lambda: reader.zonal,
     FIELDS=FIELDS,
     KINDS=KINDS,
     STATUS_WORDS=STATUS_WORDS,

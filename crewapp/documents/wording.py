@@ -7,8 +7,8 @@ from typing import Any
 from crewapp.language import N_, translate
 from crewapp.register.dossier import Paper
 from crewapp.resources import HINDI_CATALOGUE
-from crewapp.rules.procedure import STEPS
-from crewapp.signing.fields import KINDS
+from crewapp.rules.procedure import CHECKLIST
+from crewapp.signing.fields import kind_of as kind_of
 from crewapp.station.wording import EVENT_WORDS as EVENT_WORDS
 from crewapp.station.wording import basis as basis
 from crewapp.station.wording import entry_facts as entry_facts
@@ -36,7 +36,7 @@ _ANSWER_WORDS = {
     "afresh": N_("Done"),
 }
 _OTHER_STEPS = {"part": N_("Who are you?"), "joined": N_("Joined another phone")}
-_STEPS = {step.id: step for step in STEPS}
+_STEPS = {step.id: step for step in CHECKLIST}
 
 
 def step_text(message: str, language: str) -> str:
@@ -46,20 +46,25 @@ def step_text(message: str, language: str) -> str:
 def paper_text(paper: Paper, language: str) -> str:
     document = paper.document
     if document["kind"] != "step":
-        return translate(KINDS[document["kind"]].title, language)
+        return translate(kind_of(document).title, language)
     title, answer = _step_words(document["step"], document["answer"], language)
     return f"{title} — {answer}" + (f": {document['note']}" if "note" in document else "")
 
 
 @cache
-def _first_release_steps() -> dict[str, dict[str, dict[str, str]]]:
-    """Its phones' logs name steps that are now worded otherwise. A step's title stands under the empty answer."""
-    steps: dict[str, Any] = json.loads(HINDI_CATALOGUE.with_name("first_release_steps.json").read_bytes())
+def _earlier_steps() -> dict[str, dict[str, dict[str, str]]]:
+    """Earlier releases' logs name steps and answers that are gone. A step's title stands under the empty answer."""
+    steps: dict[str, Any] = {}
+    for release in ("first", "second"):
+        for step_id, said in json.loads(
+            HINDI_CATALOGUE.with_name(f"{release}_release_steps.json").read_bytes()
+        ).items():
+            steps[step_id] = said | steps.get(step_id, {})
     return steps
 
 
 def _step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
-    step, earlier = _STEPS.get(step_id), _first_release_steps().get(step_id, {})
+    step, earlier = _STEPS.get(step_id), _earlier_steps().get(step_id, {})
     answers = _ANSWER_WORDS | {choice.id: choice.label for choice in (step.choices if step else ())}
     if earlier and not (step and answer in answers):
         said = (

@@ -18,7 +18,14 @@ from crewapp.rules.railway import DEFAULT, Railway, bundled, read_railway
 from crewapp.rules.zonal import Zonal
 from crewapp.signing.verdict import Signature
 
-_AT_STATIONS = ("relief_form", "relief_papers", "relief_in_fog", "one_train_authority", "one_train_if_lost")
+_AT_STATIONS = (
+    "relief_speeds",
+    "relief_form",
+    "relief_papers",
+    "relief_in_fog",
+    "one_train_authority",
+    "one_train_if_lost",
+)
 
 
 class Edition(Base):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from crewapp.register import advices, incidents, ledger, log
-from crewapp.register.chain import applying, quota
+from crewapp.register.chain import applying, quota, recovery
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Incident, Key, Record, Section
 from crewapp.register.site import now
@@ -128,6 +128,8 @@ def _flags(read: code.Code, signature: Signature, key: Key | None) -> list[str]:
 def _act_on(record: Record, document: Document, incident: Incident | None, key: Key | None) -> None:
     if incident and record.kind in REPORTS:
         advices.receive(incident, record, document)
+    elif incident and record.kind == "recovery":
+        recovery.receive(incident, record, document)
     elif incident and record.kind == "receipt" and record.trustworthy:
         incident.station_code = incident.station_code or document["station"]
     elif incident and "joins" in document and document["joins"].hex() != incident.id:

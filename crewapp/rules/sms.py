@@ -2,12 +2,13 @@
 one typed by hand. A place that is in any doubt is left blank, because a wrong km is worse than none."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from crewapp import typed
 from crewapp.language import LANGUAGES, N_, Problem, translate
 from crewapp.rules.places import plain_place, read_place
-from crewapp.rules.terms import CAUSES
+from crewapp.rules.terms import CAUSES, EMPTY_POSTS, HURT
 
 SMS_LIMIT = 2000
 
@@ -45,6 +46,10 @@ class Sms:
     corrects: str
     # Where a thread was pasted, the check codes of all the messages that this one supersedes.
     supersedes: tuple[str, ...] = ()
+    hurt: str = ""
+    empty_posts: str = ""
+    # It says that the engine works again, or the thread ends with a message that does.
+    recovered: bool = False
 
 
 def _match(text: str, value: str, message: str, first_release_label: str = "") -> re.Match[str] | None:
@@ -105,6 +110,14 @@ def _only(places: set[str]) -> str:
     return next(iter(places)) if len(places) == 1 else ""
 
 
+def _term_in(text: str, terms: Mapping[str, str]) -> str:
+    """The one whose words, in either language, are a line of their own. A messaging app may put the sender before it."""
+    for term, words in terms.items():
+        if re.search(f"(?m)(?:^|: )(?:{re.escape(words)}|{re.escape(translate(words, 'hi'))})$", text):
+            return term
+    return ""
+
+
 def _read_one(text: str) -> Sms | None:
     named = _match(text, _TRAIN, N_("Train {train}"), N_("Train"))
     if named is None:
@@ -115,23 +128,21 @@ def _read_one(text: str) -> Sms | None:
     by_hand = _places(body.partition("\n")[0] if own_code else body)
     engine = _found(text, _PLACE, "", N_("Engine at km or post"))
     rear = _found(text, _PLACE, N_("Rear km {km}") if own_code else "", N_("Last vehicle at km or post"))
-    causes = (
-        cause
-        for cause, words in CAUSES.items()
-        if re.search(f"(?m)(?:^|: )(?:{re.escape(words)}|{re.escape(translate(words, 'hi'))})$", text)
-    )
     section = _SECTION.search(re.sub(r"(?m)^.*(?:CORRECTION|सुधार|कोड|code).*$", "", body))
     return Sms(
         typed.code(named[1].rstrip(".")),
         plain_place(engine) or _only(by_hand["engine"]),
         plain_place(rear) or _only(by_hand["rear"]),
         section[1] if section else "",
-        next(causes, ""),
+        _term_in(text, CAUSES),
         _found(text, _METRES, N_("Detonators front {metres}"), N_("Detonators in front, m")),
         _found(text, _METRES, N_("Detonators rear {metres}"), N_("Detonators in rear, m")),
         bool(_match(text, "", N_("Km doubted"))),
         own_code[1].upper() if own_code else "",
         _found(text, _CHECK, N_("CORRECTION of {code}")).upper(),
+        hurt=_term_in(text, HURT),
+        empty_posts=_term_in(text, EMPTY_POSTS),
+        recovered=bool(_term_in(text, {"recovered": N_("The engine is working again")})),
     )
 
 
@@ -146,6 +157,8 @@ def read_sms(pasted: str) -> Sms:
     messages = list(dict.fromkeys(filter(None, read.values())))
     if not messages:
         raise Problem(N_("That does not read as an advice from crewapp. Type what it says below."))
+    recovered = messages[-1].recovered
+    messages = [replace(one, recovered=recovered) for one in messages if not one.recovered] or messages
     corrected = tuple(sorted({message.corrects for message in messages} - {""}))
     standing = [message for message in messages if message.check_code not in corrected] or messages
     places = {(message.train, message.engine_km, message.rear_km) for message in standing}

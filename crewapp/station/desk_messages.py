@@ -2,6 +2,8 @@
 
 from typing import Any, NotRequired, TypedDict
 
+from crewapp.rules.zonal import Zonal
+
 # A signed document's fields with bytes as hex, or a state or event as `rules.line.stored` writes it.
 Document = dict[str, Any]
 Stored = dict[str, Any]
@@ -96,6 +98,7 @@ class Briefing(TypedDict):
     sections: list[ToldSection]
     # Whoever charge was last handed to.
     successor: NotRequired[OnDuty | None]
+    zonal: NotRequired[Zonal]
 
 
 class Told(Briefing):

@@ -10,7 +10,7 @@ from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms, read_sms
-from crewapp.rules.terms import System
+from crewapp.rules.terms import HURT, System
 from crewapp.signing.check import check_code, digest_range
 from crewapp.station.entering import holding_of, holdings
 from crewapp.station.fields import EntryForm, Options, train_field
@@ -20,6 +20,9 @@ from crewapp.station.places import SectionFacts
 
 # Answers to "which train is it?", beside those of `entering.holdings`.
 _KNOWN, _NO_TRAIN = "train ", "none"
+
+ENGINE_WORKS = N_("The crew says that the engine of train {train} works again")
+FREES_NOTHING = N_("The train is still in the section, and this frees nothing.")
 
 
 def sms_for(section: SectionFacts, text: str) -> Sms:
@@ -100,6 +103,11 @@ class WhichTrainForm(EntryForm):
 class HeardForm(PlaceForm, WhichTrainForm):
     needs_the_place = False
 
+    hurt = Options(
+        N_("After an accident or a fire: is anyone hurt?"),
+        [("", N_("The advice does not say")), *HURT.items()],
+        default="",
+    )
     # The SMS that filled the form, if one did.
     sms = HiddenField()
 
@@ -107,9 +115,10 @@ class HeardForm(PlaceForm, WhichTrainForm):
         """What the advice says, and the check codes of any that it corrects."""
         read = sms_for(section, self.sms.data) if self.sms.data else None
         says = self.particulars() | {"train": self.train.data, "source": "sms" if read else "spoken"}
+        says["hurt"] = self.hurt.data
         if read is None:
             return says, ""
         if read.is_doubted and read.engine_km == says["engine_km"]:
             says["doubt"] = "unstated"
         codes = {"sms_of": _digest_start(read.check_code), "replaces": _digest_start(read.corrects)}
-        return says | codes, " ".join(read.supersedes)
+        return says | codes | {"empty_posts": read.empty_posts}, " ".join(read.supersedes)

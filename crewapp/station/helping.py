@@ -64,6 +64,7 @@ def links(advices: Sequence[Paper], written: dict[str, Any]) -> dict[str, Any]:
     return {
         "source": source if agreeing else "amended-advice",
         "doubt": advice.says.get("doubt") if agreeing else None,
+        "empty_posts": advice.says.get("empty_posts"),
         "rests_on": bytes.fromhex(advice.digest),
         "incident": bytes.fromhex(advice.incident),
     }

@@ -13,6 +13,7 @@ from crewapp.rules.line.stored import event_from_json
 from crewapp.rules.terms import LABELS
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
+from crewapp.signing.fields import kind_of as kind_of
 
 EVENT_WORDS = {"configure": N_("Section settings saved")} | {
     do: kind.words for do, kind in ENTRY_KINDS.items()
@@ -57,6 +58,8 @@ def or_unknown(as_text: Callable[[int], str]) -> Callable[[int], str]:
 def basis(cited: str, language: str, facts: Mapping[str, str] | None = None) -> str:
     if cited in LABELS:
         return label(cited, language)
+    if cited.startswith("SR "):
+        return translate(N_("Zonal rule {number}"), language, number=cited)
     return translate(N_("Rule {number}"), language, number=cited.format_map(facts or {}))
 
 

@@ -14,7 +14,7 @@ from crewapp.register.authorities import STATUS_WORDS
 from crewapp.register.site import now
 from crewapp.resources import ASSETS
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS
-from crewapp.rules.terms import IN_FOG, LABELS
+from crewapp.rules.terms import LABELS
 from crewapp.signing.code import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.verdict import SIGNATURE_WORDS
@@ -50,7 +50,6 @@ def install(app: Flask) -> None:
         AT_DESK=False,
         ENTRY_PAGES=ENTRY_PAGES,
         LABELS=LABELS,
-        IN_FOG=IN_FOG,
         ANSWER_WORDS=ANSWER_WORDS,
         count_waiting=incidents.count_waiting,
         language=language,

@@ -25,6 +25,7 @@ class News(StrEnum):
     ADVICE = "advice"
     BREAKDOWN = "breakdown"
     DAMAGE = "damage"
+    ENGINE_WORKS = "engine-works"
     OVERTAKEN = "overtaken"
     TAKEN_BACK = "taken-back"
     UNRECORDED = "unrecorded"

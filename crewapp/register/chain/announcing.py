@@ -36,6 +36,7 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
 
 def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Standing) -> None:
     alarm_id, details = raising.id_for_report(report), {"train": report.says["train"], "km": _km(report)}
+    details |= {name: report.says[name] for name in ("hurt", "cause") if name in report.says}
     news = News.ADVICE if report.crew_keys else News.UNVERIFIED
     if report.crew_keys and (replaced or "was_km" in report.says):
         earlier = max(replaced, key=lambda old: old.says["seq"], default=None)

@@ -1,16 +1,17 @@
 """Sending help: one hand-over for all three systems, which rests on the advice in force."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from crewapp.register import authorities, incidents, ledger, log
+from crewapp.register import authorities, editions, incidents, ledger, log
 from crewapp.register.alarms import raising
 from crewapp.register.chain.gathering import gather, read_stored, standing_of
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Authority, Entry, Incident, Person
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, damage
+from crewapp.rules.zonal import relief_speeds
 from crewapp.station import helping
 from crewapp.station.helping import AdviceChanged as AdviceChanged
 
@@ -88,7 +89,10 @@ def send(
             return earlier
         briefing = Briefing.of(section_code, event.assists)
         helping.require_unchanged(briefing.advices, mark)
-        particulars = written | briefing.links(written)
+        by_day, by_night = relief_speeds(
+            section.relief_speed, section.relief_night_speed, editions.for_stations()
+        )
+        particulars = written | briefing.links(written) | {"speed": by_day, "night_speed": by_night}
         if in_place_of:
             if old := live_paper(section_code, in_place_of):
                 particulars |= helping.in_place_of(old.id, read_stored(old.code).document, written)
@@ -97,7 +101,11 @@ def send(
             ledger.enter(section, report, by)
         seen = tuple(advice.digest for advice in briefing.advices)
         entry = ledger.enter(
-            section, event, by, Extras(particulars=particulars, advices_seen=seen), request_id
+            section,
+            replace(event, speed=by_day),
+            by,
+            Extras(particulars=particulars, advices_seen=seen),
+            request_id,
         )
         if briefing.breakdown:
             raising.mark_incident_seen(briefing.breakdown.id, by)

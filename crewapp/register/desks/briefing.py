@@ -9,7 +9,7 @@ from typing import Any, cast
 from sqlalchemy import select
 
 from crewapp.clock import DAY
-from crewapp.register import authorities, books, directory, incidents, log
+from crewapp.register import authorities, books, directory, editions, incidents, log
 from crewapp.register.chain.gathering import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import presence
@@ -17,6 +17,7 @@ from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
+from crewapp.rules.zonal import Zonal, relief_speeds
 from crewapp.signing.payload import as_json
 from crewapp.station.desk_messages import Briefing, Figures, OnDuty, PilotGuard, ToldSection
 from crewapp.station.entering import proof_of
@@ -63,7 +64,7 @@ def _paper(paper: Paper, train: str) -> dict[str, Any]:
     }
 
 
-def _section(section: Section) -> ToldSection:
+def _section(section: Section, zonal: Zonal) -> ToldSection:
     shared = {"seq": section.seq, "head": section.head, "state": section.stored_state}
     entries = books.latest_entries(section.code, ENTRIES_TO_READ)
     grant = authorities.latest_grant(section.code) if section.state.waiting else None
@@ -77,8 +78,10 @@ def _section(section: Section) -> ToldSection:
         if paper.kind in CHAIN_KINDS
         and (paper.breakdown == breakdown.id or (paper.signers and not paper.breakdown))
     ]
+    figures = {name: getattr(section, name) for name in Figures.__annotations__}
+    by_day, by_night = relief_speeds(section.relief_speed, section.relief_night_speed, zonal)
     return {
-        "figures": cast(Figures, {name: getattr(section, name) for name in Figures.__annotations__}),
+        "figures": cast(Figures, figures | {"relief_speed": by_day, "relief_night_speed": by_night}),
         "ends": [
             {"name": end.name, "name_hi": end.name_hi, "km": end.km} for end in (section.base, section.far)
         ],
@@ -125,12 +128,13 @@ def _successor(station: str, section: Section) -> OnDuty | None:
 
 
 def briefing_for(station: str) -> Briefing:
-    sections = directory.sections_at(station)
+    sections, zonal = directory.sections_at(station), editions.for_stations()
     return {
         "station": station,
         "railway": directory.setting("railway"),
-        "sections": [_section(section) for section in sections],
+        "sections": [_section(section, zonal) for section in sections],
         "successor": _successor(station, sections[0]) if sections else None,
+        "zonal": zonal,
     }
 
 

@@ -3,12 +3,13 @@
 from typing import Any
 
 from crewapp.language import N_, Problem
+from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms
 from crewapp.signing.check import check_code
-from crewapp.station.hearing import HeardForm, code_of, sms_for
+from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING, HeardForm, code_of, sms_for
 from crewapp.station.outlook import Outlook
 from crewapp.station.questioning import require_meant
-from crewapp.station.register import Answer, Page, Redirect, Register, form_page, words
+from crewapp.station.register import Answer, Page, Redirect, Register, Remarks, form_page, words
 
 _TEMPLATE = "station/hearing.html"
 
@@ -26,6 +27,13 @@ def _old_news(register: Register, code: str, sms: Sms) -> Redirect | None:
     return register.already_heard(code, sms)
 
 
+def _note_recovery(register: Register, outlook: Outlook, train: str) -> Redirect:
+    """It goes in the diary, and changes nothing else."""
+    code, said = outlook.section.code, words(register, ENGINE_WORKS, train=train)
+    register.record(code, [Event("note", outlook.now, outlook.station, apart=outlook.apart)], Remarks(said))
+    return register.after_entry(code, f"{said}. {words(register, FREES_NOTHING)}")
+
+
 def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: dict[str, Any]) -> Answer:
     try:
         sms = sms_for(outlook.section, pasted)
@@ -33,6 +41,10 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         form = register.form(HeardForm, is_posted=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
+    movement = outlook.state.find(sms.train)
+    # A thread may also hold an advice that the register lacks, and that comes first.
+    if sms.recovered and (not sms.cause or (movement and movement.trouble)):
+        return _note_recovery(register, outlook, sms.train)
     if known := _old_news(register, outlook.section.code, sms):
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)

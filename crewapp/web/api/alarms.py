@@ -10,7 +10,8 @@ from crewapp.language import N_
 from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
 from crewapp.register.models import Alarm
-from crewapp.rules.terms import Role
+from crewapp.rules.terms import HURT, Role
+from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import TAKE_IT_BACK, WARN_HIM
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
@@ -38,6 +39,7 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("The line is reported damaged or blocked."),
         N_("Only help and repair trains may go until someone records the line fit."),
     ),
+    News.ENGINE_WORKS: (ENGINE_WORKS, FREES_NOTHING),
     News.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
         N_("It now says km {km}. It said km {was}."),
@@ -77,13 +79,19 @@ _WORDS: dict[str, tuple[str, str]] = {
 
 def _shown(alarm: Alarm) -> dict[str, str]:
     title, detail = _WORDS[alarm.kind]
+    if alarm.kind == News.ADVICE and alarm.details.get("cause") == "no-authority":
+        title = N_("Train {train} has stopped without authority, and asks for instructions")
+    first = [
+        HURT.get(alarm.details.get("hurt", "")),
+        alarm.details.get("unverified") and N_("Not digitally signed"),
+    ]
     if alarm.incident_id and alarm.kind != News.REISSUE:
         page = url_for("station.incident_page", incident_id=alarm.incident_id)
     else:
         page = url_for("station.section_page", code=alarm.section_code)
     return {
         "id": alarm.id,
-        "title": _(title, **alarm.details),
+        "title": ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),
         "detail": _(detail, **alarm.details),
         "where": f"{alarm.section_code or _('Section not known')} · {time_text(alarm.raised_at)}",
         "page": page,

@@ -55,7 +55,7 @@ function diceFrom(rolls: number[]): Dice {
 
 /** A question is no order: it is rightly passed over once the Situation screen has answered it. */
 function isQuestion(step: Step): boolean {
-  const asksOnly = ["place", "cause", "join"].includes(step.widget) || step.id.includes("-laid-other-");
+  const asksOnly = ["place", "cause", "join", "calling"].includes(step.widget) || step.id.includes("-laid-other-");
   return asksOnly || QUESTIONS.includes(step.title) || step.choices.some(({ sets }) => sets.role);
 }
 
