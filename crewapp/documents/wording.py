@@ -8,6 +8,8 @@ from crewapp.language import N_, translate
 from crewapp.register.dossier import Paper
 from crewapp.resources import HINDI_CATALOGUE
 from crewapp.rules.procedure import CHECKLIST
+from crewapp.rules.procedure.topics import TOPICS
+from crewapp.signing.fields import FIELDS
 from crewapp.signing.fields import kind_of as kind_of
 from crewapp.station.wording import EVENT_WORDS as EVENT_WORDS
 from crewapp.station.wording import basis as basis
@@ -35,12 +37,30 @@ _ANSWER_WORDS = {
     "agreed": N_("Done"),
     "afresh": N_("Done"),
 }
+_STATIONS = {
+    "help_station": N_("the station"),
+    "base_station": N_("the base station"),
+    "front_station": N_("the station ahead"),
+    "rear_station": N_("the station behind"),
+}
+# What a phone logs when an answer is changed on its Situation screen, beside a topic's "id:choice" or a field's name.
+_CHANGES = {
+    "towards": N_("Direction"),
+    "step": N_("Went back to correct an answer"),
+    "particulars": N_("The train, place or cause"),
+    "rear:laid": N_("The rear detonators are laid"),
+    "front:laid": N_("The front detonators are laid"),
+    "rear:none": N_("No rear detonator is on the rail"),
+    "front:none": N_("No front detonator is on the rail"),
+}
 _OTHER_STEPS = {"part": N_("Who are you?"), "joined": N_("Joined another phone")}
 _STEPS = {step.id: step for step in CHECKLIST}
 
 
 def step_text(message: str, language: str) -> str:
-    return translate(message, language, help_station=translate(N_("the station"), language))
+    return translate(
+        message, language, **{name: translate(words, language) for name, words in _STATIONS.items()}
+    )
 
 
 def paper_text(paper: Paper, language: str) -> str:
@@ -63,7 +83,19 @@ def _earlier_steps() -> dict[str, dict[str, dict[str, str]]]:
     return steps
 
 
+def _change_words(answer: str, language: str) -> str:
+    name, _colon, chosen = answer.partition(":")
+    if topic := next((topic for topic in TOPICS if topic.id == name), None):
+        said = (step_text(choice.label, language) for choice in topic.choices if choice.id == chosen)
+        return ": ".join(filter(None, (translate(topic.name, language), next(said, ""))))
+    return translate(
+        _CHANGES.get(answer) or (FIELDS[answer].label if answer in FIELDS else "") or answer, language
+    )
+
+
 def _step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
+    if step_id == "changed":
+        return translate(N_("Changed"), language), _change_words(answer, language)
     step, earlier = _STEPS.get(step_id), _earlier_steps().get(step_id, {})
     answers = _ANSWER_WORDS | {choice.id: choice.label for choice in (step.choices if step else ())}
     if earlier and not (step and answer in answers):
@@ -74,4 +106,5 @@ def _step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
         )
         return earlier[""][language], said
     title = step.title if step else _OTHER_STEPS.get(step_id)
-    return step_text(title, language) if title else step_id, label(answers.get(answer, answer), language)
+    said = step_text(answers[answer], language) if answer in answers else label(answer, language)
+    return step_text(title, language) if title else step_id, said

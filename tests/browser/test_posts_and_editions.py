@@ -145,3 +145,19 @@ def test_a_change_never_stands_before_train_stopped_and_an_incident_keeps_its_ed
     eventually(lambda: phone.has_stored(5))
     phone.restart()
     phone.sees("Steep means 1 in 300 or steeper.")
+
+
+def test_handing_back_lists_the_detonators_that_are_left_on_the_rail(phone):
+    phone.install("LP")
+    stop(phone, FAILED, "A Train-staff Ticket only")
+    phone.answer(DONE, "Loco Pilot alone", DONE, "No, only the crew", "The engine is secured")
+    phone.answer("All are laid", "All are laid", "I am at my post")
+    give_the_place(phone)
+    phone.answer("The station behind", "Engine gives no power", "The staff has not left, or we do not know")
+    phone.answer("The Station Master has been told", "Not steep", "The train is secured", "I have read this")
+    phone.answer(
+        "The assisting engine has arrived", "The assisting engine is coupled", "I am back at the train", DONE
+    )
+    phone.is_at("Hand the line back")
+    left = [re.findall(r"\b(\d+)\sm\b", end) for end in phone.page.locator(".lines li").all_inner_texts()]
+    assert left == [["500", "510"], ["250", "500", "510"]]

@@ -153,6 +153,12 @@ DUTIES = [
         "Leave the (three|two) detonators.*single one",
         _if(GUARD, lambda s: s.recalls and _rear(s) == GUARD and s.messenger != GUARD),
     ),
+    (
+        "4.20(1)",
+        "assistant has been recalled.*Exchange hand signals with the Loco Pilot",
+        _if(GUARD, lambda s: s.messenger == GUARD and s.pair and s.outcome != "walked"),
+    ),
+    ("precaution", "danger all the way\\.", _goer(lambda s: s.followed and s.help_from == "rear")),
     ("6.10", "save life and property", _if(GUARD, lambda s: s.accident)),
     ("precaution", "Call Control.*112", _if(PILOT, lambda s: s.accident)),
     ("6.05", "Tell the station that the engine works", _if(PILOT, lambda s: s.recovered)),

@@ -99,7 +99,7 @@ def faults_of_an_end(visit):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("detours", [1, pytest.param(2, marks=pytest.mark.long)])
+@pytest.mark.parametrize("detours", [1, pytest.param(3, marks=pytest.mark.long)])
 def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_path(detours):
     faults, offered, owed, checked, states = {}, set(), set(), set(), 0
     for visit in visits(lambda step, facts: duties_in(words_of(step, facts)), detours=detours):

@@ -9,7 +9,7 @@ from crewapp.register import editions
 from crewapp.rules.railway import bundled, read_railway
 from crewapp.signing import code
 from harness.breakdowns import alarms_of
-from harness.pictures import pdf_text
+from harness.pictures import pdf_text, pdf_texts
 
 SMS = "Someone is hurt\nTrain 101 km 8.4 AIT-KNH Ait-Konch\nDerailment\nNobody is showing danger at the rear\n#7K2-M9Q"
 IN_HINDI = "कोई घायल है\nगाड़ी 101 किमी 8.4 AIT-KNH\nपीछे खतरा सिगनल दिखाने वाला कोई नहीं है\n#7K2-M9Q"
@@ -108,7 +108,7 @@ def test_the_relief_paper_follows_the_railways_file(line, either, settled):
     )
     assert (paper.document["speed"], paper.document["night_speed"]) == (12, 8)
     settled(ait)
-    printed = pdf_text(ait.visitor.get(f"/papers/{paper.digest}.pdf").data)
+    (printed,) = pdf_texts(ait.visitor.get(f"/papers/{paper.digest}.pdf").data)
     assert all(words in printed for words in ("covers your way back", "T/A 602", "SR 6.02.6"))
 
 

@@ -49,6 +49,24 @@ _BEFORE_STARTING = (
         me="loco-pilot",
         with_assistant="yes",
     ),
+    order(
+        "4.20(1)",
+        N_("See that the assistant has been recalled, and is back on the engine."),
+        me="guard",
+        post_rear="assistant",
+    ),
+    order(
+        "4.20(1)",
+        N_("See that the assistant has been recalled, and is back on the engine."),
+        me="guard",
+        post_front="assistant",
+    ),
+    order(
+        PRECAUTION,
+        N_("Exchange hand signals with the Loco Pilot before the train starts."),
+        me="guard",
+        with_loco_pilot="yes",
+    ),
     order("4.20(1)", N_("Be on the engine before the train starts."), me="assistant"),
     order("13.04(1)(b)", N_("Do not start until the Guard has returned."), me="loco-pilot", gone="guard"),
     order(
@@ -250,6 +268,7 @@ STEPS = (
             ),
         ),
         done(N_("The line is handed back")),
+        widget="remaining",
         where="station",
     ),
 )

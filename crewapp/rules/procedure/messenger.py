@@ -17,6 +17,13 @@ _ON_THE_WAY = (
         ),
         messenger_holds_rear="yes",
     ),
+    order(
+        PRECAUTION,
+        N_("A train may be following, and you are walking toward it. Show danger all the way."),
+        followed="yes",
+        help_end="rear",
+        messenger_holds_rear="no",
+    ),
     zonal("gatemen"),
 )
 _NOT_LAID = {
@@ -179,7 +186,14 @@ STEPS = (
         PRECAUTION,
         N_("Rejoin your train"),
         _RIDES,
-        (order(PRECAUTION, N_("Tell your crew that you are back, and help to couple up.")),),
+        (
+            order(PRECAUTION, N_("Tell your crew that you are back, and help to couple up.")),
+            order(
+                PRECAUTION,
+                N_("Whoever is out showing danger stays there until the train is ready and he is recalled."),
+                others_are_out="yes",
+            ),
+        ),
         done(N_("The assisting engine is coupled")),
         returns=("messenger",),
     ),

@@ -61,6 +61,12 @@ WHO_GOES_FOR_HELP = (
                 when(messenger="assistant"),
             ),
             Choice("no", N_("No, everyone stays with the train"), {"going": "no"}, when(advised="yes")),
+            Choice(
+                "told",
+                N_("No, the Station Master has now been reached"),
+                {"advised": "yes", "going": "no"},
+                when(advised="no"),
+            ),
         ),
     ),
 )

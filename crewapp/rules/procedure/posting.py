@@ -245,7 +245,7 @@ BEFORE_THE_MESSENGER_LEAVES = (
         (
             order(
                 PRECAUTION,
-                N_("You are to go for help. Keep showing danger until you are called in, by yourself."),
+                N_("You are to go for help. Keep showing danger until you get a call that is for you alone."),
             ),
             KEEP_PROTECTION,
             *(

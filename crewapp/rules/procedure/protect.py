@@ -32,12 +32,13 @@ def _gauge(step_id: str, condition: Condition) -> Step:
     return Step(step_id, "protect", "6.03", topics.GAUGE.question, unanswered, (), topics.GAUGE.choices)
 
 
+_MUST_PROTECT = when(alerts="yes", trouble=("disabled", "no-authority"))
 _ALERTING = Step(
     "protect",
     "protect",
     "{rule}",
     N_("Protect the train now"),
-    when(alerts="yes"),
+    _MUST_PROTECT,
     FIRST_MOVES,
     done(N_("I have done all this"), alerted="yes"),
     widget="plan",
@@ -45,6 +46,20 @@ _ALERTING = Step(
 
 _OPENINGS = (
     _ALERTING,
+    replace(
+        _ALERTING,
+        id="alert",
+        title=N_("Show danger: a train may be following"),
+        when=when(alerts="yes", trouble=("detained", "at-signal")),
+        lines=(
+            order(
+                "10.09", N_("Detonators are laid once the stop exceeds, or is likely to exceed, 5 minutes.")
+            ),
+            *FIRST_MOVES,
+        ),
+        basis="10.09",
+        widget="",
+    ),
     Step(
         "held",
         "protect",
@@ -112,7 +127,7 @@ STEPS = (
         "protect",
         "{rule}",
         N_("Protect the train now"),
-        when(me="", alerts="yes"),
+        _MUST_PROTECT | when(me=""),
         (
             order("6.03(1)", N_("Show danger at both ends of the train now.")),
             FIRE,
@@ -121,7 +136,15 @@ STEPS = (
         ROLES,
         widget="plan",
     ),
-    Step("role", "protect", PRECAUTION, N_("Who are you?"), when(me="", authority=("wrong", "")), (), ROLES),
+    Step(
+        "role",
+        "protect",
+        PRECAUTION,
+        N_("Who are you?"),
+        when(me="", authority=("wrong", "")),
+        (order("6.03(1)", N_("Show danger at both ends of the train now."), alerts="yes"),),
+        ROLES,
+    ),
     *(_opening(step) for step in _OPENINGS),
     Step(
         "crew",

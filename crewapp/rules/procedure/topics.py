@@ -128,7 +128,12 @@ SYSTEM = Topic(
             N_("Pilot Guard system"),
             N_("A Pilot Guard rides with each train, or gives it his ticket"),
         ),
-        _not_known(N_("The guide assumes that a train can come from either end."), unsure_system="yes"),
+        _not_known(
+            N_(
+                "The guide assumes that a train can come from either end, and gives the longer distances of rule 6.03."
+            ),
+            unsure_system="yes",
+        ),
     ),
     clears=("holds", "unsure_holds", "base_is", "unsure_base", *_WHO_FETCHES),
 )
@@ -167,7 +172,12 @@ HOLDS = Topic(
             N_("He is not on this train"),
             system="pilot-guard",
         ),
-        _not_known(N_("The guide assumes that another train is following."), unsure_holds="yes"),
+        _not_known(
+            N_(
+                "The guide assumes that another train is following, and gives the longer distances of rule 6.03."
+            ),
+            unsure_holds="yes",
+        ),
     ),
     clears=_WHO_FETCHES,
 )

@@ -18,7 +18,7 @@ import { distanceGone, distanceToGo, markButton, timer } from "../widgets/measur
 import { deliveryText, paperInBrief } from "../widgets/paper";
 import { causeButtons, othersDetonators, particulars, whereItIs } from "../widgets/particulars";
 import { callAndSms, emergencyCalls, stationCalls } from "../widgets/passing-on";
-import { layingPlan, strayPlan, wholePlan } from "../widgets/plan";
+import { layingPlan, remainingDetonators, strayPlan, wholePlan } from "../widgets/plan";
 import { sectionButtons } from "../widgets/section-buttons";
 import { correctThis } from "./correction";
 
@@ -131,6 +131,7 @@ const WIDGETS: Record<string, Widget> = {
   handing,
   "large-type": handing,
   delivery,
+  remaining: (incident, facts) => ({ between: remainingDetonators(incident, facts) }),
   recovery,
   calling: (incident, facts) => ({ between: stationCalls(incident, placeOf(incident, facts).section) }),
   emergency: (incident, facts) => ({

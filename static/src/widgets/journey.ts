@@ -1,6 +1,7 @@
 // What the messenger is shown on his way: which way and how far, and what to tell the assisting engine.
 import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
+import { metresText } from "../guide/beliefs";
 import { laidAt, together } from "../guide/detonators";
 import { carriedBy, withCause } from "../guide/documents";
 import { placeOf } from "../guide/place";
@@ -38,6 +39,9 @@ export function briefing(incident: Incident, facts: Facts): View {
     from: name(end),
     beyond: name(end === "rear" ? "front" : "rear"),
   });
-  return html`${card} ${cause ? html`<p>${t("Cause")}: <b>${label(cause)}</b></p>` : nothing}
+  const beyond = laidAt(end === "rear" ? "front" : "rear", incident);
+  return html`${card}
+    ${beyond.length ? html`<p>${t("Detonators also lie beyond the train: {distances}", { distances: metresText(beyond) })}</p>` : nothing}
+    ${cause ? html`<p>${t("Cause")}: <b>${label(cause)}</b></p>` : nothing}
     ${facts.empty_posts ? html`<p><b>${label(facts.empty_posts)}</b></p>` : nothing}`;
 }

@@ -81,6 +81,22 @@ export function strayPlan(incident: Incident, facts: Facts, end: End): View {
   return html`<ul class="card lines">${straysAt(end, incident, facts).map(one)}</ul>`;
 }
 
+/** What he tells the Station Master at the end. Whoever was recalled from a post lifted its single detonator. */
+export function remainingDetonators(incident: Incident, facts: Facts): View {
+  const place = placeOf(incident, facts);
+  const row = (end: End): View => {
+    const [planned, down] = [plannedAt(end, incident, facts), laidAt(end, incident)];
+    const wasRecalled = facts.outcome !== "walked" && !["nobody", facts.gone].includes(facts[`post_${end}`]);
+    const left = without(down, wasRecalled ? planned.slice(0, 1) : []);
+    const one = (metres: number): string => `${metresText([metres])} ${kmText(spotAt(end, metres, place))}`;
+    const none = planned.length ? t("Not known to be laid") : t("None on the rail");
+    return html`<li><b>${end === "rear" ? t("Rear detonators") : t("Front detonators")}</b>
+      ${(left.length ? left.map(one) : [none]).map((words) => html`<br />${words}`)}</li>`;
+  };
+  return html`<h2 class="caption">${t("Left on the rail, as far as this phone knows")}</h2>
+    <ul class="card lines">${REAR_FIRST.map(row)}</ul>`;
+}
+
 /** An end's name with who protects it, and then its detonators. */
 function endInWords(end: End, incident: Incident, facts: Facts): [string, ...string[]] {
   const [planned, laid] = [plannedAt(end, incident, facts), laidAt(end, incident)];
