@@ -170,7 +170,8 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
   ) {
     await phone.amend(choosingSection(truth.section ?? null));
   }
-  for (const topic of shipped.topics) {
+  // Twice, because one change can bring an earlier answer back.
+  for (const topic of [...shipped.topics, ...shipped.topics]) {
     // What a right crew never said may still have come from the other phone.
     const neverSaid = { recovered: "no", system: NOT_KNOWN }[topic.id];
     const believed = answerTo(topic, phone.facts);
