@@ -93,16 +93,8 @@ def _entries(desk: Phone, crew: Phone) -> Iterator[Figure]:
         desk.type("Reason or details", "Again")
         entries.append(_tap(desk, "Record"))
         crew.answer("Train stopped")
-        taps += [
-            _tap(crew, words)
-            for words in (
-                "No, it cannot go on",
-                journeys.OUTWARD,
-                "Broad gauge",
-                "Done, full crew",
-                "All down",
-            )
-        ]
+        answers = (journeys.FAILED, *journeys.system_and(journeys.OUTWARD), "Broad gauge", journeys.DONE)
+        taps += [_tap(crew, words) for words in answers]
         journeys.close_early(crew)
         crew.answer("Home")
     yield Figure("an entry at the desk, beside a crew’s tap", "ms", median(entries), median(taps), at_most=2)

@@ -124,9 +124,9 @@ class Station:
         """Returns the code of its paper, if it has one."""
         handed = self.authorises(train, **answers)
         assert handed.is_recorded, handed.text
-        paper = self.desk.last_paper if self.desk and self.is_at_desk and "-000" in handed.text else ""
         self.records(self.address("enter/depart", train=train))
-        return next(iter(re.findall(r'data-code="([^"]+)"', handed.html)), paper)
+        paper = re.search(r'data-code="([^"]+)"', handed.html)
+        return paper[1] if paper else ""
 
     def arrival_of(self, train: str) -> str:
         """From its own card if it has one, and otherwise as another train."""
@@ -134,12 +134,12 @@ class Station:
         return own if own in self.look().links else self.address("enter/arrive")
 
     def takes_in(self, train: str, holds: str, **answers: Any) -> Screen:
-        return self.records(
-            self.arrival_of(train), **{"train": train, "holds": holds, "complete": "yes"} | answers
-        )
+        usual: dict[str, Any] = {"train": train, "holds": holds, "complete": "yes"}
+        return self.records(self.arrival_of(train), **usual | answers)
 
     def hears(self, train: str, **answers: Any) -> Screen:
-        return self.fill("advice", **{"train": train, "engine_km": "3.4", "cause": "no-power"} | answers)
+        usual: dict[str, Any] = {"train": train, "engine_km": "3.4", "cause": "no-power"}
+        return self.fill("advice", **usual | answers)
 
     def pastes(self, sms: str) -> Screen:
         return self.send("advice", self.look("advice"), pasted=sms)
@@ -148,7 +148,7 @@ class Station:
         """The newest entry that can be taken back, or an older one."""
         links = list(dict.fromkeys(link for link in self.look().links if link.endswith("/take-back")))
         assert links, f"{self.code} has nothing to take back"
-        return self.records(links[which], wrong="all", reason="A wrong tap")
+        return self.records(links[which], wrong="all", reason="A wrong tap", insisting=True)
 
     def staff_note(self) -> str:
         assert self.desk

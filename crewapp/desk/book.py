@@ -104,6 +104,8 @@ class Section(SectionFacts):
         self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
         # The time and the desk's count when he last confirmed that it had missed nothing.
         self.confirmed: tuple[int, int] | None = None
+        # The papers of the last rescue, in case the arrival that ended it is taken back.
+        self._finished: list[Paper] = []
         self._counted_from = counted - time
         self.papers = [
             Issued(self, Signed(one["text"], one["digest"], one["document"]), one["entry_seq"], 1)
@@ -152,7 +154,9 @@ class Section(SectionFacts):
         self.live = [paper for paper in self.live if paper.status == "issued"]
         in_hand = {m.train if m.trouble else m.assists for m in (*self.state.on_line, *self.state.reliefs)}
         if not event.mistake and before.in_trouble and not self.state.in_trouble and not any(in_hand):
-            self.chain = []
+            self._finished, self.chain = self.chain, []
+        elif event.mistake and self.state.in_trouble and not self.chain:
+            self.chain = [paper for paper in self._finished if self.state.find(paper.breakdown)]
 
     def _numbers(self, made: Made, codes: dict[str, ReadCode]) -> Json:
         return {

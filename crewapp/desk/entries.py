@@ -59,5 +59,5 @@ def staff_note(visit: Visit, section: Section) -> Json:
     if note is None or not visit.outlook(section).may_send_a_note:
         return {"go": HOME}
     if visit.posted is None:
-        return {"html": render("desk/note.html", section=section, note=note)}
+        return {"html": render("station/note.html", section=section, note=note)}
     return {"print": render("desk/paper.html", section=section, note=note), "go": HOME}

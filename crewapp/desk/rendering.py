@@ -35,7 +35,7 @@ TEMPLATES = (
     "form.html",
     "forms.html",
     "zonal.html",
-    *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "note", "paper")),
+    *(f"desk/{name}.html" for name in ("advice", "frame", "glance", "paper")),
     *(
         f"station/{name}.html"
         for name in (
@@ -48,6 +48,7 @@ TEMPLATES = (
             "home",
             "section",
             "mistake",
+            "note",
             "panel",
             "parts",
             "relief",

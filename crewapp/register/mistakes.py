@@ -35,8 +35,12 @@ def take_back(
             raise Problem(N_("That entry can no longer be taken back."))
         wrong = mistake.entry
         instead = None if complete is None else replace(wrong, complete=complete)
+        # A breakdown ends only with the later of its train's and its relief engine's arrivals.
         ended = select(Incident.id).where(
-            Incident.section_code == section.code, Incident.last_seq == entry.seq, Incident.status == "closed"
+            Incident.section_code == section.code,
+            Incident.train == wrong.train,
+            Incident.last_seq >= entry.seq,
+            Incident.status == "closed",
         )
         extras = Extras(
             reason,

@@ -16,6 +16,8 @@ _PLACE = r"(\d[\d.,/–-]*)"
 _CHECK = r"([0-9A-Z]{3}-[0-9A-Z]{3})"
 _METRES = r"(\d+(?:,? \d+)*)"
 _TRAIN = r"(?:no\.? ?|सं\.? ?|संख्या )?([^\s:,]*\d[^\s,]*|[A-Z]+(?= km| किमी|\n))"
+# By hand, the word "train" is often left out.
+_NUMBER_FIRST = re.compile(r"(\d{4,5}) ")
 _SECTION = re.compile(r"(?<![\w#-])([A-Z][A-Z0-9]{0,7}-[A-Z][A-Z0-9]{0,7})(?![\w-])")
 _OWN_CODE = re.compile(rf"(?im)(?:#|^(?:Check code|जाँच कोड): ){_CHECK}")
 
@@ -119,7 +121,7 @@ def _term_in(text: str, terms: Mapping[str, str]) -> str:
 
 
 def _read_one(text: str) -> Sms | None:
-    named = _match(text, _TRAIN, N_("Train {train}"), N_("Train"))
+    named = _match(text, _TRAIN, N_("Train {train}"), N_("Train")) or _NUMBER_FIRST.match(text)
     if named is None:
         return None
     # What stands before the train is the messaging app's: the sender, the date and the time.

@@ -120,7 +120,8 @@ class ShortEntryForm(EntryForm):
         )
         self.brought.offer(self._ways_to_come() if do == "staff_received" else [])
         self.keep_only(
-            train=is_unheard_of,
+            # The paper book of a one-train base may have a train that the far end has since seen replaced.
+            train=is_unheard_of or (do == "arrive" and not train),
             holds=is_unheard_of or (do == "arrive" and outlook.apart and outlook.can_be_surprised),
             assists=is_unheard_of and do == "arrive" and helped,
             brought=do == "staff_received" and self._may_be_another_journey(),
@@ -201,7 +202,7 @@ class ShortEntryForm(EntryForm):
     def _is_unheralded(self) -> bool:
         state = self.outlook.state
         if self.do != "arrive" or "train" in self:
-            return "train" in self or self.data.get("brought") == "road"
+            return ("train" in self and self.outlook.can_be_surprised) or self.data.get("brought") == "road"
         known = state.find(self.named) or state.waiting_as(self.named)
         return bool(
             known and known.origin != self.outlook.station and (known is state.waiting or "holds" in self)

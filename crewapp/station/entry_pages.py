@@ -6,7 +6,7 @@ from crewapp.language import N_
 from crewapp.rules.line.events import Do
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.kinds import EntryPage as EntryPage
-from crewapp.rules.terms import System
+from crewapp.rules.terms import PRECAUTION, System
 from crewapp.station.outlook import Outlook
 
 ENTRY_PAGES: dict[Do, EntryPage] = {do: kind.page for do, kind in ENTRY_KINDS.items() if kind.page}
@@ -22,6 +22,10 @@ def page_for(do: Do, outlook: Outlook) -> EntryPage:
     if do == "depart" and not outlook.state.waiting and outlook.state.reliefs:
         return replace(
             page, prompt=N_("The train and its relief engine go back coupled. Record each of them.")
+        )
+    if do == "staff_found" and section.system != System.ONE_TRAIN:
+        return replace(
+            page, prompt=N_("Record this only when you can see it at this station."), basis=PRECAUTION
         )
     if do != "arrive":
         return page

@@ -65,7 +65,16 @@ class WhichTrainForm(EntryForm):
         """Trains that are known come first, then one that was not heard of, and last no train at all."""
         state, train, system = outlook.state, self.train.data or "", outlook.section.system
         known = state.find(train) or state.waiting_as(train)
-        has_come_round = known and known.origin == going_to == outlook.station and system != System.ONE_TRAIN
+        # This station's own train may have got through, and its number have come back on another.
+        is_long_gone = (
+            known and outlook.now - (known.departed_at or outlook.now) > outlook.section.running_minutes * 60
+        )
+        may_be_coming = going_to == outlook.station if going_to else is_long_gone and outlook.lacks_the_staff
+        has_come_round = (
+            known and known.origin == outlook.station and may_be_coming and system != System.ONE_TRAIN
+        )
+        if known:
+            self.holds.label.text = N_("Is it the train that left this station, or another of that number?")
         other = outlook.section.station(outlook.other_end).name_in(self.language)
         strangers = (
             (

@@ -89,7 +89,7 @@ def in_place_of(old_digest: str, old: Mapping[str, Any], written: Mapping[str, A
 class ReliefForm(PlaceForm, AuthorityForm):
     advice_mark = HiddenField()
     train = train_field(N_("Assisting engine’s number"))
-    escort = Options(N_("How does it find the train?"))
+    escort = Options(N_("Who or what goes with it, to show where the train is?"))
     clear_to = Options(FIELDS["clear_to"].label)
     advices_seen = confirmation(N_("I have read the other advices above"))
     taken_back = confirmation(N_("I have taken the old paper back from the Loco Pilot"))

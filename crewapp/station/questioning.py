@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from crewapp.clock import time_text
 from crewapp.language import N_, translate
 from crewapp.rules.line import Accepted, Event, Movement, State, judge
+from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.unheralded import NOTHING, is_heralded
 from crewapp.rules.terms import System
 from crewapp.station.drawing import Picture, section_picture
@@ -87,6 +88,11 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
         and known.stage == "running"
     ):
         yield N_("Train {train} left this station, and was not to come back."), {}
+    is_helped = outlook.state.reliefs or any(
+        event_of(one).assists == known.train for one in outlook.latest_entries
+    )
+    if event.do == "arrive" and event.complete and known.trouble and not is_helped:
+        yield N_("Train {train} is disabled or has left vehicles behind, and no help is recorded."), {}
     held = (*(["ticket"] if event.banker else []), event.holds)
     if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):
         given = ", ".join(label(token, language) for token in known.tokens)
@@ -99,6 +105,16 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
 
 def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iterator[_Doubt]:
     before = outlook.state
+    if event.mistake:
+        since = [later for later in event.mistake.since if not ENTRY_KINDS[later.do].is_diary_only]
+        if event.mistake.entry.do == "depart" and since:
+            yield (
+                N_(
+                    "More has been recorded since, and this says that train {train} never left. If only its number was wrong, do not take it back."
+                ),
+                {},
+            )
+        return
     known = before.find(event.train) or before.waiting_as(event.train)
     is_stranger = event.unheralded and event.do in ("arrive", "disabled")
     if known and not (is_stranger and known.origin == outlook.station):
@@ -117,7 +133,7 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
 
 def require_meant(outlook: Outlook, event: Event, answer: str, language: str) -> None:
     """Raises Questioned, unless there is nothing to ask or `answer` is the mark of this very question."""
-    if event.do not in ("arrive", "disabled", "staff_received", "train_is_out"):
+    if event.do not in ("arrive", "disabled", "staff_received", "train_is_out", "take_back"):
         return
     outcome = judge(outlook.section.rules, outlook.state, event)
     if not isinstance(outcome, Accepted):

@@ -51,6 +51,7 @@ def install(app: Flask) -> None:
         ENTRY_PAGES=ENTRY_PAGES,
         LABELS=LABELS,
         ANSWER_WORDS=ANSWER_WORDS,
+        advice_of=incidents.advice_of,
         count_waiting=incidents.count_waiting,
         language=language,
         translate=translate,

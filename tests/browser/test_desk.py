@@ -4,9 +4,11 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from werkzeug import Response
 
+from crewapp.register import log
+from crewapp.register.database import db
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Incident, Key, Record
 from harness import journeys
 from harness.desks import confirm_it_is_current, make_desk, open_desk
@@ -96,7 +98,7 @@ def send_help(neral, section, train, pilot, *ticks):
     pilot.scan(neral.shown_code())
     pilot.sees("Signed by")
     pilot.type("Your engine’s number", "LE1")
-    pilot.tap("I acknowledge it")
+    pilot.tap("I acknowledge the place and speed")
     scan(neral, pilot.shown_code())
     expect(neral.page.get_by_label("Name of the Loco Pilot who acknowledged it")).to_have_value(
         "Demo Loco Pilot"
@@ -192,17 +194,22 @@ def test_12_10_between_two_desks_with_the_server_stopped(line, server, new_phone
     for phone in (guard, assistant):
         phone.page.goto("/")
         journeys.reach_the_plan(phone, "The Train-staff", "Narrow gauge")
-        phone.answer("Done, full crew", "All down")
+        phone.answer(journeys.DONE, journeys.FULL_CREW, journeys.LAID)
+    guard.answer(journeys.NO_HELPER, journeys.BACK)
     journeys.give_the_place(guard, "NRL-JTT NRL", "6", km="1.2")
-    guard.tick("Front detonators are down")
-    guard.answer("Station ahead", "Engine gives no power", "Cannot reach him", "Not steep")
+    guard.tick("I know that the front detonators are laid")
+    guard.answer(
+        "Continue", "The station ahead", "Engine gives no power", journeys.NOT_REACHED, *journeys.SECURED
+    )
     assistant.tap("Scan the other phone")
     assistant.give_photo(guard.shown_code())
-    assistant.answer("I am setting out", "I am at the station")
+    assistant.answer(journeys.BACK, "I am setting out", "I am at the station")
     minutes_pass(line, 40, neral, jumapatti)
     scan(neral, assistant.shown_code())
     neral.sees("Genuine")
-    record(neral, button="Report it disabled")
+    neral.page.get_by_role("button", name="Report it disabled").click()
+    neral.sees("This takes train 5 off the line.")
+    record(neral, "I have read the warning above, and this is what happened", button="Report it disabled")
     go(neral, "NRL-JTT", "Receive the staff or Pilot Guard")
     record(neral, "With the messenger from train 6")
     send_help(neral, "NRL-JTT", "6", pilot, "The disabled train’s assistant rides on it")
@@ -239,10 +246,11 @@ def test_13_04_between_two_desks_with_the_server_stopped(line, server, new_phone
     record(konch)
 
     guard.page.goto("/")
-    journeys.reach_the_plan(guard, "One train only: coming back to base")
-    guard.answer("Done, full crew")
+    journeys.reach_the_plan(guard, journeys.HOMEWARD)
+    journeys.begin(guard)
+    guard.answer(journeys.NO_HELPER)
     journeys.give_the_place(guard)
-    guard.answer("Station ahead", "Engine gives no power")
+    guard.answer("Continue", "The station ahead", "Engine gives no power")
     minutes_pass(line, 80, ait, konch)
     # By way of the app's own scanner, which leads to the desk.
     ait.scan(guard.shown_code())
@@ -403,3 +411,13 @@ def test_a_crews_phone_fetches_nothing_of_the_desks(server, phone):
     server.mischief = lambda request, real: (paths.append(request.path), real())[1]
     phone.install("GUARD")
     assert [path for path in paths if re.search("desk|pyodide|python", path)] == []
+
+
+def test_a_desk_that_the_server_does_not_know_says_so_and_takes_no_entry(line, server, phone):
+    make_desk(phone, "SM-NRL")
+    phone.page.goto("/desk#/sections/NRL-JTT")
+    phone.sees("Despatch a train")
+    with line.opened():
+        log.transact(lambda: db.session.execute(delete(Desk)))
+    phone.sees("The server has been restored, and does not know this desk.")
+    phone.sees_no("Despatch a train")

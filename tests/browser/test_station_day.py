@@ -73,7 +73,7 @@ def test_the_graphs_labels_do_not_overlap_and_a_failed_train_is_at_its_km(line, 
 def test_a_verdict_says_first_what_to_do_and_success_is_no_cross(line, phone):
     (ticket,) = line.despatch(followed=True)
     phone.install("SM-JTT").scan(qr_of(ticket.code))
-    expect(phone.page.locator("h1 + p")).to_have_text(TAKE_IT)
+    expect(phone.page.locator(".what-to-do")).to_have_text(TAKE_IT)
     phone.sees("Issued, and not cancelled")
     assert (is_above_the_fold(phone, "Arrived complete"), phone.page.locator(".verdict .good").count()) == (
         True,
@@ -177,7 +177,7 @@ def test_a_phone_fetches_a_long_trust_list_once_and_then_only_a_revocation(line,
     )[0]
     kid = line.rows(select(Key.kid).where(Key.role == "guard"))[0]
     visit("ADMIN").submit(f"/admin/devices/{kid}/revoke", "/admin/")
-    phone.tap("Check now")
+    phone.tap("This phone", "Check now")
     stored = """() => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target }) => (target.result.transaction("things").objectStore("things").get("trust").onsuccess = ({ target }) => resolve(target.result.keys))))"""
     assert eventually(lambda: [key["kid"] for key in phone.page.evaluate(stored) if key["valid_until"]]) == [
         kid

@@ -230,3 +230,44 @@ def test_a_reissued_paper_keeps_its_escort(line, either):
     neral.hears("101")
     neral.records("assist?train=101", **HELP)
     assert neral.look("assist", train="101", in_place_of="LE1").as_filled()["escort"] == "assistant"
+
+
+def test_taking_back_a_derailed_trains_arrival_brings_back_its_advice_and_the_hold_on_the_line(
+    line, either, visit, settled
+):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101", engine_km="4.7", cause="derailed")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    assert "Record the line fit" not in neral.look()
+    neral.takes_in("101", "ticket", insisting=True)
+    neral.takes_in("LE1", "staff")
+    neral.records("enter/line_fit?train=101", vouched_by="Section Engineer")
+    neral.takes_back(2)
+    for _synced in range(2):
+        assert neral.look("assist", train="101").as_filled()["engine_km"] == "4.7"
+        assert "The line is reported damaged or blocked" in neral.look()
+        assert not settled(neral).irregular
+    assert any("101 is disabled" in alarm for alarm in alarms_of(visit("SM-JTT")))
+
+
+def test_taking_back_a_departure_is_questioned_once_more_has_been_heard(line, either):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.records("enter/disabled?train=101")
+    departure = [link for link in neral.look().links if link.endswith("take-back")][-1]
+    assert "Taking it back records that it did not happen" in neral.look(departure)
+    assert "this says that train 101 never left" in neral.fill(departure, reason="Wrong number")
+
+
+def test_a_recovered_train_starts_back_from_the_far_end_on_the_bases_word(line, station, settled):
+    line.despatch("AIT", "101", "AIT-KNH")
+    line.enter("disabled", "AIT", "101", "AIT-KNH")
+    konch = station("KNH", "AIT-KNH")
+    line.enter("recovered", "AIT", "101", "AIT-KNH")
+    konch.takes_in("101", "staff", insisting=True)
+    assert not konch.fill("enter/depart?train=101").is_recorded
+    konch.records("enter/no_help_sent?train=101", **WORD)
+    konch.records("enter/depart?train=101")
+    assert not settled(konch).blocked

@@ -13,6 +13,7 @@ THIRD = "Train 51861 km 6.4 AIT-KNH Ait-Konch\nCORRECTION of 3XD-P4A\nEngine giv
 
 BY_HAND = {
     "Train 51861 failed at 8.4 km 10.35 hrs send relief": "8.4",
+    "51861 eng fail 14.05 hrs km 7/4": "7/4",
     "Train 51861 failed km 8 / 4": "8/4",
     "Train 51861 rear km 8.1 engine km 8.4": "8.4",
     "Train no 51861 failed, km no 8/4-5": "8/4-5",
@@ -144,3 +145,35 @@ def test_a_blocked_line_with_no_train_holds_the_section_and_rings(line, either, 
     neral.records("enter/line_unfit", reason="A tree is down at km 2")
     assert (neral.may_despatch, settled(neral).blocked) == (False, True)
     assert "damaged or blocked" in alarms_of(visit("SM-JTT"))[0]
+
+
+def test_an_unsigned_correction_replaces_nothing_but_is_shown_with_the_advice_that_it_corrects(line, visit):
+    line.despatch("AIT", "101", "AIT-KNH")
+    first = line.advice(None, section="AIT-KNH", engine_km="7.9")
+    same = {"section": "AIT-KNH", "incident": first.document["incident"], "seq": 2}
+    visit().sync(
+        first, line.advice(None, engine_km="7.4", was_km="7.9", replaces=bytes.fromhex(first.digest), **same)
+    )
+    master, page = visit("SM-AIT"), f"/incidents/{first.document['incident'].hex()}"
+    (alarm,) = alarms_of(master)
+    assert "It says km 7.4, and that it corrects an earlier advice of km 7.9" in alarm
+    assert "A later advice says that it corrects this one, and gives km 7.4" in master.read(page)
+    master.submit(page, train="AIT-KNH 101", reason="It is this train")
+    assert "Send help to train 101" in master.read(page)
+    assert "and gives km 7.4" in master.read("/sections/AIT-KNH/assist?train=101")
+
+
+def test_a_correction_that_leaves_the_place_says_what_has_changed(line, visit):
+    line.despatch()
+    guard = line.enrol("GUARD")
+    first = line.advice(guard)
+    visit().sync(first, line.advice(guard, incident=first.document["incident"], seq=2, front_metres=[400]))
+    assert "still at km 3.4. What has changed: Detonators in front" in alarms_of(visit("SM-NRL"))[0]
+
+
+def test_the_note_that_goes_with_the_staff_is_shown_as_a_code(line, either, station):
+    neral = either("NRL")
+    station("JTT")
+    line.wait(5)
+    neral.records("enter/staff_sent", reason="By jeep")
+    assert 'data-code="' in neral.look(next(link for link in neral.look().links if "staff-note" in link)).html

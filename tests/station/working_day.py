@@ -33,7 +33,7 @@ class End(Station):
 
     def cards(self):
         """Each train on its screen, with the station that it is said to have left."""
-        found = re.findall(r"(?s)<h2>Train ([^<]*)</h2>.*?(\w+) → ", self.look().html)
+        found = re.findall(r"(?s)<h2>Train ([^<]*)</h2>.*?(\w+)(?: → |, and back)", self.look().html)
         return dict(found)
 
     def follows(self, path, **query):
@@ -132,9 +132,9 @@ class Day:
             times = dict.fromkeys(("given_at", "left_at"), moment_text(self.now))
             end.book.append(("word", {"out": [one.number for one in railway.line], "at": times["left_at"]}))
             end.book.append(("late", answers | times | {"paper_numbers": papers}))
-        elif railway.system == "pilot-guard" and railway.staff != ("station", end.code):
-            return False
-        elif not self.gives_authority(end, answers, forbidden, due):
+        elif (
+            railway.system == "pilot-guard" and railway.staff != ("station", end.code)
+        ) or not self.gives_authority(end, answers, forbidden, due):
             return False
         self.tell(end.code, "sends", number, kind, due, speed)
         other = railway.other(end.code)
@@ -338,7 +338,14 @@ class Day:
             if what == "word":
                 self.enters_the_word_that_it_had(end, **answers)
                 continue
-            address = what if isinstance(what, str) else self.card_of(end, what) or "enter/arrive"
+            is_shown = not isinstance(what, str) and end.cards().get(what.number) == what.origin
+            address = (
+                what
+                if isinstance(what, str)
+                else self.card_of(end, what)
+                if is_shown
+                else "enter/arrive?late=1"
+            )
             self.enter(end, address, **answers)
         end.book = None
 

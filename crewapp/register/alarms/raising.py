@@ -27,6 +27,7 @@ class News(StrEnum):
     DAMAGE = "damage"
     ENGINE_WORKS = "engine-works"
     OVERTAKEN = "overtaken"
+    STAFF_UNSENT = "staff-unsent"
     TAKEN_BACK = "taken-back"
     UNRECORDED = "unrecorded"
     OVERDUE = "overdue"
@@ -67,7 +68,7 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
     if after.irregular and not before.irregular:
         is_meant = event.do == "irregularity"
         sound(alarm_id, News.IRREGULARITY, section.code, quiet_at=event.station if is_meant else "")
-    elif event.do == "take_back":
+    elif event.do == "take_back" and not (now_is and now_is.trouble and not (was and was.trouble)):
         sound(alarm_id, News.TAKEN_BACK, section.code, quiet_at=event.station, station=event.station)
     elif event.do == "arrive" and (passed := before.ahead_of(section.rules, event.train, event.station)):
         sound(alarm_id, News.OVERTAKEN, section.code, train=event.train, other=passed.train)
@@ -75,6 +76,10 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
         sound(alarm_id, News.UNRECORDED, section.code, train=event.train, station=event.station)
     elif now_is and now_is.trouble and not (was and was.trouble):
         sound(alarm_id, News.BREAKDOWN, section.code, quiet_at=event.station, train=event.train)
+    elif event.do == "staff_received" and before.staff.is_at(section.rules.other_end(event.station)):
+        details = {"station": event.station, "other": before.staff.at}
+        if not event.apart:
+            sound(alarm_id, News.STAFF_UNSENT, section.code, None, event.station, **details)
     elif event.do == "line_unfit" and not event.train:
         sound(alarm_id, News.DAMAGE, section.code, quiet_at=event.station)
 

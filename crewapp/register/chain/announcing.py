@@ -41,6 +41,20 @@ def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Stan
     if report.crew_keys and (replaced or "was_km" in report.says):
         earlier = max(replaced, key=lambda old: old.says["seq"], default=None)
         news, details["was"] = News.CORRECTION, _km(earlier) if earlier else report.says["was_km"]
+        if earlier and details["was"] == details["km"]:
+            details["changed"] = " ".join(report.differences_from(earlier))
+    elif claimed := standing.papers.get(report.says.get("replaces", "")):
+        # It replaces nothing, but one alarm can give both places.
+        details["was"] = _km(claimed)
+        stale = db.session.get(Alarm, raising.id_for_report(claimed))
+        is_alike = not claimed.crew_keys and claimed.names == report.names and claimed.matter != report.matter
+        if (
+            stale
+            and stale.seen_at is None
+            and is_alike
+            and claimed.says.get("hurt") == report.says.get("hurt")
+        ):
+            db.session.delete(stale)
     alarm = raising.sound(alarm_id, news, home.section_code, home.id, **details)
     # A place that is corrected and then put back has rung before, and is news again.
     if any(

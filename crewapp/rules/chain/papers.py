@@ -97,6 +97,10 @@ class Paper:
     def names(self) -> tuple[str, str]:
         return self.says.get("section", ""), self.says.get("train", "")
 
+    def differences_from(self, other: "Paper") -> list[str]:
+        """The names of the particulars that differ."""
+        return [name for name in _PARTICULARS if self.says.get(name) != other.says.get(name)]
+
     def gives_another_place_than(self, other: "Paper") -> bool:
         ends = [name for name in ("engine_km", "rear_km") if name in self.says and name in other.says]
         return any(plain_place(self.says[end]) != plain_place(other.says[end]) for end in ends)

@@ -23,4 +23,6 @@ def line_fit(section: SectionRules, state: State, event: Event) -> State:
     """It ends one report, so that it cannot end another that its author had not heard."""
     if event.train not in state.unfit:
         raise Objection("not-unfit")
+    if (stranded := state.find(event.train)) and stranded.trouble:
+        raise Objection("breakdown", train=stranded.train)
     return replace(state, unfit=tuple(report for report in state.unfit if report != event.train))

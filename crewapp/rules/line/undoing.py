@@ -32,6 +32,10 @@ def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) 
         require_no_unknown_relief(section, state, event)
     try:
         for later in mistake.since:
+            if later.do == "line_fit" and (stranded := truth.find(later.train)) and stranded.trouble:
+                # The line was recorded fit in the belief that this train was off it, so it is held again.
+                believed = apply(section, believed, later)
+                continue
             truth, believed = apply(section, truth, later), apply(section, believed, later)
             if later.do in ("authorise", "assist") and truth.waiting != believed.waiting:
                 raise Objection("cannot-take-back")

@@ -6,7 +6,7 @@ from typing import Any
 
 from crewapp import typed
 from crewapp.language import N_
-from crewapp.rules.line import Event
+from crewapp.rules.line import Accepted, Event, judge
 from crewapp.station.diary_forms import RESTED_ON, MistakeForm
 from crewapp.station.entering import TICKET_AND_STAFF, ShortEntryForm
 from crewapp.station.entry_pages import ENTRY_PAGES, page_for
@@ -124,11 +124,16 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         )
     form = register.form(MistakeForm)
     form.fit_to(mistake.entry)
+    event = Event(
+        "take_back", outlook.now, outlook.station, mistake.entry.train, apart=outlook.apart, mistake=mistake
+    )
+    outcome = judge(outlook.section.rules, outlook.state, event)
 
     def record() -> Answer:
         complete = form.complete_instead(mistake.entry)
         instead = None if complete is None else replace(mistake.entry, complete=complete)
         remarks = Remarks(form.reason.data or "", form.request_id.data)
+        require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
         if register.take_back(entry, replace(mistake, instead=instead), remarks).state.irregular:
             return register.after_entry(code, words(register, RESTED_ON), "bad")
         what = words(register, N_("Entry taken back"))
@@ -141,6 +146,7 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         "station/mistake.html",
         section=outlook.section,
         entry=entry,
+        after=outcome.state if isinstance(outcome, Accepted) else None,
         title=words(register, N_("Take back or correct an entry")),
         submit=words(register, N_("Record")),
     )

@@ -9,13 +9,15 @@ from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
-from crewapp.register.models import Alarm
+from crewapp.register.database import db
+from crewapp.register.models import Alarm, Section
 from crewapp.rules.terms import HURT, Role
+from crewapp.signing.fields import FIELDS
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import TAKE_IT_BACK, WARN_HIM
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
-from crewapp.web.templating import _
+from crewapp.web.templating import _, language
 
 _MOST_SHOWN = 3
 _WORDS: dict[str, tuple[str, str]] = {
@@ -54,6 +56,10 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("Train {train} is recorded in before train {other}"),
         N_("Find out where train {other} is."),
     ),
+    News.STAFF_UNSENT: (
+        N_("{station} says that the staff or Pilot Guard has come to it by road"),
+        N_("{other} has not recorded sending it. Speak to each other."),
+    ),
     News.TAKEN_BACK: (
         N_("{station} has taken back an entry"),
         N_("Look at the section again before you rely on it."),
@@ -81,6 +87,15 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     title, detail = _WORDS[alarm.kind]
     if alarm.kind == News.ADVICE and alarm.details.get("cause") == "no-authority":
         title = N_("Train {train} has stopped without authority, and asks for instructions")
+    if alarm.kind == News.UNVERIFIED and "was" in alarm.details:
+        title = N_("Unverified correction about train {train}")
+        detail = N_(
+            "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
+        )
+    changed = ", ".join(_(FIELDS[name].label) for name in alarm.details.get("changed", "").split())
+    if changed:
+        detail = N_("The engine is still at km {km}. What has changed: {what}.")
+    section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
     first = [
         HURT.get(alarm.details.get("hurt", "")),
         alarm.details.get("unverified") and N_("Not digitally signed"),
@@ -92,8 +107,8 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     return {
         "id": alarm.id,
         "title": ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),
-        "detail": _(detail, **alarm.details),
-        "where": f"{alarm.section_code or _('Section not known')} · {time_text(alarm.raised_at)}",
+        "detail": _(detail, **alarm.details, what=changed),
+        "where": f"{section.name_in(language()) if section else _('Section not known')} · {time_text(alarm.raised_at)}",
         "page": page,
     }
 

@@ -20,7 +20,7 @@ from crewapp.web.access import allow, me
 from crewapp.web.downloads import pdf_download
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import Form
-from crewapp.web.station.outlook import MOST_WAITING_SHOWN
+from crewapp.web.station.outlook import MOST_WAITING_SHOWN, Outlook
 from crewapp.web.station.routes import blueprint
 from crewapp.web.templating import _
 
@@ -123,6 +123,14 @@ def _place_of(advice: Paper) -> str:
     )
 
 
+def _may_send_help(incident: Incident) -> bool:
+    station, section = _my_station(), incident.section
+    if not (incident.status == "open" and section and station in section.ends):
+        return False
+    outlook = Outlook.of(section, station or "")
+    return outlook.help_refusal(incident.train, outlook.giver) is None
+
+
 def _beside(incident: Incident, gathered: dossier.Dossier) -> list[tuple[dossier.Paper, Incident | None]]:
     """The other advices that still stand, each with its own incident if it has one that may be seen from here."""
     shown = {gathered.standing.papers[digest].matter for digest in [incident.advice_digest] if digest}
@@ -172,6 +180,7 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
         dossier=gathered,
         incident=incident,
         disputed=disputed,
+        may_send_help=not disputed and _may_send_help(incident),
         beside=_beside(incident, gathered),
         section_is_mine=incident.section and _my_station() in (None, *incident.section.ends),
         submit=_("Record"),

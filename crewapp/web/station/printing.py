@@ -1,6 +1,6 @@
 """A station's papers as PDFs."""
 
-from flask import abort, request
+from flask import abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from crewapp.documents import papers, pdf
@@ -8,7 +8,7 @@ from crewapp.register import authorities, keyring
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Entry, Section
 from crewapp.rules.terms import Role
-from crewapp.signing.code import write
+from crewapp.signing.code import Code, write
 from crewapp.station.staff_note import note_for
 from crewapp.web.access import acting_station, allow, anyone_signed_in, own_section
 from crewapp.web.downloads import download, pdf_download
@@ -44,13 +44,23 @@ def paper_pdf(paper_id: str) -> ResponseReturnValue:
     return pdf_download(papers.authority(paper, copy=True), paper.number)
 
 
+def _note_for(section: Section) -> Code:
+    note = note_for(Outlook.of(section, acting_station(section))) or abort(404)
+    return write(note, keyring.unwrap(keyring.station_key(note["station"])))
+
+
 @blueprint.get("/sections/<code>/staff-note")
 @allow(Role.STATION_MASTER)
 def staff_note(code: str) -> ResponseReturnValue:
     section = own_section(code)
-    note = note_for(Outlook.of(section, acting_station(section))) or abort(404)
-    signed = write(note, keyring.unwrap(keyring.station_key(note["station"])))
-    return pdf_download(papers.staff_note(section, signed), f"staff-note-{code}")
+    return pdf_download(papers.staff_note(section, _note_for(section)), f"staff-note-{code}")
+
+
+@blueprint.get("/sections/<code>/staff-note/screen")
+@allow(Role.STATION_MASTER)
+def staff_note_on_screen(code: str) -> ResponseReturnValue:
+    section = own_section(code)
+    return render_template("station/note.html", section=section, note=_note_for(section))
 
 
 @blueprint.get("/pocket-cards/<code>.pdf")

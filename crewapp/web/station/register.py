@@ -31,6 +31,7 @@ from crewapp.rules.line import Event
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.sms import Sms
 from crewapp.rules.terms import Role
+from crewapp.signing.payload import as_json
 from crewapp.station.register import (
     Answer,
     FormT,
@@ -105,7 +106,10 @@ class ServerRegister:
 
     def waiting_advices(self, code: str) -> list[WaitingAdvice]:
         held = incidents.listed(None, ("unsettled",), len(self._section(code).state.unsettled), code)
-        return [WaitingAdvice(one.id, code, one.opened_at, incidents.advice_of(one) or {}) for one in held]
+        return [
+            WaitingAdvice(one.id, code, one.opened_at, as_json(incidents.advice_of(one) or {}))
+            for one in held
+        ]
 
     def hand_over(self, code: str, engine: str) -> relief.HandOver | None:
         return relief.handed_to(code, engine)

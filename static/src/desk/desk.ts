@@ -21,7 +21,7 @@ import { python, stopPython } from "./python";
 import { DESK_LOCK, nudges, REPORT_MS } from "./reporting";
 import { readAtTheDesk } from "./scanning";
 import { clearPaper, page, parsed, printPaper } from "./showing";
-import { bar, isDesk, menu, readiness, standing } from "./standing";
+import { bar, isDesk, isWorking, menu, readiness, standing } from "./standing";
 import { entriesAfter, type Kept, readKept, unsentCount } from "./store";
 import { held, keepCount, keepGlance, keepHere, kept, link, readDesk, report, type Shown, start, visit } from "./working";
 
@@ -34,8 +34,6 @@ let isLive = false;
 let isBusy = false;
 let shownHtml = "";
 let seconds = 0;
-
-const isWorking = (): boolean => isDesk() && readiness.python === "running" && !readiness.hasMoved;
 
 function drawFrame(): void {
   if (document.documentElement.lang !== language()) document.documentElement.lang = language();

@@ -11,6 +11,9 @@ export const readiness: { python: "none" | "starting" | "running" | "failed"; is
 
 export const isDesk = (): boolean => Boolean(kept.desk?.mark) && kept.desk?.standing !== "ended";
 
+/** A desk that the server does not know takes no entry: the register would go on without it, and warn nobody. */
+export const isWorking = (): boolean => isDesk() && kept.desk?.standing === "good" && readiness.python === "running" && !readiness.hasMoved;
+
 export function bar(changed: () => void): View {
   const isHindi = language() === "hi";
   return html`<a class="brand" href="/">crewapp</a>
@@ -49,7 +52,6 @@ function asAnother(become: () => unknown): View {
 }
 
 export function standing(become: () => unknown, isHome: boolean): View {
-  const isWorking = isDesk() && readiness.python === "running" && !readiness.hasMoved;
-  return html`${isWorking && !isHome ? nothing : isDesk() ? asADesk(become) : asAnother(become)} ${notice("bad", readiness.problem)}
-    ${isWorking || !kept.glance ? nothing : html`<h2>${t("As the register stood at {time}.", { time: momentText(kept.glance.time) })}</h2>`}`;
+  return html`${isWorking() && !isHome ? nothing : isDesk() ? asADesk(become) : asAnother(become)} ${notice("bad", readiness.problem)}
+    ${isWorking() || !kept.glance ? nothing : html`<h2>${t("As the register stood at {time}.", { time: momentText(kept.glance.time) })}</h2>`}`;
 }
