@@ -17,6 +17,7 @@ _MAIN_QUESTIONS = (
     "holds",
     "direction",
     "plan",
+    "plan-held",
     "role",
     "crew",
     "help",

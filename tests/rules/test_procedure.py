@@ -16,7 +16,7 @@ from tests.rules.duties import DUTIES, situation
 
 PAPERWORK = ("place", "cause", "sending", "handing", "acknowledgement", "receive")
 # These ask who is there, and so must name everyone.
-ABOUT_THE_CREW = ("system", "holds", "plan", "role", "crew")
+ABOUT_THE_CREW = ("system", "holds", "plan", "plan-held", "role", "crew")
 MENTIONS = {
     "guard": re.compile("(?<!Pilot )Guard"),
     "assistant": re.compile("assistant"),

@@ -44,22 +44,41 @@ _ALERTING = Step(
     widget="plan",
 )
 
-_OPENINGS = (
-    _ALERTING,
-    replace(
-        _ALERTING,
-        id="alert",
-        title=N_("Show danger: a train may be following"),
-        when=when(alerts="yes", trouble=("detained", "at-signal")),
+_PLAN = Step(
+    "plan",
+    "protect",
+    "{rule}",
+    N_("Protect the train now"),
+    _MUST_PROTECT | when(me=""),
+    (
+        order("6.03(1)", N_("Show danger at both ends of the train now.")),
+        FIRE,
+        order(PRECAUTION, N_("Then say who you are, and the guide gives you your own orders.")),
+    ),
+    ROLES,
+    widget="plan",
+)
+
+
+def _while_only_held(step: Step, step_id: str) -> Step:
+    """A followed train that is only held up makes the first moves at once, and lays nothing yet."""
+    return replace(
+        step,
+        id=step_id,
+        title=N_("Show danger now. Detonators are for a stop of over 5 minutes"),
+        when=step.when | when(trouble=("detained", "at-signal")),
         lines=(
             order(
                 "10.09", N_("Detonators are laid once the stop exceeds, or is likely to exceed, 5 minutes.")
             ),
-            *FIRST_MOVES,
+            *step.lines,
         ),
-        basis="10.09",
-        widget="",
-    ),
+    )
+
+
+_OPENINGS = (
+    _ALERTING,
+    _while_only_held(_ALERTING, "alert"),
     Step(
         "held",
         "protect",
@@ -122,29 +141,9 @@ STEPS = (
         "gauge", when(trouble=("disabled", "at-signal", "parted", "no-authority"), authority=("wrong", ""))
     ),
     _gauge("gauge-if-followed", when(followed="yes")),
-    Step(
-        "plan",
-        "protect",
-        "{rule}",
-        N_("Protect the train now"),
-        _MUST_PROTECT | when(me=""),
-        (
-            order("6.03(1)", N_("Show danger at both ends of the train now.")),
-            FIRE,
-            order(PRECAUTION, N_("Then say who you are, and the guide gives you your own orders.")),
-        ),
-        ROLES,
-        widget="plan",
-    ),
-    Step(
-        "role",
-        "protect",
-        PRECAUTION,
-        N_("Who are you?"),
-        when(me="", authority=("wrong", "")),
-        (order("6.03(1)", N_("Show danger at both ends of the train now."), alerts="yes"),),
-        ROLES,
-    ),
+    _PLAN,
+    _while_only_held(_PLAN, "plan-held"),
+    Step("role", "protect", PRECAUTION, N_("Who are you?"), when(me="", authority=("wrong", "")), (), ROLES),
     *(_opening(step) for step in _OPENINGS),
     Step(
         "crew",
