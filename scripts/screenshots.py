@@ -19,8 +19,8 @@ from harness.tour import TOURS
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 _STRIPS = {
-    "phone": ("home-en", "plan-en", "plan-hi"),
-    "crew": ("going-out-en", "advice-en", "large-type-hi", "walking-en"),
+    "phone": ("home-en", "going-out-en", "situation-en", "instruction-hi"),
+    "crew": ("plan-en", "what-it-changes-en", "you-differ-hi", "briefing-en"),
     "station": ("section-en", "hand-over-en", "verdict-en", "verdict-hi"),
     "desk": ("desk-en", "unheralded-hi", "desk-ticket-en"),
     "control": ("board-en", "graph-en", "ticket"),

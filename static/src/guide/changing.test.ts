@@ -20,6 +20,7 @@ test("the others are told to call in a man whose end no longer needs him", async
   const guard = await guardAt("place", "homeward");
   await guard.change("direction:outward");
   expect(guard.incident.mustTell).toEqual(expect.arrayContaining(["crew", "call-in"]));
+  await guard.tap("done");
   expect(guard.step?.title).toBe("Protect the rear");
 });
 
