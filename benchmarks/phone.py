@@ -37,8 +37,8 @@ addEventListener("click", (event) => (tapped = event.timeStamp), true);
 """
 _TAP_AT_ONCE = """
 started.then(() => document.querySelector(".stop").click());
-window.asked = new Promise((resolve) => new MutationObserver(() => document.querySelector(".first-question:not([hidden]), .tabs") && painted(resolve))
-  .observe(document, { childList: true, subtree: true, attributeFilter: ["hidden"] }));
+window.asked = new Promise((resolve) => new MutationObserver(() => document.querySelector(".first-question, .tabs") && painted(resolve))
+  .observe(document, { childList: true, subtree: true }));
 window.running = new Promise((resolve) => new MutationObserver(() => document.querySelector(".tabs") && painted(resolve))
   .observe(document, { childList: true, subtree: true }));
 """

@@ -219,6 +219,8 @@ class Phone:
     def answer(self, *messages: str) -> None:
         """Taps each in turn, and waits for the next screen."""
         for message in messages:
+            # The page's own first question may be replaced by the app's between the finding and the tap.
+            self.page.wait_for_function("!document.querySelector('.first-question')")
             control = self.control(message).element_handle()
             control.click()
             try:

@@ -80,7 +80,7 @@ def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
     his = {"incident": b"other", "situation": "23013111", "role": "loco-pilot", "train": "101"}
     phone.page.goto("/#scan")
     phone.give_photo(qr_of(line.write("situation", line.enrol("LP"), **his).text))
-    phone.sees("Talk to him, then choose what is right.")
+    phone.sees("Talk to him, then choose what is right. Nothing has changed yet.")
     yield "you-differ"
     phone.answer("Ignore his code", "I am at the station", "I will ride on the assisting engine")
     yield "briefing"
@@ -282,7 +282,7 @@ def desk(phone: Phone, line: Installation) -> Iterator[str]:
     )
     yield "desk-despatch"
     journeys.give_authority(phone, "Yes")
-    phone.sees("With no printer")
+    phone.page.locator(".qr").wait_for()
     yield "desk-ticket"
     phone.answer("Record the departure")
     phone.page.goto("/desk#/sections/NRL-JTT/enter/staff_sent")

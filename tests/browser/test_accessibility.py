@@ -9,6 +9,8 @@ from harness.tour import TOURS
 AXE = ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js"
 VIOLATIONS = """async () => {
   const found = [];
+  // Until the page's end, the pinned buttons and tabs lie over whatever is scrolling past.
+  scrollTo(0, document.body.scrollHeight);
   // Only contrast can differ between the themes.
   const runs = { light: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], dark: ["color-contrast", "link-in-text-block"] };
   for (const [theme, runOnly] of Object.entries(runs)) {
@@ -19,15 +21,17 @@ VIOLATIONS = """async () => {
   document.documentElement.dataset.theme = "light";
   return found;
 }"""
-MISFITS = """() => {
+MISFITS = """async () => {
   const found = [];
-  const shown = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility() && !one.closest(".unseen, thead, .graph, svg"));
+  const shown = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility() && !one.closest(".unseen, thead, .graph, svg, .tap-shield"));
   for (const target of shown("a, button, summary, select, label.option, label.button, input:not([type=radio], [type=checkbox])")) {
     const { width, height } = target.getBoundingClientRect();
     if (Math.min(width, height) < 47.5) found.push(`small target ${target.outerHTML}`);
   }
   for (const size of ["200%", ""]) {
     document.documentElement.style.fontSize = size;
+    // The drawing of the line turns to run down the page a frame later.
+    if (document.querySelector("line-fit")) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
     for (const one of shown("body *:not(input, select, option)")) {
       const { left, right } = one.getBoundingClientRect();
       const spills = one.scrollWidth > one.clientWidth + 1 && getComputedStyle(one).display !== "inline";
@@ -58,4 +62,6 @@ def test_no_screen_fails_axe_is_clipped_or_has_a_small_target(line, new_phone, t
             phone.page.evaluate(AXE.read_text())
         faults[screen] = phone.page.evaluate(VIOLATIONS) + phone.page.evaluate(MISFITS)
     assert len(faults) >= 9
-    assert {screen: found for screen, found in faults.items() if found} == {}
+    assert not (failing := [f"{screen}: {fault}" for screen, found in faults.items() for fault in found]), (
+        "\n".join(failing)
+    )

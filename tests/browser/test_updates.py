@@ -56,7 +56,7 @@ def test_an_incident_ends_on_the_release_that_it_began_with(server, phone, next_
     journeys.close_early(phone)
     phone.answer("Home")
     phone.page.reload()
-    phone.answer("This phone")
+    phone.tap("This phone")
     expect(phone.page.get_by_text("next", exact=True)).to_be_visible()
     server.stop()
     phone.restart()

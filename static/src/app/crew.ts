@@ -212,11 +212,11 @@ main.addEventListener("click", () => afterPaint().then(() => onScreen() && ready
 /** The button, and even the first question, may have been tapped while the app was loading. */
 async function takeOverFromFirstFrame(): Promise<void> {
   const { tapped, answered } = main.dataset;
-  for (const question of main.querySelectorAll(".first-question")) question.remove();
   if (!tapped) return;
   const [x = 0, y = 0] = tapped.split(" ").map(Number);
   raiseShield(x, y);
   const isNew = !underWay();
+  main.querySelector(".first-question")?.remove();
   await trainStopped();
   const incident = underWay();
   if (isNew && incident && answered) await answer(incident, answered);

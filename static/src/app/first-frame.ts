@@ -13,10 +13,11 @@ function askFirstQuestion(tap: MouseEvent): void {
   const chosen = (name: string): string | undefined => new RegExp(`(?:^|; )${name}=(\\w+)`).exec(document.cookie)?.[1];
   const page = document.documentElement;
   page.lang = chosen("language") ?? page.lang;
-  const question = main.querySelector(`.first-question[lang=${page.lang === "hi" ? "hi" : "en"}]`) as HTMLElement;
+  const template = main.querySelector(`template[lang=${page.lang === "hi" ? "hi" : "en"}]`) as HTMLTemplateElement;
+  const question = main.appendChild(template.content.firstElementChild as HTMLElement);
   main.dataset.tapped = `${tap.clientX} ${tap.clientY}`;
   main.classList.add("with-actions");
-  [button.hidden, question.hidden] = [true, false];
+  button.hidden = true;
   question.onclick = ({ target, timeStamp, clientX, clientY }) => {
     const answer = (target as Element).closest("button");
     // The second half of a double tap is no answer.
