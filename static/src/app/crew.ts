@@ -35,7 +35,7 @@ import { thisPhoneScreen } from "../screens/this-phone";
 import { t } from "../text/words";
 import { notice, scratch, type View } from "../widgets/controls";
 import { guardAgainstDoubleTaps, keepShield, raiseShield } from "../widgets/double-tap";
-import { unpinIfCrowded } from "../widgets/layout";
+import { pointBelow, unpinIfCrowded } from "../widgets/layout";
 import { checkCache, checkEverything, readiness } from "./readiness";
 import { status } from "./status";
 
@@ -154,6 +154,7 @@ function draw(): void {
   void afterPaint().then(() => {
     followSteps(location.hash.includes("/") ? undefined : onScreen());
     unpinIfCrowded(main);
+    pointBelow(main);
   });
   readAloud(open);
   showing = screen;
@@ -198,6 +199,7 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
 changes?.addEventListener("message", () => load());
 addEventListener("first-read", resume);
 addEventListener("redraw", draw);
+for (const type of ["scroll", "resize", "focusin"]) addEventListener(type, () => pointBelow(main));
 addEventListener("hashchange", ({ oldURL }) => oldURL.includes("#incident") || askIfOld());
 addEventListener("hashchange", draw);
 addEventListener("hashchange", () => status.showsReadiness && !readiness.decodes && checkCache());

@@ -51,6 +51,12 @@ function sourceText(entry: Answer): string {
   return entry.step === CHANGED ? t("You changed this at {time}", { time }) : t("You said so at {time}", { time });
 }
 
+/** A change to one answer carries others over, which he did not change. */
+function sourceOfTopic(entry: Answer, { id }: Topic): string {
+  const isCarriedOver = entry.step === CHANGED && !entry.answer.startsWith(`${id}:`) && entry.answer !== "section";
+  return isCarriedOver ? t("From an earlier answer") : sourceText(entry);
+}
+
 function ofTopic(topic: Topic, incident: Incident, { facts, sources }: Position): Belief[] {
   const current = answerTo(topic, facts);
   if (!current) return [];
@@ -58,7 +64,7 @@ function ofTopic(topic: Topic, incident: Incident, { facts, sources }: Position)
   const entry = sources[Object.keys(blankOf(topic)).find((name) => facts[name]) ?? ""];
   const isGuess = current.id === NOT_KNOWN;
   const isOfSection = incident.section && ["system", "gauge"].includes(topic.id);
-  const source = isOfSection ? t("From the section") : entry ? sourceText(entry) : t("From today’s duty");
+  const source = isOfSection ? t("From the section") : entry ? sourceOfTopic(entry, topic) : t("From today’s duty");
   // A hint that is only a name belongs with the answer.
   const named = /^\{\w+\}$/.test(current.hint) ? t(current.hint, names) : "";
   // Any crew is offered, because his own part may be the wrong answer.

@@ -36,6 +36,12 @@ test("a messenger whose station is changed is told that he has already set out",
   expect(guard.incident.mustTell).toContain("turn-back");
 });
 
+test("an answer that is still true is not asked again", async () => {
+  const guard = await guardAt("place", "1");
+  await guard.change("direction:homeward");
+  expect([guard.facts.helpers, guard.belief("helpers")?.source]).toEqual(["1", "From an earlier answer"]);
+});
+
 test("a change before anything has been done is nobody's news", async () => {
   const guard = await guardAt("protect");
   await guard.change("direction:homeward");

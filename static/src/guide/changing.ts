@@ -6,7 +6,7 @@ import { laidAt } from "./detonators";
 import { ENDS, fitsAnswers, placeOf } from "./place";
 import { believedIn } from "./position";
 import { answerTo, blankOf, topicsOf } from "./topics";
-import { CHANGED, holds } from "./walker";
+import { applicable, CHANGED, holds } from "./walker";
 
 export interface Amendment {
   /** What is changed and to what, such as "gauge:NG". It is the entry's answer. */
@@ -78,6 +78,14 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
   }
   const [asked, named] = [helpStation(incident, before.facts), helpStation(after, facts)];
   if (asked && named && asked !== named) forget(unknown(["help_from", "unsure_help", "advised"]));
+
+  // What is still true is not asked again, though the step that asked it may have gone.
+  for (const topic of applicable(topicsOf(pack), believed().facts)) {
+    const [was, names] = [answerTo(topic, before.facts), Object.keys(blankOf(topic))];
+    const step = pack.steps.find(({ id }) => id === before.sources[names[0] ?? ""]?.step);
+    const isTouched = names.some((name) => name in (entry.sets ?? {})) || rest.voids?.includes(step?.id ?? "");
+    if (was && step?.title === topic.question && !isTouched && !answerTo(topic, believed().facts)) forget(was.sets);
+  }
 
   // An answer to a step that no longer applies must not count if that step comes back.
   const { path } = believed();

@@ -88,7 +88,7 @@ export function acknowledgeAgainScreen(incident: Incident): View {
 /** For whoever has just scanned an instruction, at whatever step he was. */
 export function giveAcknowledgementScreen(incident: Incident): View | undefined {
   if (!incident.mustAcknowledge) return undefined;
-  const { between, under } = givingAcknowledgement(incident);
+  const { between } = givingAcknowledgement(incident);
   const leave = (): unknown =>
     update(incident, (draft) => {
       delete draft.mustAcknowledge;
@@ -102,6 +102,5 @@ export function giveAcknowledgementScreen(incident: Incident): View | undefined 
     acknowledgementOf(incident)
       ? button(t("He has scanned my acknowledgement"), leave, "primary")
       : button(t("Back to my orders"), leave, "quiet"),
-    under,
   );
 }

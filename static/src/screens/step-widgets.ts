@@ -36,15 +36,16 @@ function calling(incident: Incident, facts: Facts): unknown {
   return written(readCode(incident.documents.advice), (advice) => callAndSms(advice, station));
 }
 
+/** A code that is there to be scanned is not put where the buttons could cover it. */
 const handing: Widget = (incident, _facts, step) => ({
-  under: written(readCode(incident.documents[step.document]), (code) => [
+  between: written(readCode(incident.documents[step.document]), (code) => [
     paperInBrief(code, { large: step.widget === "large-type" }),
     correctThis(incident),
   ]),
 });
 
 const sending: Widget = (incident, facts, step) => ({
-  ...handing(incident, facts, step),
+  under: handing(incident, facts, step).between,
   // Its room is kept, so that nothing moves when the paper is ready.
   between:
     step.document === "advice" && !incident.drill
@@ -146,7 +147,7 @@ const WIDGETS: Record<string, Widget> = {
   receive: givingAcknowledgement,
   "setting-out": settingOut,
   journey: (incident, facts) => ({ above: wayAndDistance(incident, facts) }),
-  carried: (incident) => ({ under: written(carriedBy(incident), paperInBrief) }),
+  carried: (incident) => ({ between: written(carriedBy(incident), paperInBrief) }),
   briefing: (incident, facts) => ({ above: briefing(incident, facts) }),
   riding: (incident, facts) => ({ above: [distanceToGo(incident, facts), briefing(incident, facts)] }),
   // The first release's, for an incident that began on it.

@@ -115,7 +115,7 @@ export function acknowledgementForm(
 export function givingAcknowledgement(incident: Incident): Parts {
   const [instruction, given] = [readCode(incident.documents.instruction), acknowledgementOf(incident)];
   if (!instruction) return { actions: link(t("Scan his instruction"), "#scan", "primary", "", ScanLine) };
-  if (given) return { under: showingBack(given) };
+  if (given) return { between: showingBack(given) };
   const give = (content: Content): unknown =>
     update(incident, async (draft) => {
       if (acknowledgementOf(draft)) return [];

@@ -1,6 +1,9 @@
 // The shape of a crew's screen: what he reads above, and the answers under his thumb.
 import { html, nothing } from "lit-html";
+import { ArrowDown } from "lucide-static";
+import { t } from "../text/words";
 import type { View } from "./controls";
+import { icon } from "./icon";
 
 /** What a step has besides its words, in the order in which it stands. */
 export interface Parts {
@@ -14,10 +17,13 @@ export interface Parts {
   actions?: unknown;
 }
 
+const readOn = (): void => scrollBy({ top: innerHeight * 0.6, behavior: "smooth" });
+
 /** The buttons never cover `content`, so that nobody can answer an order that he has not seen. */
 export function screen(content: unknown, actions: unknown = nothing, under: unknown = nothing): View {
   return html`<div class="content">${content}</div>
-    <div class="lower">${under}<div class="actions">${actions}</div></div>`;
+    <div class="lower">${under}<div class="actions">${actions}</div></div>
+    <button type="button" class="more-below" tabindex="-1" hidden @click=${readOn}>${icon(ArrowDown)}${t("More below")}</button>`;
 }
 
 /** With large text, or on its side, a phone has no room for buttons that stay in sight. They then follow the content. */
@@ -26,4 +32,13 @@ export function unpinIfCrowded(main: HTMLElement): void {
   const [actions = 0, tabs = 0] = pinned.map(({ offsetHeight }) => offsetHeight);
   main.style.setProperty("--tabs", `${tabs}px`);
   main.classList.toggle("crowded", actions + tabs > innerHeight * 0.35);
+}
+
+/** While no answer is in sight, he is shown that the screen goes on. */
+export function pointBelow(main: HTMLElement): void {
+  const [pointer, first] = [main.querySelector<HTMLElement>(".more-below"), main.querySelector(".actions .button")];
+  const floor = main.querySelector(".tabs")?.getBoundingClientRect().top ?? innerHeight;
+  if (pointer)
+    pointer.hidden =
+      !first || first.getBoundingClientRect().top + 24 < floor || document.activeElement?.tagName === "INPUT";
 }
