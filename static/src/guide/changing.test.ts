@@ -20,6 +20,7 @@ test("the others are told to call in a man whose end no longer needs him", async
   const guard = await guardAt("place", "homeward");
   await guard.change("direction:outward");
   expect(guard.incident.mustTell).toEqual(expect.arrayContaining(["crew", "call-in"]));
+  await guard.tap("done");
   expect(guard.step?.title).toBe("Protect the rear");
 });
 
@@ -33,6 +34,12 @@ test("a messenger whose station is changed is told that he has already set out",
   const guard = await guardAt("walk");
   await guard.change("help:front");
   expect(guard.incident.mustTell).toContain("turn-back");
+});
+
+test("an answer that is still true is not asked again", async () => {
+  const guard = await guardAt("place", "1");
+  await guard.change("direction:homeward");
+  expect([guard.facts.helpers, guard.belief("helpers")?.source]).toEqual(["1", "From an earlier answer"]);
 });
 
 test("a change before anything has been done is nobody's news", async () => {
