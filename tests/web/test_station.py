@@ -197,9 +197,9 @@ def test_the_board_puts_incidents_and_overdue_trains_on_top(line, visit):
     order = [
         "Train 8: Breakdown",
         "Overdue (rule 6.04): Train 7",
-        "Coonoor – Ketti",
-        "Jumapatti – Water Pipe",
-        "Ait – Konch",
+        "Open ONR-KXT",
+        "Open JTT-WTP",
+        "Open AIT-KNH",
     ]
     assert sorted(order, key=board.index) == order
 
