@@ -15,7 +15,7 @@ from crewapp.rules.line.unheralded import NOTHING, is_heralded
 from crewapp.rules.terms import System
 from crewapp.station.drawing import Picture, section_picture
 from crewapp.station.outlook import Outlook
-from crewapp.station.wording import event_of, label
+from crewapp.station.wording import event_of, label, staff_text
 
 _Doubt = tuple[str, dict[str, object]]
 _SHORTEST_WITH_A_SLIP = 3
@@ -97,10 +97,21 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
     if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):
         given = ", ".join(label(token, language) for token in known.tokens)
         yield N_("The register says that train {train} was given: {given}."), {"given": given}
+    is_making_for_here = known.origin != outlook.station and not (known.may_come_back or known.trouble)
+    if event.do == "train_is_out" and is_making_for_here:
+        yield N_("Train {train} was coming here. This records that it went back."), {}
     running = outlook.now - (known.departed_at or 0)
     if event.do == "train_is_out" and not known.trouble and running < outlook.section.running_minutes * 30:
         values = {"known": known.train, "time": time_text(known.departed_at or 0)}
         yield N_("Train {known} left at {time}, and can hardly be out yet."), dict(values)
+
+
+def _is_known_to_be_elsewhere(outlook: Outlook) -> bool:
+    """Apart, a station knows only that the staff is on a train which has yet to come in."""
+    staff = outlook.state.staff
+    if staff.place == "train" and (holder := outlook.state.find(staff.at)) and outlook.is_expected(holder):
+        return True
+    return staff.place == "station" and (outlook.is_in_touch or not outlook.apart)
 
 
 def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iterator[_Doubt]:
@@ -124,6 +135,16 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         yield from _about_a_stranger(outlook, event, after)
     if event.do == "arrive" and event.holds == NOTHING and before.staff.is_on(event.train):
         yield N_("Train {train} had the staff or Pilot Guard. This records that it has come without."), {}
+    if (
+        event.do == "staff_received"
+        and event.unheralded
+        and not event.noted
+        and _is_known_to_be_elsewhere(outlook)
+    ):
+        yield (
+            N_("The register does not have it on its way here by road. It says: {place}."),
+            {"place": staff_text(before.staff, language)},
+        )
     if after.irregular and not before.irregular and event.do != "irregularity":
         yield (
             N_("That cannot lawfully have happened. The section will be held until Control restates it."),

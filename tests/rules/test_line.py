@@ -517,6 +517,11 @@ REFUSALS = {
         "line-unfit",
         "precaution",
     ),
+    "the_line_is_recorded_fit_with_the_derailed_train_still_on_it": (
+        lambda: ticket_out().fails().does("line_unfit", "A", "1").tries("line_fit", "A", "1"),
+        "breakdown",
+        "precaution",
+    ),
     "the_line_is_recorded_fit_of_another_report": (
         lambda: Section().does("line_unfit", "A").tries("line_fit", "A", "B"),
         "not-unfit",

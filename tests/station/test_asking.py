@@ -198,3 +198,12 @@ def test_controls_board_shows_a_silent_desk(line, station, visit):
     assert "has been silent" not in visit("CONTROL").read("/control/")
     line.wait(2)
     assert "The desk at Neral has been silent since" in visit("CONTROL").read("/control/")
+
+
+def test_the_staff_by_road_or_word_that_a_coming_train_went_back_is_questioned(line, either, station):
+    line.despatch()
+    station("NRL")
+    jumapatti = either("JTT")
+    line.wait(20)
+    assert "It says: With train 101" in jumapatti.fill("enter/staff_received", brought="road")
+    assert "This records that it went back" in jumapatti.fill("enter/train_is_out?train=101", **WORD)

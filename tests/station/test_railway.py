@@ -60,6 +60,7 @@ class DayWithOneWrongEntry(Day):
     def wrong_entries(self, end, train):
         """Each with its address and answers, and whether the station's screen shows it to be wrong."""
         true, card, links = self.answers_for(train), self.card_of(end, train), end.look().links
+        is_with_it = train.has_the_staff and train.origin != end.code and train.kind != "relief"
         slip = train.number + "9"
         stranger = end.address("enter/arrive")
         yield "vehicles left behind", card or stranger, true | {"complete": "no"}, False
@@ -79,7 +80,12 @@ class DayWithOneWrongEntry(Day):
             if known and (address := end.address("enter/train_is_out", train=number)) in links:
                 yield "false word", address, {"told_by": "Nobody", "told_how": "radio"}, False
         if end.address("enter/staff_received") in links:
-            yield "staff that has not come", "enter/staff_received", {"brought": "road"}, False
+            yield (
+                "staff that has not come",
+                "enter/staff_received",
+                {"brought": "road"},
+                bool(card) and is_with_it,
+            )
         if self.railway.system != "one-train" and train.kind != "rear engine":
             advice = {"train": slip, "cause": "fire", "holds": "nothing"}
             yield "advice with a wrong number", "advice", advice, bool(card) and len(slip) > 2

@@ -32,6 +32,7 @@ _WORDS = {
 }
 # No register is older than this.
 _YEAR_2020 = 1_577_836_800
+_LARGEST_COUNT = 2**31
 
 
 def _require(is_so: object, fault: str) -> None:
@@ -99,15 +100,27 @@ class Checker:
     def __init__(self, desk: Desk, section: Section) -> None:
         self.desk, self.section = desk, section
         self._taken: dict[int, Made] = {}
+        self._starts: dict[tuple[int, str], int] = {}
         self._papers: set[str] = set()
+
+    def _heard_at(self, seq: int, head: str) -> int:
+        """The desk cannot have made an entry before the one that it started from."""
+        if (seq, head) not in self._starts:
+            start = db.session.get(Entry, (self.section.code, max(0, min(seq, self.section.seq))))
+            self._starts[seq, head] = (
+                start.recorded_at if start and start.hash == head else self.desk.key.valid_from
+            )
+        return self._starts[seq, head]
 
     def check(self, made: Made) -> None:
         event = checked_event(made["event"], self.desk.station_code, self.section.ends)
-        start = db.session.get(Entry, (self.section.code, min(made["shared"]["seq"], self.section.seq)))
-        is_our_start = start is not None and start.hash == made["shared"]["head"]
-        earliest = start.recorded_at if start and is_our_start else self.desk.key.valid_from
+        earliest = self._heard_at(made["shared"]["seq"], made["shared"]["head"])
         _require(event.at > earliest - DAY, "its time is before the desk last heard the register")
-        _require(event.apart and made["counted"] >= 0, "it is not as a desk makes it")
+        numbers = made["counted"], made["shared"]["seq"], made.get("undoes", 0), made.get("undoes_seq", 0)
+        _require(
+            event.apart and all(0 <= number < _LARGEST_COUNT for number in numbers),
+            "it is not as a desk makes it",
+        )
         require_shape(made.get("deliver", []), list[Token], "deliver")
         require_shape(made.get("staff"), Staff | None, "staff")
         self._check_papers(made, event)
