@@ -62,10 +62,22 @@ const ICONS: Record<string, string> = {
   warn: TriangleAlert,
 };
 
+// A desk draws a whole page after each entry, and copying a node is quicker than rendering it again.
+const drawn = new Map<string, Element | null>();
+
+function copyOf(svg: string): Node | string {
+  if (!drawn.has(svg)) {
+    const holder = document.createElement("span");
+    render(icon(svg), holder);
+    drawn.set(svg, holder.firstElementChild);
+  }
+  return drawn.get(svg)?.cloneNode(true) ?? "";
+}
+
 class AppIcon extends HTMLElement {
   connectedCallback(): void {
     const svg = ICONS[this.getAttribute("name") ?? ""];
-    if (svg) render(icon(svg), this);
+    if (svg) this.replaceChildren(copyOf(svg));
   }
 }
 
