@@ -122,18 +122,14 @@ class Outlook:
 
     @property
     def could_come_in(self) -> list[Movement]:
-        """All that the register has in the section, but for this station's own trains that are running away."""
-        return [
-            movement
-            for movement in self.in_order_of_need
-            if movement.stage == "running"
-            and (
-                movement.origin != self.station
-                or movement.may_come_back
-                or movement.trouble
-                or movement.recovered
-            )
+        """All but this station's own trains that are running away. The other end's may have left unheard of."""
+        running = [
+            one
+            for one in self.in_order_of_need
+            if one.stage == "running"
+            and (one.origin != self.station or one.may_come_back or one.trouble or one.recovered)
         ]
+        return [*running, self.state.waiting] if self.state.waiting and not self.may_start else running
 
     @property
     def thought_to_be_through(self) -> list[Movement]:

@@ -207,3 +207,9 @@ def test_the_staff_by_road_or_word_that_a_coming_train_went_back_is_questioned(l
     line.wait(20)
     assert "It says: With train 101" in jumapatti.fill("enter/staff_received", brought="road")
     assert "This records that it went back" in jumapatti.fill("enter/train_is_out?train=101", **WORD)
+
+
+def test_a_slip_from_a_train_whose_departure_has_not_been_heard_of_is_questioned(line, either):
+    line.enter("authorise", "NRL", "52107")
+    asked = either("JTT").fill("enter/arrive", train="52170", holds="staff", complete="yes")
+    assert "52170 is one slip away from 52107" in asked
