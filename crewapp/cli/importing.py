@@ -47,6 +47,14 @@ def _report(faults: dict[int, Problem], skip_bad: bool) -> None:
     metavar="DESIGNATION ROLE",
     help="The role for a designation that is not known.",
 )
+@click.option(
+    "--column",
+    "columns",
+    type=(str, str),
+    multiple=True,
+    metavar="HEADING COLUMN",
+    help='The column that a heading stands for, or "" to leave it out.',
+)
 def import_file(
     folder: Path,
     table: str,
@@ -55,10 +63,21 @@ def import_file(
     skip_bad: bool,
     encoding: str | None,
     roles: tuple[tuple[str, str], ...],
+    columns: tuple[tuple[str, str], ...] = (),
 ) -> None:
-    """Import stations, sections or people from a CSV or XLSX file."""
+    """Import stations, sections or people from a CSV, XLSX, XLS or ODS file."""
+    names = [column.name for column in TABLES[table]]
+    if unknown := [name for _heading, name in columns if name and name not in names]:
+        raise click.UsageError(f"--column: {unknown[0]} is not one of {', '.join(names)}.")
     with plain_failures(), file.open("rb") as opened_file:
-        read = reading.read(table, opened_file.read(sheets.MAX_BYTES + 1), encoding, dict(roles))
+        content = opened_file.read(sheets.MAX_BYTES + 1)
+        try:
+            read = reading.read(table, content, encoding, dict(roles), dict(columns))
+        except reading.UnclearHeader as unclear:
+            raise click.ClickException(
+                f"{unclear}\nSay which is which with --column HEADING COLUMN. "
+                f"The headings seem to be: {' | '.join(unclear.headings) or 'none'}"
+            ) from None
     for remark in read.remarks:
         click.echo(remark, err=True)
     if dry_run:

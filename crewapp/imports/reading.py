@@ -1,14 +1,14 @@
 """Finds the header and reads each row. This needs no database."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from crewapp import typed
 from crewapp.imports import sheets
-from crewapp.language import N_, Problem, translate
+from crewapp.imports.headings import columns_of
+from crewapp.imports.limits import MAX_COLUMNS
+from crewapp.language import N_, Problem
 from crewapp.register.columns import (
     REQUIRED,
     TABLES,
@@ -48,6 +48,8 @@ class Reading:
     rows: dict[int, Row] = field(default_factory=dict)
     faults: dict[int, Problem] = field(default_factory=dict)
     remarks: list[Problem] = field(default_factory=list)
+    # Each heading in the file, and the column that it was read as, or "".
+    headings: dict[str, str] = field(default_factory=dict)
 
     @property
     def unknown_designations(self) -> Counter[str]:
@@ -58,39 +60,47 @@ class Reading:
         )
 
 
-def _heading(text: str) -> str:
-    """So that "Name of the Employee" and "Employee Name" are the same."""
-    if match := re.fullmatch(r"(.*) of (?:the )?(.*)", typed.tidy(text), re.IGNORECASE):
-        return squash(match[2] + match[1])
-    return squash(text)
+class UnclearHeader(Problem):
+    """The headings do not say which column is which. `headings` has those of the likeliest row, to choose for."""
+
+    def __init__(self, message: str, headings: dict[str, str], columns: list[str]) -> None:
+        super().__init__(message, columns=", ".join(columns))
+        self.headings = headings
 
 
 def read(
-    table: str, data: bytes, encoding: str | None = None, roles: Mapping[str, str] | None = None
+    table: str,
+    data: bytes,
+    encoding: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Reading:
     """Raises Problem if the file can't be read at all. A bad row goes to `faults`, under its row number.
 
-    `roles` has the role that an administrator has chosen for each designation.
+    `roles` has the role that an administrator has chosen for each designation, and `columns` the column that he
+    has chosen for each heading, or "" to leave it out.
     """
     reading = Reading(table)
-    headings = {
-        _heading(spelling): column.name
-        for column in TABLES[table]
-        for spelling in (*column.aliases, translate(column.label, "hi"), column.label, column.name)
-    }
     required = [column.name for column in TABLES[table] if column.default is REQUIRED]
     chosen = {squash(designation): role for designation, role in (roles or {}).items()}
-    missing, used, unused = required, 0, []
+    used, unused = 0, []
+    likeliest: dict[str, str] = {}
+    best = (0, 0)
     for title, sheet in sheets.titled(data, encoding, reading.remarks):
-        for _number, header in islice(sheet, _HEADER_WITHIN):
-            names = [headings.get(_heading(cell), "") for cell in header]
-            lacking = [name for name in required if name not in names]
-            missing = min(missing, lacking, key=len)
-            if not lacking:
-                _note_header(reading, header, names)
+        for _number, cells in islice(sheet, _HEADER_WITHIN):
+            header = cells[:MAX_COLUMNS]
+            if not (filled := [position for position, cell in enumerate(header, 1) if squash(cell)]):
+                continue
+            found = columns_of(table, header, columns or {})
+            names = list(found.values())
+            offered = dict(islice(found.items(), filled[-1]))
+            if (score := (len(set(required) & set(names)), len(filled))) > best:
+                best, likeliest = score, offered
+            if set(required) <= set(names):
+                _note_header(reading, header, names, offered)
                 _read_rows(
                     reading,
-                    iter([(Place.of(row, used, title), cells) for row, cells in sheet]),
+                    iter([(Place.of(row, used, title), cells[:MAX_COLUMNS]) for row, cells in sheet]),
                     header,
                     names,
                     chosen,
@@ -102,8 +112,10 @@ def read(
         if used and not title:
             return reading
     if not used:
-        raise Problem(
-            N_("No header row was found with these columns: {columns}."), columns=", ".join(missing)
+        raise UnclearHeader(
+            N_("No header row was found with these columns: {columns}."),
+            likeliest,
+            [name for name in required if name not in likeliest.values()],
         )
     if unused:
         reading.remarks.append(
@@ -115,10 +127,11 @@ def read(
     return reading
 
 
-def _note_header(reading: Reading, header: list[str], names: list[str]) -> None:
+def _note_header(reading: Reading, header: list[str], names: list[str], offered: dict[str, str]) -> None:
+    reading.headings |= offered
     if twice := sorted({name for name in names if name and names.count(name) > 1}):
-        raise Problem(
-            N_("More than one column could be: {columns}. Rename or remove one."), columns=", ".join(twice)
+        raise UnclearHeader(
+            N_("More than one column could be: {columns}. Choose one."), reading.headings, twice
         )
     if unused := [
         cell.strip() for cell, name in zip(header, names, strict=True) if cell.strip() and not name

@@ -5,15 +5,17 @@ import csv
 import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
+from crewapp.imports import numbers, ods, web_tables
+from crewapp.imports.limits import MAX_BYTES as MAX_BYTES
+from crewapp.imports.limits import MAX_ROWS as MAX_ROWS
+from crewapp.imports.limits import MAX_UNPACKED_BYTES as MAX_UNPACKED_BYTES
 from crewapp.language import N_, Problem
 
-MAX_BYTES = 5_000_000
-MAX_UNPACKED_BYTES = 50_000_000
-MAX_ROWS = 50_000
 _TOP_ROWS = 40
 _USUAL_WIDTH = 20
 
@@ -39,13 +41,16 @@ def titled(data: bytes, encoding: str | None, remarks: list[Problem]) -> Iterato
     if len(data) > MAX_BYTES:
         raise Problem(N_("The file is larger than {limit} MB."), limit=MAX_BYTES // 1_000_000)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Problem(
-            N_("This is an old or password-protected Excel file. Save it as XLSX or CSV, with no password.")
-        )
-    if data.startswith(b"PK\x03\x04"):
+        from crewapp.imports import xls  # Slow to import, and most files are CSV.
+
+        yield from ((title, iter(rows)) for title, rows in xls.sheets(data))
+    elif data.startswith(b"PK\x03\x04"):
         yield from _workbook(data)
     else:
         text = _decode(data, encoding, remarks).lstrip("\ufeff").rstrip("\x1a\x00")
+        if text.lstrip().startswith("<") and re.search("<t[dh][ >]", text, re.IGNORECASE):
+            yield "", iter(web_tables.rows(text))
+            return
         for separator in SEPARATORS:
             yield "", _delimited(text, separator)
 
@@ -107,15 +112,21 @@ def _workbook(data: bytes) -> Iterator[tuple[str, Sheet]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise Problem(
-                N_("The workbook unpacks to more than {limit} MB."), limit=MAX_UNPACKED_BYTES // 1_000_000
-            )
+            if unpacked > MAX_UNPACKED_BYTES:
+                raise Problem(
+                    N_("The workbook unpacks to more than {limit} MB."), limit=MAX_UNPACKED_BYTES // 1_000_000
+                )
+            if "content.xml" in archive.namelist():
+                with archive.open("content.xml") as content:
+                    yield from ((title, iter(rows)) for title, rows in ods.sheets(content))
+                return
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in workbook.worksheets:
             yield sheet.title, iter(_cells(sheet) if sheet.sheet_state == "visible" else [])
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, ParseError, EOFError):
-        raise Problem(N_("This is not a readable XLSX workbook. Save it again as XLSX or CSV.")) from None
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, OSError, ParseError, EOFError):
+        raise Problem(
+            N_("This is not a readable XLSX or ODS workbook. Save it again, with no password.")
+        ) from None
 
 
 def _cells(sheet: Any) -> list[tuple[int, list[str]]]:
@@ -136,12 +147,7 @@ def _cells(sheet: Any) -> list[tuple[int, list[str]]]:
 
 
 def _shown(cell: Any) -> str:
-    """A number as the spreadsheet shows it, so that 123 formatted as 00000 keeps its zeros."""
     value = cell.value
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
-    if value != int(value):
-        return str(round(value, 6))
-    if cell.number_format == "0.00":
-        return f"{value:.2f}"
-    return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format) else 0)
+    return numbers.as_shown(value, cell.number_format)

@@ -26,7 +26,7 @@ _SPELLINGS = {
 }
 _POSTS = {
     Role.STATION_MASTER: "(assistant)?station(master|superintendent|manager)|a?sm|ss|smr|rsm|(सहायक)?स्टेशन(मास्टर|अधीक्षक|प्रबंधक|प्रबन्धक)",
-    Role.ASSISTANT: f"{_TRACTION}(assistant(locopilot|lp|driver)|alp[gp]?|fireman|सहायक(लोकोपायलट|चालक)|फायरमैन){_TRACTION}",
+    Role.ASSISTANT: f"{_TRACTION}(assistant(locopilot|lp|driver)|s?alp[gp]?|fireman|सहायक(लोकोपायलट|चालक)|फायरमैन){_TRACTION}",
     Role.LOCO_PILOT: f"{_TRACTION}((loco)?driver|locopilot|motorman|lp(g|p|m|me|s)?|लोकोपायलट|चालक){_TRACTION}",
     Role.GUARD: "guard|trainmanager|tmr|tm|गार्ड|ट्रेन(मैनेजर|प्रबंधक|प्रबन्धक)",
     Role.PILOT_GUARD: "pilotguard|पायलटगार्ड",

@@ -14,7 +14,7 @@ from harness.visitor import text_of
 
 DESIGNATIONS = {
     "station-master": "SM|Dy.SS|DYSS|S.S.|ASM|A S M|Station Superintendent|Dy. Stn. Supdt.|Asst. Station Master|RG/SM|स्टेशन अधीक्षक",
-    "assistant": "ALP|Sr.ALP|A.L.P.|Sr. Asst. Loco Pilot (Elect.)|ALP/Dsl|Fireman-II|Assistant|वरिष्ठ सहायक लोको पायलट",
+    "assistant": "ALP|SALP|Sr.ALP|A.L.P.|Sr. Asst. Loco Pilot (Elect.)|ALP/Dsl|Fireman-II|Assistant|वरिष्ठ सहायक लोको पायलट",
     "loco-pilot": "LP/Goods|LPG|LPP|LP(M/E)|Loco Pilot (Goods)|Sr. Loco Pilot Shunting Gr. I|Mail Driver",
     "guard": "Train Manager|Sr. Goods Guard|Goods Train Manager|Sr. Passenger Train Manager|Guard (Train Manager)|मालगाड़ी गार्ड",
     "controller": "Section Controller|SCOR|Dy. Chief Controller",

@@ -58,16 +58,27 @@ def upload(table: str) -> ResponseReturnValue:
         return render_template("admin/import.html", **context)
     offered = zip(request.form.getlist("designation"), request.form.getlist("role"), strict=False)
     roles = {designation: role for designation, role in offered if role in tuple(Role)}
+    names = ["", *(column.name for column in TABLES[table])]
+    mapped = zip(request.form.getlist("heading"), request.form.getlist("column"), strict=False)
     try:
         content = _content()
-        read = reading.read(table, content, roles=roles)
+        context |= {"content": base64.b64encode(content).decode(), "roles": roles}
+        read = reading.read(
+            table, content, roles=roles, columns={heading: name for heading, name in mapped if name in names}
+        )
+    except reading.UnclearHeader as unclear:
+        return render_template(
+            "admin/import.html", problem=unclear, headings=unclear.headings, **context
+        ), 422
     except Problem as problem:
         return render_template("admin/import.html", problem=problem, **context), 422
+    # Columns that were chosen since the preview are previewed again before anything is saved.
+    is_remapped = request.form.getlist("column") != request.form.getlist("previewed")
     loaded = loading.load(
         read,
         me(),
         skip_bad="skip_bad" in request.form,
-        preview="content" not in request.form or "again" in request.form,
+        preview="content" not in request.form or "again" in request.form or is_remapped,
     )
     if loaded.saved:
         flash(
@@ -82,11 +93,10 @@ def upload(table: str) -> ResponseReturnValue:
     return render_template(
         "admin/import.html",
         read=read,
-        roles=roles,
+        headings=read.headings,
         Role=Role,
         loaded=loaded,
         sample=_sample(read),
         shown_faults=_SHOWN_FAULTS,
-        content=base64.b64encode(content).decode(),
         **context,
     )
