@@ -1,6 +1,7 @@
 """Finding and opening an installation, with every failure in one plain line."""
 
 import os
+import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -42,6 +43,8 @@ def plain_failures() -> Iterator[None]:
         yield
     except DBAPIError as error:
         raise click.ClickException(f"The database cannot be reached or written: {error.orig}") from error
+    except sqlite3.Error as error:
+        raise click.ClickException(f"The database cannot be read or copied: {error}") from error
     except ArgumentError as error:
         raise click.ClickException(
             "CREWAPP_DATABASE_URL is not a database address such as postgresql://user@host/name."

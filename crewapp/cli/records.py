@@ -1,30 +1,51 @@
 """Keeping the records: backup, restore and audit."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import click
 from sqlalchemy import create_engine
+from sqlalchemy.exc import DBAPIError
 from tqdm import tqdm
 
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
-from crewapp.clock import in_india, system_clock
+from crewapp.clock import system_clock
 from crewapp.register import audit as auditing
 from crewapp.register import backup as backups
+from crewapp.register import health, retention
 from crewapp.register.chain import applying
 from crewapp.register.database import db
 from crewapp.register.site import database_url
+
+_AFTER_A_RESTORE = """Everyone is signed out, and unused sign-in slips are void. Every change since the backup is undone, so:
+  1. Have Control check each section, because trains may have moved.
+  2. Close again any account that was closed since, and repeat any transfer.
+  3. Revoke again any phone or desk that was revoked since, and replace again any station's key that was replaced.
+  4. Reset any password that was changed because someone else knew it. The old one works again.
+  5. Check the railway's rules in use, then make a new backup.
+The old server's log lists what was changed on its pages: journalctl -u crewapp --grep 'event=(added|changed)'"""
 
 
 @click.command()
 @data_option()
 @click.argument("archive", required=False, type=click.Path(path_type=Path))
-def backup(folder: Path, archive: Path | None) -> None:
-    """Write the database and the keys to one file. The server may keep running."""
+@click.option(
+    "--prune", is_flag=True, help="Then keep only the newest 24, and one for each of 30 days and 12 months."
+)
+def backup(folder: Path, archive: Path | None, prune: bool = False) -> None:
+    """Write the database and the keys to one file, and check it. The server may keep running."""
     if archive is None or archive.is_dir():
-        archive = (archive or Path()) / f"crewapp-{in_india(system_clock()):%Y%m%d-%H%M%S}.zip"
+        archive = (archive or Path()) / retention.name_at(system_clock())
+    elif prune:
+        raise click.UsageError(f"--prune needs a folder of backups, and {archive} is not one.")
     with opened(folder, configured_url()):
         backups.back_up(db.engine, folder, archive)
-    click.echo(f"Wrote {archive}. It can sign tickets: keep it as safe as the server.")
+        click.echo(f"Wrote {archive}, and checked it. It can sign tickets: keep it as safe as the server.")
+        if prune:
+            click.echo(f"Removed {len(retention.prune(archive))} older backup(s).")
+        # The backup is good even if the database takes no more writes, and health then says so itself.
+        with suppress(DBAPIError):
+            health.note_backup()
 
 
 @click.command()
@@ -40,9 +61,7 @@ def restore(folder: Path, archive: Path) -> None:
             engine.dispose()
     with opened(folder, configured_url()):
         applying.catch_up()
-    click.echo(
-        f"Restored into {folder}. Trains may have moved since the backup: have Control check each section."
-    )
+    click.echo(f"Restored into {folder}. {_AFTER_A_RESTORE}")
 
 
 @click.command()
@@ -53,6 +72,9 @@ def audit(folder: Path) -> None:
         total = auditing.begin()
         with tqdm(total=total, unit=" items", disable=None) as progress:
             faults = list(auditing.faults(progress.update))
+        db.session.rollback()
+        with suppress(DBAPIError):
+            health.note_audit(passed=not faults)
     if faults:
         raise click.ClickException("\n".join(["The audit failed.", *faults]))
     click.echo(f"The audit passed: {total} entries, papers and records.")

@@ -9,6 +9,7 @@ import click
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from crewapp import logs
 from crewapp.cli.buffering import Buffered
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
 from crewapp.clock import system_clock
@@ -88,6 +89,7 @@ def serve(
                 f"{folder} holds the demonstration, whose passwords are public. Use: crewapp demo"
             )
     _require_free(host, port)
+    logs.write_to_standard_error()
     Server(app, host, port, workers=workers, certfile=cert, keyfile=key).run()
 
 

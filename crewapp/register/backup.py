@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 import tempfile
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date
@@ -13,10 +14,17 @@ from pathlib import Path
 from sqlalchemy import Engine, create_engine, delete, insert, select
 
 from crewapp.clock import start_of, system_clock
-from crewapp.register import database
+from crewapp.register import database, sessions
 from crewapp.register.authorities import SERIAL_FLOOR
 from crewapp.register.models import Setting
-from crewapp.register.site import DATABASE_FILE, SECRETS_FILE, database_url, write_private
+from crewapp.register.site import (
+    DAMAGE_FILE,
+    DATABASE_FILE,
+    SECRETS_FILE,
+    Secrets,
+    database_url,
+    write_private,
+)
 
 _BATCH = 2000
 _COUNTED_FROM = start_of(date(2026, 1, 1))
@@ -56,7 +64,20 @@ def _copy(source: Engine, target: Engine) -> None:
                 writer.execute(insert(table), [dict(row) for row in rows])
 
 
+def _unpack(archive: Path, into: Path) -> None:
+    """Raises BackupError unless every byte matches its checksum, and the secrets can be read."""
+    try:
+        with zipfile.ZipFile(archive) as zipped:
+            for name in (SECRETS_FILE, DATABASE_FILE):
+                with zipped.open(name) as packed, (into / name).open("wb") as file:
+                    shutil.copyfileobj(packed, file)
+        Secrets.load(into)
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, EOFError) as error:
+        raise BackupError(f"{archive} is not a whole crewapp backup: {error}") from error
+
+
 def back_up(engine: Engine, folder: Path, archive: Path) -> None:
+    """The archive gets its name only after it has been unpacked again and its database checked."""
     if archive.exists():
         raise BackupError(f"{archive} already exists. Choose another name.")
     with _scratch_database(archive.parent) as (path, copy):
@@ -70,7 +91,14 @@ def back_up(engine: Engine, folder: Path, archive: Path) -> None:
                 zipped.write(path, DATABASE_FILE)
             file.flush()
             os.fsync(file.fileno())
+        _unpack(unfinished, path.parent)
+        if damage := database.damage_in(path):
+            (folder / DAMAGE_FILE).write_text(damage)
+            raise BackupError(
+                f"The database is damaged, so no backup was written: {damage}\nRestore the last good backup."
+            )
         unfinished.rename(archive)
+    (folder / DAMAGE_FILE).unlink(missing_ok=True)
 
 
 def _skip_used_numbers(engine: Engine) -> None:
@@ -93,19 +121,15 @@ def restore(archive: Path, folder: Path, engine: Engine) -> None:
             f"{folder} or its database already holds an installation. Restore into an empty one."
         )
     with _scratch_database(folder) as (path, copy):
-        try:
-            with (
-                zipfile.ZipFile(archive) as zipped,
-                zipped.open(DATABASE_FILE) as packed,
-                path.open("wb") as file,
-            ):
-                shutil.copyfileobj(packed, file)
-                secrets = zipped.read(SECRETS_FILE)
-        except (zipfile.BadZipFile, KeyError, EOFError) as error:
-            raise BackupError(f"{archive} is not a whole crewapp backup: {error}") from error
+        _unpack(archive, path.parent)
+        if damage := database.damage_in(path):
+            raise BackupError(f"{archive} holds a damaged database, so nothing was restored: {damage}")
+        secrets = path.with_name(SECRETS_FILE).read_bytes()
         if database.revision_of(copy) not in database.known_revisions():
             raise BackupError(f"{archive} was made by a newer crewapp. Upgrade, then restore it.")
         database.migrate(copy)
         _skip_used_numbers(copy)
+        with copy.begin() as connection:
+            sessions.end_all(connection)
         _copy(copy, engine)
     write_private(folder / SECRETS_FILE, secrets)

@@ -1,7 +1,9 @@
 """The database connection, its migrations, and the settings that make a write durable."""
 
 import sqlite3
+from contextlib import closing
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from alembic import command
@@ -39,6 +41,16 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
+
+
+def damage_in(path: Path, *, quick: bool = False) -> str:
+    """The first fault in an SQLite file's pages, or "". The quick check does not compare indexes with tables."""
+    try:
+        with closing(sqlite3.connect(path, timeout=SQLITE_BUSY_SECONDS)) as connection:
+            (found,) = connection.execute(f"PRAGMA {'quick' if quick else 'integrity'}_check(1)").fetchone()
+    except sqlite3.DatabaseError as error:
+        found = str(error)
+    return "" if found == "ok" else " ".join(found.split())
 
 
 def _alembic_config() -> Config:

@@ -28,6 +28,10 @@ _ATTRIBUTE = {
 }
 
 
+def attribute_of(column_name: str) -> str:
+    return _ATTRIBUTE.get(column_name, column_name)
+
+
 def setting(name: str) -> str:
     stored = db.session.get(Setting, name)
     return stored.value if stored else ""
@@ -60,14 +64,12 @@ def all_sections() -> list[Section]:
 
 
 def row_of(table: str, stored: object) -> Row:
-    return {
-        column.name: getattr(stored, _ATTRIBUTE.get(column.name, column.name)) for column in TABLES[table]
-    }
+    return {column.name: getattr(stored, attribute_of(column.name)) for column in TABLES[table]}
 
 
 def _assign(stored: object, row: Row) -> None:
     for name, value in row.items():
-        setattr(stored, _ATTRIBUTE.get(name, name), value)
+        setattr(stored, attribute_of(name), value)
 
 
 def _require_station(code: str | None) -> None:
@@ -108,6 +110,7 @@ def set_active(person: Person, active: bool) -> None:
     if not active:
         _require_another_admin(person)
         keyring.revoke_all(person)
+        person.session_epoch += 1
     person.active = active
 
 

@@ -9,6 +9,7 @@ from sqlalchemy.orm import joinedload
 
 from crewapp.clock import DAY
 from crewapp.language import N_, Problem
+from crewapp.register import sessions
 from crewapp.register.database import db
 from crewapp.register.models import Key, Person
 from crewapp.register.site import now, site
@@ -79,6 +80,7 @@ def _make_room(person: Person) -> None:
         )
     for key in [key for key in his if key.valid_until is None][MOST_PHONES - 1 :]:
         key.valid_until = now()
+        sessions.end_on_phone(key.kid)
 
 
 def enrol(person: Person, point: bytes, label: str) -> Key:

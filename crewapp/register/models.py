@@ -292,3 +292,29 @@ class SignInAttempt(Base):
     subject: Mapped[str] = mapped_column(primary_key=True)
     window: Mapped[int] = mapped_column(BigInteger, primary_key=True, autoincrement=False)
     count: Mapped[int]
+
+
+class BrowserSession(Base):
+    """A session has a row only once it has ended, or is known to be on an enrolled phone."""
+
+    __tablename__ = "browser_session"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    kid: Mapped[str | None] = mapped_column(index=True)
+    has_ended: Mapped[bool] = mapped_column(default=False)
+
+
+class Change(Base):
+    """One change to a person, station, section, key, setting or the rules. Rows are only ever added."""
+
+    __tablename__ = "change"
+
+    # Sorts in the order of writing.
+    id: Mapped[str] = mapped_column(primary_key=True)
+    at: Mapped[int] = mapped_column(BigInteger)
+    by: Mapped[str]
+    kind: Mapped[str]
+    subject: Mapped[str]
+    is_new: Mapped[bool]
+    # Each field's old and new value, as text.
+    fields: Mapped[dict[str, list[str]]] = mapped_column(JSON)

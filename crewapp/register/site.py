@@ -3,7 +3,7 @@
 import json
 import os
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from flask import current_app
@@ -13,6 +13,8 @@ from crewapp.clock import Clock, system_clock
 
 SECRETS_FILE = "secrets.json"
 DATABASE_FILE = "crewapp.sqlite"
+# Left by a backup that found the database damaged, since the database itself cannot be trusted to say so.
+DAMAGE_FILE = "damage.txt"
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +50,8 @@ class Site:
     folder: Path
     secrets: Secrets
     clock: Clock = system_clock
+    # When each of the costly health tests last passed in this process.
+    passed_at: dict[str, int] = field(default_factory=dict, compare=False)
 
 
 def database_url(folder: Path, given: str | None) -> str:

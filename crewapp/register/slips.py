@@ -5,7 +5,7 @@ from sqlalchemy import Select, select, update
 
 from crewapp.clock import DAY
 from crewapp.language import N_, Problem
-from crewapp.register import accounts, log
+from crewapp.register import accounts, history, log, sessions
 from crewapp.register.database import db
 from crewapp.register.models import Person
 from crewapp.register.site import now, site
@@ -16,7 +16,7 @@ _SPENT = N_("This slip has been used, has expired or is not ours. Ask the admini
 
 
 def _signer() -> URLSafeSerializer:
-    return URLSafeSerializer(site().secrets.session, salt="sign-in slip")
+    return URLSafeSerializer(site().secrets.session, salt=f"sign-in slip{sessions.era()}")
 
 
 def waiting() -> Select[Person]:
@@ -55,6 +55,7 @@ def use(token: str, password: str) -> Person:
         unused = update(Person).where(Person.staff_number == person.staff_number, Person.password_hash == "")
         if db.session.scalar(unused.values(active=True).returning(Person.staff_number)) is None:
             raise Problem(_SPENT)
+        history.act_as(person.staff_number)
         accounts.set_password(person, password)
         return person
 

@@ -1,25 +1,29 @@
 """Who may call what. A route that declares nothing is refused to everyone."""
 
+import hashlib
+import logging
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from flask import Flask, abort, current_app, g, redirect, request, url_for
+from flask import Flask, abort, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, current_user, login_user
 from sqlalchemy import bindparam, select
+from sqlalchemy.exc import SQLAlchemyError
 
-from crewapp.register import directory
+from crewapp import logs
+from crewapp.register import directory, history, log, sessions
 from crewapp.register.database import db
-from crewapp.register.models import Person, Section
+from crewapp.register.models import Key, Person, Section
 from crewapp.rules.terms import Role, System
 
 _View = TypeVar("_View", bound=Callable[..., Any])
 
 PUBLIC = "public"
 
-# Nearly every request runs these, and `session.get` would build each again.
-_PERSON = select(Person).where(Person.staff_number == bindparam("number"))
+# Nearly every request runs this, and `session.get` would build it again.
 _SECTION = select(Section).where(Section.code == bindparam("code"))
 
 
@@ -35,18 +39,55 @@ class _SignedIn:
         return f"{self.person.session_epoch}:{self.person.staff_number}"
 
 
-def _load(session_id: str) -> _SignedIn | None:
-    # Signing out with no signal cannot clear the session's cookie, so the phone sets this one instead.
-    if "signed_out" in request.cookies:
-        return None
-    person = db.session.scalar(_PERSON, {"number": session_id.partition(":")[2]})
-    return (
-        _SignedIn(person) if person and person.active and _SignedIn(person).get_id() == session_id else None
+def _session_id() -> str:
+    """A session that an earlier release began has no id, and is known by its person and browser."""
+    return str(
+        session.get("id")
+        or hashlib.sha256(f"{session['_user_id']} {session.get('_id')}".encode()).hexdigest()
     )
 
 
+def _holder(user_id: str) -> Person | None:
+    person = sessions.holder(user_id.partition(":")[2], _session_id(), session.get("era", ""))
+    return person if person and person.active and _SignedIn(person).get_id() == user_id else None
+
+
+def _load(user_id: str) -> _SignedIn | None:
+    # Signing out with no signal cannot clear the session's cookie, so the phone sets this one instead.
+    if "signed_out" in request.cookies or not (person := _holder(user_id)):
+        return None
+    history.act_as(person.staff_number)
+    g.staff_number = person.staff_number
+    return _SignedIn(person)
+
+
 def start_session(person: Person) -> None:
+    session.setdefault("id", secrets.token_hex(16))
+    session["era"] = sessions.era()
     login_user(_SignedIn(person))
+
+
+def end_session() -> None:
+    """Ends every copy of this browser's cookie. With no database, the browser must still be able to sign out."""
+    try:
+        if "_user_id" in session and (person := _holder(session["_user_id"])):
+            log.transact(lambda: sessions.end(_session_id()))
+            logs.event("sign_out", staff=person.staff_number, address=request.remote_addr)
+    except SQLAlchemyError:
+        db.session.rollback()
+        logs.event("sign_out_not_recorded", logging.ERROR, address=request.remote_addr)
+
+
+def _finish_signing_out() -> None:
+    # The crew's own pages never wait for the database.
+    if "signed_out" in request.cookies and request.blueprint != "crew":
+        end_session()
+
+
+def on_phone(key: Key | None) -> None:
+    """Ties this session to the phone that holds the key, so that it ends when that phone is retired."""
+    if key and key.staff_number == me().staff_number and key.valid_until is None:
+        log.transact(lambda: sessions.tie_to_phone(_session_id(), key.kid))
 
 
 def signed_in() -> Person | None:
@@ -123,4 +164,5 @@ def install(app: Flask) -> None:
     # Flask-Login's own protection ties a session to an address, and a phone's address keeps changing.
     app.config["SESSION_PROTECTION"] = None
     LoginManager(app, add_context_processor=False).user_loader(_load)
+    app.before_request(_finish_signing_out)
     app.before_request(_enforce)

@@ -13,10 +13,29 @@ from crewapp.clock import Clock, system_clock
 from crewapp.register import site
 from crewapp.register.database import db
 from crewapp.resources import MIGRATIONS, TEMPLATES
-from crewapp.web import access, admin, api, auth, control, crew, desks, errors, security, station, templating
+from crewapp.web import (
+    access,
+    admin,
+    api,
+    auth,
+    control,
+    crew,
+    desks,
+    errors,
+    health,
+    security,
+    station,
+    templating,
+)
 from crewapp.web import demo as demonstration
 
 MAX_REQUEST_BYTES = 1_000_000
+_POSTGRESQL: dict[str, Any] = {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}}
+
+
+class _App(Flask):
+    def log_exception(self, exc_info: Any) -> None:
+        errors.log_exception(exc_info)
 
 
 def create_app(
@@ -35,14 +54,13 @@ def create_app(
     folder = Path(folder)
     here = site.Site(folder, site.Secrets.load(folder), clock)
     url = site.database_url(folder, database_url)
-    app = Flask("crewapp", template_folder=TEMPLATES, static_folder=None)
+    app = _App("crewapp", template_folder=TEMPLATES, static_folder=None)
     app.extensions["crewapp"] = here
     app.config.update(
         SECRET_KEY=here.secrets.session,
         SQLALCHEMY_DATABASE_URI=url,
-        SQLALCHEMY_ENGINE_OPTIONS={}
-        if url.startswith("sqlite")
-        else {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}},
+        SQLALCHEMY_ENGINE_OPTIONS={"hide_parameters": True}
+        | ({} if url.startswith("sqlite") else _POSTGRESQL),
         MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES,
         PERMANENT_SESSION_LIFETIME=timedelta(hours=24),
         SESSION_COOKIE_SAMESITE="Lax",
@@ -60,7 +78,7 @@ def create_app(
     Migrate(app, db, directory=str(MIGRATIONS))
     for concern in (access, security, templating, errors):
         concern.install(app)
-    for audience in (crew, api, auth, station, control, admin, desks):
+    for audience in (crew, api, auth, station, control, admin, desks, health):
         app.register_blueprint(audience.blueprint)
     if demo:
         app.register_blueprint(demonstration.blueprint)

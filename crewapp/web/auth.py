@@ -1,5 +1,6 @@
 """Signing in and out, and changing a password."""
 
+import logging
 import re
 from collections.abc import Iterator
 
@@ -9,7 +10,7 @@ from flask_login import logout_user
 from werkzeug import Response
 from wtforms import Field, PasswordField, StringField
 
-from crewapp import typed
+from crewapp import logs, typed
 from crewapp.language import N_, Problem
 from crewapp.register import accounts, slips
 from crewapp.register.database import db
@@ -17,7 +18,7 @@ from crewapp.register.models import Person
 from crewapp.rules.terms import Role
 from crewapp.station.fields import checked
 from crewapp.web import known_browser
-from crewapp.web.access import anyone_signed_in, me, public, start_session
+from crewapp.web.access import anyone_signed_in, end_session, me, public, start_session
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import Form
 from crewapp.web.templating import _
@@ -65,15 +66,26 @@ class PasswordForm(_NewPasswordForm):
 
 
 def _authenticate(staff_number: str, password: str | None) -> Person:
-    return accounts.authenticate(
-        staff_number, password or "", request.remote_addr or "", known_browser.name_for(staff_number)
-    )
+    try:
+        return accounts.authenticate(
+            staff_number, password or "", request.remote_addr or "", known_browser.name_for(staff_number)
+        )
+    except Problem as refused:
+        logs.event(
+            "sign_in_throttled" if isinstance(refused, accounts.Throttled) else "sign_in_failed",
+            logging.WARNING,
+            # What is nobody's number may be a password typed in the wrong box.
+            staff=staff_number if db.session.get(Person, staff_number) else "unknown",
+            address=request.remote_addr,
+        )
+        raise
 
 
 def let_in(person: Person) -> Response:
     session.clear()
     session.permanent = True
     start_session(person)
+    logs.event("sign_in", staff=person.staff_number, address=request.remote_addr)
     known_browser.remember(person.staff_number)
     response = redirect(_destination(person))
     # The phone sets this when someone signs out with no signal. This sign-in is the newer wish.
@@ -108,6 +120,7 @@ def sign_in() -> ResponseReturnValue:
 @blueprint.post("/sign-out")
 @public
 def sign_out() -> ResponseReturnValue:
+    end_session()
     logout_user()
     session.clear()
     return redirect(url_for("crew.home"))

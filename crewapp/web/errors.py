@@ -1,11 +1,16 @@
 """Every failure in plain words: as JSON for the API, and as a page that keeps what was typed."""
 
-from flask import Flask, current_app, jsonify, redirect, render_template, request, url_for
+import logging
+import traceback
+from typing import Any
+
+from flask import Flask, Response, current_app, g, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from sqlalchemy.exc import InterfaceError, OperationalError, TimeoutError
 from werkzeug.exceptions import HTTPException
 
+from crewapp import logs
 from crewapp.language import N_
 from crewapp.register.database import db
 
@@ -28,6 +33,32 @@ _UNREACHABLE = N_(
 _NOT_KEPT = ("csrf_token", "request_id", "content")
 # forms.html sends each text field's label along with it, because the form itself is not built on this path.
 _LABEL = "label-"
+
+
+def _log(name: str, level: int, **values: object) -> None:
+    """The address of a sign-in slip is a secret, and that of an unknown page may be a mistyped slip's."""
+    is_plain = request.url_rule and "token" not in (request.view_args or {})
+    logs.event(
+        name,
+        level,
+        method=request.method,
+        path=request.path[:200] if is_plain else request.url_rule,
+        staff=g.get("staff_number"),
+        address=request.remote_addr,
+        **values,
+    )
+
+
+def log_exception(exc_info: Any) -> None:
+    _log("error", logging.ERROR, traceback="".join(traceback.format_exception(*exc_info)))
+
+
+def _log_refusal(response: Response) -> Response:
+    status = response.status_code
+    # A page whose sign-in has ended goes on asking for alarms every few seconds.
+    if status >= 400 and not (request.method == "GET" and status in (401, 404)):
+        _log("refused", logging.INFO, status=status)
+    return response
 
 
 def _unsaved_input() -> dict[str, str]:
@@ -70,12 +101,13 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
 
 def _database_error(error: Exception) -> ResponseReturnValue:
     cause = str(getattr(error, "orig", error))
-    current_app.logger.error("Database failure: %s", cause)
+    _log("database_failure", logging.ERROR, cause=cause.partition("\n")[0])
     db.session.remove()
     return _answer(_DISK_FULL if "disk is full" in cause or "No space left" in cause else _UNREACHABLE, 503)
 
 
 def install(app: Flask) -> None:
+    app.after_request(_log_refusal)
     app.register_error_handler(HTTPException, _http_error)
     for failure in (OperationalError, InterfaceError, TimeoutError):
         app.register_error_handler(failure, _database_error)

@@ -9,7 +9,7 @@ from wtforms import StringField
 
 from crewapp import typed
 from crewapp.language import N_, Problem
-from crewapp.register import directory, log, slips
+from crewapp.register import directory, health, log, slips
 from crewapp.register.columns import REQUIRED, TABLES, Column, as_text, key_of, read_row, remarks_on
 from crewapp.register.database import db
 from crewapp.register.models import Desk, Key
@@ -60,7 +60,9 @@ def home() -> ResponseReturnValue:
         table: db.session.scalar(select(func.count()).select_from(model))
         for table, model in directory.MODELS.items()
     }
-    return form_page(form, save, "admin/home.html", titles=TITLES, counts=counts, submit=_("Save"))
+    return form_page(
+        form, save, "admin/home.html", titles=TITLES, counts=counts, checks=health.checks(), submit=_("Save")
+    )
 
 
 def _search(table: str) -> Select[Any]:

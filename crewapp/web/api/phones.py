@@ -6,7 +6,6 @@ from typing import Any
 
 from flask import abort, request
 from flask_wtf.csrf import generate_csrf
-from sqlalchemy import select
 
 from crewapp import typed
 from crewapp.language import Problem
@@ -14,11 +13,11 @@ from crewapp.register import authorities, directory, intake, keyring, log, trust
 from crewapp.register.chain import telling
 from crewapp.register.database import db
 from crewapp.register.desks import briefing
-from crewapp.register.models import Authority, Key, Setting
+from crewapp.register.models import Authority, Key
 from crewapp.register.site import now
 from crewapp.rules.terms import Role
 from crewapp.web import known_browser
-from crewapp.web.access import allow, anyone_signed_in, me, my_role, public, signed_in
+from crewapp.web.access import allow, anyone_signed_in, me, my_role, on_phone, public, signed_in
 from crewapp.web.api.routes import blueprint, json_body
 from crewapp.web.field_pack import sections_pack
 from crewapp.web.security import csrf, limit_rate
@@ -26,13 +25,6 @@ from crewapp.web.security import csrf, limit_rate
 MAX_BATCH = 50
 MAX_ASKED = 200
 _DEVICE_LABEL_LIMIT = 80
-
-
-@blueprint.get("/health")
-@public
-def health() -> dict[str, Any]:
-    db.session.scalar(select(Setting.name).limit(1))
-    return {"status": "ok"}
 
 
 @blueprint.get("/api/v1/trust")
@@ -115,6 +107,7 @@ def who_am_i() -> dict[str, Any]:
             "role": person.role,
             "station": person.station_code,
         }
+        on_phone(key)
         if not known_browser.name_for(person.staff_number):
             known_browser.remember(person.staff_number)
         answer |= {
@@ -132,7 +125,8 @@ def enrol_device() -> dict[str, Any]:
     label = typed.tidy(str(body.get("label", ""))[:_DEVICE_LABEL_LIMIT].encode(errors="replace").decode())
     try:
         point = bytes.fromhex(body["public_key"])
-        return {"kid": log.transact(lambda: keyring.enrol(me(), point, label)).kid}
+        on_phone(key := log.transact(lambda: keyring.enrol(me(), point, label)))
+        return {"kid": key.kid}
     except (Problem, ValueError) as problem:
         abort(400, str(problem))
 
