@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { licences } from "./licences.mjs";
 
 const { browserslist } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = {
@@ -78,4 +79,5 @@ for (const script of scripts) {
   const face = (weight) => `@font-face { font-family: "Paper ${script}"; font-weight: ${weight}; src: url("@fontsource/${font}/files/${font}-${script}-${weight}-normal.woff2"); }`;
   await build({ ...common, stdin: { contents: face(400) + face(700), loader: "css", resolveDir: "." }, entryNames: `print-${script}`, minify: false });
 }
+publishHashed("licences.txt", licences(), null);
 writeFileSync("dist/assets.json", JSON.stringify(assets));

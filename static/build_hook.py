@@ -25,3 +25,5 @@ class AssetsHook(BuildHookInterface):
         if version != "editable":
             for folder in ("static/dist", "templates", "migrations"):
                 build_data["force_include"][folder] = f"crewapp/bundled/{folder}"
+            (notices,) = static.glob("dist/licences-*.txt")
+            build_data["extra_metadata"][str(notices)] = "THIRD-PARTY-LICENCES.txt"

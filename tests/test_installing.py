@@ -36,6 +36,9 @@ def test_the_demo_serves_the_offline_app_and_a_pdf(tmp_path, source):
         **isolated,
     )
 
+    (notices,) = tmp_path.glob("env/lib/*/site-packages/crewapp-*/extra_metadata/THIRD-PARTY-LICENCES.txt")
+    assert "SIL OPEN FONT LICENSE" in notices.read_text()
+
     port = free_port()
     with Process(
         [str(tmp_path / "env/bin/crewapp"), "demo", "--data", "demo", "--port", str(port)], port, **isolated
