@@ -13,6 +13,7 @@ from crewapp.register import backup
 from crewapp.register.database import db
 from crewapp.signing import code, keys, payload
 from harness import journeys
+from harness.constructors import constructors
 from harness.desks import BareDesk
 from harness.installation import Installation
 from harness.phone import Phone
@@ -120,6 +121,7 @@ def main() -> None:
     folder = RELEASES / version("crewapp")
     folder.mkdir(parents=True)
     (folder / "names.json").write_text(json.dumps(public_names(RELEASES.parents[1])))
+    (folder / "constructors.json").write_text(json.dumps(constructors(public_names(RELEASES.parents[1]))))
     with tempfile.TemporaryDirectory() as work:
         line = Installation(Path(work)).seed()
         (folder / "phone.json").write_text(json.dumps(_phone_in_mid_incident(line), ensure_ascii=False))

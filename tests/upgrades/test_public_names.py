@@ -2,15 +2,23 @@
 
 import inspect
 import pkgutil
+from dataclasses import field as dataclass_field
+from dataclasses import make_dataclass
 from pathlib import Path
 
 import pytest
 
 from harness.cases import load
+from harness.constructors import arguments_of, still_takes
 
 LISTS = [
     Path(__file__).with_name("first-release-names.json"),
     *Path(__file__).parents[1].glob("releases/*/names.json"),
+]
+# The second release put some fields in the middle, so its order is the first that is kept.
+CONSTRUCTORS = [
+    Path(__file__).with_name("second-release-constructors.json"),
+    *Path(__file__).parents[1].glob("releases/*/constructors.json"),
 ]
 
 
@@ -39,3 +47,22 @@ def fault_of(name, arguments):
 def test_every_public_name_is_still_there_and_takes_the_same_arguments(path):
     faults = {name: fault_of(name, arguments) for name, arguments in load(path).items()}
     assert {name: fault for name, fault in faults.items() if fault} == {}
+
+
+@pytest.mark.parametrize("path", CONSTRUCTORS, ids=lambda path: path.parent.name)
+def test_every_constructor_takes_the_same_arguments_in_the_same_order(path):
+    changed = [
+        name
+        for name, released in load(path).items()
+        if not still_takes(arguments_of(pkgutil.resolve_name(name)), released)
+    ]
+    assert changed == []
+
+
+def test_only_an_optional_field_at_the_end_keeps_a_constructor():
+    def taking(*needed, optional=""):
+        fields = [*needed, *((name, int, dataclass_field(default=0)) for name in optional)]
+        return arguments_of(make_dataclass("Made", fields))
+
+    changed = [taking("a", optional="bc"), taking("a", optional="cb"), taking("a", "b"), taking("a")]
+    assert [still_takes(now, taking("a", optional="b")) for now in changed] == [True, False, False, False]
