@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alarms, desk, growth, links, papers, phone, reading, requests, words
+from benchmarks import alarms, desk, growth, links, papers, phone, printing, reading, requests, words
 from harness.installation import Installation
 
 GROUPS = {
@@ -16,6 +16,7 @@ GROUPS = {
     "links": links.measure,
     "desk": desk.measure,
     "papers": papers.measure,
+    "printing": printing.measure,
     "growth": growth.measure,
 }
 

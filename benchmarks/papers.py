@@ -39,7 +39,11 @@ def _afresh(html: str) -> None:
 
 def _worker_megabytes(master: int) -> float:
     (worker,) = Path(f"/proc/{master}/task/{master}/children").read_text().split()
-    return int(re.findall(r"VmRSS:\s*(\d+)", Path(f"/proc/{worker}/status").read_text())[0]) * 1024 / 1e6
+    renderers = [
+        pid for task in Path(f"/proc/{worker}/task").glob("*/children") for pid in task.read_text().split()
+    ]
+    statuses = "".join(Path(f"/proc/{pid}/status").read_text() for pid in (worker, *renderers))
+    return sum(map(int, re.findall(r"VmRSS:\s*(\d+)", statuses))) * 1024 / 1e6
 
 
 def measure(line: Installation) -> Iterator[Figure]:
@@ -58,7 +62,7 @@ def measure(line: Installation) -> Iterator[Figure]:
             assert master.get(f"/papers/{fresh.id}.pdf").data.startswith(b"%PDF")
             line.enter("withdraw", "JTT", str(number), "JTT-WTP")
             sizes.append(_worker_megabytes(served.process.pid))
-    yield Figure(f"a worker’s memory after {PDFS} PDFs", "MB", sizes[-1], at_most=200)
+    yield Figure(f"a worker’s memory, with its renderer’s, after {PDFS} PDFs", "MB", sizes[-1], at_most=200)
     yield Figure(
         "its peak over the last 100, beside PDFs 101 to 200",
         "MB",

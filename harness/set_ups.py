@@ -74,7 +74,7 @@ def behind_caddy(data: Path, scratch: Path) -> Iterator[Served]:
         recipe = (DEPLOY / "Caddyfile").read_text().replace("8000", str(served.port))
         recipe = recipe.replace("crewapp.example.org {", f"localhost:{port} {{\nbind 127.0.0.1\ntls internal")
         (scratch / "Caddyfile").write_text(
-            "{\nadmin off\nskip_install_trust\nauto_https disable_redirects\n}\n" + recipe
+            recipe.replace("{", "{\nadmin off\nskip_install_trust\nauto_https disable_redirects", 1)
         )
         own_folders = os.environ | dict.fromkeys(("XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(scratch))
         with Process(["caddy", "run"], port, cwd=scratch, env=own_folders, stderr=subprocess.DEVNULL):

@@ -15,7 +15,11 @@ from urllib.parse import unquote_to_bytes
 from flask import Flask
 from werkzeug.test import run_wsgi_app
 
+from crewapp.cli.print_queues import PrintQueues
+from crewapp.web.errors import PRINT_QUEUE_FULL
+
 Message = dict[str, Any]
+_Answer = tuple[int, list[tuple[bytes, bytes]], bytes]
 THREADS = 4
 SILENCE_SECONDS = 120
 _IN_MEMORY_BYTES = 128_000
@@ -50,6 +54,7 @@ class Buffered:
     def __init__(self, app: Flask, most_bytes: int) -> None:
         self.app, self.most_bytes = app, most_bytes
         self.threads = ThreadPoolExecutor(THREADS)
+        self._print_queues = PrintQueues()
 
     async def __call__(
         self,
@@ -66,11 +71,21 @@ class Buffered:
             except (TimeoutError, ConnectionError):
                 status, headers, content = 408, [(b"connection", b"close")], b""
             else:
-                status, headers, content = await asyncio.get_running_loop().run_in_executor(
-                    self.threads, self._answer, environ
-                )
+                status, headers, content = await self._in_turn(environ)
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
+
+    async def _in_turn(self, environ: dict[str, Any]) -> _Answer:
+        run = asyncio.get_running_loop().run_in_executor
+        queue = self._print_queues.for_path(environ["PATH_INFO"])
+        if queue is None or queue.length >= queue.most:
+            environ[PRINT_QUEUE_FULL] = queue is not None
+            return await run(self.threads, self._answer, environ)
+        queue.length += 1
+        try:
+            return await run(queue.thread, self._answer, environ)
+        finally:
+            queue.length -= 1
 
     async def _read(self, receive: Callable[[], Awaitable[Message]], body: IO[bytes], declared: int) -> int:
         """Returns the length. One that is past the limit is not waited for: the app refuses it by that alone."""
@@ -86,7 +101,7 @@ class Buffered:
         body.seek(0)
         return length
 
-    def _answer(self, environ: dict[str, Any]) -> tuple[int, list[tuple[bytes, bytes]], bytes]:
+    def _answer(self, environ: dict[str, Any]) -> _Answer:
         chunks, status, headers = run_wsgi_app(self.app, environ, buffered=True)
         named = [(name.encode("latin1"), value.encode("latin1")) for name, value in headers if name != "Date"]
         return int(status[:3]), named, b"".join(chunks)

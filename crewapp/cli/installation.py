@@ -67,6 +67,8 @@ def opened(folder: Path, url: str | None, *, any_revision: bool = False, **optio
                 f"{folder} holds no installation. Make one with: crewapp init --data {folder}"
             )
         try:
+            # A migration, backup or audit may rightly take long.
+            options.setdefault("DATABASE_TIMEOUTS", False)
             app = create_app(folder, url, **options)
         except (ValueError, KeyError) as error:
             raise click.ClickException(

@@ -83,7 +83,7 @@ def serve(
             raise click.ClickException(
                 f"{cert} and {key} are not a matching PEM certificate and key: {error}"
             ) from error
-    with opened(folder, configured_url(), behind_proxy=behind_proxy) as app:
+    with opened(folder, configured_url(), behind_proxy=behind_proxy, DATABASE_TIMEOUTS=True) as app:
         if demonstration.is_demo():
             raise click.ClickException(
                 f"{folder} holds the demonstration, whose passwords are public. Use: crewapp demo"

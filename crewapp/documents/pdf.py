@@ -3,6 +3,7 @@
 import atexit
 import re
 import threading
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ _SCRIPTS = {
 }
 # Pango's font map is shared between renders, and is not safe across threads.
 _rendering = threading.Lock()
+_this_thread = threading.local()
 
 
 def is_our_own(url: str) -> bool:
@@ -81,7 +83,14 @@ def _other_scripts(html: str) -> list[Any]:
     return [CSS(string=f'body {{ font-family: "Paper Latin", "Paper Hindi"{families} }}')] if families else []
 
 
+def render_with(renderer: Callable[[str], bytes]) -> None:
+    """From now on, `render` hands this thread's PDFs to `renderer`."""
+    _this_thread.renderer = renderer
+
+
 def render(html: str) -> bytes:
+    if renderer := getattr(_this_thread, "renderer", None):
+        return bytes(renderer(html))
     with _rendering:
         fetcher, fonts, stylesheet = _resources()
         from weasyprint import HTML

@@ -17,6 +17,8 @@ from sqlalchemy.orm import DeclarativeBase
 from crewapp.resources import MIGRATIONS
 
 SQLITE_BUSY_SECONDS = 15
+_POSTGRESQL_LOCK_SECONDS = 5
+_POSTGRESQL_STATEMENT_SECONDS = 20
 
 
 class Base(DeclarativeBase):
@@ -41,6 +43,19 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
+
+
+def limit_waits(engine: Engine) -> None:
+    """A request that PostgreSQL holds up is refused, so that it cannot commit long after its sender gave up."""
+    if engine.dialect.name != "postgresql":
+        return
+
+    @event.listens_for(engine, "connect")
+    def set_timeouts(connection: Any, _record: Any) -> None:
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET lock_timeout = {_POSTGRESQL_LOCK_SECONDS * 1000}")
+            cursor.execute(f"SET statement_timeout = {_POSTGRESQL_STATEMENT_SECONDS * 1000}")
+        connection.commit()
 
 
 def damage_in(path: Path, *, quick: bool = False) -> str:

@@ -11,7 +11,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from crewapp.clock import Clock, system_clock
 from crewapp.register import site
-from crewapp.register.database import db
+from crewapp.register.database import db, limit_waits
 from crewapp.resources import MIGRATIONS, TEMPLATES
 from crewapp.web import (
     access,
@@ -67,6 +67,7 @@ def create_app(
         # A station's form stays open all shift. Its token lasts as long as the session does.
         WTF_CSRF_TIME_LIMIT=None,
         DEMO=demo,
+        DATABASE_TIMEOUTS=True,
         # In the demonstration, a reply that was on its way would otherwise sign the last person in again.
         SESSION_REFRESH_EACH_REQUEST=not demo,
         RATE_LIMIT=os.environ.get("CREWAPP_RATELIMIT", "").lower() != "off",
@@ -75,6 +76,9 @@ def create_app(
     if behind_proxy:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=1, x_proto=1, x_host=1)  # type: ignore[method-assign]
     db.init_app(app)
+    if app.config["DATABASE_TIMEOUTS"]:
+        with app.app_context():
+            limit_waits(db.engine)
     Migrate(app, db, directory=str(MIGRATIONS))
     for concern in (access, security, templating, errors):
         concern.install(app)

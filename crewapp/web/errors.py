@@ -30,6 +30,9 @@ _DISK_FULL = N_(
 _UNREACHABLE = N_(
     "The database cannot be reached or written. Go on with the paper book, and check the register when it is back."
 )
+_PRINT_LATER = N_("Too many papers are waiting to be printed. Nothing was printed. Try again in a minute.")
+# The server sets this in a request's environment when it asks for a PDF that its queue has no room for.
+PRINT_QUEUE_FULL = "crewapp.print_queue_full"
 _NOT_KEPT = ("csrf_token", "request_id", "content")
 # forms.html sends each text field's label along with it, because the form itself is not built on this path.
 _LABEL = "label-"
@@ -106,7 +109,16 @@ def _database_error(error: Exception) -> ResponseReturnValue:
     return _answer(_DISK_FULL if "disk is full" in cause or "No space left" in cause else _UNREACHABLE, 503)
 
 
+def _refuse_if_queue_is_full() -> Response | None:
+    if not request.environ.get(PRINT_QUEUE_FULL):
+        return None
+    response = current_app.make_response(_answer(_PRINT_LATER, 503))
+    response.headers["Retry-After"] = "60"
+    return response
+
+
 def install(app: Flask) -> None:
+    app.before_request(_refuse_if_queue_is_full)
     app.after_request(_log_refusal)
     app.register_error_handler(HTTPException, _http_error)
     for failure in (OperationalError, InterfaceError, TimeoutError):
