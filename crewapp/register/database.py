@@ -63,6 +63,8 @@ def damage_in(path: Path, *, quick: bool = False) -> str:
     try:
         with closing(sqlite3.connect(path, timeout=SQLITE_BUSY_SECONDS)) as connection:
             (found,) = connection.execute(f"PRAGMA {'quick' if quick else 'integrity'}_check(1)").fetchone()
+    except sqlite3.OperationalError:
+        raise  # A file that is locked or cannot be opened is not known to be damaged.
     except sqlite3.DatabaseError as error:
         found = str(error)
     return "" if found == "ok" else " ".join(found.split())

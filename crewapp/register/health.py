@@ -2,6 +2,7 @@
 
 import ctypes
 import shutil
+import sqlite3
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -127,7 +128,7 @@ def checks() -> dict[str, Check]:
     for check in (_writing, _records, _space, _clock, _backup):
         try:
             found[check.__name__.removeprefix("_")] = check()
-        except SQLAlchemyError:
+        except (SQLAlchemyError, sqlite3.Error):
             db.session.rollback()
             found[check.__name__.removeprefix("_")] = unreachable
     return found
