@@ -9,6 +9,7 @@ import click
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from crewapp import logs
 from crewapp.cli.buffering import Buffered
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
 from crewapp.clock import system_clock
@@ -82,12 +83,13 @@ def serve(
             raise click.ClickException(
                 f"{cert} and {key} are not a matching PEM certificate and key: {error}"
             ) from error
-    with opened(folder, configured_url(), behind_proxy=behind_proxy) as app:
+    with opened(folder, configured_url(), behind_proxy=behind_proxy, DATABASE_TIMEOUTS=True) as app:
         if demonstration.is_demo():
             raise click.ClickException(
                 f"{folder} holds the demonstration, whose passwords are public. Use: crewapp demo"
             )
     _require_free(host, port)
+    logs.write_to_standard_error()
     Server(app, host, port, workers=workers, certfile=cert, keyfile=key).run()
 
 

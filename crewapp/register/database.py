@@ -1,7 +1,9 @@
 """The database connection, its migrations, and the settings that make a write durable."""
 
 import sqlite3
+from contextlib import closing
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from alembic import command
@@ -15,6 +17,8 @@ from sqlalchemy.orm import DeclarativeBase
 from crewapp.resources import MIGRATIONS
 
 SQLITE_BUSY_SECONDS = 15
+_POSTGRESQL_LOCK_SECONDS = 5
+_POSTGRESQL_STATEMENT_SECONDS = 20
 
 
 class Base(DeclarativeBase):
@@ -39,6 +43,31 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("PRAGMA foreign_keys = ON")
+
+
+def limit_waits(engine: Engine) -> None:
+    """A request that PostgreSQL holds up is refused, so that it cannot commit long after its sender gave up."""
+    if engine.dialect.name != "postgresql":
+        return
+
+    @event.listens_for(engine, "connect")
+    def set_timeouts(connection: Any, _record: Any) -> None:
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET lock_timeout = {_POSTGRESQL_LOCK_SECONDS * 1000}")
+            cursor.execute(f"SET statement_timeout = {_POSTGRESQL_STATEMENT_SECONDS * 1000}")
+        connection.commit()
+
+
+def damage_in(path: Path, *, quick: bool = False) -> str:
+    """The first fault in an SQLite file's pages, or "". The quick check does not compare indexes with tables."""
+    try:
+        with closing(sqlite3.connect(path, timeout=SQLITE_BUSY_SECONDS)) as connection:
+            (found,) = connection.execute(f"PRAGMA {'quick' if quick else 'integrity'}_check(1)").fetchone()
+    except sqlite3.OperationalError:
+        raise  # A file that is locked or cannot be opened is not known to be damaged.
+    except sqlite3.DatabaseError as error:
+        found = str(error)
+    return "" if found == "ok" else " ".join(found.split())
 
 
 def _alembic_config() -> Config:
