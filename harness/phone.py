@@ -220,7 +220,7 @@ class Phone:
         """Taps each in turn, and waits for the next screen."""
         for message in messages:
             # The page's own first question may be replaced by the app's between the finding and the tap.
-            self.page.wait_for_function("!document.querySelector('.first-question')")
+            self.page.locator(".first-question").wait_for(state="detached")
             control = self.control(message).element_handle()
             control.click()
             try:

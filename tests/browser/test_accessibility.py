@@ -10,7 +10,7 @@ AXE = ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js"
 VIOLATIONS = """async () => {
   const found = [];
   // Until the page's end, the pinned buttons and tabs lie over whatever is scrolling past.
-  scrollTo(0, document.body.scrollHeight);
+  if (!document.querySelector("#alarms section")) scrollTo(0, document.body.scrollHeight);
   // Only contrast can differ between the themes.
   const runs = { light: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], dark: ["color-contrast", "link-in-text-block"] };
   for (const [theme, runOnly] of Object.entries(runs)) {

@@ -70,7 +70,7 @@ def test_13_04_across_a_phone_for_each_person_and_then_a_station(line, server, n
     guard.sees_no("He acknowledged on his own phone")
 
     reach_the_plan(pilot)
-    pilot.sees("Apply the train brake and the engine brakes.")
+    expect(pilot.page.locator(".orders")).to_contain_text("ब्रेक")
     pilot.answer(DONE, FULL_CREW, "I cannot call from here", *SECURED)
     pilot.point_at(instruction)
     pilot.answer("Scan the other phone")

@@ -56,6 +56,8 @@ def test_an_incident_ends_on_the_release_that_it_began_with(server, phone, next_
     journeys.close_early(phone)
     phone.answer("Home")
     phone.page.reload()
+    # The new release takes over, and loads itself, only while the home screen is showing.
+    phone.page.locator("""xpath=//script[contains(., '"version":"next"')]""").wait_for(state="attached")
     phone.tap("This phone")
     expect(phone.page.get_by_text("next", exact=True)).to_be_visible()
     server.stop()
