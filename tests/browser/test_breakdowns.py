@@ -88,7 +88,7 @@ def test_13_04_across_a_phone_for_each_person_and_then_a_station(line, server, n
     assistant.is_at("Stay at your post")
     pilot.answer("He has scanned my acknowledgement")
     pilot.restart()
-    pilot.sees("Keep the train stationary until")
+    expect(pilot.page.locator(".orders")).to_contain_text("लौटने तक गाड़ी खड़ी रखें")
     pilot.sees_no("Help has been asked for")
 
     guard.answer("Back to my orders", "I am setting out")

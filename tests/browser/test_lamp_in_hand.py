@@ -74,6 +74,9 @@ def test_the_five_and_fifteen_minutes_ring_and_are_right_after_the_screen_was_lo
     guard.sees("5 minutes have passed. The rear must be protected now.")
     guard.answer("The stop will pass 5 minutes", journeys.LAID)
     guard.sees_no("5 minutes have passed. The rear")
+    # The Guard stays out facing the following train, so the securing is the engine crew's.
+    journeys.become(guard, "Loco Pilot")
+    guard.answer(journeys.DONE)
     guard.page.clock.fast_forward("12:00")
     guard.sees("The train has stood for 15 minutes. Secure it now.")
     guard.sees("17 min ")

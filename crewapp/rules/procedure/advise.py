@@ -53,6 +53,14 @@ _WHICH_STATION = (
         trouble="disabled",
         system="one-train",
     ),
+    order(
+        PRECAUTION,
+        N_(
+            "If you choose the far end, tell the rest of the crew at once, so that someone goes out to protect that side."
+        ),
+        trouble="disabled",
+        system="one-train",
+    ),
     order("6.05", N_("Choose the nearest station."), trouble="disabled", system=("pilot-guard", "")),
     order("6.05", N_("Choose the nearest station."), trouble="parted"),
     order("6.06", N_("Choose the nearest station."), trouble="no-authority"),

@@ -58,6 +58,13 @@ FIRE = order(
     N_("If there is a fire, do all you can to save life and property, and to put it out."),
     accident="yes",
 )
+_CALL_AT_ONCE = order(
+    PRECAUTION,
+    N_(
+        "If anyone is hurt or there is a fire, have anybody who is free call Control and 112 now. Do not let it delay the protection."
+    ),
+    accident="yes",
+)
 TAKE_DETONATORS = order(
     PRECAUTION, N_("Get detonators, a red flag and a hand lamp ready to take with you."), goes_out="yes"
 )
@@ -95,6 +102,7 @@ FIRST_MOVES = (
         in_command="yes",
     ),
     FIRE,
+    _CALL_AT_ONCE,
     zonal("first_signals_engine", me="loco-pilot"),
     zonal("first_signals_van", me="guard", with_loco_pilot="yes"),
     *BRAKES,

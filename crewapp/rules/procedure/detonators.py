@@ -87,6 +87,7 @@ def _sending(end: str, name: str, condition: Condition) -> Step:
         ),
         widget="plan",
         sends=(by,),
+        rests_on=("rule",),
     )
 
 

@@ -85,6 +85,7 @@ class Step:
     # Where its reader is.
     where: str = "train"
     # Facts on which its answer depends. If one is changed later, the phone shows the step again.
+    # "rule" also stands for the distances, so that going out again brings back the steps around it.
     rests_on: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:

@@ -83,6 +83,7 @@ def leaving_the_engine(name: str, condition: Condition) -> Step:
             ),
         ),
         done(N_("The engine is secured"), engine_secured="yes"),
+        rests_on=("rule",),
     )
 
 
@@ -95,6 +96,7 @@ def coming_back(name: str, condition: Condition) -> Iterator[Step]:
         condition | when(comes_back="to-engine"),
         (KEEP_PROTECTION, *(order(PRECAUTION, _LEFT_EMPTY[end], **{f"goes_{end}": "yes"}) for end in ENDS)),
         done(N_("I am back on the engine")),
+        rests_on=("rule",),
         where="line",
     )
 
@@ -127,6 +129,7 @@ def conferring(step_id: str, condition: Condition) -> Step:
         ),
         _BACK,
         where="line",
+        rests_on=("rule",),
     )
 
 

@@ -191,10 +191,13 @@ interface Schema extends DBSchema {
 /** After this long untouched, an incident is no longer taken to be today's. */
 const STALE_SECONDS = 12 * 3600;
 
+// The service worker has no page. In the demonstration, each person's page names a store of his own.
+const page = (globalThis as { document?: { documentElement?: { dataset: { store?: string } } } }).document;
+
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 
 export async function database(): Promise<IDBPDatabase<Schema>> {
-  opening ??= openDB<Schema>(globalThis.document?.documentElement?.dataset.store ?? "crewapp", 1, {
+  opening ??= openDB<Schema>(page?.documentElement?.dataset.store ?? "crewapp", 1, {
     upgrade(created) {
       created.createObjectStore("incidents", { keyPath: "id" });
       created.createObjectStore("records", { keyPath: "digest" });

@@ -42,6 +42,30 @@ test("an answer that is still true is not asked again", async () => {
   expect([guard.facts.helpers, guard.belief("helpers")?.source]).toEqual(["1", "From an earlier answer"]);
 });
 
+test("a Loco Pilot who must go out again secures the engine first, and is sent back to it", async () => {
+  const pilot = await Phone.stopped();
+  for (const answer of ["disabled", "NRL-JTT", "staff", "loco-pilot", "done", "no-guard"]) await pilot.tap(answer);
+  await pilot.goTo("place");
+  await pilot.change("holds:ticket");
+  const shown = [];
+  for (; pilot.step?.id !== "first-to-engine"; await pilot.tap(pilot.choices[0]?.id ?? "")) shown.push(pilot.step?.id);
+  expect(shown.slice(-2)).toEqual(["first-leave-engine", "first-lay-front"]);
+  expect(pilot.incident.mustTell).toContain("followed");
+});
+
+test("another reason for the stop does not ask who he is again", async () => {
+  const guard = await guardAt("held", "detained");
+  await guard.change("trouble:accident");
+  expect(guard.step?.id).toBe("protect");
+});
+
+test("he is told when the other phone follows another edition of the railway's rules", async () => {
+  const [guard, pilot] = [await guardAt("protect"), await guardAt("protect", "loco-pilot")];
+  const code = await guard.code();
+  await pilot.scan({ ...code, document: { ...code.document, rules: "00" } });
+  expect(pilot.incident.mustTell).toEqual(["other-rules"]);
+});
+
 test("a change before anything has been done is nobody's news", async () => {
   const guard = await guardAt("protect");
   await guard.change("direction:homeward");

@@ -4,7 +4,7 @@ import { packOf } from "../kept/work";
 import type { Choice, End, Facts, Section, Topic } from "../pack/shapes";
 import { laidAt } from "./detonators";
 import { ENDS, fitsAnswers, placeOf } from "./place";
-import { believedIn } from "./position";
+import { believedIn, positionIn } from "./position";
 import { answerTo, blankOf, topicsOf } from "./topics";
 import { applicable, CHANGED, holds } from "./walker";
 
@@ -65,7 +65,9 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
   };
 
   // Who he is does not depend on the trouble, though another step would ask it.
-  if (before.facts.role && !believed().facts.role) forget({ role: before.facts.role });
+  const { step } = positionIn({ ...after, log: [...incident.log, entry] });
+  const isAskedAgain = !believed().facts.role || step?.choices.some(({ sets }) => sets.role);
+  if (before.facts.role && isAskedAgain) forget({ role: before.facts.role });
   let { facts } = believed();
   for (const topic of topicsOf(pack)) {
     const { sets } = entry;
@@ -82,9 +84,9 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
   // What is still true is not asked again, though the step that asked it may have gone.
   for (const topic of applicable(topicsOf(pack), believed().facts)) {
     const [was, names] = [answerTo(topic, before.facts), Object.keys(blankOf(topic))];
-    const step = pack.steps.find(({ id }) => id === before.sources[names[0] ?? ""]?.step);
-    const isTouched = names.some((name) => name in (entry.sets ?? {})) || rest.voids?.includes(step?.id ?? "");
-    if (was && step?.title === topic.question && !isTouched && !answerTo(topic, believed().facts)) forget(was.sets);
+    const asked = pack.steps.find(({ id }) => id === before.sources[names[0] ?? ""]?.step);
+    const isTouched = names.some((name) => name in (entry.sets ?? {})) || rest.voids?.includes(asked?.id ?? "");
+    if (was && asked?.title === topic.question && !isTouched && !answerTo(topic, believed().facts)) forget(was.sets);
   }
 
   // An answer to a step that no longer applies must not count if that step comes back.

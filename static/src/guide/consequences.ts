@@ -12,6 +12,11 @@ import { answerTo, topicsOf } from "./topics";
 
 export const WHO_TO_TELL: Record<string, () => string> = {
   crew: () => t("Tell the rest of the crew what has changed, or let them scan your code."),
+  followed: () => t("Another train may be following you. Tell the whole crew, and see to the rear first."),
+  "other-rules": () =>
+    t(
+      "The other phone follows another edition of the railway’s rules. Agree with him now on the recall signal, and where your orders differ, take the stricter.",
+    ),
   "his-phone": () =>
     t("You kept your own answer. Let the other person scan your code, so that his phone is put right."),
   advice: () => t("The advice is written again, and the Station Master must be given the correction."),
@@ -60,6 +65,7 @@ export function whoToTell(before: Incident, after: Incident): string[] {
   const errand = (facts: Facts): string =>
     [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
   const needs = {
+    followed: was.began && was.followed === "no" && now.followed === "yes",
     crew: was.began && !isAlone && crewsView(before) !== crewsView(after),
     advice: advice && isStranded(now) && !(content && saysTheSame(content, advice)),
     "other-station": was.advised === "yes" && isStranded(now) && was.help_from !== now.help_from,

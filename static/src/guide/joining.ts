@@ -50,6 +50,7 @@ export function joiningCode(incident: Incident): Promise<Code> {
     section: section?.code,
     to: stations.front?.code,
     role: facts.me,
+    rules: packOf(incident).railway?.mark,
     doubt: details.doubt,
     drill: incident.drill && true,
   });
@@ -189,7 +190,10 @@ export function join(incident: Incident, code: Code, taken?: string[]): Promise<
     // What he has kept must go back to the other phone. A blank that was filled is no news to anyone.
     const isKeepingSome = differences.some(([id]) => !taken?.includes(id));
     const others = (taken?.length ? draft.mustTell : mustTell) ?? [];
-    draft.mustTell = [...new Set([...others.filter((who) => who !== "crew"), ...(isKeepingSome ? ["his-phone"] : [])])];
+    // Each phone keeps the edition that its incident began with, and a new one may have come in between.
+    const hasOtherRules = document.rules && document.rules !== packOf(draft).railway?.mark;
+    const news = [...(isKeepingSome ? ["his-phone"] : []), ...(hasOtherRules ? ["other-rules"] : [])];
+    draft.mustTell = [...new Set([...others.filter((who) => who !== "crew"), ...news])];
     if (draft.details.train !== ownTrain) draft.trainIsScanned = true;
     keepPaper(draft, code);
     if (!canBeJoined(code) || asCode(draft.details.train) !== (document.train ?? asCode(draft.details.train)))

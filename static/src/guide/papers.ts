@@ -17,8 +17,10 @@ const WRITING = ["sending", "handing", "recovery", "document", "show-again"];
 const TYPING = ["place", "cause", "particulars"];
 
 export function write(draft: Incident, content: Content): Promise<Sourced> {
-  // An incident's report names the edition of the railway's rules that guided it.
-  const rules = ["step", "advice"].includes(content.kind) ? packOf(draft).railway?.mark : undefined;
+  // An incident's report names the edition of the railway's rules that guided it, and a phone that joins compares it.
+  const rules = ["step", "advice", "memo", "instruction"].includes(content.kind)
+    ? packOf(draft).railway?.mark
+    : undefined;
   return make({ rules, incident: draft.id, seq: ++draft.seq, drill: draft.drill && true, ...content });
 }
 

@@ -111,7 +111,8 @@ export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Fact
   const orders = step.lines.flatMap(({ when, folded }, index) => (!folded && holds(when, facts) ? `${index}` : []));
   const restsOn = (step.rests_on ?? []).map((name) => `${name}=${facts[name] ?? ""}`);
   const strays = ENDS.flatMap((end) => (step.widget === `stray-${end}` ? (laid[end] ?? []) : []));
-  const drawn = step.widget === "walking-out" ? plannedMetres(pack, incident, facts) : strays;
+  const goesByDistances = step.widget === "walking-out" || step.rests_on?.includes("rule");
+  const drawn = goesByDistances ? plannedMetres(pack, incident, facts) : strays;
   return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`)];
 }
 

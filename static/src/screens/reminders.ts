@@ -28,10 +28,10 @@ function toTell(incident: Incident): View {
   const title =
     change && who.includes("crew")
       ? t("You changed: {what}", { what: inWords(incident, change).answer })
-      : t("Because of the change");
+      : t("See to this first");
   return notice(
     "warn",
-    html`<b>${title}</b> ${badge("precaution")} ${tellingList(who)}
+    html`<b>${title}</b> ${tellingList(who)} ${badge("precaution")}
       <div class="pair">${hasCode ? link(t("Show my code"), routeOf(incident, "share")) : nothing} ${button(t("I have seen to this"), done)}</div>`,
   );
 }

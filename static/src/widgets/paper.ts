@@ -155,7 +155,8 @@ function report(document: Doc): string[] {
         rear: String(rear_km),
       })
     : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
-  const [injuries, why, unmanned] = [hurt, cause, empty_posts].map((term) => term && label(String(term)));
+  const [injuries, why, posts] = [hurt, cause, empty_posts].map((term) => term && label(String(term)));
+  const unmanned = posts && t("While the train waits for help: {posts}", { posts: String(posts) });
   return [injuries ? `${injuries}. ${place}` : place, doubt && t("Km doubted"), why, unmanned, note].flatMap((words) =>
     words ? String(words) : [],
   );

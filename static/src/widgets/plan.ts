@@ -70,7 +70,7 @@ export function layingPlan(incident: Incident, facts: Facts, end: End, measure: 
       ${groupsOf(planned).map((group) => groupRow(end, group, place, laid))}
       <li><span class="on-track flag">${icon(Flag)}</span><div><p>${t("Show danger")}</p></div></li>
     </ol>
-    ${notice("plain", strays.length && t("Laid earlier, and still on the rail: {distances}", { distances: metresText(strays) }))}
+    ${notice("plain", strays.length && t("Laid earlier: {distances}. Leave those on the rail for now.", { distances: metresText(strays) }))}
     ${warnings(incident, facts, place, [end])}`;
 }
 
