@@ -20,6 +20,7 @@ STEPS = (
         (*done(N_("The Pilot Guard has set out")), HE_STAYS),
         widget="handing",
         document="memo",
+        rests_on=("help_from",),
     ),
     Step(
         "pilot-memo",
@@ -35,6 +36,7 @@ STEPS = (
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
+        rests_on=("help_from",),
     ),
     Step(
         "send-assistant",

@@ -38,6 +38,7 @@ STEPS = (
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
+        rests_on=("help_from",),
     ),
     Step(
         "send-for-help",

@@ -1,6 +1,8 @@
 // What a change brings with it: who must be told, what is undone, and what stays done.
 import { beforeEach, expect, test } from "vitest";
+import type { Code } from "../code/code";
 import { forgetEverything, Phone } from "../testing/phone";
+import { carriesOutdatedPaper } from "./consequences";
 import { laidAt } from "./detonators";
 import { differencesFrom } from "./joining";
 
@@ -64,6 +66,21 @@ test("he is told when the other phone follows another edition of the railway's r
   const code = await guard.code();
   await pilot.scan({ ...code, document: { ...code.document, rules: "00" } });
   expect(pilot.incident.mustTell).toEqual(["other-rules"]);
+});
+
+test("a station changed after the memo has gone is news for the messenger, whose memo is then out of date", async () => {
+  const answers = ["JTT-WTP", "front", "not-reached"];
+  const guard = await (await Phone.stopped()).goTo("waiting-post-rear", ...answers, "guard");
+  const assistant = await (await Phone.stopped()).goTo("join", ...answers, "assistant");
+  await assistant.scan(guard.paper("memo") as Code);
+  expect(carriesOutdatedPaper(assistant.incident)).toBe(false);
+  await guard.change("help:rear");
+  expect(guard.incident.mustTell).toContain("messenger");
+  await guard.goTo("staff-memo", ...answers);
+  await assistant.scan(await guard.code(), ["help"]);
+  expect(carriesOutdatedPaper(assistant.incident)).toBe(true);
+  await assistant.scan(guard.paper("memo") as Code);
+  expect(carriesOutdatedPaper(assistant.incident)).toBe(false);
 });
 
 test("a change before anything has been done is nobody's news", async () => {

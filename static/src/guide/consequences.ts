@@ -4,10 +4,11 @@ import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { t } from "../text/words";
 import { laidAt } from "./detonators";
-import { contentFor, saysTheSame } from "./documents";
+import { carriedBy, contentFor, saysTheSame } from "./documents";
 import { ownPaper } from "./papers";
 import { ENDS } from "./place";
 import { believedIn } from "./position";
+import { asPlace } from "./posts";
 import { answerTo, topicsOf } from "./topics";
 
 export const WHO_TO_TELL: Record<string, () => string> = {
@@ -22,9 +23,14 @@ export const WHO_TO_TELL: Record<string, () => string> = {
   advice: () => t("The advice is written again, and the Station Master must be given the correction."),
   "other-station": () => t("Tell the station that you first asked that help is now being asked from the other end."),
   "no-help": () => t("Tell the Station Master that the train does not need help after all."),
-  messenger: () => t("Someone has already been sent for help. Get word of this change to him."),
+  messenger: () =>
+    t(
+      "Someone may already have left for help, on the old plan. Call him back or get word to him. Until you have, expect an engine from either end.",
+    ),
   "turn-back": () =>
-    t("You had already set out for help. Tell your crew where you are. Your new orders start from the train."),
+    t(
+      "You had already set out for help, on the old plan. Tell your crew where you are, and go back to the train. Your new orders start from there.",
+    ),
   "come-in": () =>
     t(
       "You are out at an end that is no longer yours. Leave its detonators on the rail for now, and go back to the train.",
@@ -44,6 +50,21 @@ export function hasAskedForHelp(incident: Incident): boolean {
   return Boolean(incident.helpWasAsked || ownPaper(incident, "advice") || facts.advised === "yes");
 }
 
+/** Whether he carries another's advice or memo that no longer says what this phone believes. */
+export function carriesOutdatedPaper(incident: Incident): boolean {
+  const { facts } = believedIn(incident);
+  const says = facts.part === "goes" && facts.messenger_goes === "yes" && !facts.rides && carriedBy(incident)?.document;
+  if (!says || says.incident === incident.id) return false;
+  const { engine_km, rear_km } = incident.details;
+  const own = {
+    help_from: facts.help_from,
+    holds: facts.holds,
+    engine_km: asPlace(engine_km),
+    rear_km: asPlace(rear_km),
+  };
+  return Object.entries(own).some(([name, value]) => value && says[name] && says[name] !== value);
+}
+
 /** What the crew must agree on, in a form that can be compared. */
 function crewsView(incident: Incident): string {
   const { facts } = believedIn(incident);
@@ -57,7 +78,8 @@ function crewsView(incident: Incident): string {
 export function whoToTell(before: Incident, after: Incident): string[] {
   const [{ facts: was, path }, { facts: now }] = [believedIn(before), believedIn(after)];
   const sent = packOf(before).steps.filter(
-    ({ id, sends }) => sends.includes("messenger") && path.some(({ step }) => step === id),
+    ({ id, sends, document }) =>
+      (sends.includes("messenger") || document === "memo") && path.some(({ step }) => step === id),
   );
   const isAlone =
     [now.with_guard, now.with_assistant, now.with_loco_pilot].filter((there) => there === "yes").length < 2;

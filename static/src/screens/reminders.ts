@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import { readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { guessesOf } from "../guide/beliefs";
-import { isStranded, WHO_TO_TELL } from "../guide/consequences";
+import { carriesOutdatedPaper, isStranded, WHO_TO_TELL } from "../guide/consequences";
 import { acknowledgementOf } from "../guide/documents";
 import { update } from "../guide/incident";
 import { awaitsHisAcknowledgement } from "../guide/joining";
@@ -74,9 +74,16 @@ export function reminders(incident: Incident, step: Step): View {
   const awaited = html`<b>${t("You have not acknowledged his written instruction")}</b>
     <div class="pair">${button(t("Read it now"), acknowledge)}</div>`;
   const isAwaited = step.widget !== "receive" && awaitsHisAcknowledgement(incident) && !hasSignedByHand(incident);
+  const outdated = t(
+    "The paper that you carry is out of date. Scan the corrected one from its writer. If you cannot, tell the Station Master what has changed.",
+  );
+  const bearsNews =
+    facts.recovered === "yes" && facts.part === "goes" && facts.messenger_goes === "yes" && !facts.rides;
+  const works = t("The engine is working again. Tell the Station Master so, and let him decide about help.");
   const isUnsent = incident.mustResend && isStranded(facts) && ["walking-out", "plan"].includes(step.widget);
   return html`${notice("bad", mustStay && html`${stay} ${badge("precaution")}`)}
     ${notice("bad", step.widget !== "acknowledgement" && lacksAcknowledgement(incident) && unacknowledged)}
     ${notice("warn", isUnsent && t("The advice has been corrected. You will be asked to send it after this step."))}
-    ${notice("warn", isAwaited && awaited)} ${toTell(incident)}`;
+    ${notice("warn", isAwaited && awaited)} ${toTell(incident)}
+    ${notice("bad", carriesOutdatedPaper(incident) && outdated)} ${notice("warn", bearsNews && html`${works} ${badge("precaution")}`)}`;
 }

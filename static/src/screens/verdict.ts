@@ -72,7 +72,9 @@ function superseded(code: Code): Finding | undefined {
   return correction && ["bad", t("Superseded"), `${t("The train is now reported at km {km}.", { km: correction.km ?? "?" })} ${stays}`];
 }
 
-function uncorrected({ server }: Scan): Finding {
+function uncorrected({ server, signature }: Scan): Finding {
+  // The server lets no unsigned paper replace another, so its silence proves nothing of one.
+  if (signature !== "genuine") return ["warn", t("Not known"), t("A correction of this paper could not be checked. Ask its writer whether it is the latest.")];
   return server ? ["good", t("No correction has reached the server")] : ["warn", t("Not known"), t("This phone has seen no correction of it.")];
 }
 
