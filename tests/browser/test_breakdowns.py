@@ -45,7 +45,7 @@ def follow_the_pilot_to_the_end(pilot):
     pilot.answer(
         "The assisting engine has arrived", "The assisting engine is coupled", "Everyone is back at the train"
     )
-    pilot.sees("recharge")
+    expect(pilot.page.locator(".orders")).to_contain_text("चार्ज" if pilot.language == "hi" else "recharge")
     pilot.answer(DONE, "The line is handed back")
     pilot.is_at("The procedure is finished")
 
