@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 from crewapp.rules.procedure import STEPS
 from crewapp.rules.procedure.decisions import decide
 from crewapp.rules.procedure.model import Choice, Facts, Step, holds
+from harness.memory import MemoryCap
 
 _Known = frozenset[tuple[str, str]]
 _Way = tuple[tuple[str, str], ...]
@@ -37,16 +38,13 @@ class Visit:
     noted: frozenset[str]
 
 
-@cache
+@lru_cache(maxsize=20_000)
 def _decided(known: _Known) -> Facts:
-    """The same object for the same answers, so that a caller can tell what it has seen."""
     return decide(dict(known))
 
 
-@cache
-def _next(start: int, known: _Known) -> tuple[int | None, Facts]:
-    facts = _decided(known)
-    return next((at for at in range(start, len(STEPS)) if holds(STEPS[at].when, facts)), None), facts
+def _next(start: int, facts: Facts) -> int | None:
+    return next((at for at in range(start, len(STEPS)) if holds(STEPS[at].when, facts)), None)
 
 
 def _distinct(step: Step, choices: list[Choice]) -> list[Choice]:
@@ -71,25 +69,35 @@ def visits(
 ) -> Iterator[Visit]:
     """Every combination of the main answers, with up to so many detours on the way.
 
-    Paths that have come to the same facts and notes go on as one.
+    Paths that have come to the same step, facts and notes go on as one. Visits with the same step and facts come together.
     """
-    waiting: list[dict[tuple[_Known, frozenset[str]], tuple[int, _Way]]] = [{} for _ in range(len(STEPS) + 1)]
-    waiting[0][frozenset(), frozenset()] = (0, ())
-    for start, states in enumerate(waiting):
-        for (known, noted), (taken, way) in states.items():
-            at, facts = _next(start, known)
-            if at is None:
-                yield Visit(None, facts, [], way, noted)
-                continue
-            step = STEPS[at]
+    # Only the states that are still ahead are kept: for each step, its facts, and the best way to each set of notes.
+    ahead: list[dict[_Known, tuple[Facts, dict[frozenset[str], tuple[int, _Way]]]]] = [{} for _ in STEPS]
+    ahead[0][frozenset()] = (decide({}), {frozenset(): (0, ())})
+    cap, count = MemoryCap(), 0
+    for at, step in enumerate(STEPS):
+        while ahead[at]:
+            known, (facts, ways) = ahead[at].popitem()
+            cap.check(count := count + 1, f"before the step {step.id}")
             choices = [choice for choice in step.choices if holds(choice.when, facts)]
-            yield Visit(step, facts, choices, way, noted)
-            now_noted = noted | notes(step, facts)
+            yield from (Visit(step, facts, choices, way, noted) for noted, (_taken, way) in ways.items())
+            new_notes = notes(step, facts)
             for choice in _distinct(step, choices) if is_followed(facts) else ():
-                after = (frozenset((dict(known) | choice.sets).items()), now_noted)
-                now_taken = taken + _is_a_detour(step, choice, choices)
-                if now_taken < waiting[at + 1].get(after, (detours + 1,))[0]:
-                    waiting[at + 1][after] = (now_taken, (*way, (step.id, choice.id)))
-        states.clear()
-    for remembered in (_decided, _next):
-        remembered.cache_clear()
+                cost = _is_a_detour(step, choice, choices)
+                onward = [
+                    (noted | new_notes, taken + cost, (*way, (step.id, choice.id)))
+                    for noted, (taken, way) in ways.items()
+                    if taken + cost <= detours
+                ]
+                if not onward:
+                    continue
+                now_known = frozenset((dict(known) | choice.sets).items()) if choice.sets else known
+                now_facts = _decided(now_known) if choice.sets else facts
+                if (then := _next(at + 1, now_facts)) is None:
+                    yield from (Visit(None, now_facts, [], way, noted) for noted, _taken, way in onward)
+                    continue
+                best = ahead[then].setdefault(now_known, (now_facts, {}))[1]
+                for noted, taken, way in onward:
+                    if noted not in best or taken < best[noted][0]:
+                        best[noted] = (taken, way)
+    _decided.cache_clear()

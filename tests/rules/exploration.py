@@ -6,16 +6,17 @@ one past the bounds, is asked for and checked in every state, but is not followe
 has recovered, or was reported before it left, once there are two such or it is one of three.
 """
 
-from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 from itertools import product
 
 from crewapp.rules.line import Event, Refusal, SectionRules, initial_state, judge
 from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.state import Departure, Staff
+from crewapp.rules.line.state import Departure, Staff, State
 from crewapp.rules.terms import System
+from harness.memory import MemoryCap
 from tests.rules import physical_line as physical
+from tests.rules.compact import Graph
 from tests.rules.physical_line import BASE, FAR
 
 _DESCRIPTIONS = [
@@ -63,30 +64,54 @@ def _requests(line, version):
         yield _cached_offer(do="authorise", station=BASE, train="new", pilot_guard="another")
 
 
-def _in_plain_names(state, line):
-    names = {train.name: str(place) for place, train in enumerate(line.out + line.ready)}
+@cache
+def _renamed_movement(movement, name, assists):
+    return replace(movement, train=name, assists=assists, departed_at=None)
+
+
+@cache
+def _renamed_train(train, name, helps):
+    return train._replace(name=name, helps=helps)
+
+
+def _taken_apart(state, line):
+    """In plain names: all but the trains, then each of the register's movements, then each real train."""
+    names = {train.name: str(place) for place, train in enumerate(line.out + line.ready)} | {"": ""}
 
     def name(old):
-        return names.get(old, "gone") if old else ""
-
-    def movement(old):
-        return old and replace(old, train=name(old.train), assists=name(old.assists), departed_at=None)
-
-    def trains(old):
-        return tuple(train._replace(name=name(train.name), helps=name(train.helps)) for train in old)
+        return names.get(old, "gone")
 
     # No train follows another on one train only, so there the time of the last departure tells nothing.
     last = None if line.system == "one-train" else state.last_departure
-    state = replace(
-        state,
-        on_line=tuple(map(movement, state.on_line)),
-        waiting=movement(state.waiting),
-        staff=Staff("train", name(state.staff.at)) if state.staff.place == "train" else state.staff,
-        last_departure=last and Departure(last.station, "", -899),
+    registers = vars(state) | {
+        "on_line": len(state.on_line),
+        "waiting": None,
+        "staff": Staff("train", name(state.staff.at)) if state.staff.place == "train" else state.staff,
+        "last_departure": last and Departure(last.station, "", -899),
+    }
+    lines = line._replace(
+        out=len(line.out),
+        ready=(),
+        staff=("train", name(line.staff[1])) if line.staff[0] == "train" else line.staff,
+        just_left=line.just_left if last else "",
     )
-    staff = ("train", name(line.staff[1])) if line.staff[0] == "train" else line.staff
-    return state, line._replace(
-        out=trains(line.out), ready=trains(line.ready), staff=staff, just_left=line.just_left if last else ""
+    return [
+        (tuple(registers.values()), lines),
+        *(
+            old and _renamed_movement(old, name(old.train), name(old.assists))
+            for old in (state.waiting, *state.on_line)
+        ),
+        *(_renamed_train(old, name(old.name), name(old.helps)) for old in line.out + line.ready),
+    ]
+
+
+def _put_together(parts):
+    (registers, line), waiting, *rest = parts
+    state = State(*registers)
+    movements, trains = tuple(rest[: state.on_line]), tuple(rest[state.on_line :])
+    return (
+        replace(state, on_line=movements, waiting=waiting),
+        line._replace(out=trains[: line.out], ready=trains[line.out :]),
     )
 
 
@@ -194,26 +219,28 @@ def check_mistakes(section, state, line):
 def explore(system, most_trains, most_special, also=None, **settings):
     """Returns how many states there are. `also` is a further check of each."""
     section = SectionRules(System(system), BASE, FAR, **settings)
-    states = [(initial_state(section), physical.Line(system))]
-    numbers, leads_to, clear = {states[0]: 0}, defaultdict(list), set()
-    for number, (state, line) in enumerate(states):
+    graph, clear, cap = Graph(), [], MemoryCap()
+    graph.number_of(_taken_apart(initial_state(section), physical.Line(system)))
+    # Breadth first, so that a walk that is stopped has still covered every history up to some length.
+    number, moves, first_of_next_depth = 0, 0, 1
+    while number < len(graph):
+        if number == first_of_next_depth:
+            moves, first_of_next_depth = moves + 1, len(graph)
+        cap.check(number, f"in any history of up to {moves} moves")
+        state, line = _put_together(graph[number])
         if also:
             also(section, state, line)
-        for reached in _next_states(section, state, line):
-            if reached not in numbers and _is_within(reached[1], most_trains, most_special):
-                plain = _in_plain_names(*reached)
-                numbers[reached] = numbers.setdefault(plain, len(states))
-                if numbers[reached] == len(states):
-                    states.append(plain)
-            leads_to[numbers.get(reached)].append(number)
+        for target in {
+            graph.number_of(_taken_apart(*reached))
+            for reached in _next_states(section, state, line)
+            if _is_within(reached[1], most_trains, most_special)
+        }:
+            graph.link(number, target)
         if line.is_empty and not isinstance(
             judge(section, state, Event("authorise", 0, line.staff[1], "new")), Refusal
         ):
-            clear.add(number)
-    newest = clear
-    while newest:
-        newest = {earlier for later in newest for earlier in leads_to[later]} - clear
-        clear = clear | newest
-    dead_ends = [line for number, (_state, line) in enumerate(states) if number not in clear]
-    assert not dead_ends, f"no way back to a clear section from {dead_ends[0]}"
-    return len(states)
+            clear.append(number)
+        number += 1
+    stuck = graph.first_with_no_way_to(clear)
+    assert stuck is None, f"no way back to a clear section from {_put_together(graph[stuck])[1]}"
+    return len(graph)

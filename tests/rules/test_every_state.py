@@ -3,6 +3,7 @@ import random
 import pytest
 
 from crewapp.rules.terms import System
+from tests.rules.compact import Graph
 from tests.rules.exploration import check_mistakes, explore
 
 pytestmark = pytest.mark.slow
@@ -35,6 +36,23 @@ def test_a_wrong_tap_that_is_taken_back_leaves_the_truth_or_an_irregularity(syst
 def test_the_walk_fails_on_the_first_version_of_the_rules():
     with pytest.raises(AssertionError, match=r"'do': 'depart'"):
         explore(System.ONE_TRAIN, most_trains=1, most_special=0, version=1)
+
+
+def test_a_walk_that_passes_its_memory_cap_stops_and_says_how_far_it_got(monkeypatch):
+    monkeypatch.setenv("WALK_MEGABYTES", "20")
+    hoard = []
+    with pytest.raises(MemoryError, match=r"cap of 20 MB after 500 states.*any history of up to \d+ moves"):
+        explore(System.ONE_TRAIN, 3, 0, also=lambda *_reached: hoard.append(b"x" * 200_000))
+
+
+def test_a_state_with_no_way_back_is_found():
+    graph = Graph()
+    clear, out, stuck = (graph.number_of(parts) for parts in (["clear"], ["out", 1], ["out", 2]))
+    for source, target in ((clear, out), (out, clear), (out, stuck), (stuck, stuck)):
+        graph.link(source, target)
+    assert graph[graph.first_with_no_way_to([clear])] == ["out", 2]
+    graph.link(stuck, graph.number_of(["out", 1]))
+    assert graph.first_with_no_way_to([clear]) is None
 
 
 @pytest.mark.long

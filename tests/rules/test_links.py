@@ -10,6 +10,7 @@ from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.merging import Happening, merge
 from crewapp.rules.line.state import Staff
 from crewapp.rules.terms import System
+from harness.memory import MemoryCap
 from tests.rules import links
 
 # How often each kind of move is taken, beside 1 for the rest, so that outages last and trains get through.
@@ -18,13 +19,14 @@ RARER = {" up": 0.25, "disabled": 0.25, "withdraw": 0.25, "staff_sent": 0.5}
 
 def every_world(system, depth):
     """Each move from each state, for so many moves. Going down is not counted, so an outage may begin anywhere."""
-    newest, seen = [links.begin(system)], set()
-    for _move in range(depth):
+    newest, seen, cap = [links.begin(system)], set(), MemoryCap()
+    for moves in range(depth):
         reached = []
         for world in newest:
             for name, after in links.moves(world):
                 if (key := links.without_times(after)) not in seen:
                     seen.add(key)
+                    cap.check(len(seen), f"in any history of up to {moves} moves")
                     links.check_both_synced(after)
                     (newest if name.endswith(" down") else reached).append(after)
         newest = reached

@@ -101,12 +101,12 @@ def faults_of_an_end(visit):
 @pytest.mark.slow
 @pytest.mark.parametrize("detours", [1, pytest.param(3, marks=pytest.mark.long)])
 def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_path(detours):
-    faults, offered, owed, checked, states = {}, set(), set(), set(), 0
+    faults, offered, owed, checked, states = {}, set(), set(), None, 0
     for visit in visits(lambda step, facts: duties_in(words_of(step, facts)), detours=detours):
         states += 1
-        if visit.step and (visit.step.id, id(visit.facts)) in checked:
+        if visit.step and (visit.step.id, visit.facts) == checked:
             continue
-        checked.add((visit.step and visit.step.id, id(visit.facts)))
+        checked = (visit.step and visit.step.id, visit.facts)
         for fault in faults_of_a_step(visit) if visit.step else faults_of_an_end(visit):
             faults.setdefault((visit.step and visit.step.id, visit.facts["me"], fault), visit.way)
         offered.update((visit.step.id, choice.id) for choice in visit.choices)
