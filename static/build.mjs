@@ -4,10 +4,24 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { minify } from "terser";
 import { licences } from "./licences.mjs";
 
 const { browserslist } = JSON.parse(readFileSync("package.json", "utf8"));
+// Indentation is no part of an icon's text or of a page's template, and the minifier leaves both alone.
+const unindented = {
+  name: "unindented",
+  setup({ onLoad }) {
+    onLoad({ filter: /lucide-static.*icons|src.*\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/^ +/gm, "").replace(/class="lucide[^"]*"/, 'class=""'),
+      loader: path.endsWith(".ts") ? "ts" : "js",
+    }));
+  },
+};
 const common = {
+  plugins: [unindented],
+  // Their full texts are published as licences.txt.
+  legalComments: "none",
   bundle: true,
   minify: true,
   outdir: "dist",
@@ -52,7 +66,9 @@ for (const entry of new Set([...entries, ...Object.keys(keptBy)])) {
   // Chrome compiles a classic script when it is cached, but a module only when it runs.
   const format = /scanning|worker/.test(entry) ? "esm" : "iife";
   for (const file of (await build({ ...hashed, entryPoints: [entry], define, format })).outputFiles) {
-    ([".js", ".css"].includes(extname(file.path)) ? publishHashed : publish)(basename(file.path), file.contents, entry in keptBy ? keptBy[entry] : assets.precache);
+    // Terser is slow, so it takes only the script that a stranded crew waits for.
+    const content = entry === "src/app/crew.ts" ? (await minify(file.text, { ecma: 2020 })).code : file.contents;
+    ([".js", ".css"].includes(extname(file.path)) ? publishHashed : publish)(basename(file.path), content, entry in keptBy ? keptBy[entry] : assets.precache);
   }
 }
 

@@ -1,6 +1,6 @@
 // `CRW1:` + Base45 of a tagged COSE_Sign1 with ES256, as in crewapp/signing/code.py.
+import { type CBORType, decodeCBOR, encodeCBOR } from "@levischuck/tiny-cbor";
 import { sha256 } from "@noble/hashes/sha2.js"; // WebCrypto's digest is missing over plain HTTP.
-import { decode, encode } from "cborg";
 import { shipped } from "../pack/shipped";
 import { fromBase45, toBase45 } from "./base45";
 import { type Bytes, fromHex, toHex } from "./bytes";
@@ -24,18 +24,18 @@ const CHECK_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
 export const digestOf = (bytes: Uint8Array): string => toHex(sha256(bytes));
 
-const protectedHeader = (kid: string): Uint8Array => encode(new Map<number, unknown>([[1, -7], [4, fromHex(kid)]]));
+const protectedHeader = (kid: string): Uint8Array => encodeCBOR(new Map<number, CBORType>([[1, -7], [4, fromHex(kid)]]));
 
 function toBeSigned(kid: string, payload: Uint8Array): Bytes {
-  return encode(["Signature1", protectedHeader(kid), new Uint8Array(), payload]) as Bytes;
+  return encodeCBOR(["Signature1", protectedHeader(kid), new Uint8Array(), payload]) as Bytes;
 }
 
 function wrap(kid: string, payload: Uint8Array, signature: Uint8Array): string {
-  return PREFIX + toBase45(Uint8Array.from([SIGN1_TAG, ...encode([protectedHeader(kid), new Map(), payload, signature])]));
+  return PREFIX + toBase45(Uint8Array.from([SIGN1_TAG, ...encodeCBOR([protectedHeader(kid), new Map(), payload, signature])]));
 }
 
 function parse(text: string): Code {
-  const [header, , payload, signature] = decode(fromBase45(text.slice(PREFIX.length)).subarray(1), { useMaps: true });
+  const [header, , payload, signature] = decodeCBOR(fromBase45(text.slice(PREFIX.length)).subarray(1)) as [Uint8Array, ...CBORType[]];
   const kid = toHex(header.subarray(-8));
   const isWhole = payload instanceof Uint8Array && signature instanceof Uint8Array && kid.length === NO_KEY.length;
   // Rebuilding it rules out any other prefix, tag, algorithm or header.

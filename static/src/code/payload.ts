@@ -1,5 +1,5 @@
 // A document as named fields, and as the CBOR map that is signed. The fields themselves come from the pack.
-import { decode, encode } from "cborg";
+import { type CBORType, decodeCBOR, encodeCBOR } from "@levischuck/tiny-cbor";
 import type { Field, Kind } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { lengthOf } from "../text/typed";
@@ -43,19 +43,27 @@ export function kindOf(document: Content): Kind {
   return variant ? { ...kind, ...variant } : kind;
 }
 
+/** The library keeps a map's order. The deterministic one is shorter keys first, and then by their bytes. */
+function encodeInOrder(entries: Map<number | string, CBORType>): Bytes {
+  const bytesOf = ([key]: [number | string, CBORType]): string => toHex(encodeCBOR(key));
+  const sorted = [...entries].map((entry) => ({ entry, key: bytesOf(entry) })).sort((a, b) => a.key.length - b.key.length || (a.key < b.key ? -1 : 1));
+  return encodeCBOR(new Map(sorted.map(({ entry }) => entry))) as Bytes;
+}
+
 export function encodePayload(document: Content): Bytes {
-  const entries = new Map<number, unknown>([[KIND_KEY, kindOf(document).number]]);
+  const entries = new Map<number, CBORType>([[KIND_KEY, kindOf(document).number]]);
   for (const [name, value] of Object.entries(document)) {
     if (name === "kind" || value === undefined || String(value) === "") continue;
     entries.set(fieldOf(name).key, fieldOf(name).type === "bytes" ? fromHex(String(value)) : value);
   }
-  return encode(entries) as Bytes;
+  return encodeInOrder(entries);
 }
 
 export function decodePayload(payload: Uint8Array): Doc {
-  const entries: Map<unknown, unknown> = decode(payload, { useMaps: true });
+  const entries = decodeCBOR(payload);
+  if (!(entries instanceof Map)) throw new Error("not a map");
   const kind = Object.keys(shipped.kinds).find((name) => shipped.kinds[name]?.number === entries.get(KIND_KEY));
-  if (!kind || toHex(encode(entries)) !== toHex(payload)) throw new Error("no known kind, or not in deterministic form");
+  if (!kind || toHex(encodeInOrder(entries)) !== toHex(payload)) throw new Error("no known kind, or not in deterministic form");
   const document: Content = { kind };
   for (const [key, value] of entries) {
     const field = fieldsByKey.get(key as number);
