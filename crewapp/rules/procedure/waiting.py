@@ -162,6 +162,7 @@ STEPS = (
                 needs="reason",
             ),
         ),
+        widget="calling",
     ),
     Step(
         "await-instructions",

@@ -114,7 +114,10 @@ function ofParticulars(incident: Incident, facts: Facts): Belief[] {
   ];
   return (asked.filter(Boolean) as ("train" | "cause")[]).map((id) => ({
     id,
-    name: t(fieldOf(id).label),
+    name:
+      String(id) === "engine_km" && facts.trouble === "parted"
+        ? t("Front of the rear portion, km")
+        : t(fieldOf(id).label),
     value: (id === "cause" ? label(details[id]) : tidy(details[id])) || t("Not given yet"),
     source: lastChange(incident, id),
   }));
@@ -123,8 +126,10 @@ function ofParticulars(incident: Incident, facts: Facts): Belief[] {
 function ofDetonators(end: End, incident: Incident, facts: Facts): Belief[] {
   const [laid, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
   if (!laid.length && !planned.length) return [];
+  // He cannot see an end that another man lays.
+  const none = planned.length && facts[`goes_${end}`] === "no" ? t("Not known to be laid") : t("None on the rail");
   const inWords = (metres: number[]): string =>
-    metres.length ? t("Laid at {distances}", { distances: metresText(metres) }) : t("None on the rail");
+    metres.length ? t("Laid at {distances}", { distances: metresText(metres) }) : none;
   const possible = [together(laid, planned), planned, laid, without(laid, planned), []];
   const options = [...new Map(possible.map((metres) => [metres.join(), metres])).values()].map((metres) => ({
     label: inWords(metres),
@@ -134,7 +139,13 @@ function ofDetonators(end: End, incident: Incident, facts: Facts): Belief[] {
   const entry = laid.length ? incident.log.filter((one) => one.laid?.[end]).pop() : undefined;
   const words = {
     rear: { name: t("Rear detonators"), question: t("Which detonators are on the rail behind the train?") },
-    front: { name: t("Front detonators"), question: t("Which detonators are on the rail ahead of the train?") },
+    front: {
+      name: t("Front detonators"),
+      question:
+        facts.trouble === "parted"
+          ? t("Which detonators are on the rail ahead of the rear portion?")
+          : t("Which detonators are on the rail ahead of the train?"),
+    },
   };
   return [{ id: end, ...words[end], value: inWords(laid), source: entry && sourceText(entry), options }];
 }

@@ -35,7 +35,7 @@ function terminus(end: End, { stations, spans }: Place, facts: Facts): Terminus 
 }
 
 /** How far he has got, going by the steps that he has answered and the one that he is at. */
-function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean; isAtTrain: boolean } {
+export function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: boolean; isAtTrain: boolean } {
   const [{ path }, { step }] = [believedIn(incident), positionIn(incident)];
   const answered = new Set(path.map(({ step }) => step));
   const steps = packOf(incident).steps.filter(({ id }) => answered.has(id));

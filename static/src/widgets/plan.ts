@@ -5,13 +5,12 @@ import type { Incident } from "../device/store";
 import { metresText, partName } from "../guide/beliefs";
 import { laidAt, plannedAt, straysAt, together, without } from "../guide/detonators";
 import { fitsAnswers, type Place, placeOf, type Spot, spotAt } from "../guide/place";
-import { positionIn } from "../guide/position";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { stationName, t } from "../text/words";
 import { notice, type View } from "./controls";
-import { crewLine, groupsOf } from "./crew-line";
+import { crewLine, groupsOf, progress } from "./crew-line";
 import { icon } from "./icon";
 
 const REAR_FIRST: End[] = ["rear", "front"];
@@ -100,12 +99,12 @@ export function remainingDetonators(incident: Incident, facts: Facts): View {
 /** An end's name with who protects it, and then its detonators. */
 function endInWords(end: End, incident: Incident, facts: Facts): [string, ...string[]] {
   const [planned, laid] = [plannedAt(end, incident, facts), laidAt(end, incident)];
-  const side = end === "rear" ? t("Behind the train") : t("Ahead of the train");
+  const ahead = facts.trouble === "parted" ? t("Ahead of the rear portion") : t("Ahead of the train");
+  const side = end === "rear" ? t("Behind the train") : ahead;
   const down = laid.length ? [t("Laid at {distances}", { distances: metresText(laid) })] : [];
   if (!planned.length) return [side, ...(laid.length ? down : [t("No detonators are needed.")])];
-  // At first he needs to know who lays an end, and once he is waiting, who keeps it.
-  const isSettled = ["wait", "finish"].includes(positionIn(incident).step?.phase ?? "");
-  const who = (isSettled && facts[`post_${end}`]) || facts[`${end}_by`];
+  // At first he needs to know who lays an end, and once the messenger has left, who keeps it.
+  const who = (progress(incident).hasSetOut && facts[`post_${end}`]) || facts[`${end}_by`];
   const name = who && who === facts.me ? t("You") : partName(who) || t("Nobody can be spared");
   const wanted = [t("{count} detonators, at these distances:", { count: planned.length }), metresText(planned)];
   const isAsPlanned = together(laid, planned).length === planned.length && laid.length === planned.length;
