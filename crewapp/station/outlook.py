@@ -97,6 +97,11 @@ class Outlook:
             for menu in ("pressing", "other")
         ]
 
+    def entries_about(self, train: str) -> list[Do]:
+        return [
+            do for do, kind in ENTRY_KINDS.items() if kind.menu == "train" and not self.refusal_for(do, train)
+        ]
+
     def _may_enter(self, do: Do) -> bool:
         if do == "staff_lost" and self.state.staff.place == "lost":
             return False

@@ -63,8 +63,8 @@ class EntryKind:
     may_have: tuple[str, ...] = ()
     made_by: Maker = Maker.STATION
     page: EntryPage | None = None
-    # Where a section's page offers it, whenever the machine would accept it. A train's own entries are on its card.
-    menu: Literal["", "pressing", "other"] = ""
+    # Where a section's page offers it, whenever the machine would accept it. "train" is the card of each running train.
+    menu: Literal["", "pressing", "other", "train"] = ""
     can_be_taken_back: bool = False
     may_be_late: bool = False
     # Both ends may have made it, or the need may have passed, with no harm to the line.
@@ -171,6 +171,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             "6.05",
             icon="good",
         ),
+        menu="train",
         can_be_taken_back=True,
     ),
     "report_withdrawn": EntryKind(
@@ -183,6 +184,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             needs_remark=True,
             icon="undo",
         ),
+        menu="train",
     ),
     "relief_superseded": EntryKind(
         assisting.relief_superseded, N_("Assisting engine’s paper superseded"), ("train",), may_lapse=True
