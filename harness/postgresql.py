@@ -33,7 +33,9 @@ class Cluster:
         subprocess.run(command, user=self._user, cwd="/", check=True, stdout=subprocess.DEVNULL)
 
     def start(self) -> None:
-        self._run("pg_ctl", "start", "-l", f"{self.folder}/log", "-o", f"-h 127.0.0.1 -p {self.port} -k ''")
+        # -F turns fsync off. No test cuts the power, and a restart would otherwise flush every test's database.
+        options = f"-F -h 127.0.0.1 -p {self.port} -k ''"
+        self._run("pg_ctl", "start", "-l", f"{self.folder}/log", "-o", options)
 
     def stop(self) -> None:
         self._run("pg_ctl", "stop", "-m", "immediate")
