@@ -48,7 +48,7 @@ def test_the_gauge_is_changed_from_the_situation_and_the_detonators_already_laid
         1210,
         1220,
     ]
-    phone.answer(journeys.RESENT, *journeys.SECURED)
+    phone.answer(journeys.RESENT, journeys.BACK, *journeys.SECURED)
     phone.is_at("Extra detonators lie behind the train")
     phone.answer("They have been lifted")
     assert code.read(code_in(phone.shown_code())).document["rear_metres"] == [400, 800, 810, 820]
@@ -93,7 +93,10 @@ def test_a_mistaken_phone_changes_nothing_until_he_chooses(new_phone):
     expect(guard.page.locator("legend")).to_have_text(
         ["Why has the train stopped?", "Which way was the train going?"]
     )
-    guard.answer("Keep my answers")
+    guard.tap(FAILED, "Use the answers chosen here")
+    guard.sees("Choose one answer to each question.")
+    guard.tap(OUTWARD)
+    guard.answer("Use the answers chosen here")
     guard.is_at("Where is the train?")
     guard.sees("You kept your own answer.")
     guard.answer("Situation")

@@ -39,6 +39,13 @@ _RECALLED = Step(
 )
 
 _BEFORE_STARTING = (
+    order(
+        PRECAUTION,
+        N_(
+            "After an accident or a fire, move nothing until you are told that the vehicles and the track are fit."
+        ),
+        accident="yes",
+    ),
     zonal(
         "release_brakes",
         N_("Take off wedges and hand brakes only after the train brake is recharged and applied."),

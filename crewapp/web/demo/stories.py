@@ -103,7 +103,9 @@ STAFF = Story(
             )
         },
         Stage.ON_THE_WAY: {
-            "GUARD": N_("Hand the memo to the assistant, with the button above the QR."),
+            "GUARD": N_(
+                "Hand the memo to the assistant, with the button above its QR. It is also under Papers."
+            ),
             "ALP": N_(
                 "Join the breakdown, and follow your orders. Carry the staff to the station, and hand the memo to the Station Master."
             ),

@@ -70,6 +70,8 @@ export interface Incident {
   correcting?: Pick<Incident, "details" | "section">;
   /** The advice has been corrected, and the crew has yet to say that the station knows. */
   mustResend?: boolean;
+  /** Meanwhile, the digest of the advice that the station was last given. */
+  lastSent?: string;
   /** Where the ends of the train are. A late one was fixed after he had started walking out. */
   marks?: Partial<Record<End, Fix & { isLate: boolean }>>;
   /** The train's number came from a scan, so it cannot be used to check a paper. */

@@ -1,7 +1,9 @@
 // What a change brings with it: who must be told, what is undone, and what stays done.
 import { beforeEach, expect, test } from "vitest";
 import type { Code } from "../code/code";
+import { things } from "../kept/things";
 import { forgetEverything, Phone } from "../testing/phone";
+import { saying } from "./changing";
 import { carriesOutdatedPaper } from "./consequences";
 import { laidAt } from "./detonators";
 import { differencesFrom } from "./joining";
@@ -109,4 +111,56 @@ test("another phone is not believed unasked that his own end is laid", async () 
   const [other, guard] = [await guardAt("place"), await guardAt("first-lay-rear")];
   await guard.scan(await other.code());
   expect([Boolean(guard.incident.comparing), guard.step?.id]).toEqual([true, "first-lay-rear"]);
+});
+
+test("a difference that appears only once the blanks are filled is asked too", async () => {
+  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "guard");
+  await guard.amend(saying("front", [400, 800, 810, 820]));
+  const assistant = await Phone.stopped();
+  await assistant.edit((draft) => void Object.assign(draft.known, { role: "assistant" }));
+  const code = await guard.code();
+  await assistant.scan(code);
+  expect([assistant.incident.comparing, differencesFrom(assistant.incident, code).map(([id]) => id)]).toEqual([
+    code.text,
+    ["front"],
+  ]);
+});
+
+test("more detonators at another man's end are added without a question", async () => {
+  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+  const pilot = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "loco-pilot", "cannot");
+  await pilot.scan(await guard.code());
+  await guard.amend(saying("rear", [250, 500, 510, 800]));
+  await pilot.scan(await guard.code());
+  expect(laidAt("rear", pilot.incident)).toEqual([250, 500, 510, 800]);
+});
+
+test("the man at the other end is told when his distances change", async () => {
+  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+  await guard.change("holds:staff");
+  expect(guard.incident.mustTell).toContain("new-distances");
+});
+
+test("he is no longer told to put the other phone right once he has taken its answer", async () => {
+  const [guard, pilot] = [await guardAt("protect"), await guardAt("protect", "homeward", "loco-pilot")];
+  await pilot.scan(await guard.code(), []);
+  expect(pilot.incident.mustTell).toContain("his-phone");
+  await pilot.scan(await guard.code(), ["direction"]);
+  expect(pilot.incident.mustTell).not.toContain("his-phone");
+});
+
+test("two corrections in a row are both compared with the advice that was last sent", async () => {
+  const guard = await guardAt("must-go");
+  const sent = guard.paper("advice")?.digest;
+  for (const engine_km of ["8.4", "9.4"]) await guard.amend({ id: "particulars", details: { engine_km } });
+  expect([guard.incident.mustResend, guard.incident.lastSent]).toEqual([true, sent]);
+});
+
+test("a messenger is warned when the network says that his paper has been corrected", async () => {
+  const guard = await (await Phone.stopped()).goTo("staff-memo", "JTT-WTP", "not-reached", "guard");
+  const assistant = await (await Phone.stopped()).goTo("join", "JTT-WTP", "assistant");
+  const memo = guard.paper("memo") as Code;
+  await assistant.scan(memo);
+  things.news = [[memo.digest, { superseded: true }]];
+  expect(carriesOutdatedPaper(assistant.incident)).toBe(true);
 });

@@ -1,9 +1,10 @@
 // Who must be told of a change, and what must be undone. These are the app's precautions: the rules assume that nobody slips.
+import { correctionOf } from "../chain/standing";
 import type { Incident } from "../device/store";
 import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { t } from "../text/words";
-import { laidAt } from "./detonators";
+import { laidAt, plannedAt, without } from "./detonators";
 import { carriedBy, contentFor, saysTheSame } from "./documents";
 import { ownPaper } from "./papers";
 import { ENDS } from "./place";
@@ -35,6 +36,7 @@ export const WHO_TO_TELL: Record<string, () => string> = {
     t(
       "You are out at an end that is no longer yours. Leave its detonators on the rail for now, and go back to the train.",
     ),
+  "new-distances": () => t("The distances at the other end have changed too. Give them to the man who lays it."),
   "call-in": () => t("If someone has gone out to an end that no longer needs protecting, call him back to the train."),
   instruction: () => t("Tell the man who holds your written instruction that you are no longer going."),
 };
@@ -50,11 +52,13 @@ export function hasAskedForHelp(incident: Incident): boolean {
   return Boolean(incident.helpWasAsked || ownPaper(incident, "advice") || facts.advised === "yes");
 }
 
-/** Whether he carries another's advice or memo that no longer says what this phone believes. */
+/** Whether he carries another's advice or memo that has been corrected, or no longer says what this phone believes. */
 export function carriesOutdatedPaper(incident: Incident): boolean {
   const { facts } = believedIn(incident);
-  const says = facts.part === "goes" && facts.messenger_goes === "yes" && !facts.rides && carriedBy(incident)?.document;
-  if (!says || says.incident === incident.id) return false;
+  const paper = facts.part === "goes" && facts.messenger_goes === "yes" && !facts.rides && carriedBy(incident);
+  if (!paper || paper.document.incident === incident.id) return false;
+  if (correctionOf(paper.digest, paper)) return true;
+  const says = paper.document;
   const { engine_km, rear_km } = incident.details;
   const own = {
     help_from: facts.help_from,
@@ -102,6 +106,12 @@ export function whoToTell(before: Incident, after: Incident): string[] {
         !was.comes_back &&
         !sent.length,
     ),
+    "new-distances":
+      was.began &&
+      ENDS.some((end) => {
+        const [old, wanted] = [plannedAt(end, before, was), plannedAt(end, after, now)];
+        return now[`goes_${end}`] === "no" && old.length && without(wanted, old).length;
+      }),
     "call-in":
       was.began &&
       ENDS.some(

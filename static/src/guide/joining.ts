@@ -114,7 +114,7 @@ function detonatorReader(end: End, { document }: Code, theirs: Facts): Reader {
       const implied = theirs[`${end}_laid`] ? plannedMetres(packOf(draft), draft, { ...theirs, rule }) : [];
       const [mine, his] = [laidAt(end, draft), listed ?? implied];
       if (!without(his, mine).length) return undefined;
-      const conflicts = mine.length > 0 || facts[`goes_${end}`] === "yes";
+      const conflicts = without(mine, his).length > 0 || facts[`goes_${end}`] === "yes";
       return { amendment: saying(end, together(mine, his)), conflicts };
     },
   ];
@@ -136,29 +136,32 @@ function readersOf(incident: Incident, code: Code): Reader[] {
   ];
 }
 
-/** Each thing on which the two phones differ, with the change that taking the other's word would make. */
-export function differencesFrom(incident: Incident, code: Code): [id: string, theirs: Amendment][] {
-  const { facts } = believedIn(incident);
-  return readersOf(incident, code).flatMap(([id, read]): [string, Amendment][] => {
-    const claim = read(incident, facts);
-    return claim?.conflicts ? [[id, claim.amendment]] : [];
-  });
-}
+/** One thing on which two phones differ: the change that taking the other's word would make, and what it would change. */
+export type Difference = [id: string, theirs: Amendment, mine: Incident];
 
-/** Pure. `taken` names the differences on which the other phone is right. */
-export function joined(incident: Incident, code: Code, taken: string[]): Incident {
+/** Each claim is read after the earlier ones, because filling a blank can bring a difference to light. */
+function compared(incident: Incident, code: Code, taken: string[]): { draft: Incident; differences: Difference[] } {
   const from = String(code.document.role ?? "crew");
-  const unsupported = new Set<string>();
+  const [unsupported, differences]: [Set<string>, Difference[]] = [new Set(), []];
   let draft = incident;
   for (const [id, read] of readersOf(incident, code)) {
     const claim = read(draft, believedIn(draft).facts);
     if (!claim) continue;
+    if (claim.conflicts) differences.push([id, claim.amendment, draft]);
     const isGrounded = !Object.keys(claim.amendment.sets ?? {}).some((name) => unsupported.has(name));
     if (taken.includes(id) || (!claim.conflicts && isGrounded)) draft = amended(draft, { ...claim.amendment, from });
     else for (const name of claim.supports ?? []) unsupported.add(name);
   }
-  return draft;
+  return { draft, differences };
 }
+
+/** `taken` names the differences on which the other phone is right. */
+export const differencesFrom = (incident: Incident, code: Code, taken: string[] = []): Difference[] =>
+  compared(incident, code, taken).differences;
+
+/** Pure, so that a screen can show what would follow. */
+export const joined = (incident: Incident, code: Code, taken: string[]): Incident =>
+  compared(incident, code, taken).draft;
 
 /** Whether this phone holds another's instruction that is addressed to its owner, who has not acknowledged it. */
 export function awaitsHisAcknowledgement(incident: Incident): boolean {
@@ -182,18 +185,18 @@ function keepPaper(draft: Incident, { document, text, digest }: Code): void {
 export function join(incident: Incident, code: Code, taken?: string[]): Promise<void> {
   const { document } = code;
   return update(incident, async (draft) => {
-    const differences = differencesFrom(draft, code);
+    const { draft: after, differences } = compared(draft, code, taken ?? []);
     draft.comparing = differences.length && !taken ? code.text : undefined;
     if (draft.comparing) return [];
     const [{ mustTell }, ownTrain] = [draft, draft.details.train];
-    takeChange(draft, joined(draft, code, taken ?? []));
+    takeChange(draft, after);
     // What he has kept must go back to the other phone. A blank that was filled is no news to anyone.
     const isKeepingSome = differences.some(([id]) => !taken?.includes(id));
     const others = (taken?.length ? draft.mustTell : mustTell) ?? [];
     // Each phone keeps the edition that its incident began with, and a new one may have come in between.
     const hasOtherRules = document.rules && document.rules !== packOf(draft).railway?.mark;
     const news = [...(isKeepingSome ? ["his-phone"] : []), ...(hasOtherRules ? ["other-rules"] : [])];
-    draft.mustTell = [...new Set([...others.filter((who) => who !== "crew"), ...news])];
+    draft.mustTell = [...new Set([...others.filter((who) => !["crew", "his-phone"].includes(who)), ...news])];
     if (draft.details.train !== ownTrain) draft.trainIsScanned = true;
     keepPaper(draft, code);
     if (!canBeJoined(code) || asCode(draft.details.train) !== (document.train ?? asCode(draft.details.train)))

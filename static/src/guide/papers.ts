@@ -38,7 +38,10 @@ async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promi
   const joining = { situation: situationOf(draft, facts), stopped_at: draft.startedAt };
   const code = await write(draft, { ...content, ...correcting(earlier, content), ...joining });
   draft.documents[kind] = code.text;
-  if (earlier && kind === "advice") draft.mustResend = true;
+  if (earlier && kind === "advice") {
+    if (!draft.mustResend) draft.lastSent = earlier.digest;
+    draft.mustResend = true;
+  }
   return [code];
 }
 

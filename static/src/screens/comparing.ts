@@ -3,26 +3,26 @@ import { html, nothing } from "lit-html";
 import { type Code, readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { beliefsOf, partName } from "../guide/beliefs";
-import { type Amendment, amended } from "../guide/changing";
+import { amended } from "../guide/changing";
 import { update } from "../guide/incident";
-import { differencesFrom, join, joined } from "../guide/joining";
+import { type Difference, differencesFrom, join, joined } from "../guide/joining";
 import { believedIn } from "../guide/position";
 import { t } from "../text/words";
 import { button, heading, notice, option, remember, scratch, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
 import { whatFollows } from "./change";
 
-function difference(incident: Incident, id: string, theirs: Amendment): View {
-  const [mine, his] = [incident, amended(incident, theirs)].map((one) =>
-    beliefsOf(one).find((belief) => belief.id === id),
-  );
-  const isTaken = scratch.get(id) === "his";
+/** Neither answer is chosen for him: his own may be the stale one. */
+function difference([id, theirs, own]: Difference): View {
+  const [mine, his] = [own, amended(own, theirs)].map((one) => beliefsOf(one).find((belief) => belief.id === id));
   const title = mine?.question ?? mine?.name ?? his?.question ?? his?.name;
+  const side = (whose: string, words: string, hint: string): View =>
+    option(words, scratch.get(id) === whose, () => remember(id, whose), hint);
   return html`<fieldset class="field" data-belief=${id}>
     <legend>${title}</legend>
     <div class="choices">
-      ${option(mine?.value ?? t("None on the rail"), !isTaken, () => remember(id, "mine"), t("Your phone says this"))}
-      ${option(his?.value ?? "", isTaken, () => remember(id, "his"), t("His phone says this"))}
+      ${side("mine", mine?.value ?? t("None on the rail"), [t("Your phone says this"), mine?.source].filter(Boolean).join(" · "))}
+      ${side("his", his?.value ?? "", t("His phone says this"))}
     </div>
   </fieldset>`;
 }
@@ -35,18 +35,20 @@ function titleFor({ document }: Code, incident: Incident): string {
 export function comparingScreen(incident: Incident): View | undefined {
   const code = readCode(incident.comparing);
   if (!code) return undefined;
-  const differences = differencesFrom(incident, code);
-  const taken = differences.map(([id]) => id).filter((id) => scratch.get(id) === "his");
+  const taken = [...scratch].flatMap(([id, whose]) => (whose === "his" ? id : []));
+  const differences = differencesFrom(incident, code, taken);
+  const isAnswered = differences.every(([id]) => scratch.has(id));
+  const goOn = (): unknown => (isAnswered ? join(incident, code, taken) : remember("tried"));
   const ignore = (): unknown => update(incident, (draft) => void delete draft.comparing);
   const isOtherTrain = differences.some(([id]) => id === "train");
   return screen(
     html`${heading(titleFor(code, incident))}
       <p>${t("Talk to him, then choose what is right. Nothing has changed yet.")}</p>
       ${notice("bad", isOtherTrain && t("His code is for train {train}. Make sure that it is from your own crew.", { train: code.document.train ?? "" }))}
-      ${differences.map(([id, theirs]) => difference(incident, id, theirs))}
-      ${taken.length ? whatFollows(incident, joined(incident, code, taken)) : nothing}
-      ${notice("good", !taken.length && t("Your answers stay as they are. Show him your code, so that his are put right."))}`,
-    html`${button(taken.length ? t("Use the answers chosen here") : t("Keep my answers"), () => join(incident, code, taken), "primary")}
+      ${notice("warn", code.document.replaces && t("His paper corrects an earlier one, so what you scanned before may be out of date."))}
+      ${differences.map(difference)} ${taken.length ? whatFollows(incident, joined(incident, code, taken)) : nothing}
+      ${notice("bad", !isAnswered && scratch.has("tried") && t("Choose one answer to each question."), "alert")}`,
+    html`${button(t("Use the answers chosen here"), goOn, "primary")}
       ${button(t("Ignore his code"), ignore, "quiet")}`,
   );
 }

@@ -76,8 +76,8 @@ export function correctionScreen(incident: Incident): View {
   );
 }
 
-function whatWasCorrected({ document }: Code): View {
-  const earlier = readCode(records.get(document.replaces ?? "")?.code);
+function whatWasCorrected({ document }: Code, lastSent = document.replaces): View {
+  const earlier = readCode(records.get(lastSent ?? "")?.code);
   if (!earlier) return nothing;
   const bookkeeping = { at: 0, replaces: "", was_km: "" };
   const [was, now] = [earlier.document, document].map((one) => new Map(rowsOf({ ...one, ...bookkeeping })));
@@ -96,7 +96,7 @@ export function resendScreen(incident: Incident, facts: Facts): View | undefined
   return screen(
     html`${heading(t("Send the correction, or call again"))}
       ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("If the station has your old advice, it is working from that until it gets this one."))}
-      ${whatWasCorrected(advice)}
+      ${whatWasCorrected(advice, incident.lastSent)}
       ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
       ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}`,
     button(isSeen ? t("Continue") : t("I have sent it, or will take it there"), goOn, "primary"),

@@ -1,8 +1,10 @@
 // The part of a step that is more than words, by the name that the pack gives it.
 import { html, nothing } from "lit-html";
 import { ScanLine } from "lucide-static";
+import { newsOf } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import type { Incident } from "../device/store";
+import { carriesOutdatedPaper } from "../guide/consequences";
 import { carriedBy, problemsOf } from "../guide/documents";
 import { answer, settled, writing } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
@@ -58,6 +60,7 @@ const delivery: Widget = (incident, facts) => ({
     facts.advised === "no" ? calling(incident, facts) : nothing,
     notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
   ]),
+  under: facts.writes === "yes" ? nothing : scanButton(t("Scan a code"), "quiet"),
 });
 
 /** With no train number there is no message to send, but he can still call. */
@@ -92,9 +95,21 @@ const settingOut: Widget = (incident, facts) => {
       : t("Tap this at the last vehicle, to be warned on the ride back");
   return {
     between: html`<div class="stack">
-      ${carriedBy(incident) ? notice("good", t("This phone has the advice.")) : scanButton(t("Scan the memo"))}
+      ${carriedBy(incident) && !carriesOutdatedPaper(incident) ? notice("good", t("This phone has the advice.")) : scanButton(t("Scan the memo"))}
       ${incident.marks?.[end] ? nothing : markButton(incident, end, t("Mark the train’s place"), hint)}
     </div>`,
+  };
+};
+
+const carried: Widget = (incident) => {
+  const corrected = t(
+    "The register has its writer’s correction. Ask the Station Master to open it, and tell him all that you know.",
+  );
+  return {
+    between: written(carriedBy(incident), (code) => [
+      notice("plain", newsOf(code.digest).superseded && corrected),
+      paperInBrief(code),
+    ]),
   };
 };
 
@@ -147,7 +162,7 @@ const WIDGETS: Record<string, Widget> = {
   receive: givingAcknowledgement,
   "setting-out": settingOut,
   journey: (incident, facts) => ({ above: wayAndDistance(incident, facts) }),
-  carried: (incident) => ({ between: written(carriedBy(incident), paperInBrief) }),
+  carried,
   briefing: (incident, facts) => ({ above: briefing(incident, facts) }),
   riding: (incident, facts) => ({ above: [distanceToGo(incident, facts), briefing(incident, facts)] }),
   // The first release's, for an incident that began on it.

@@ -10,7 +10,7 @@ import { mayBeTrue, recordAbout, type Scan } from "../scanning/judging";
 import { label, momentText, t } from "../text/words";
 import { notice, TONE_ICONS, type Tone, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
-import { deliveryText, named } from "../widgets/paper";
+import { deliveryText, named, whatIsCorrected } from "../widgets/paper";
 
 type Finding = [tone: Tone, words: string, detail?: string];
 
@@ -69,7 +69,7 @@ function stillLive(scan: Scan, code: Code): Finding {
 function superseded(code: Code): Finding | undefined {
   const correction = correctionOf(code.digest, code);
   const stays = code.document.kind === "instruction" ? t("Keep the train stationary, and ask for the corrected paper.") : "";
-  return correction && ["bad", t("Superseded"), `${t("The train is now reported at km {km}.", { km: correction.km ?? "?" })} ${stays}`];
+  return correction && ["bad", t("Superseded"), `${whatIsCorrected(code.document, correction)} ${stays}`];
 }
 
 function uncorrected({ server, signature }: Scan): Finding {

@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { CloudFog, MapPin, UserRoundX } from "lucide-static";
 import { whyNotHis } from "../chain/answering";
-import { codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
+import { type Correction, codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, checkCode, digestOf, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
@@ -124,16 +124,22 @@ export function fingerSignature({ document }: Code): View {
   return strokes ? drawnSignature(strokes) : nothing;
 }
 
+export function whatIsCorrected({ engine_km }: Doc, { km }: Correction): string {
+  if (!km) return "";
+  return km === engine_km
+    ? t("Something other than the engine’s km has been corrected.")
+    : t("The train is now reported at km {km}.", { km });
+}
+
 export function paper(code: Code, { withQr = true, withBriefing = true } = {}): View {
   const { document } = code;
   const kind = kindOf(document);
   const correction = correctionOf(code.digest, code);
-  const nowAt = correction?.km ? t("The train is now reported at km {km}.", { km: correction.km }) : "";
   return html`${isRelief(code) && withBriefing && !correction ? reliefBriefing(document) : nothing}
   <article class="paper ${correction ? "superseded" : ""}">
     <h2>${t(kind.title)} ${numberOf(document)}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
-    ${correction ? notice("bad", html`<b>${t("SUPERSEDED: do not act on this paper")}</b><br />${nowAt}`) : notice("warn", correctionMark(code))}
+    ${correction ? notice("bad", html`<b>${t("SUPERSEDED: do not act on this paper")}</b><br />${whatIsCorrected(document, correction)}`) : notice("warn", correctionMark(code))}
     ${kind.statement ? html`<p class="statement">${t(kind.statement)}</p>` : nothing}
     <dl>
       ${rowsOf(document).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}
