@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alarms, desk, growth, links, papers, phone, printing, reading, requests, words
+from benchmarks import advices, alarms, desk, growth, links, papers, phone, printing, reading, requests, words
 from harness.installation import Installation
 
 GROUPS = {
@@ -13,6 +13,7 @@ GROUPS = {
     "reading": reading.measure,
     "requests": requests.measure,
     "alarms": alarms.measure,
+    "advices": advices.measure,
     "links": links.measure,
     "desk": desk.measure,
     "papers": papers.measure,

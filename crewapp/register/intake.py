@@ -1,10 +1,11 @@
 """Taking in what phones have made. The signature is the authorisation, so any device may deliver a record."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from crewapp.register import advices, incidents, ledger, log
+from crewapp.register import advices, incidents, ledger, log, write_queue
 from crewapp.register.chain import applying, quota, recovery
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Incident, Key, Record, Section
@@ -22,6 +23,7 @@ from crewapp.station.papers import is_given_up_at
 # An unsigned or unverifiable record may still be true, so it is kept. These cannot be.
 _REFUSED = (Signature.ALTERED, Signature.DRILL)
 _PAST_THE_CAP = f"the server takes {quota.UNVERIFIED_A_DAY} unsigned records a day: send it again later"
+_TOO_MANY = "too-many: the server keeps at most {limit} such papers from one writer about one breakdown: tell the station"
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,23 @@ class Receipt:
     why: str | None = None
 
 
-def take(text: object, *, signed_in: bool = False) -> Receipt:
-    """Each record is a transaction of its own, so a bad one holds up no other."""
+def take_all(
+    texts: Iterable[object], *, signed_in: bool = False, at_a_station: bool = False
+) -> list[Receipt]:
+    """Whoever is waiting to write gets in between one record and the next."""
+    receipts: list[Receipt] = []
+    for text in texts:
+        if receipts:
+            write_queue.let_others_in()
+        receipts.append(take(text, signed_in=signed_in, at_a_station=at_a_station))
+    return receipts
+
+
+def take(text: object, *, signed_in: bool = False, at_a_station: bool = False) -> Receipt:
+    """Each record is a transaction of its own, so a bad one holds up no other.
+
+    What a Station Master delivers (`at_a_station`) is taken however much its writer has sent.
+    """
     try:
         if not isinstance(text, str):
             raise NotOurCode("not a string")
@@ -41,16 +58,16 @@ def take(text: object, *, signed_in: bool = False) -> Receipt:
         return Receipt("rejected", why=f"not-ours: {error}")
     if KINDS[read.document["kind"]].signer == "station":
         return Receipt("rejected", read.digest, "only the server issues this kind of document")
-    return log.transact(lambda: _store(read, signed_in))
+    return log.transact(lambda: _store(read, signed_in, at_a_station))
 
 
 def keep(read: code.Code) -> Record | None:
     """For an advice that a desk has already acted on. The caller rules on it, and commits."""
-    _store(read, signed_in=True, acts=False)
+    _store(read, signed_in=True, at_a_station=True, acts=False)
     return db.session.get(Record, read.digest)
 
 
-def _store(read: code.Code, signed_in: bool, acts: bool = True) -> Receipt:
+def _store(read: code.Code, signed_in: bool, at_a_station: bool, acts: bool = True) -> Receipt:
     document = read.document
     key = db.session.get(Key, read.kid.hex())
     signature = signature_of(read, key.trusted if key else None)
@@ -60,6 +77,10 @@ def _store(read: code.Code, signed_in: bool, acts: bool = True) -> Receipt:
         applying.lock()
     record = db.session.get(Record, read.digest, populate_existing=True)
     flags = _flags(read, signature, key)
+    writer = key if signature == Signature.GENUINE else None
+    if record is None and not at_a_station and not quota.has_room_for(read, writer):
+        # Not "deferred": no room will come, and each retry would hold the section again.
+        return Receipt("rejected", read.digest, _TOO_MANY.format(limit=quota.MOST_FROM_ONE_WRITER))
     if record is None and signature != Signature.GENUINE and not signed_in and not quota.admits(read):
         # With no digest in the answer, a phone of any release keeps the record and tries again.
         return Receipt("deferred", why=_PAST_THE_CAP)

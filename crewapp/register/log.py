@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from sqlalchemy import bindparam, update
 from sqlalchemy.exc import IntegrityError
 
+from crewapp.register import write_queue
 from crewapp.register.database import db
 from crewapp.register.models import Entry, Person, Section, Setting
 from crewapp.register.site import now, site
@@ -35,8 +36,9 @@ def transact(work: Callable[[], _Result]) -> _Result:
     attempts_left = _ATTEMPTS
     while True:
         try:
-            result = work()
-            db.session.commit()
+            with write_queue.joined():
+                result = work()
+                db.session.commit()
             return result
         except BaseException as error:
             db.session.rollback()

@@ -97,3 +97,13 @@ def test_a_phone_whose_session_expired_a_week_ago_still_signs_and_uploads(line, 
     journeys.reach_the_advice(phone)
     phone.sees("Sent to the server")
     arrives_once(line)
+
+
+def test_an_advice_past_the_servers_limit_is_shown_as_refused(line, phone, monkeypatch):
+    monkeypatch.setattr("crewapp.register.chain.quota.MOST_FROM_ONE_WRITER", 0)
+    phone.install("GUARD")
+    journeys.reach_the_advice(phone)
+    phone.tap("Papers", "Papers and outbox")
+    phone.sees("The server refused this record")
+    expect(phone.page.get_by_text("Refused by the server: ")).to_be_visible()
+    expect(phone.page.get_by_text("Sent to the server")).to_have_count(0)

@@ -20,6 +20,7 @@ class News(StrEnum):
     REISSUE = "reissue"
     IRREGULARITY = "irregularity"
     SET_ASIDE = "set-aside"
+    NOT_KEPT = "not-kept"
     CORRECTION = "correction"
     OTHER_TRAIN = "other-train"
     ADVICE = "advice"
@@ -101,7 +102,7 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
             )
 
 
-def _is_over(alarm: Alarm, state: State) -> bool:
+def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
     match alarm.kind:
         case News.IRREGULARITY:
             return not state.irregular
@@ -114,16 +115,19 @@ def _is_over(alarm: Alarm, state: State) -> bool:
             return not (state.waiting and state.waiting.superseded)
         case News.RELIEF_MISINFORMED:
             return not state.find(state.bearer_of(alarm.details["engine"]))
-    incident = db.session.get(Incident, alarm.incident_id) if alarm.incident_id else None
-    return incident is not None and incident.status in ("closed", "dismissed")
+    return incident_status in ("closed", "dismissed")
 
 
 def end_what_is_over(section: Section, before: State, after: State, *, was_merged: bool = False) -> None:
     """An alarm whose cause has gone is removed, and not marked as seen, because nobody saw it."""
     if was_merged or before.blocked or before.reliefs:
-        ringing = select(Alarm).where(Alarm.section_code == section.code, Alarm.seen_at.is_(None))
-        for alarm in db.session.scalars(ringing).all():
-            if _is_over(alarm, after):
+        ringing = (
+            select(Alarm, Incident.status)
+            .outerjoin(Incident, Incident.id == Alarm.incident_id)
+            .where(Alarm.section_code == section.code, Alarm.seen_at.is_(None))
+        )
+        for alarm, incident_status in db.session.execute(ringing).all():
+            if _is_over(alarm, after, incident_status):
                 db.session.delete(alarm)
 
 

@@ -1,5 +1,7 @@
 """The alarms that a breakdown's papers raise."""
 
+from sqlalchemy import select
+
 from crewapp.register.alarms import raising
 from crewapp.register.alarms.raising import News
 from crewapp.register.chain.gathering import Gathered
@@ -18,12 +20,14 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
     if news is None or report is None or report.digest in standing.superseded:
         return
     replaced = [old for old in standing.reports if standing.superseded.get(old.digest) is report]
-    for old in replaced:
-        # Left ringing, it would go on giving the wrong place.
-        stale = db.session.get(Alarm, raising.id_for_report(old)) if old.matter != report.matter else None
-        if stale and stale.seen_at is None:
-            db.session.delete(stale)
-        row = gathered.incidents.get(old.breakdown)
+    # Left ringing, these would go on giving the wrong place.
+    if stale := {raising.id_for_report(old) for old in replaced if old.matter != report.matter}:
+        for alarm in db.session.scalars(
+            select(Alarm).where(Alarm.id.in_(stale), Alarm.seen_at.is_(None))
+        ).all():
+            db.session.delete(alarm)
+    for breakdown in sorted({old.breakdown for old in replaced}):
+        row = gathered.incidents.get(breakdown)
         if row and row.status == "open" and not standing.in_force(row.id):
             details = {"train": row.train, "other": report.says["train"]}
             raising.sound(

@@ -76,11 +76,11 @@ def take_in(record: Record) -> None:
     section = section_meant(advice)
     lock_around(ids, [section.code if section else None])
     gathered = gather(ids)
-    filing = gathered.standing([record.digest] if _is_about_this_run(section, advice) else []).filing
-    if section and filing.disabling:
+    standing = gathered.standing([record.digest] if _is_about_this_run(section, advice) else [])
+    if section and standing.filing.disabling:
         home = holding.row_for(record, ("steps-only", "unsettled", "dismissed"))
         match(record, home, section, advice["train"], None, "")
-    elif section and (rescue := _finished_rescue(section, gathered.standing().papers[record.digest])):
+    elif section and (rescue := _finished_rescue(section, standing.papers[record.digest])):
         record.ruling, record.filed_under = Ruling.MATCHED, rescue.id
         if (own := incidents.obtain(ids[0])).status == "steps-only":
             own.status, own.joined_to = "joined", rescue.id

@@ -1,8 +1,9 @@
 """Reading every paper that bears on an incident, in the form that the rules take."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
 
 from sqlalchemy import select
 
@@ -19,6 +20,11 @@ _FRESH = {"populate_existing": True}
 read_stored = lru_cache(maxsize=2048)(code.read)
 
 
+@lru_cache(maxsize=2048)
+def _says(text: str) -> Mapping[str, Any]:
+    return as_json(read_stored(text).document)
+
+
 @dataclass(frozen=True)
 class Gathered:
     records: dict[str, Record]
@@ -28,8 +34,12 @@ class Gathered:
 
     def standing(self, running: Collection[str] = (), unrecorded: Paper | None = None) -> Standing:
         """`running` has the digests of new advices whose train is in the section."""
+        signer = cache(signer_of)
         papers = [
-            *(replace(paper_of(r), names_a_running_train=r.digest in running) for r in self.records.values()),
+            *(
+                _paper(record, signer, is_running=record.digest in running)
+                for record in self.records.values()
+            ),
             *map(_relief_paper, self.authorities),
         ]
         if unrecorded and unrecorded.digest not in {paper.digest for paper in papers}:
@@ -43,14 +53,19 @@ def signer_of(kid: str) -> Signer:
 
 
 def paper_of(record: Record) -> Paper:
+    return _paper(record, signer_of, is_running=False)
+
+
+def _paper(record: Record, signer: Callable[[str], Signer], *, is_running: bool) -> Paper:
     signed = [record.code, *(record.other_codes or ())] if record.trustworthy else []
     return Paper(
         record.digest,
-        as_json(read_stored(record.code).document),
-        tuple(signer_of(read_stored(text).kid.hex()) for text in signed),
+        _says(record.code),
+        tuple(signer(read_stored(text).kid.hex()) for text in signed),
         Ruling(record.ruling),
         (record.filed_under or "") if record.ruling in _FILED else "",
         frozenset(record.overrules or ()),
+        names_a_running_train=is_running,
     )
 
 
@@ -65,18 +80,15 @@ def gather(incident_ids: Iterable[str]) -> Gathered:
     ids: set[str] = set()
     wanted = set(incident_ids)
     records: list[Record] = []
-    while wanted - ids:
-        ids |= wanted
-        belongs = Record.incident_id.in_(ids) | Record.filed_under.in_(ids)
+    while new := wanted - ids:
+        ids |= new
+        belongs = Record.incident_id.in_(new) | Record.filed_under.in_(new)
         written = select(Record).where(belongs, Record.kind.in_((*REPORTS, "instruction", "acknowledgement")))
-        records = list(db.session.scalars(written, execution_options=_FRESH))
-        wanted = {record.incident_id or "" for record in records}
-        wanted |= {record.filed_under or "" for record in records if record.ruling in _FILED}
-        wanted |= {
-            read_stored(record.code).document.get("joins", b"").hex()
-            for record in records
-            if record.trustworthy
-        }
+        found = db.session.scalars(written, execution_options=_FRESH).all()
+        records += found
+        wanted = {record.incident_id or "" for record in found}
+        wanted |= {record.filed_under or "" for record in found if record.ruling in _FILED}
+        wanted |= {_says(record.code).get("joins", "") for record in found if record.trustworthy}
         wanted.discard("")
     issued = select(Authority).where(Authority.incident_id.in_(ids), Authority.code != "")
     authorities = list(db.session.scalars(issued.order_by(Authority.entry_seq), execution_options=_FRESH))

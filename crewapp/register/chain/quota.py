@@ -1,4 +1,4 @@
-"""How much a sender who is not signed in may store without a signature that we can check."""
+"""How much may be stored: in a day without a signature that we can check, and by one writer about one breakdown."""
 
 from sqlalchemy import func, select
 
@@ -7,38 +7,95 @@ from crewapp.register import incidents, log
 from crewapp.register.alarms import raising
 from crewapp.register.chain import applying, holding
 from crewapp.register.database import db
-from crewapp.register.models import Incident, Record
+from crewapp.register.models import Incident, Key, Record, Section
 from crewapp.register.site import now
-from crewapp.rules.chain.papers import REPORTS
+from crewapp.rules.chain.papers import CREW, REPORTS
 from crewapp.signing.code import Code
 from crewapp.signing.verdict import Signature
 
 UNVERIFIED_A_DAY = 1000
+# Each advice makes the register read the earlier ones. A crew writes a handful.
+MOST_FROM_ONE_WRITER = 200
+# Past that, room is still kept for news of another train in the section.
+_SPARE_FOR_OTHER_TRAINS = 20
+_ANSWERS = ("instruction", "acknowledgement")
 
 _UNVERIFIED = [signature.value for signature in Signature if signature != Signature.GENUINE]
 
 
 def admits(read: Code) -> bool:
     """An advice that is turned away still holds its section."""
-    stored = select(func.count()).where(Record.signature.in_(_UNVERIFIED), Record.received_at > now() - DAY)
+    is_todays = Record.received_at.between(now() - DAY + 1, now() + DAY)
+    stored = select(func.count()).where(Record.signature.in_(_UNVERIFIED), is_todays)
     if (db.session.scalar(stored) or 0) < UNVERIFIED_A_DAY or _was_scanned_at_a_station(read):
         return True
     section = applying.section_meant(read.document) if read.document["kind"] in REPORTS else None
     if section is None:
         return False
-    section, train = log.lock(section.code), read.document["train"]
-    waiting = set(
-        db.session.scalars(
-            select(Incident.train).where(
-                Incident.section_code == section.code, Incident.status == "unsettled"
-            )
-        )
-    )
-    # Room is kept for one about each train in the section. Only a Station Master's ruling makes more.
-    if section.state.find(train) and train not in waiting:
+    section = log.lock(section.code)
+    if _is_news_of_a_train(section, read.document["train"]):
         return True
-    if "" not in waiting:
-        _hold_for_those_turned_away(section.code)
+    _hold_for_those_turned_away(section)
+    return False
+
+
+def _waiting(section: Section, train: str) -> Incident | None:
+    waiting = select(Incident).where(
+        Incident.section_code == section.code, Incident.status == "unsettled", Incident.train == train
+    )
+    return db.session.scalar(waiting.limit(1))
+
+
+def _is_news_of_a_train(section: Section, train: str) -> bool:
+    """Room is kept for one about each train in the section. Only a Station Master's ruling makes more."""
+    return section.state.find(train) is not None and _waiting(section, train) is None
+
+
+def _written_already(read: Code, key: Key | None) -> int:
+    """Its writer's papers that would be read along with it. All who have no good signature count as one writer."""
+    document = read.document
+    is_report = document["kind"] in REPORTS
+    together = Record.incident_id == document["incident"].hex()
+    if "about" in document:
+        together |= Record.about == document["about"].hex()
+    if key and is_report:
+        breakdowns = select(Incident.id).where(Incident.status == "open", Incident.train == document["train"])
+        together |= Record.filed_under.in_(breakdowns)
+    # Told apart here and not in SQL, which might then search every unsigned record of the year.
+    papers = select(Record.kid, Record.signature).where(
+        together, Record.kind.in_(REPORTS if is_report else _ANSWERS)
+    )
+    writers = [
+        kid if signature == Signature.GENUINE else None for kid, signature in db.session.execute(papers)
+    ]
+    return writers.count(key.kid if key else None)
+
+
+def has_room_for(read: Code, key: Key | None) -> bool:
+    """`key` is given if its signature is good. An advice that is refused still holds its section, and rings."""
+    document = read.document
+    if document["kind"] not in (*REPORTS, *_ANSWERS):
+        return True
+    excess = _written_already(read, key) - MOST_FROM_ONE_WRITER
+    if excess < 0 or _was_scanned_at_a_station(read):
+        return True
+    if document["kind"] not in REPORTS:
+        return False
+    section, is_crews = applying.section_meant(document), key and key.role in CREW and key.valid_until is None
+    held = None
+    if section:
+        section = log.lock(section.code)
+        train = section.state.find(document["train"])
+        if (
+            train
+            and not train.trouble
+            and excess < _SPARE_FOR_OTHER_TRAINS
+            and not _waiting(section, train.train)
+        ):
+            return True
+        held = _hold_for_those_turned_away(section, rings=not is_crews)
+    if is_crews:
+        _ring_with_its_place(read, held)
     return False
 
 
@@ -49,7 +106,22 @@ def _was_scanned_at_a_station(read: Code) -> bool:
     return db.session.scalar(receipts.limit(1)) is not None
 
 
-def _hold_for_those_turned_away(section_code: str) -> None:
-    row = incidents.obtain(incidents.new_id())
-    holding.hold(row, log.lock(section_code), "")
-    raising.sound(raising.id_of(row.id), raising.News.TURNED_AWAY, section_code, row.id)
+def _hold_for_those_turned_away(section: Section, *, rings: bool = True) -> Incident:
+    row = _waiting(section, "")
+    if row is None:
+        row = incidents.obtain(incidents.new_id())
+        holding.hold(row, section, "")
+    if rings:
+        raising.sound(raising.id_of(row.id), raising.News.TURNED_AWAY, section.code, row.id)
+    return row
+
+
+def _ring_with_its_place(read: Code, held: Incident | None) -> None:
+    """One alarm gives the latest of a phone's refused advices, in whatever order they come."""
+    advice, news = read.document, raising.News.NOT_KEPT
+    section_code, incident_id = (held.section_code, held.id) if held else (None, None)
+    alarm_id = raising.id_of(news, read.kid.hex(), advice["incident"], advice["train"])
+    alarm = raising.sound(alarm_id, news, section_code, incident_id)
+    if advice["seq"] > int(alarm.details.get("seq", -1)):
+        said = {"train": advice["train"], "km": advice.get("engine_km", "?"), "hurt": advice.get("hurt", "")}
+        alarm.details, alarm.raised_at, alarm.seen_at = said | {"seq": str(advice["seq"])}, now(), None

@@ -1,12 +1,13 @@
 """What stands in an incident: one function of the papers received and the stations' decisions."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from crewapp.rules.chain.acknowledgements import Answer, answer_of
 from crewapp.rules.chain.filing import Filing, file_reports
 from crewapp.rules.chain.papers import CREW, REPORTS, Paper
-from crewapp.rules.chain.superseding import Superseded, has_come, superseded
+from crewapp.rules.chain.superseding import Superseded, given_way_to_the_crew, superseded
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,9 @@ class Standing:
     def advices(self, breakdown: str) -> list[Paper]:
         """Those that stand. The first is in force."""
         filed = [report for report in self.reports if report.breakdown == breakdown]
+        given_way = given_way_to_the_crew(filed)
         return [
-            report for report in filed if report.digest not in self.superseded and not has_come(report, filed)
+            report for report in filed if report.digest not in self.superseded and report not in given_way
         ]
 
     def in_force(self, breakdown: str) -> Paper | None:
@@ -61,8 +63,9 @@ def standing(received: Iterable[Paper], still_open: Collection[str] = ()) -> Sta
     papers = {paper.digest: paper for paper in sorted(received, key=lambda paper: paper.digest)}
     reports = _by_trust([paper for paper in papers.values() if paper.kind in REPORTS])
     gone = superseded([*reports, *(paper for paper in papers.values() if paper.kind not in REPORTS)])
+    trains = _trains_named(reports)
     answers = {
-        paper.digest: answer_of(paper, papers[paper.says["about"]], _own_trains(paper, reports))
+        paper.digest: answer_of(paper, papers[paper.says["about"]], _own_trains(paper, trains))
         for paper in papers.values()
         if paper.kind == "acknowledgement" and "train" in _says(papers, paper.says["about"])
     }
@@ -89,10 +92,16 @@ def _by_trust(reports: Sequence[Paper]) -> list[Paper]:
     return sorted(reports, key=trust)
 
 
-def _own_trains(acknowledgement: Paper, reports: Sequence[Paper]) -> frozenset[str]:
-    return frozenset(
-        report.says["train"]
-        for report in reports
-        if report.incident == acknowledgement.says.get("joins")
-        and report.crew_keys & acknowledgement.crew_keys
-    )
+def _trains_named(reports: Sequence[Paper]) -> dict[tuple[str, str], set[str]]:
+    """By each key, in each incident."""
+    trains: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for report in reports:
+        for kid in report.crew_keys:
+            trains[kid, report.incident].add(report.says["train"])
+    return trains
+
+
+def _own_trains(acknowledgement: Paper, trains: dict[tuple[str, str], set[str]]) -> frozenset[str]:
+    joins = acknowledgement.says.get("joins")
+    keys = acknowledgement.crew_keys if joins is not None else ()
+    return frozenset(train for kid in keys for train in trains.get((kid, str(joins)), ()))

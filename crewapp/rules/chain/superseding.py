@@ -1,9 +1,13 @@
-"""Which papers no longer stand. What cannot be verified replaces nothing, unless a station has accepted it."""
+"""Which papers no longer stand. What cannot be verified replaces nothing, unless a station has accepted it.
+
+Papers are looked up, and never compared each with each: this runs under a lock for every advice that comes.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS, Paper, Ruling
+from crewapp.rules.places import plain_place
 
 # The digest of each superseded paper, and the paper that is the cause.
 Superseded = dict[str, Paper]
@@ -12,17 +16,13 @@ Superseded = dict[str, Paper]
 def superseded(papers: Sequence[Paper]) -> Superseded:
     reports = [paper for paper in papers if paper.kind in REPORTS]
     gone = dict(_replaced(reports)) | dict(_replaced([p for p in papers if p.kind == "instruction"]))
-    for accepted in (report for report in reports if report.ruling == Ruling.ACCEPTED or report.overrules):
-        for report in reports:
-            if report.digest in accepted.overrules or _accepted_in_place_of(accepted, report):
-                gone.setdefault(report.digest, accepted)
-    for report in reports:
-        for other in (other for other in reports if corrects_by_check_code(other, report)):
-            gone.setdefault(report.digest, other)
+    for digest, cause in (*_set_aside_by_a_station(reports), *_corrected_by_check_code(reports)):
+        gone.setdefault(digest, cause)
+    given_way = given_way_to_the_crew(reports)
     standing = [
         report
         for report in reports
-        if report.breakdown and report.digest not in gone and not has_come(report, reports)
+        if report.breakdown and not (report.digest in gone or report in given_way)
     ]
     for paper in papers:
         if paper.kind in RELIEF_PAPERS and (news := _news_since(paper, standing, reports)):
@@ -35,6 +35,32 @@ def superseded(papers: Sequence[Paper]) -> Superseded:
             if cause and paper.kind not in REPORTS:
                 gone.setdefault(paper.digest, cause)
     return gone
+
+
+def _set_aside_by_a_station(reports: Sequence[Paper]) -> Iterator[tuple[str, Paper]]:
+    known = {report.digest for report in reports}
+    unsigned: dict[str, list[Paper]] = defaultdict(list)
+    for report in reports:
+        if report.breakdown and not report.crew_keys:
+            unsigned[report.incident].append(report)
+    for accepted in (report for report in reports if report.ruling == Ruling.ACCEPTED or report.overrules):
+        yield from ((digest, accepted) for digest in sorted(accepted.overrules & known))
+        for report in unsigned[accepted.incident]:
+            if accepted.says["seq"] > report.says["seq"] and _corrects(accepted, report):
+                yield report.digest, accepted
+
+
+def _corrected_by_check_code(reports: Sequence[Paper]) -> Iterator[tuple[str, Paper]]:
+    if not any(report.was_heard for report in reports):
+        return
+    naming: dict[int, list[Paper]] = defaultdict(list)
+    for report in reports:
+        if (named := report.says.get("replaces")) and (report.crew_keys or report.ruling == Ruling.ACCEPTED):
+            naming[_check_bits(named)].append(report)
+    for report in reports if naming else ():
+        named_by = naming.get(_check_bits(report.says.get("sms_of", report.digest)), ())
+        if later := next((other for other in named_by if corrects_by_check_code(other, report)), None):
+            yield report.digest, later
 
 
 def corrects_by_check_code(later: Paper, earlier: Paper) -> bool:
@@ -57,35 +83,54 @@ def _replaced(papers: Sequence[Paper]) -> Iterator[tuple[str, Paper]]:
     for paper in papers:
         for kid in paper.crew_keys:
             written[kid].append(paper)
+    writers = {kid: _Writer(own) for kid, own in written.items()}
     for paper in papers:
-        later = [_latest_after(paper, written[kid]) for kid in sorted(paper.crew_keys)]
+        later = [writers[kid].latest_after(paper) for kid in sorted(paper.crew_keys)]
         if later and later[0] and all(later):
             yield paper.digest, later[0]
 
 
-def _latest_after(paper: Paper, same_key: Sequence[Paper]) -> Paper | None:
-    def order(one: Paper) -> tuple[int, str, int]:
-        # A phone's clock may be put right midway, so it orders only one incident against another.
-        began = min(other.says["at"] for other in same_key if other.incident == one.incident)
-        return began, one.incident, one.says["seq"]
+class _Writer:
+    """All that one key has signed, in the order that it was written."""
 
-    later = [
-        other
-        for other in same_key
-        if (other.incident == paper.incident or (paper.breakdown and other.breakdown == paper.breakdown))
-        and order(other) > order(paper)
-        and _corrects(other, paper)
-    ]
-    return max(later, key=lambda other: (order(other), other.digest), default=None)
+    def __init__(self, papers: Sequence[Paper]) -> None:
+        # A phone's clock may be put right midway, so it orders only one incident against another.
+        began: dict[str, int] = {}
+        for paper in papers:
+            began[paper.incident] = min(began.get(paper.incident, paper.says["at"]), paper.says["at"])
+        self._order = {paper: (began[paper.incident], paper.incident, paper.says["seq"]) for paper in papers}
+        # Only these can be the latest to correct another: the latest of each kind, and of two sets of particulars.
+        self._latest: dict[tuple[str, str], list[Paper]] = defaultdict(list)
+        for paper in sorted(papers, key=self._rank, reverse=True):
+            for group in self._groups(paper):
+                kept = self._latest[group]
+                kinds, particulars = {one.kind for one in kept}, {one.particulars for one in kept}
+                if paper.kind not in kinds or (
+                    len(particulars) == 1 and paper.particulars not in particulars
+                ):
+                    kept.append(paper)
+
+    def _rank(self, paper: Paper) -> tuple[tuple[int, str, int], str]:
+        return self._order[paper], paper.digest
+
+    @staticmethod
+    def _groups(paper: Paper) -> Iterator[tuple[str, str]]:
+        yield "incident", paper.incident
+        if paper.breakdown:
+            yield "breakdown", paper.breakdown
+
+    def latest_after(self, paper: Paper) -> Paper | None:
+        later = [
+            other
+            for group in self._groups(paper)
+            for other in self._latest[group]
+            if self._order[other] > self._order[paper] and _corrects(other, paper)
+        ]
+        return max(later, key=self._rank, default=None)
 
 
 def _corrects(later: Paper, earlier: Paper) -> bool:
     return later.kind == earlier.kind or later.particulars != earlier.particulars
-
-
-def _accepted_in_place_of(accepted: Paper, report: Paper) -> bool:
-    is_later = accepted.incident == report.incident and accepted.says["seq"] > report.says["seq"]
-    return is_later and bool(report.breakdown) and not report.crew_keys and _corrects(accepted, report)
 
 
 def _news_since(relief: Paper, standing: Sequence[Paper], reports: Sequence[Paper]) -> Paper | None:
@@ -112,3 +157,22 @@ def has_come(heard: Paper, reports: Sequence[Paper]) -> bool:
         and not report.gives_another_place_than(heard)
         for report in reports
     )
+
+
+def given_way_to_the_crew(reports: Sequence[Paper]) -> set[Paper]:
+    """Each of them for which `has_come` is true."""
+    heard = [report for report in reports if report.was_heard]
+    signed = [report for report in reports if report.crew_keys] if heard else []
+    by_place: dict[str | None, list[Paper]] = defaultdict(list)
+    for report in signed:
+        by_place[_engines_place(report)].append(report)
+
+    def may_agree(paper: Paper) -> list[Paper]:
+        place = _engines_place(paper)
+        return signed if place is None else [*by_place[place], *by_place[None]]
+
+    return {paper for paper in heard if has_come(paper, may_agree(paper))}
+
+
+def _engines_place(report: Paper) -> str | None:
+    return plain_place(report.says["engine_km"]) if "engine_km" in report.says else None

@@ -42,6 +42,10 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("Only help and repair trains may go until someone records the line fit."),
     ),
     News.ENGINE_WORKS: (ENGINE_WORKS, FREES_NOTHING),
+    News.NOT_KEPT: (
+        N_("Train {train}: its crew has sent too many advices, and the latest was not kept"),
+        N_("It says km {km}. Speak to the crew, then scan that advice or take it by word."),
+    ),
     News.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
         N_("It now says km {km}. It said km {was}."),
@@ -102,8 +106,10 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     ]
     if alarm.incident_id and alarm.kind != News.REISSUE:
         page = url_for("station.incident_page", incident_id=alarm.incident_id)
+    elif section:
+        page = url_for("station.section_page", code=section.code)
     else:
-        page = url_for("station.section_page", code=alarm.section_code)
+        page = url_for("control.board")
     return {
         "id": alarm.id,
         "title": ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),

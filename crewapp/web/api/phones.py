@@ -70,11 +70,10 @@ def sync() -> dict[str, Any]:
     body = json_body("records", list)
     if len(body["records"]) > MAX_BATCH:
         abort(413, f"Send at most {MAX_BATCH} records at a time.")
-    known = "Cookie" in request.headers and signed_in() is not None
-    return {
-        "results": [asdict(intake.take(text, signed_in=known)) for text in body["records"]],
-        "time": now(),
-    }
+    sender = signed_in() if "Cookie" in request.headers else None
+    is_master = sender is not None and sender.role == Role.STATION_MASTER
+    receipts = intake.take_all(body["records"], signed_in=sender is not None, at_a_station=is_master)
+    return {"results": [asdict(receipt) for receipt in receipts], "time": now()}
 
 
 @blueprint.post("/api/v1/standing")

@@ -21,6 +21,8 @@ function outboxState(): View {
   const count = unsentPapers().length;
   if (count) return html`${notice("warn", `${t("Unsent: {count}", { count })}. ${whenItGoes()}`)} ${button(t("Try sending now"), send)}`;
   if (unsent().length) return html`${notice("plain", t("No paper is waiting. The log of steps has yet to be sent."))} ${button(t("Try sending now"), send)}`;
+  const refused = [...records.values()].filter((record) => record.state === "rejected" && isPaper(record) && isMine(record)).length;
+  if (refused) return notice("warn", t("Refused by the server: {count}. Show or tell them to the station.", { count: refused }));
   return status.read ? notice("good", t("Nothing is waiting to be sent.")) : notice("warn", t("Not known yet: this phone’s storage has not been read."));
 }
 
