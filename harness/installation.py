@@ -1,6 +1,7 @@
 """A demonstration line in a folder of its own, with a clock that the caller moves."""
 
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,7 @@ from crewapp.register.columns import as_text, key_of, read_row
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Key, Person, Section, Station
 from crewapp.register.site import SECRETS_FILE, Secrets
+from crewapp.register.steady_clock import SteadyTime
 from crewapp.rules.line import Event, State
 from crewapp.rules.line.events import Do
 from crewapp.signing import code, keys
@@ -39,21 +41,34 @@ def _give_cheap_passwords() -> None:
 
 
 class Installation:
-    def __init__(self, folder: Path, url: str | None = None, **config: Any) -> None:
+    def __init__(
+        self, folder: Path, url: str | None = None, *, boot: str | None = None, **config: Any
+    ) -> None:
+        """With `boot`, the name of its machine's present boot, it has a steady clock and can notice `step_clock`."""
         self.folder, self.url = folder, url
         # Seconds added to the real time, unless a fixed time is set.
         self.ahead = 0
         self.fixed: int | None = None
+        # Seconds by which the clock has been set forward with no time passing.
+        self.stepped = 0
+        # Each boot's count starts somewhere else.
+        self.booted_at = 1_000_000_000 + zlib.crc32((boot or "").encode()) % 100_000_000
+        if boot:
+            config["steady_clock"] = lambda: SteadyTime(boot, self.now() - self.stepped - self.booted_at)
         if not (folder / SECRETS_FILE).exists():
             Secrets.create(folder)
-        self.app = create_app(folder, url, clock=self.now, **{"RATE_LIMIT": False} | config)
+        config.setdefault("RATE_LIMIT", False)
+        self.app = create_app(folder, url, clock=self.now, **config)
         self.app.jinja_env.bytecode_cache = _COMPILED
 
     def now(self) -> int:
-        return (self.fixed or system_clock()) + self.ahead
+        return (self.fixed or system_clock()) + self.ahead + self.stepped
 
     def wait(self, minutes: float) -> None:
         self.ahead += round(minutes * 60)
+
+    def step_clock(self, minutes: float) -> None:
+        self.stepped += round(minutes * 60)
 
     @contextmanager
     def opened(self) -> Iterator[None]:

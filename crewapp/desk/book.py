@@ -8,7 +8,16 @@ from crewapp.rules.chain import Paper, Ruling, Signer, Standing, standing
 from crewapp.rules.line import Accepted, Event, State, judge
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
-from crewapp.station.desk_messages import EndFigures, KeptEntry, Made, OnDuty, ReadCode, Told, ToldSection
+from crewapp.station.desk_messages import (
+    EndFigures,
+    KeptEntry,
+    Made,
+    OnDuty,
+    ReadCode,
+    Retimed,
+    Told,
+    ToldSection,
+)
 from crewapp.station.papers import fate_of, number_of
 from crewapp.station.places import Named, SectionFacts
 
@@ -89,7 +98,7 @@ def chain_paper(given: Json) -> Paper:
 class Section(SectionFacts):
     state: State
 
-    def __init__(self, told: ToldSection, time: int, counted: int) -> None:
+    def __init__(self, told: ToldSection, time: int, counted: int, retimed: Retimed | None = None) -> None:
         figures = told["figures"]
         self.code, self.base_code, self.far_code = figures["code"], figures["base_code"], figures["far_code"]
         self.system, self.gauge, self.colour = figures["system"], figures["gauge"], figures["colour"]
@@ -100,6 +109,9 @@ class Section(SectionFacts):
         self.base, self.far = map(End, told["ends"])
         self.shared, self.pilot_guard = told["shared"], told["pilot_guard"]
         self.state = state_from_json(self.shared["state"])
+        if retimed:
+            self.state = self.state.with_last_departure_at(retimed["at"])
+        self._doubted = self.state.last_departure if retimed and retimed["is_notable"] else None
         self.waiting_advices, self.spent = list(told["waiting"]), told.get("spent", {})
         self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
         # The time and the desk's count when he last confirmed that it had missed nothing.
@@ -118,8 +130,11 @@ class Section(SectionFacts):
 
     def state_at(self, now: int, counted: int) -> State:
         """The 15 minutes are those that the desk has seen pass, so no change of its clock can shorten them."""
-        last = self.state.last_departure
-        return replace(self.state, last_departure=last and replace(last, at=now - (counted - self.departed)))
+        return self.state.with_last_departure_at(now - (counted - self.departed))
+
+    @property
+    def is_clock_in_doubt(self) -> bool:
+        return self._doubted is not None and self._doubted == self.state.last_departure
 
     def standing(self, *more: Paper) -> Standing:
         return standing(
@@ -217,8 +232,10 @@ class Book:
     def __init__(self, desk: Json, told: Told) -> None:
         self.mark: str = desk["mark"]
         self.station, self.railway, self.told = told["station"], told["railway"], told
+        by_code, retimed = {one["figures"]["code"]: one for one in told["sections"]}, told.get("retimed", {})
         self.sections = {
-            one["figures"]["code"]: Section(one, told["time"], told["counted"]) for one in told["sections"]
+            code: Section(one, told["time"], told["counted"], retimed.get(code))
+            for code, one in by_code.items()
         }
         self.made, self.serials = told["includes"], dict(told["serials"])
         # Whoever has signed in here, or been handed charge, the more lately.

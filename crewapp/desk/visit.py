@@ -61,6 +61,7 @@ class Visit:
             now=self.now,
             apart_since=self.book.heard_at(section.rules.other_end(station)),
             is_in_touch=self.has_link and section.rules.other_end(station) not in self.book.told["silent"],
+            is_clock_in_doubt=section.is_clock_in_doubt,
             book=self.book,
         )
 

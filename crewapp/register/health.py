@@ -14,7 +14,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
-from crewapp.register import database, directory, log
+from crewapp.register import clock_steps, database, directory, log
 from crewapp.register.database import db
 from crewapp.register.models import Entry, Section
 from crewapp.register.site import DAMAGE_FILE, now, site
@@ -102,6 +102,9 @@ def _is_clock_adrift() -> bool:
 
 
 def _clock() -> Check:
+    if step := clock_steps.latest_step():
+        words = N_("The server’s clock was changed from {was} to {time}. Check that it is right.")
+        return Check("warn", Problem(words, was=moment_text(step[0]), time=moment_text(step[1])))
     is_newest = and_(Entry.section_code == Section.code, Entry.seq == Section.seq)
     newest = db.session.scalar(select(func.max(Entry.recorded_at)).join(Section, is_newest)) or 0
     if newest > now() + _CLOCK_ALLOWANCE:

@@ -3,8 +3,6 @@
 Changes are noticed as they are written, in the same transaction, so no page or command can forget to record one.
 """
 
-import secrets
-import time
 from typing import Any
 
 from sqlalchemy import Select, event, inspect, select
@@ -83,7 +81,7 @@ def _record_changes(session: Any, _context: Any, _instances: Any) -> None:
         fields, is_new = _changed_fields(record, kind), inspect(record).pending
         if fields or (is_new and kind == "keys"):
             change = Change(
-                id=f"{time.time_ns():020}-{secrets.token_hex(4)}",
+                id=Change.new_id(),
                 at=now(),
                 by=session.info.get("by", ""),
                 kind=kind,

@@ -29,9 +29,16 @@ def _in_use(station: str) -> list[Key]:
     return list(db.session.scalars(query.order_by(Key.valid_from.desc())))
 
 
+def keep_valid(key: Key) -> None:
+    """After the clock is set back to before a key was made, all that it signed would otherwise seem false."""
+    if key.valid_from > now():
+        key.valid_from = now() - DAY
+
+
 def station_key(station: str) -> Key:
     """A station gets its key with its first section, which keeps the trust list short."""
     if current := _in_use(station):
+        keep_valid(current[0])
         return current[0]
     private = keys.generate()
     point = keys.public_point(private)

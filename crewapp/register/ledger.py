@@ -8,13 +8,13 @@ from sqlalchemy import bindparam, select
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
-from crewapp.register import authorities, incidents, log
+from crewapp.register import authorities, following_interval, incidents, log
 from crewapp.register.alarms import raising
 from crewapp.register.database import db
 from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now
-from crewapp.rules.line import Event, Refusal, judge
-from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line import Event, Refusal, State, judge
+from crewapp.rules.line.kinds import ENTRY_KINDS, apply
 from crewapp.rules.line.stored import to_json
 from crewapp.station.register import Refused as Refused
 
@@ -73,6 +73,9 @@ def enter(
         # Read under the lock, so that time spent waiting for it is not counted toward an interval.
         event = replace(event, at=now())
     before = section.state
+    retimed = _retiming_for(section, before, event, is_late=extras.late)
+    if retimed:
+        before = apply(section.rules, before, retimed)
     outcome = judge(section.rules, before, event)
     if isinstance(outcome, Refusal):
         raise Refused(outcome)
@@ -80,6 +83,8 @@ def enter(
         raise Problem(
             N_("Its ticket has been given up at the other end, so the train has left. Record the departure.")
         )
+    if retimed:
+        log.append(section, before, {"event": to_json(retimed)}, None)
     issued = authorities.issue(
         section, before, outcome, event, by, extras.particulars, extras.paper_numbers if extras.late else None
     )
@@ -113,6 +118,22 @@ def enter(
     return entry
 
 
+def _retiming_for(section: Section, state: State, event: Event, *, is_late: bool) -> Event | None:
+    """An entry that goes before any whose judging reads the last departure's date, so that the audit reads the same."""
+    if not (event.do in ("authorise", "reconcile") or event.unheralded):
+        return None
+    retiming = following_interval.retiming(section, state)
+    # The paper book has its own times, and is mostly entered after a restart, when too little time has been counted.
+    return retiming.event if retiming and (retiming.is_earlier or not is_late) else None
+
+
+def retime_before_a_merge(section: Section) -> None:
+    """A desk counts real time, so a departure that is dated too late would make its next train seem too soon."""
+    retiming = following_interval.retiming(section, section.state, however_old=True)
+    if retiming and retiming.is_earlier:
+        enter(section, retiming.event, None)
+
+
 def _require_in_order(section: Section, event: Event) -> None:
     """A late entry is judged against the present state, which is fair only if nothing has moved since its time."""
     if event.at > now():
@@ -123,8 +144,8 @@ def _require_in_order(section: Section, event: Event) -> None:
         moves = select(Entry).where(Entry.section_code == section.code, Entry.do.in_(_MOVES))
         latest = db.session.scalar(moves.order_by(Entry.seq.desc()).limit(1))
         earliest = log.body_of(latest)["event"]["at"] if latest else None
-    # Times on paper are to the minute.
-    if earliest is not None and event.at < earliest - earliest % 60:
+    # Times on paper are to the minute. One that has not come yet is from a clock that has since been put right.
+    if earliest is not None and earliest <= now() and event.at < earliest - earliest % 60:
         raise Problem(
             N_(
                 "The register already has a later movement, at {time}. Enter papers in the order they happened, or record an irregularity."

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from sqlalchemy import bindparam, update
 from sqlalchemy.exc import IntegrityError
 
-from crewapp.register import write_queue
+from crewapp.register import following_interval, write_queue
 from crewapp.register.database import db
 from crewapp.register.models import Entry, Person, Section, Setting
 from crewapp.register.site import now, site
@@ -85,7 +85,11 @@ def append(
     recorded_at = recorded_at or now()
     section.seq += 1
     section.head = chain_hash(section.head, section.code, section.seq, recorded_at, text)
+    departure_before = (section.stored_state or {}).get("last_departure")
     section.stored_state = to_json(state)
+    has_changed = section.stored_state.get("last_departure") != departure_before
+    if state.last_departure and has_changed:
+        following_interval.note_departure(section, state.last_departure.at, body["event"]["do"])
     section.overdue_at = min(
         filter(None, (overdue_at(m, section.running_minutes) for m in state.on_line if not m.trouble)),
         default=None,

@@ -1,5 +1,7 @@
 """The tables. Times are Unix seconds, and every key is a natural one, so rows copy between databases as they are."""
 
+import secrets
+import time
 from typing import Any, Literal, get_args
 
 from sqlalchemy import JSON, BigInteger, ForeignKey, Index, String, UniqueConstraint, null
@@ -70,6 +72,9 @@ class Section(SectionFacts, Base):
     stored_state: Mapped[dict[str, Any]] = mapped_column(JSON, default=dict)
     # When the first of its running trains becomes overdue, so that alarms need not read every state.
     overdue_at: Mapped[int | None] = mapped_column(BigInteger, index=True)
+    # Which boot's steady clock timed the last departure, and what it read.
+    departure_boot: Mapped[str | None]
+    departure_steady: Mapped[int | None] = mapped_column(BigInteger)
 
     base: Mapped[Station] = relationship(foreign_keys=base_code)
     far: Mapped[Station] = relationship(foreign_keys=far_code)
@@ -318,3 +323,26 @@ class Change(Base):
     is_new: Mapped[bool]
     # Each field's old and new value, as text.
     fields: Mapped[dict[str, list[str]]] = mapped_column(JSON)
+
+    @staticmethod
+    def new_id() -> str:
+        return f"{time.time_ns():020}-{secrets.token_hex(4)}"
+
+
+class ClockWatch(Base):
+    """One boot of one server: how its clock stands to its steady clock."""
+
+    __tablename__ = "clock_watch"
+
+    boot: Mapped[str] = mapped_column(primary_key=True)
+    # The two clocks when they were first compared, and the steady one when they last were.
+    first_steady: Mapped[int] = mapped_column(BigInteger)
+    first_wall: Mapped[int] = mapped_column(BigInteger)
+    steady: Mapped[int] = mapped_column(BigInteger)
+    # The clock less the steady clock. Only a step changes it.
+    wall_offset: Mapped[int] = mapped_column(BigInteger)
+    # By at least how many seconds each other boot's steady clock is ahead of this one's.
+    leads: Mapped[dict[str, float]] = mapped_column(JSON)
+    # Its latest step.
+    stepped_from: Mapped[int | None] = mapped_column(BigInteger)
+    stepped_to: Mapped[int | None] = mapped_column(BigInteger)

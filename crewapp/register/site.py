@@ -10,6 +10,7 @@ from flask import current_app
 from sqlalchemy import URL
 
 from crewapp.clock import Clock, system_clock
+from crewapp.register.steady_clock import SteadyClock
 
 SECRETS_FILE = "secrets.json"
 DATABASE_FILE = "crewapp.sqlite"
@@ -52,6 +53,10 @@ class Site:
     clock: Clock = system_clock
     # When each of the costly health tests last passed in this process.
     passed_at: dict[str, int] = field(default_factory=dict, compare=False)
+    # With none, `clock` is taken never to be stepped.
+    steady_clock: SteadyClock | None = None
+    # What this process found when it last compared the two, and when.
+    last_watch: dict[str, int] = field(default_factory=dict, compare=False)
 
 
 def database_url(folder: Path, given: str | None) -> str:

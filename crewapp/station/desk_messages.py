@@ -101,6 +101,13 @@ class Briefing(TypedDict):
     zonal: NotRequired[Zonal]
 
 
+class Retimed(TypedDict):
+    """When a section's last departure really was, where a step of the server's clock has made its date wrong."""
+
+    at: int
+    is_notable: bool
+
+
 class Told(Briefing):
     """A briefing as the browser keeps it. static/src/desk/store.ts describes what it adds."""
 
@@ -111,6 +118,7 @@ class Told(Briefing):
     counted: int
     includes: int
     serials: dict[str, int]
+    retimed: NotRequired[dict[str, Retimed]]
 
 
 class StaffNote(TypedDict):

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
 from crewapp.rules.line.events import Do as Do
@@ -27,6 +27,8 @@ class Outlook:
     apart_since: int | None = None
     # A desk asks as if it were apart, even while its link is up and it has nothing to warn of.
     is_in_touch: bool = False
+    # The last departure's date disagrees with the time that has really passed, by which `state` has it.
+    is_clock_in_doubt: bool = field(default=False, kw_only=True)
 
     @property
     def apart(self) -> bool:

@@ -112,6 +112,8 @@ def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
         details.append(event["pilot_guard"])
     if "renamed" in event:
         details.append(f"→ {event['renamed']}")
+    if "left_at" in event:
+        details.append(f"{moment_text(event['was_dated'])} → {moment_text(event['left_at'])}")
     if "mistake" in event:
         wrong, instead = event["mistake"]["entry"], event["mistake"].get("instead")
         details.append(" → ".join(translate(_what(one), language) for one in (wrong, instead) if one))

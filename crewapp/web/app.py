@@ -12,6 +12,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from crewapp.clock import Clock, system_clock
 from crewapp.register import site
 from crewapp.register.database import db, limit_waits
+from crewapp.register.steady_clock import SteadyClock, system_steady_clock
 from crewapp.resources import MIGRATIONS, TEMPLATES
 from crewapp.web import (
     access,
@@ -45,14 +46,17 @@ def create_app(
     clock: Clock = system_clock,
     behind_proxy: bool = False,
     demo: bool = False,
+    steady_clock: SteadyClock | None = None,
     **config: Any,
 ) -> Flask:
     """`folder` must hold the secrets that `crewapp init` makes.
 
     `demo` adds the demonstration's stories, which let anyone in as any of its people.
+    `steady_clock` shows when `clock` is stepped. If `clock` is given alone, its every move is time that has passed.
     """
     folder = Path(folder)
-    here = site.Site(folder, site.Secrets.load(folder), clock)
+    steady_clock = steady_clock or (system_steady_clock if clock is system_clock else None)
+    here = site.Site(folder, site.Secrets.load(folder), clock, steady_clock=steady_clock)
     url = site.database_url(folder, database_url)
     app = _App("crewapp", template_folder=TEMPLATES, static_folder=None)
     app.extensions["crewapp"] = here

@@ -3,10 +3,17 @@
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
-from crewapp.register import health
+from crewapp.register import clock_steps, health
 from crewapp.web.access import public
 
 blueprint = Blueprint("health", __name__)
+
+
+@blueprint.before_app_request
+def _watch_the_clock() -> None:
+    # The crew's own pages never wait for the database.
+    if request.blueprint not in ("crew", None):
+        clock_steps.watch()
 
 
 @blueprint.get("/health")

@@ -1,12 +1,15 @@
 """Headers, cookies, CSRF, and the rate limit of the routes that need no sign-in."""
 
 import gzip
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
-from flask import Flask, Response, abort, current_app, request
-from flask.sessions import SecureCookieSessionInterface, SessionMixin
+from flask import Flask, Request, Response, abort, current_app, request
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask_wtf.csrf import CSRFProtect
+from itsdangerous import BadData
 from limits import RateLimitItemPerMinute
 from limits.storage import MemoryStorage
 from limits.strategies import FixedWindowRateLimiter
@@ -44,6 +47,27 @@ def is_plain_http_on_a_network() -> bool:
 class _Sessions(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
         return request.is_secure or is_plain_http_on_a_network()
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """Flask drops a cookie that is dated in the future, as every one is when the clock has been set back."""
+        session, cookie = super().open_session(app, request), request.cookies.get(self.get_cookie_name(app))
+        if cookie and not session and (signer := self.get_signing_serializer(app)):
+            with suppress(BadData):
+                content, signed_at = signer.loads(cookie, return_timestamp=True)
+                if signed_at.timestamp() > time.time():
+                    return self.session_class(content)
+        return session
+
+    def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        """Flask gives only a date, which the browser finds to be past if the server's clock is a day behind."""
+        super().save_session(app, session, response)
+        if session.permanent:
+            name, seconds = self.get_cookie_name(app), int(app.permanent_session_lifetime.total_seconds())
+            cookies = response.headers.getlist("Set-Cookie")
+            response.headers.setlist(
+                "Set-Cookie",
+                [f"{one}; Max-Age={seconds}" if one.startswith(f"{name}=") else one for one in cookies],
+            )
 
     def should_set_cookie(self, app: Flask, session: SessionMixin) -> bool:
         # A slow background reply must not bring back the cookie of someone who has since signed out.

@@ -44,7 +44,8 @@ def test_the_30th_paper_takes_no_more_statements_than_the_10th_and_under_three_t
     tenth = statements_and_calls(line, records[9])
     visit().sync(*records[10:29])
     last = statements_and_calls(line, records[29])
-    assert last[0] <= tenth[0] and last[1] < 3 * tenth[1]
+    assert last[0] <= tenth[0]
+    assert last[1] < 3 * tenth[1]
 
 
 def mixed_papers(count):

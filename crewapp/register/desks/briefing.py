@@ -9,7 +9,7 @@ from typing import Any, cast
 from sqlalchemy import select
 
 from crewapp.clock import DAY
-from crewapp.register import authorities, books, directory, editions, incidents, log
+from crewapp.register import authorities, books, directory, editions, following_interval, incidents, log
 from crewapp.register.chain.gathering import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import presence
@@ -19,7 +19,7 @@ from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
 from crewapp.rules.zonal import Zonal, relief_speeds
 from crewapp.signing.payload import as_json
-from crewapp.station.desk_messages import Briefing, Figures, OnDuty, PilotGuard, ToldSection
+from crewapp.station.desk_messages import Briefing, Figures, OnDuty, PilotGuard, Retimed, ToldSection
 from crewapp.station.entering import proof_of
 from crewapp.station.timeline import ENTRIES_TO_READ
 
@@ -142,3 +142,13 @@ def silent_ends(station: str) -> dict[str, int]:
     """When each neighbour whose desk is silent was last heard."""
     others = (section.rules.other_end(station) for section in directory.sections_at(station))
     return {other: desk.heard_at for other in others if (desk := presence.silent_at(other))}
+
+
+def retimed_departures(station: str) -> dict[str, Retimed]:
+    """By their sections. Each is a little late, so that rounding cannot make a desk's next train seem too soon."""
+    margin = following_interval.ROUNDING_SECONDS + 1
+    return {
+        section.code: {"at": found.event.left_at + margin, "is_notable": found.is_notable}
+        for section in directory.sections_at(station)
+        if (found := following_interval.retiming(section, section.state))
+    }

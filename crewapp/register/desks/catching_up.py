@@ -103,6 +103,7 @@ def _happenings(
 
 
 def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None:
+    ledger.retime_before_a_merge(section)
     shared, before = batch[0][1]["shared"], section.state
     starts = {json.dumps(made["shared"]): made["shared"] for _entry, made in batch}
     is_ours = all(history.is_ours(section, start) for start in starts.values())

@@ -10,6 +10,7 @@ from crewapp.clock import DAY
 from crewapp.register.database import db
 from crewapp.register.desks.shapes import BadEntry, require_shape
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Person, Section
+from crewapp.register.site import now
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS
 from crewapp.rules.line import Event
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
@@ -115,7 +116,9 @@ class Checker:
     def check(self, made: Made) -> None:
         event = checked_event(made["event"], self.desk.station_code, self.section.ends)
         earliest = self._heard_at(made["shared"]["seq"], made["shared"]["head"])
-        _require(event.at > earliest - DAY, "its time is before the desk last heard the register")
+        # If that time has not come yet, the server's clock has since been set back.
+        is_possible = event.at > earliest - DAY or earliest > now()
+        _require(is_possible, "its time is before the desk last heard the register")
         numbers = made["counted"], made["shared"]["seq"], made.get("undoes", 0), made.get("undoes_seq", 0)
         _require(
             event.apart and all(0 <= number < _LARGEST_COUNT for number in numbers),

@@ -20,7 +20,8 @@ def desk_at(station: str) -> Desk | None:
 
 
 def is_silent(desk: Desk) -> bool:
-    return now() - desk.heard_at > SILENT_AFTER_SECONDS
+    """A time that has not come yet shows only that the clock has been set back."""
+    return abs(now() - desk.heard_at) > SILENT_AFTER_SECONDS
 
 
 def silent_at(station: str) -> Desk | None:
@@ -30,7 +31,7 @@ def silent_at(station: str) -> Desk | None:
 
 def require_manuscript_allowed(station: str) -> None:
     """No staff keeps two browsers from each giving one."""
-    if (desk := silent_at(station)) and desk.released_until < now():
+    if (desk := silent_at(station)) and not 0 <= desk.released_until - now() <= RELEASE_MINUTES * 60:
         raise Problem(
             N_(
                 "The desk has not been heard since {time}, and may have given a manuscript authority. Give this one at the desk, or ask Control."
@@ -52,5 +53,6 @@ def with_gaps(station: str) -> list[Desk]:
 
 def silent_desks() -> dict[str, Desk]:
     """By their stations."""
-    silent = select(Desk).where(Desk.ended_at.is_(None), Desk.heard_at < now() - SILENT_AFTER_SECONDS)
+    is_heard = Desk.heard_at.between(now() - SILENT_AFTER_SECONDS, now() + SILENT_AFTER_SECONDS)
+    silent = select(Desk).where(Desk.ended_at.is_(None), ~is_heard)
     return {desk.station_code: desk for desk in db.session.scalars(silent)}

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register import directory, ledger, log
+from crewapp.register import directory, keyring, ledger, log
 from crewapp.register.chain import applying
 from crewapp.register.database import db
 from crewapp.register.desks import catching_up, enrolling
@@ -85,6 +85,7 @@ def take(desk: Desk, report: Signed, entries: list[Signed]) -> bool:
 
 
 def _be_in_touch(desk: Desk, counted: int, *, is_news: bool) -> None:
+    keyring.keep_valid(desk.key)
     unmerged = (
         select(DeskEntry).where(DeskEntry.kid == desk.kid, DeskEntry.seq.is_(None)).order_by(DeskEntry.number)
     )

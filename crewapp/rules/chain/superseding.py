@@ -16,8 +16,8 @@ Superseded = dict[str, Paper]
 def superseded(papers: Sequence[Paper]) -> Superseded:
     reports = [paper for paper in papers if paper.kind in REPORTS]
     gone = dict(_replaced(reports)) | dict(_replaced([p for p in papers if p.kind == "instruction"]))
-    for digest, cause in (*_set_aside_by_a_station(reports), *_corrected_by_check_code(reports)):
-        gone.setdefault(digest, cause)
+    for digest, newer in (*_set_aside_by_a_station(reports), *_corrected_by_check_code(reports)):
+        gone.setdefault(digest, newer)
     given_way = given_way_to_the_crew(reports)
     standing = [
         report

@@ -12,6 +12,20 @@ def irregularity(section: SectionRules, state: State, event: Event) -> State:
     return replace(state, irregular=True)
 
 
+def departure_retimed(section: SectionRules, state: State, event: Event) -> State:
+    """After a step of the clock. It names the departure, because a merge may put a later one before this entry."""
+    last = state.last_departure
+    if last is None or (last.train, last.at) != (event.train, event.was_dated):
+        return state
+    on_line = tuple(
+        replace(m, departed_at=min(m.departed_at, event.left_at))
+        if m.departed_at and m.origin == last.station
+        else m
+        for m in state.on_line
+    )
+    return replace(state, on_line=on_line, last_departure=replace(last, at=event.left_at))
+
+
 def reconcile(section: SectionRules, state: State, event: Event) -> State:
     """The staff is at `station`, or on `train`, or lost if neither is given."""
     trains = [placed.train for placed in event.placed]
@@ -31,6 +45,8 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
     on_line = tuple(_as_placed(section, state, placed, event.at) for placed in event.placed)
     # The real time of the last departure is not known, so the 15 minutes start again.
     last = Departure(on_line[0].origin, on_line[0].train, event.at) if on_line else state.last_departure
+    if section.version > 2 and last and last.at > event.at:
+        last = replace(last, at=event.at)
     return replace(
         state,
         staff=staff,
@@ -52,9 +68,10 @@ def _as_placed(section: SectionRules, state: State, placed: Placed, at: int) -> 
     if section.version == 1:
         return movement
     known = state.find(placed.train) or state.waiting_as(placed.train) or movement
+    departed_at = known.departed_at or at
     return replace(
         movement,
-        departed_at=known.departed_at or at,
+        departed_at=min(departed_at, at) if section.version > 2 else departed_at,
         goods=known.goods,
         assists=known.assists,
         superseded=known.superseded,

@@ -67,6 +67,9 @@ class Event:
     mistake: "Mistake | None" = None
     # For `staff_received`: it came with the very messenger that this other station has recorded sending.
     sent_by: str = ""
+    # For `departure_retimed`: the last departure's date, and when it really was by the clock as it now stands.
+    was_dated: int = 0
+    left_at: int = 0
 
 
 @dataclass(frozen=True)

@@ -409,6 +409,13 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         may_have=("placed", "duplicate"),
         made_by=Maker.CONTROL,
     ),
+    "departure_retimed": EntryKind(
+        correcting.departure_retimed,
+        N_("Departure’s time adjusted to the server’s clock"),
+        ("train",),
+        ("was_dated", "left_at"),
+        Maker.REGISTER,
+    ),
     "heard_from": EntryKind(
         unheralded.heard_from, N_("All of its desk’s entries have come"), ("station",), made_by=Maker.REGISTER
     ),

@@ -130,6 +130,9 @@ class State:
     def with_movement(self, changed: Movement) -> Self:
         return replace(self, on_line=tuple(changed if m.train == changed.train else m for m in self.on_line))
 
+    def with_last_departure_at(self, at: int) -> Self:
+        return replace(self, last_departure=self.last_departure and replace(self.last_departure, at=at))
+
     def without(self, train: str) -> Self:
         return replace(self, on_line=tuple(m for m in self.on_line if m.train != train))
 

@@ -70,6 +70,7 @@ def _told(desk: Desk, has: object) -> dict[str, Any]:
     whole = briefing.briefing_for(desk.station_code)
     version = hashlib.sha256(json.dumps([whole, language()]).encode()).hexdigest()[:16]
     answer: dict[str, Any] = {"version": version, "silent": briefing.silent_ends(desk.station_code)}
+    answer["retimed"] = briefing.retimed_departures(desk.station_code)
     person = signed_in()
     if person and (person.role, person.station_code) == (Role.STATION_MASTER, desk.station_code):
         answer["on_duty"] = {

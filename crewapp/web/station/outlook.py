@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from crewapp.register import authorities, books, directory, incidents, mistakes
+from crewapp.register import authorities, books, directory, following_interval, incidents, mistakes
 from crewapp.register.database import db
 from crewapp.register.desks import presence
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
@@ -20,7 +20,12 @@ class Outlook(outlook.Outlook):
     @classmethod
     def of(cls, section: Section, station: str = "") -> "Outlook":
         silent = presence.silent_at(section.rules.other_end(station)) if station else None
-        return cls(section, section.state, station, now(), silent.heard_at if silent else None)
+        state, moment = section.state, now()
+        is_from_here = state.last_departure and state.last_departure.station == station
+        if retiming := following_interval.retiming(section, state) if is_from_here else None:
+            state, moment = state.with_last_departure_at(retiming.event.left_at), retiming.event.at
+        apart_since, is_doubted = silent.heard_at if silent else None, bool(retiming and retiming.is_notable)
+        return cls(section, state, station, moment, apart_since, is_clock_in_doubt=is_doubted)
 
     @property
     def latest_grant(self) -> int | None:

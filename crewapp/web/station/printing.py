@@ -4,7 +4,7 @@ from flask import abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from crewapp.documents import papers, pdf
-from crewapp.register import authorities, keyring
+from crewapp.register import authorities, keyring, log
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Entry, Section
 from crewapp.rules.terms import Role
@@ -46,7 +46,7 @@ def paper_pdf(paper_id: str) -> ResponseReturnValue:
 
 def _note_for(section: Section) -> Code:
     note = note_for(Outlook.of(section, acting_station(section))) or abort(404)
-    return write(note, keyring.unwrap(keyring.station_key(note["station"])))
+    return write(note, keyring.unwrap(log.transact(lambda: keyring.station_key(note["station"]))))
 
 
 @blueprint.get("/sections/<code>/staff-note")
