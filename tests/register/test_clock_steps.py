@@ -267,3 +267,11 @@ def test_a_server_given_no_clock_notices_a_step_of_the_machines(line, monkeypatc
     assert Visitor(served).get("/health").json["checks"]["clock"] == "warn"
     with served.app_context():
         db.engine.dispose()
+
+
+def test_a_crews_advice_disables_a_train_whose_departure_is_dated_ahead(line, visit, guard):
+    line.step_clock(YEAR)
+    line.despatch()
+    line.step_clock(-YEAR)
+    visit().sync(line.advice(guard))
+    assert line.state().find("101").trouble == "disabled"

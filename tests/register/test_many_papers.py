@@ -8,8 +8,9 @@ import pytest
 from sqlalchemy import event, func, select
 
 from crewapp.register import directory, intake, log
+from crewapp.register.chain import hearing
 from crewapp.register.database import db
-from crewapp.register.models import Record
+from crewapp.register.models import Person, Record
 from crewapp.rules.chain import Paper, Ruling, Signer, standing
 from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.floods import FLOODS, corrections
@@ -154,3 +155,14 @@ def test_past_the_limit_an_advice_about_another_running_train_still_disables_it(
     visit().sync(*(line.advice(guard, incident=b"one", seq=seq) for seq in (1, 2, 3)))
     assert visit().sync(line.advice(guard, incident=b"one", seq=4, train="103")) == ["stored"]
     assert line.state().find("103").trouble == "disabled"
+
+
+def test_the_30th_sms_about_a_train_takes_under_three_times_the_calls_of_the_10th(line, ticket):
+    def take(number):
+        says = {"train": "101", "engine_km": f"1.{number:02}", "source": "sms"}
+        with line.opened():
+            master = db.session.get(Person, "SM-NRL")
+            return calls_made_by(lambda: hearing.take("NRL-JTT", says, master))
+
+    calls = [take(number) for number in range(30)]
+    assert calls[29] < 3 * calls[9]

@@ -44,7 +44,7 @@ def _is_about_this_run(section: Section | None, advice: Document) -> bool:
     """A train's number comes round every day, and a phone may upload yesterday's advice today."""
     movement = section.state.find(advice["train"]) if section else None
     written_at = advice["at"] - advice.get("drift", 0)
-    return movement is not None and written_at > (movement.departed_at or now()) - DRIFT_SECONDS
+    return movement is not None and written_at > min(movement.departed_at or now(), now()) - DRIFT_SECONDS
 
 
 def _finished_rescue(section: Section, advice: Paper) -> Incident | None:
