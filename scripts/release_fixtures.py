@@ -1,16 +1,18 @@
 """Freezes what this release stores, in tests/releases/VERSION. Run it once for a release, and never edit the result."""
 
 import json
+import shutil
 import tempfile
-from importlib.metadata import version
+import tomllib
 from pathlib import Path
 from typing import Any
 
 import base45
 from playwright.sync_api import sync_playwright
 
-from crewapp.register import backup
+from crewapp.register import backup, editions
 from crewapp.register.database import db
+from crewapp.rules.railway import bundled
 from crewapp.signing import code, keys, payload
 from harness import journeys
 from harness.constructors import constructors
@@ -21,7 +23,8 @@ from harness.public_names import public_names
 from harness.servers import Server
 from harness.visitor import Visitor, despatch_form
 
-RELEASES = Path(__file__).resolve().parent.parent / "tests" / "releases"
+ROOT = Path(__file__).resolve().parent.parent
+RELEASES = ROOT / "tests" / "releases"
 
 _READ_STORE = """async () => {
   const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
@@ -93,12 +96,26 @@ def _vectors(line: Installation) -> list[dict[str, Any]]:
     ]
 
 
+def _edition_acknowledged_by_one(line: Installation) -> dict[str, str]:
+    with line.opened():
+        editions.adopt(bundled("south-central"), "ADMIN")
+        mark = editions.current().mark
+    Visitor(line.app).sync(line.write("rules-read", line.enrol("LP"), about=bytes.fromhex(mark)))
+    return {"mark": mark, "acknowledged_by": "LP"}
+
+
 def _phone_in_mid_incident(line: Installation) -> Any:
+    """Nobody is signed in on it, because a browser lets no signing key out."""
     server = Server(line.app)
     with sync_playwright() as playwright:
         phone = Phone(playwright, line.folder / "phone", server.url).install()
         server.stop()
+        phone.answer("Your railway’s rules have changed", "I have read these changes")
         journeys.reach_the_advice(phone)
+        journeys.change(phone, "help", "The station ahead")
+        phone.is_at("Send this advice")
+        # A paper shows only once it is written, and with it all that came before.
+        phone.page.locator(".paper").wait_for()
         return phone.page.evaluate(_READ_STORE)
 
 
@@ -117,20 +134,30 @@ def _desk_in_mid_outage(line: Installation) -> dict[str, Any]:
     }
 
 
+def _freeze(folder: Path, line: Installation) -> None:
+    def write(name: str, content: Any, indent: int | None = None) -> None:
+        (folder / f"{name}.json").write_text(json.dumps(content, ensure_ascii=False, indent=indent))
+
+    names = public_names(ROOT)
+    write("names", names)
+    write("constructors", constructors(names))
+    write("edition", _edition_acknowledged_by_one(line))
+    write("phone", _phone_in_mid_incident(line))
+    write("desk", _desk_in_mid_outage(line))
+    write("codes", {"vectors": _vectors(line), "time": line.now()}, indent=1)
+    with line.opened():
+        backup.back_up(db.engine, line.folder, folder / "backup.zip")
+
+
 def main() -> None:
-    folder = RELEASES / version("crewapp")
-    folder.mkdir(parents=True)
-    (folder / "names.json").write_text(json.dumps(public_names(RELEASES.parents[1])))
-    (folder / "constructors.json").write_text(json.dumps(constructors(public_names(RELEASES.parents[1]))))
-    with tempfile.TemporaryDirectory() as work:
-        line = Installation(Path(work)).seed()
-        (folder / "phone.json").write_text(json.dumps(_phone_in_mid_incident(line), ensure_ascii=False))
-        (folder / "desk.json").write_text(json.dumps(_desk_in_mid_outage(line), ensure_ascii=False))
-        (folder / "codes.json").write_text(
-            json.dumps({"vectors": _vectors(line), "time": line.now()}, ensure_ascii=False, indent=1)
-        )
-        with line.opened():
-            backup.back_up(db.engine, line.folder, folder / "backup.zip")
+    # The installed metadata may be older than the source.
+    release = RELEASES / tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    if release.exists():
+        raise SystemExit(f"{release} is frozen already. Raise the version in pyproject.toml first.")
+    # Made elsewhere, so that a failure leaves no half of a release for the tests to find.
+    with tempfile.TemporaryDirectory() as data, tempfile.TemporaryDirectory() as frozen:
+        _freeze(Path(frozen), Installation(Path(data)).seed())
+        shutil.copytree(frozen, release)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@
 import pytest
 
 from crewapp.desk.app import Desk
+from crewapp.register import editions
+from crewapp.rules.railway import DEFAULT, bundled
 from harness.cases import load
 from harness.pictures import code_in, pdf_pages
 from harness.visitor import Visitor
@@ -41,3 +43,17 @@ def test_a_desk_of_that_release_opens_and_its_unsent_entries_are_taken(release, 
     assert Visitor(released_line.app).post("/api/v1/desk/report", json=kept).json["received"] == 3
     state = released_line.state("AIT-KNH")
     assert (state.on_line[0].tokens, state.irregular) == (("manuscript",), False)
+
+
+def test_its_railways_rules_stay_in_use_and_so_does_who_acknowledged_them(release, released_line):
+    with released_line.opened():
+        in_use = editions.current()
+        waiting = [person.staff_number for person in released_line.rows(editions.yet_to_acknowledge())]
+    if not (release / "edition.json").exists():
+        assert in_use.mark == bundled(DEFAULT).mark
+        return
+    kept = load(release / "edition.json")
+    assert in_use.mark == kept["mark"]
+    assert kept["mark"] in Visitor(released_line.app).get("/").text
+    assert "GUARD" in waiting
+    assert kept["acknowledged_by"] not in waiting

@@ -1,6 +1,7 @@
 """A phone that dies, is shared, has the wrong time or cannot store anything."""
 
 import threading
+import time
 
 import pytest
 from playwright.sync_api import expect
@@ -220,6 +221,8 @@ WRITE_STORE = """({ version, stores }) => new Promise((resolve) => {
 def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, released_line, new_phone):
     server, before = Server(released_line.app), len(released_line.rows(select(Record.digest)))
     phone, stored = new_phone(server.url), load(release / "phone.json")
+    # The question is asked only of a stop that has been left a while, and a release may be minutes old.
+    phone.page.clock.set_system_time(max(time.time(), released_line.now() + 6 * 3600))
     phone.page.goto("/health")
     phone.page.evaluate(WRITE_STORE, stored)
     phone.page.goto("/#incident")
@@ -248,12 +251,21 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
         (incident,) = released_line.rows(select(Incident).where(Incident.section_code == "AIT-KNH"))
         timeline = Visitor(released_line.app).sign_in("CONTROL").read(f"/incidents/{incident.id}")
         assert "Secure the train and confer — Done" in timeline
-    else:
+    elif release.name == "0.2.0":
         phone.answer("Station Master told", "Not steep", "No, everyone stays with the train")
         phone.answer(
             "Help has arrived", "It is coupled and ready", "I am back at the train", "Done", "Handed back"
         )
         phone.is_at("The procedure is finished")
+    else:
+        # Its answer was changed to the station ahead, so the front must be protected too.
+        expect(phone.control("Call {station}", station="Konch")).to_be_visible()
+        phone.answer(journeys.TOLD, journeys.LAID, journeys.RESENT, *journeys.SECURED)
+        phone.answer("No, everyone stays with the train", journeys.RESENT, "I am at my post")
+        journeys.finish(phone)
+        phone.page.goto("/")
+        phone.is_ready()
+        phone.sees_no("Your railway’s rules have changed")
     server.stop()
 
 
