@@ -27,7 +27,7 @@ def from_a_wheel(folder, run):
 
 
 def from_git(_folder, run):
-    run(*PIP, "install", "--no-compile", "--constraint", LOCK, f"crewapp[postgresql] @ git+{ROOT.as_uri()}")
+    run(*PIP, "install", "--no-compile", "--constraint", LOCK, f"git+{ROOT.as_uri()}", "psycopg[binary]")
 
 
 def from_a_wheelhouse_with_no_network(folder, run):
