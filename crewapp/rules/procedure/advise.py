@@ -117,7 +117,14 @@ STEPS = (
         "6.05",
         N_("Where is the train?"),
         _WRITES,
-        (zonal("both_km", N_("Give the km of both the engine and the last vehicle.")),),
+        (
+            zonal(
+                "both_km",
+                N_("Give the km of both the engine and the last vehicle."),
+                trouble=("disabled", "no-authority"),
+            ),
+            order(PRECAUTION, N_("Give the km of both ends of the rear portion."), trouble="parted"),
+        ),
         done(N_("Continue")),
         widget="place",
     ),

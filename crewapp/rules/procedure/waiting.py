@@ -23,6 +23,7 @@ _WAITS = DISABLED | when(outcome="", recovered=("", "no"))
 _RECOVERED = DISABLED | when(outcome="", recovered=("yes", "before"))
 _HELP_CAME = Choice("help", N_("The assisting engine has arrived"), {"outcome": "helped"})
 _KEEP_TRYING = N_("The Station Master has not been told. Keep trying to reach him.")
+_ONLY_TO_MOVE = N_("Only when the train is now to move. If you are told to wait, stay on this step.")
 _BOUND = (
     order(
         "13.04(1)(b)",
@@ -159,6 +160,7 @@ STEPS = (
                 "instructed",
                 N_("The Station Master has given other instructions"),
                 {"outcome": "instructed"},
+                hint=_ONLY_TO_MOVE,
                 needs="reason",
             ),
         ),
@@ -198,6 +200,7 @@ STEPS = (
                 "instructed",
                 N_("The Station Master has given instructions"),
                 {"outcome": "instructed"},
+                hint=_ONLY_TO_MOVE,
                 needs="reason",
             ),
         ),

@@ -1,5 +1,5 @@
 // All that the phone believes, in words: each answer, where it came from, and what it could be changed to.
-import { fieldOf } from "../code/payload";
+
 import type { Answer, Incident } from "../device/store";
 import { packOf } from "../kept/work";
 import type { End, Facts, Topic } from "../pack/shapes";
@@ -8,6 +8,7 @@ import { tidy } from "../text/typed";
 import { label, sectionName, stationName, t, timeText } from "../text/words";
 import { type Amendment, answering, saying } from "./changing";
 import { laidAt, plannedAt, together, without } from "./detonators";
+import { fieldName } from "./documents";
 import { placeOf, stationNames } from "./place";
 import { believedIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN, topicsOf } from "./topics";
@@ -114,10 +115,7 @@ function ofParticulars(incident: Incident, facts: Facts): Belief[] {
   ];
   return (asked.filter(Boolean) as ("train" | "cause")[]).map((id) => ({
     id,
-    name:
-      String(id) === "engine_km" && facts.trouble === "parted"
-        ? t("Front of the rear portion, km")
-        : t(fieldOf(id).label),
+    name: fieldName(id, facts.trouble === "parted"),
     value: (id === "cause" ? label(details[id]) : tidy(details[id])) || t("Not given yet"),
     source: lastChange(incident, id),
   }));

@@ -6,7 +6,7 @@ import { forgetEverything, Phone } from "../testing/phone";
 import { saying } from "./changing";
 import { carriesOutdatedPaper } from "./consequences";
 import { laidAt } from "./detonators";
-import { differencesFrom } from "./joining";
+import { differencesFrom, instead } from "./joining";
 
 beforeEach(forgetEverything);
 
@@ -163,4 +163,35 @@ test("a messenger is warned when the network says that his paper has been correc
   await assistant.scan(memo);
   things.news = [[memo.digest, { superseded: true }]];
   expect(carriesOutdatedPaper(assistant.incident)).toBe(true);
+});
+
+test("one tap ends a comparison", async () => {
+  const [guard, pilot] = [await guardAt("protect"), await guardAt("protect", "homeward", "loco-pilot")];
+  const code = await guard.code();
+  await pilot.scan(code);
+  await pilot.scan(code, ["direction"]);
+  expect([pilot.incident.comparing, pilot.facts.base_is]).toEqual([undefined, "rear"]);
+});
+
+test.each([
+  [[], [250, 500, 510]],
+  [["front"], [250, 400, 500, 510, 800]],
+  [[instead("front")], [400, 800]],
+])(
+  "where two phones list other detonators, he can keep his own, take the other's, or have both",
+  async (taken, laid) => {
+    const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+    const assistant = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "assistant");
+    await guard.amend(saying("front", [250, 500, 510]));
+    await assistant.amend(saying("front", [400, 800]));
+    await guard.scan(await assistant.code(), taken);
+    expect(laidAt("front", guard.incident)).toEqual(laid);
+  },
+);
+
+test("he is asked when the man who keeps an end lists fewer detonators there", async () => {
+  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+  const assistant = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "assistant");
+  await guard.amend(saying("front", [250, 400, 500, 510]));
+  expect(differencesFrom(guard.incident, await assistant.code()).map(([id]) => id)).toEqual(["front"]);
 });

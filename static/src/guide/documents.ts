@@ -30,6 +30,10 @@ function tidied(details: Details): Record<string, string> {
   };
 }
 
+/** A parted train's place is that of its rear portion, which has no engine. */
+export const fieldName = (name: string, isParted: boolean): string =>
+  isParted && name === "engine_km" ? t("Front of the rear portion, km") : t(fieldOf(name).label);
+
 export function tooLong(name: string, value: string): string | undefined {
   const { limit } = fieldOf(name);
   return lengthOf(value) > limit ? t("Use at most {limit} characters.", { limit }) : undefined;

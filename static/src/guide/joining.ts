@@ -26,6 +26,8 @@ interface Claim {
   conflicts: boolean;
   /** Facts of the other phone's that mean nothing if this claim is turned down. */
   supports?: string[];
+  /** For detonators, `amendment` adds his to this phone's. This takes his in their place. */
+  replacing?: Amendment;
 }
 
 type Reader = [id: string, claim: (incident: Incident, facts: Facts) => Claim | undefined];
@@ -103,7 +105,7 @@ function particularReaders({ document }: Code): Reader[] {
   ]);
 }
 
-/** Another phone can only add detonators. It is not believed unasked about an end that is this person's to lay. */
+/** Unasked, another phone can only add detonators, and only at an end that is not this person's to lay. */
 function detonatorReader(end: End, { document }: Code, theirs: Facts): Reader {
   return [
     end,
@@ -113,9 +115,14 @@ function detonatorReader(end: End, { document }: Code, theirs: Facts): Reader {
       const rule = ["ticket", "pilot-ticket"].includes(theirs.holds ?? "") ? "10.09" : "6.03";
       const implied = theirs[`${end}_laid`] ? plannedMetres(packOf(draft), draft, { ...theirs, rule }) : [];
       const [mine, his] = [laidAt(end, draft), listed ?? implied];
-      if (!without(his, mine).length) return undefined;
-      const conflicts = without(mine, his).length > 0 || facts[`goes_${end}`] === "yes";
-      return { amendment: saying(end, together(mine, his)), conflicts };
+      const lacksSome = his.length > 0 && without(mine, his).length > 0;
+      if (!without(his, mine).length && !(lacksSome && facts[`${end}_by`] === document.role)) return undefined;
+      const conflicts = lacksSome || facts[`goes_${end}`] === "yes";
+      return {
+        amendment: saying(end, together(mine, his)),
+        conflicts,
+        ...(lacksSome && { replacing: saying(end, his) }),
+      };
     },
   ];
 }
@@ -136,8 +143,11 @@ function readersOf(incident: Incident, code: Code): Reader[] {
   ];
 }
 
-/** One thing on which two phones differ: the change that taking the other's word would make, and what it would change. */
-export type Difference = [id: string, theirs: Amendment, mine: Incident];
+/** One thing on which two phones differ: the other's claim, and the incident that it would change. */
+export type Difference = [id: string, theirs: Claim, mine: Incident];
+
+/** How `taken` says that the other phone's detonators replace this one's. */
+export const instead = (id: string): string => `${id} instead`;
 
 /** Each claim is read after the earlier ones, because filling a blank can bring a difference to light. */
 function compared(incident: Incident, code: Code, taken: string[]): { draft: Incident; differences: Difference[] } {
@@ -147,9 +157,11 @@ function compared(incident: Incident, code: Code, taken: string[]): { draft: Inc
   for (const [id, read] of readersOf(incident, code)) {
     const claim = read(draft, believedIn(draft).facts);
     if (!claim) continue;
-    if (claim.conflicts) differences.push([id, claim.amendment, draft]);
+    if (claim.conflicts) differences.push([id, claim, draft]);
     const isGrounded = !Object.keys(claim.amendment.sets ?? {}).some((name) => unsupported.has(name));
-    if (taken.includes(id) || (!claim.conflicts && isGrounded)) draft = amended(draft, { ...claim.amendment, from });
+    const isTaken = taken.includes(id) || (!claim.conflicts && isGrounded);
+    const amendment = taken.includes(instead(id)) ? claim.replacing : isTaken && claim.amendment;
+    if (amendment) draft = amended(draft, { ...amendment, from });
     else for (const name of claim.supports ?? []) unsupported.add(name);
   }
   return { draft, differences };
@@ -186,12 +198,14 @@ export function join(incident: Incident, code: Code, taken?: string[]): Promise<
   const { document } = code;
   return update(incident, async (draft) => {
     const { draft: after, differences } = compared(draft, code, taken ?? []);
-    draft.comparing = differences.length && !taken ? code.text : undefined;
-    if (draft.comparing) return [];
+    if (differences.length && !taken) {
+      draft.comparing = code.text;
+      return [];
+    }
     const [{ mustTell }, ownTrain] = [draft, draft.details.train];
-    takeChange(draft, after);
+    takeChange(draft, { ...after, comparing: undefined });
     // What he has kept must go back to the other phone. A blank that was filled is no news to anyone.
-    const isKeepingSome = differences.some(([id]) => !taken?.includes(id));
+    const isKeepingSome = differences.some(([id]) => !taken?.includes(id) && !taken?.includes(instead(id)));
     const others = (taken?.length ? draft.mustTell : mustTell) ?? [];
     // Each phone keeps the edition that its incident began with, and a new one may have come in between.
     const hasOtherRules = document.rules && document.rules !== packOf(draft).railway?.mark;

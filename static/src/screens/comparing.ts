@@ -5,7 +5,7 @@ import type { Incident } from "../device/store";
 import { beliefsOf, partName } from "../guide/beliefs";
 import { amended } from "../guide/changing";
 import { update } from "../guide/incident";
-import { type Difference, differencesFrom, join, joined } from "../guide/joining";
+import { type Difference, differencesFrom, instead, join, joined } from "../guide/joining";
 import { believedIn } from "../guide/position";
 import { t } from "../text/words";
 import { button, heading, notice, option, remember, scratch, type View } from "../widgets/controls";
@@ -13,16 +13,20 @@ import { screen } from "../widgets/layout";
 import { whatFollows } from "./change";
 
 /** Neither answer is chosen for him: his own may be the stale one. */
-function difference([id, theirs, own]: Difference): View {
-  const [mine, his] = [own, amended(own, theirs)].map((one) => beliefsOf(one).find((belief) => belief.id === id));
+function difference([id, { amendment, replacing }, own]: Difference): View {
+  const [mine, his, both] = [own, amended(own, replacing ?? amendment), amended(own, amendment)].map((one) =>
+    beliefsOf(one).find((belief) => belief.id === id),
+  );
   const title = mine?.question ?? mine?.name ?? his?.question ?? his?.name;
-  const side = (whose: string, words: string, hint: string): View =>
-    option(words, scratch.get(id) === whose, () => remember(id, whose), hint);
+  // What is remembered is the word that takes this choice, and his own answer needs none.
+  const side = (taking: string, words = "", hint = ""): View =>
+    option(words, scratch.get(id) === taking, () => remember(id, taking), hint);
   return html`<fieldset class="field" data-belief=${id}>
     <legend>${title}</legend>
     <div class="choices">
-      ${side("mine", mine?.value ?? t("None on the rail"), [t("Your phone says this"), mine?.source].filter(Boolean).join(" · "))}
-      ${side("his", his?.value ?? "", t("His phone says this"))}
+      ${side("", mine?.value ?? t("None on the rail"), [t("Your phone says this"), mine?.source].filter(Boolean).join(" · "))}
+      ${side(replacing ? instead(id) : id, his?.value, t("His phone says this"))}
+      ${replacing && both?.value !== mine?.value ? side(id, both?.value, t("Both sets are on the rail")) : nothing}
     </div>
   </fieldset>`;
 }
@@ -35,7 +39,7 @@ function titleFor({ document }: Code, incident: Incident): string {
 export function comparingScreen(incident: Incident): View | undefined {
   const code = readCode(incident.comparing);
   if (!code) return undefined;
-  const taken = [...scratch].flatMap(([id, whose]) => (whose === "his" ? id : []));
+  const taken = [...scratch].flatMap(([id, taking]) => (taking.startsWith(id) ? taking : []));
   const differences = differencesFrom(incident, code, taken);
   const isAnswered = differences.every(([id]) => scratch.has(id));
   const goOn = (): unknown => (isAnswered ? join(incident, code, taken) : remember("tried"));

@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { ScanLine } from "lucide-static";
 import { newsOf } from "../chain/standing";
-import { type Code, readCode } from "../code/code";
+import { type Code, checkCode, readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { carriesOutdatedPaper } from "../guide/consequences";
 import { carriedBy, problemsOf } from "../guide/documents";
@@ -87,6 +87,17 @@ const walkingOut: Widget = (incident, facts, step) => {
   return { above: [gone, layingPlan(incident, facts, end, measure)] };
 };
 
+/** With no network his phone cannot know of a correction, so he is always asked. */
+function memoInHand(incident: Incident): unknown {
+  const held = !carriesOutdatedPaper(incident) && carriedBy(incident);
+  const words =
+    held &&
+    t("This phone has paper {code}. Ask its writer whether that is still the latest.", {
+      code: checkCode(held.digest),
+    });
+  return [notice("plain", words), scanButton(t("Scan the memo"), held ? "" : "primary")];
+}
+
 const settingOut: Widget = (incident, facts) => {
   const end = helpedEnd(facts);
   const hint =
@@ -95,7 +106,7 @@ const settingOut: Widget = (incident, facts) => {
       : t("Tap this at the last vehicle, to be warned on the ride back");
   return {
     between: html`<div class="stack">
-      ${carriedBy(incident) && !carriesOutdatedPaper(incident) ? notice("good", t("This phone has the advice.")) : scanButton(t("Scan the memo"))}
+      ${ownPaper(incident, "advice") ? nothing : memoInHand(incident)}
       ${incident.marks?.[end] ? nothing : markButton(incident, end, t("Mark the train’s place"), hint)}
     </div>`,
   };

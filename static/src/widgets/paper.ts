@@ -7,6 +7,7 @@ import { fromHex } from "../code/bytes";
 import { type Code, checkCode, digestOf, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
+import { fieldName } from "../guide/documents";
 import { sections } from "../kept/things";
 import { isStored, records } from "../kept/work";
 import { label, momentText, stationName, t, timeText } from "../text/words";
@@ -42,7 +43,7 @@ function valueText(document: Doc, name: string): string {
 
 export function rowsOf(document: Doc): [string, string][] {
   const present = kindOf(document).shown.filter((name) => name in document);
-  return present.map((name) => [t(fieldOf(name).label), valueText(document, name)]);
+  return present.map((name) => [fieldName(name, document.cause === "parted"), valueText(document, name)]);
 }
 
 export const numberOf = (document: Doc): string =>
