@@ -6,11 +6,11 @@ one past the bounds, is asked for and checked in every state, but is not followe
 has recovered, or was reported before it left, once there are two such or it is one of three.
 """
 
-from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 from crewapp.rules.line import Event, Refusal, SectionRules, initial_state, judge
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.state import Departure, Staff, State
 from crewapp.rules.terms import System
@@ -19,6 +19,8 @@ from tests.rules import physical_line as physical
 from tests.rules.compact import Graph
 from tests.rules.physical_line import BASE, FAR
 
+# Many moves lead to the same place, and mostly from states that are walked at about the same time.
+_REMEMBERED = 20_000
 _DESCRIPTIONS = [
     *(
         {"followed": followed, "banker": banker, "stops_in_section": stops}
@@ -51,17 +53,26 @@ _cached_offer = cache(_offer)
 
 def _requests(line, version):
     """Every permission that anyone could ask for, sensible or not."""
-    yield from _STANDING_REQUESTS
-    for train in line.out + line.ready:
+    trains = tuple((train.name, train.origin) for train in line.out + line.ready)
+    return _requests_about(trains, tuple(train.name for train in line.ready), line.system, version)
+
+
+@cache
+def _requests_about(trains, ready, system, version):
+    requests = list(_STANDING_REQUESTS)
+    for name, origin in trains:
         for station, escort in product((BASE, FAR), ("", "assistant", "guard", "written")):
-            yield _cached_offer(do="assist", station=station, train="new", assists=train.name, escort=escort)
-        yield _cached_offer(do="authorise", station=train.origin, train=train.name)
+            requests.append(
+                _cached_offer(do="assist", station=station, train="new", assists=name, escort=escort)
+            )
+        requests.append(_cached_offer(do="authorise", station=origin, train=name))
         for do in ("depart", "recovered", "report_withdrawn") if version > 1 else ("depart",):
-            yield _cached_offer(do=do, train=train.name)
-    for train in line.ready:
-        yield _cached_offer(do="depart", train=train.name, in_hand=False)
-    if line.system == "pilot-guard":
-        yield _cached_offer(do="authorise", station=BASE, train="new", pilot_guard="another")
+            requests.append(_cached_offer(do=do, train=name))
+    for name in ready:
+        requests.append(_cached_offer(do="depart", train=name, in_hand=False))
+    if system == "pilot-guard":
+        requests.append(_cached_offer(do="authorise", station=BASE, train="new", pilot_guard="another"))
+    return requests
 
 
 @cache
@@ -115,15 +126,20 @@ def _put_together(parts):
     )
 
 
-def _check_they_agree(state, line):
+@lru_cache(maxsize=_REMEMBERED)
+def _standing(line):
+    """Checks the line. Gives its trains' names, and whether each is broken."""
     physical.check_standing(line)
+    return [train.name for train in line.out], [train.broken for train in line.out]
+
+
+def _check_they_agree(state, line):
+    names, broken = _standing(line)
     assert tuple(filter(None, (state.staff.place, state.staff.at))) == line.staff, (
         "the register has lost track of the staff"
     )
-    assert [movement.train for movement in state.on_line] == [train.name for train in line.out], (
-        "the register has lost track of a train"
-    )
-    assert [bool(movement.trouble) for movement in state.on_line] == [train.broken for train in line.out], (
+    assert [movement.train for movement in state.on_line] == names, "the register has lost track of a train"
+    assert [bool(movement.trouble) for movement in state.on_line] == broken, (
         "the register has lost track of a breakdown"
     )
 
@@ -221,6 +237,15 @@ def explore(system, most_trains, most_special, also=None, **settings):
     section = SectionRules(System(system), BASE, FAR, **settings)
     graph, clear, cap = Graph(), [], MemoryCap()
     graph.number_of(_taken_apart(initial_state(section), physical.Line(system)))
+
+    @lru_cache(maxsize=_REMEMBERED)
+    def number_if_within(state, line):
+        return (
+            graph.number_of(_taken_apart(state, line))
+            if _is_within(line, most_trains, most_special)
+            else None
+        )
+
     # Breadth first, so that a walk that is stopped has still covered every history up to some length.
     number, moves, first_of_next_depth = 0, 0, 1
     while number < len(graph):
@@ -230,11 +255,7 @@ def explore(system, most_trains, most_special, also=None, **settings):
         state, line = _put_together(graph[number])
         if also:
             also(section, state, line)
-        for target in {
-            graph.number_of(_taken_apart(*reached))
-            for reached in _next_states(section, state, line)
-            if _is_within(reached[1], most_trains, most_special)
-        }:
+        for target in {number_if_within(*reached) for reached in _next_states(section, state, line)} - {None}:
             graph.link(number, target)
         if line.is_empty and not isinstance(
             judge(section, state, Event("authorise", 0, line.staff[1], "new")), Refusal

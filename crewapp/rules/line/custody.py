@@ -1,8 +1,7 @@
 """The staff or Pilot Guard away from a train, and the line outside the Home signal (12.16, SR 13.03)."""
 
-from dataclasses import replace
-
 from crewapp.rules.line import holds
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import SectionRules, Staff, State

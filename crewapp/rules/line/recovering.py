@@ -1,7 +1,6 @@
 """A breakdown that ends with no help: the train has recovered (6.05), or the report was a mistake."""
 
-from dataclasses import replace
-
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, State

@@ -1,7 +1,6 @@
 """Facts about trains. These are refused only when they cannot be true."""
 
-from dataclasses import replace
-
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.starting import enter_section

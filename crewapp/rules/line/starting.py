@@ -1,9 +1,9 @@
 """Authorising an ordinary train (11.01 to 11.05, 12.01 to 12.08, 13.02, 13.03), and its departure."""
 
 import math
-from dataclasses import replace
 
 from crewapp.rules.line import holds
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import (

@@ -1,8 +1,9 @@
 """What the register knows about a section at one moment."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, Self
 
+from crewapp.rules.line.copying import replace
 from crewapp.rules.terms import PAPERS, System, Token
 
 FOLLOWING_SPEED = 25
@@ -104,7 +105,10 @@ class State:
     speed_to_follow: int = 0
 
     def find(self, train: str) -> Movement | None:
-        return next((movement for movement in self.on_line if movement.train == train), None)
+        for movement in self.on_line:
+            if movement.train == train:
+                return movement
+        return None
 
     def waiting_as(self, train: str) -> Movement | None:
         return self.waiting if self.waiting and self.waiting.train == train else None
@@ -138,7 +142,10 @@ class State:
 
     @property
     def in_trouble(self) -> Movement | None:
-        return next((movement for movement in self.on_line if movement.trouble), None)
+        for movement in self.on_line:
+            if movement.trouble:
+                return movement
+        return None
 
     @property
     def reliefs(self) -> tuple[Movement, ...]:

@@ -1,8 +1,7 @@
 """Starting back from the far end on one train only. The same authority covers it, but it is a permission (6.05)."""
 
-from dataclasses import replace
-
 from crewapp.rules.line import holds
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, State
 
