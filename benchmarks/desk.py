@@ -47,10 +47,15 @@ def _moment(phone: Phone, name: str) -> float:
 
 
 def _starts(phone: Phone, server: Server) -> Iterator[Figure]:
-    """The bare start gets its files from the same service worker, and only its own two lines from the server."""
-    files = {
+    """The bare start gets its own two lines and Pyodide's own library from the server, and the rest from the same cache."""
+    folder, library = built_assets()["desk"]["pyodide"], "python_stdlib.zip"
+    files: dict[str, tuple[str | bytes, str]] = {
+        folder + library: (
+            (ASSETS.parent / "node_modules/pyodide" / library).read_bytes(),
+            "application/zip",
+        ),
         "/bare": (_BARE_PAGE, "text/html"),
-        "/bare.js": (_BARE_WORKER % built_assets()["desk"]["pyodide"], "text/javascript"),
+        "/bare.js": (_BARE_WORKER % folder, "text/javascript"),
     }
     server.mischief = lambda request, _real: (
         Response(files[request.path][0], mimetype=files[request.path][1])

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { minify } from "terser";
 import { licences } from "./licences.mjs";
+import { pythonLibrary } from "./python-library.mjs";
 
 const { browserslist } = JSON.parse(readFileSync("package.json", "utf8"));
 // Indentation is no part of an icon's text or of a page's template, and the minifier leaves both alone.
@@ -74,11 +75,12 @@ for (const entry of new Set([...entries, ...Object.keys(keptBy)])) {
 
 const pyodide = `pyodide-${JSON.parse(readFileSync("node_modules/pyodide/package.json", "utf8")).version}`;
 mkdirSync(`dist/${pyodide}`);
-for (const name of ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"]) {
+for (const name of ["pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json"]) {
   publish(`${pyodide}/${name}`, readFileSync(`node_modules/pyodide/${name}`), assets.runtime);
 }
+publishHashed("python-library.zip", await pythonLibrary(), assets.runtime);
 assets.runtime = assets.runtime.filter(({ url }) => !assets.precache.some((kept) => kept.url === url));
-assets.desk = { pyodide: `/static/${pyodide}/`, worker: assets["python-worker.js"], print: assets["desk-print.css"] };
+assets.desk = { pyodide: `/static/${pyodide}/`, library: assets["python-library.zip"], worker: assets["python-worker.js"], print: assets["desk-print.css"] };
 
 for (const icon of ["icon.svg", "icon-192.png", "icon-512.png"]) publishHashed(icon, readFileSync(`icons/${icon}`));
 const manifest = JSON.parse(readFileSync("src/app.webmanifest", "utf8"));

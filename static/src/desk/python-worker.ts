@@ -5,6 +5,7 @@ import { deskStore } from "./store";
 export interface Runtime {
   python: string;
   pyodide: string;
+  library: string;
   worker: string;
   print: string;
 }
@@ -13,11 +14,11 @@ type Desk = (call: string, given: string) => string;
 let desk: Promise<Desk> | undefined;
 let keepCompiled = async (): Promise<void> => undefined;
 
-async function start({ python, pyodide: folder }: Runtime): Promise<Desk> {
+async function start({ python, pyodide: folder, library }: Runtime): Promise<Desk> {
   const name = folder + python;
   const files = Promise.all([fetch(python).then((response) => response.arrayBuffer()), deskStore().then((store) => store.get("compiled", name))]);
   const loader: { loadPyodide: typeof loadPyodide } = await import(`${folder}pyodide.mjs`);
-  const [pyodide, [sources, compiled]] = await Promise.all([loader.loadPyodide({ indexURL: folder }), files]);
+  const [pyodide, [sources, compiled]] = await Promise.all([loader.loadPyodide({ indexURL: folder, stdLibURL: library }), files]);
   pyodide.FS.writeFile("/desk.zip", new Uint8Array(sources));
   pyodide.runPython("import sys; sys.path.insert(0, '/desk.zip')");
   const compiling = pyodide.pyimport("crewapp.desk.compiling");
