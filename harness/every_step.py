@@ -1,7 +1,8 @@
 """Puts each different screen of the procedures on a phone, by writing the way to it into the phone's own store."""
 
+import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,14 +11,16 @@ from harness.installation import Installation
 from harness.phone import Phone
 from harness.procedure import Visit, visits
 
-_SHOW = """(incident) => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
-  const writing = result.transaction("incidents", "readwrite");
+_SHOW = """async (incident) => {
+  window.opened ??= await new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target }) => resolve(target.result)));
+  window.channel ??= new BroadcastChannel("crewapp");
+  const writing = opened.transaction("incidents", "readwrite");
   writing.objectStore("incidents").put(incident);
-  writing.oncomplete = () => {
-    addEventListener("redraw", () => requestAnimationFrame(() => setTimeout(resolve, 30)), { once: true });
-    new BroadcastChannel("crewapp").postMessage("incident");
-  };
-}))"""
+  await new Promise((resolve) => (writing.oncomplete = resolve));
+  channel.postMessage("incident");
+  await new Promise((resolve) => addEventListener("redraw", resolve, { once: true }));
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
+}"""
 MEASURE = """() => {
   const main = document.querySelector("main");
   const [content, actions] = [".content", ".actions"].map((part) => main.querySelector(part).getBoundingClientRect());
@@ -29,6 +32,11 @@ MEASURE = """() => {
     mustScroll: (main.querySelector(".actions .button")?.getBoundingClientRect().bottom ?? 0) > main.querySelector(".tabs").getBoundingClientRect().top,
   };
 }"""
+_MEASURE_EACH = f"""(incidents) => void (window.measured = (async () => {{
+  const shown = [];
+  for (const incident of JSON.parse(incidents)) shown.push(await ({_SHOW})(incident).then({MEASURE}));
+  return JSON.stringify(shown);
+}})())"""
 _SECTIONS = {"staff-ticket": "NRL-JTT", "pilot-guard": "ONR-KXT", "one-train": "AIT-KNH", "": "NRL-JTT"}
 
 
@@ -56,7 +64,8 @@ def different_screens() -> list[Visit]:
     return list(found.values())
 
 
-def every_step(phone: Phone, line: Installation) -> Iterator[Visit]:
+def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
+    """One for each of the different screens."""
     sections = {one["code"]: one for one in phone.page.request.get("/api/v1/sections").json()["sections"]}
     pack = phone.page.evaluate("JSON.parse(document.getElementById('pack').textContent).version")
     own, key = os.urandom(8), line.enrol("GUARD")
@@ -68,7 +77,6 @@ def every_step(phone: Phone, line: Installation) -> Iterator[Visit]:
         "memo": line.advice(key, incident=own).text,
         "instruction": instruction.text,
     }
-    phone.page.goto("/#incident")
     for revision, visit in enumerate(different_screens(), 1):
         section = sections[_SECTIONS[visit.facts.get("system", "")]]
         km = section["ends"][0]["km"] + 3
@@ -80,7 +88,7 @@ def every_step(phone: Phone, line: Installation) -> Iterator[Visit]:
         details |= (
             {"engine_km": f"{km:.0f}.4", "rear_km": f"{km:.0f}.2", "cause": "no-power"} if is_placed else {}
         )
-        incident: dict[str, Any] = {
+        yield {
             "id": own.hex(),
             "owner": "",
             "revision": revision,
@@ -95,5 +103,22 @@ def every_step(phone: Phone, line: Installation) -> Iterator[Visit]:
             "details": details,
             "documents": papers if is_placed and visit.facts["writes"] == "yes" else {},
         }
+
+
+def every_step(phone: Phone, line: Installation) -> Iterator[Visit]:
+    phone.page.goto("/#incident")
+    for visit, incident in zip(different_screens(), _incidents(phone, line), strict=True):
         phone.page.evaluate(_SHOW, incident)
         yield visit
+
+
+def measure_every_step(phones: Sequence[Phone], line: Installation) -> Iterator[tuple[Phone, Visit, Any]]:
+    """The phones work by themselves and all at once, since each spends much of its time waiting for a frame."""
+    for phone in phones:
+        phone.page.goto("/#incident")
+        phone.page.evaluate(_MEASURE_EACH, json.dumps(list(_incidents(phone, line))))
+    for phone in phones:
+        for visit, shown in zip(
+            different_screens(), json.loads(phone.page.evaluate("measured")), strict=True
+        ):
+            yield phone, visit, shown

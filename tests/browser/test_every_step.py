@@ -4,19 +4,16 @@ import pytest
 
 from crewapp.language import LANGUAGES
 from harness import journeys
-from harness.every_step import MEASURE, every_step
+from harness.every_step import measure_every_step
 
 
 def test_the_phone_shows_the_step_that_the_rules_give_and_no_button_covers_an_order(line, new_phone):
-    faults = []
-    for language in LANGUAGES:
-        phone = new_phone(language=language).install()
-        for visit in every_step(phone, line):
-            shown = phone.page.evaluate(MEASURE)
-            if not shown["heading"].startswith(phone.words(visit.step.title).partition("{")[0]):
-                faults.append((visit.way, "shows", shown["heading"]))
-            if shown["covers"] or shown["unfilled"] or not shown["buttons"]:
-                faults.append((language, visit.step.id, visit.facts["me"], shown))
+    phones, faults = [new_phone(language=language).install() for language in LANGUAGES], []
+    for phone, visit, shown in measure_every_step(phones, line):
+        if not shown["heading"].startswith(phone.words(visit.step.title).partition("{")[0]):
+            faults.append((visit.way, "shows", shown["heading"]))
+        if shown["covers"] or shown["unfilled"] or not shown["buttons"]:
+            faults.append((phone.language, visit.step.id, visit.facts["me"], shown))
     assert faults == []
 
 

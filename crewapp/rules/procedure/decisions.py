@@ -224,8 +224,18 @@ for _name, _rows in DECISIONS:
     require_declared(_name, (value for _condition, value in _rows))
 
 
+# Each decision reads only a few facts, so what it came to is kept under their values.
+_DECIDED: list[tuple[str, Rows, tuple[str, ...], dict[tuple[str | None, ...], str]]] = [
+    (name, rows, tuple({fact for condition, _value in rows for fact in condition}), {})
+    for name, rows in DECISIONS
+]
+
+
 def decide(answers: Facts) -> Facts:
     facts = dict(answers)
-    for name, rows in DECISIONS:
-        facts[name] = next((value for condition, value in rows if holds(condition, facts)), "")
+    for name, rows, reads, known in _DECIDED:
+        read = tuple(map(facts.get, reads))
+        if read not in known:
+            known[read] = next((value for condition, value in rows if holds(condition, facts)), "")
+        facts[name] = known[read]
     return facts
