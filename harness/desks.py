@@ -11,12 +11,41 @@ from crewapp.signing import code, keys
 from crewapp.signing.payload import as_json
 from harness.installation import Installation
 from harness.phone import Phone
+from harness.servers import eventually
 from harness.visitor import Visitor
 
+_COMPILED_STORE = """new Promise((resolve) => (indexedDB.open("crewapp-desk").onsuccess = ({ target: { result } }) => {
+  resolve(result.transaction("compiled", "readwrite").objectStore("compiled"));
+  result.close();
+}))"""
+_READ_COMPILED = f"""async () => {{
+  const reading = (await {_COMPILED_STORE}).openCursor();
+  const found = await new Promise((resolve) => (reading.onsuccess = () => resolve(reading.result)));
+  if (!found) return null;
+  const reader = new FileReader();
+  reader.readAsDataURL(new Blob([found.value]));
+  return new Promise((resolve) => (reader.onload = () => resolve([found.key, reader.result.split(",")[1]])));
+}}"""
+_WRITE_COMPILED = f"""async ([name, base64]) => {{
+  const text = atob(base64);
+  const code = new Uint8Array(text.length).map((_zero, at) => text.charCodeAt(at));
+  const {{ transaction }} = (await {_COMPILED_STORE}).put(code, name);
+  await new Promise((resolve) => (transaction.oncomplete = resolve));
+}}"""
 
-def make_desk(phone: Phone, staff_number: str) -> Phone:
+
+def compiled_by(desk: Phone) -> list[str]:
+    """The compiled Python that a desk keeps after its first start."""
+    return list(eventually(lambda: desk.page.evaluate(_READ_COMPILED), 120))
+
+
+def make_desk(phone: Phone, staff_number: str, compiled: list[str] | None = None) -> Phone:
+    """With what another desk has `compiled`, its first start is as quick as a later one."""
     phone.sign_in(staff_number)
     phone.page.goto("/desk")
+    if compiled:
+        phone.sees("Make this browser the desk")
+        phone.page.evaluate(_WRITE_COMPILED, compiled)
     phone.tap("Make this browser the desk")
     expect(phone.page.get_by_text(phone.words("Ready for an outage"), exact=True)).to_be_visible(
         timeout=120_000

@@ -4,6 +4,9 @@ from playwright.sync_api import sync_playwright
 from harness.phone import Phone
 from harness.servers import Server, free_port
 
+# Optimising WebAssembly costs seconds at each start of a desk, which no test runs long enough to win back.
+UNOPTIMISED = "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering"
+
 
 @pytest.fixture(scope="module")
 def playwright():
@@ -39,10 +42,11 @@ def installed_profile(playwright, server, tmp_path_factory):
 def new_phone(playwright, server, installed_profile, tmp_path):
     phones = []
 
-    def make(url=server.url, **options):
+    def make(url=server.url, flags=(), **options):
         installed = installed_profile if url == server.url else None
+        folder = tmp_path / f"phone{len(phones)}"
         phones.append(
-            Phone(playwright, tmp_path / f"phone{len(phones)}", url, installed=installed, **options)
+            Phone(playwright, folder, url, flags=[UNOPTIMISED, *flags], installed=installed, **options)
         )
         return phones[-1]
 

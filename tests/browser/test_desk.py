@@ -11,7 +11,7 @@ from crewapp.register import log
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Incident, Key, Record
 from harness import journeys
-from harness.desks import confirm_it_is_current, make_desk, open_desk
+from harness.desks import compiled_by, confirm_it_is_current, make_desk, open_desk
 from harness.pictures import pdf_pages, pdf_texts
 from harness.servers import eventually
 
@@ -27,6 +27,19 @@ PASSING = """(seconds) => {
   performance.now = () => counted() + seconds * 1000;
   Date.now = () => wall() + seconds * 1000;
 }"""
+
+
+@pytest.fixture(scope="session")
+def set_up_desk():
+    """Only the first desk compiles its Python. A test of what a desk keeps for itself uses `make_desk`."""
+    compiled = []
+
+    def set_up(phone, staff_number):
+        make_desk(phone, staff_number, compiled)
+        compiled[:] = compiled or compiled_by(phone)
+        return phone
+
+    return set_up
 
 
 def minutes_pass(line, minutes, *desks):
@@ -159,9 +172,11 @@ def ends_whole(line, visit, section, papers):
 
 
 @pytest.mark.parametrize("first", ["NRL", pytest.param("JTT", marks=pytest.mark.long)])
-def test_12_10_between_two_desks_with_the_server_stopped(line, server, new_phone, visit, crewapp, first):
+def test_12_10_between_two_desks_with_the_server_stopped(
+    line, server, new_phone, visit, crewapp, first, set_up_desk
+):
     guard, assistant, pilot = (new_phone().install(person) for person in ("GUARD", "ALP", "LP"))
-    neral, jumapatti = make_desk(new_phone(), "SM-NRL"), make_desk(new_phone(), "SM-JTT")
+    neral, jumapatti = set_up_desk(new_phone(), "SM-NRL"), set_up_desk(new_phone(), "SM-JTT")
     know_each_others_keys(line, neral, jumapatti, pilot)
     outage_begins(server, neral, jumapatti, guard, assistant, pilot)
     for desk in (neral, jumapatti):
@@ -229,9 +244,11 @@ def test_12_10_between_two_desks_with_the_server_stopped(line, server, new_phone
 
 
 @pytest.mark.parametrize("first", ["KNH", pytest.param("AIT", marks=pytest.mark.long)])
-def test_13_04_between_two_desks_with_the_server_stopped(line, server, new_phone, visit, crewapp, first):
+def test_13_04_between_two_desks_with_the_server_stopped(
+    line, server, new_phone, visit, crewapp, first, set_up_desk
+):
     guard, pilot = (new_phone().install(person) for person in ("GUARD", "LP"))
-    ait, konch = make_desk(new_phone(), "SM-AIT"), make_desk(new_phone(), "SM-KNH")
+    ait, konch = set_up_desk(new_phone(), "SM-AIT"), set_up_desk(new_phone(), "SM-KNH")
     know_each_others_keys(line, ait, konch, pilot)
     outage_begins(server, ait, konch, guard, pilot)
     for desk in (ait, konch):
@@ -302,10 +319,10 @@ def test_killing_the_browser_after_each_entry_loses_nothing_repeats_no_number_an
 
 
 def test_a_502_leads_to_the_desk_with_the_form_as_typed_and_another_browser_shows_the_last_state(
-    line, server, new_phone
+    line, server, new_phone, set_up_desk
 ):
     line.despatch(train="77")
-    desk, other = make_desk(new_phone(), "SM-JTT"), new_phone()
+    desk, other = set_up_desk(new_phone(), "SM-JTT"), new_phone()
     other.sign_in("SM-JTT")
     eventually(
         lambda: (
@@ -341,9 +358,9 @@ def test_a_502_leads_to_the_desk_with_the_form_as_typed_and_another_browser_show
 
 
 def test_an_update_waits_for_unsent_entries_and_the_server_takes_them_from_the_older_desk(
-    line, server, phone
+    line, server, phone, set_up_desk
 ):
-    make_desk(phone, "SM-NRL")
+    set_up_desk(phone, "SM-NRL")
     asked = []
 
     def with_an_update(request, real):
@@ -369,8 +386,8 @@ def test_an_update_waits_for_unsent_entries_and_the_server_takes_them_from_the_o
     open_desk(phone).sees("Authorised, not yet left")
 
 
-def test_a_revoked_desk_says_so_and_lists_what_it_could_not_send(line, server, phone, visit):
-    make_desk(phone, "SM-NRL")
+def test_a_revoked_desk_says_so_and_lists_what_it_could_not_send(line, server, phone, visit, set_up_desk):
+    set_up_desk(phone, "SM-NRL")
     server.stop()
     authorise(phone, "NRL-JTT", "1", "No")
     visit("ADMIN").submit(f"/desks/{line.rows(select(Desk.kid))[0]}/revoke", "/desks/")
@@ -380,9 +397,9 @@ def test_a_revoked_desk_says_so_and_lists_what_it_could_not_send(line, server, p
 
 
 def test_the_last_state_shows_before_python_has_started_and_a_desk_that_cannot_start_is_not_ready(
-    server, phone
+    server, phone, set_up_desk
 ):
-    make_desk(phone, "SM-NRL")
+    set_up_desk(phone, "SM-NRL")
     server.stop()
     authorise(phone, "NRL-JTT", "52103", "No")
     eventually(lambda: "52103" in phone.page.evaluate(KEPT, ["crewapp-desk", "kept", "glance"])["html"])
@@ -413,8 +430,8 @@ def test_a_crews_phone_fetches_nothing_of_the_desks(server, phone):
     assert [path for path in paths if re.search("desk|pyodide|python", path)] == []
 
 
-def test_a_desk_that_the_server_does_not_know_says_so_and_takes_no_entry(line, server, phone):
-    make_desk(phone, "SM-NRL")
+def test_a_desk_that_the_server_does_not_know_says_so_and_takes_no_entry(line, server, phone, set_up_desk):
+    set_up_desk(phone, "SM-NRL")
     phone.page.goto("/desk#/sections/NRL-JTT")
     phone.sees("Despatch a train")
     with line.opened():
