@@ -9,6 +9,7 @@ from crewapp.cli import main
 from harness.cases import RELEASES, load
 from harness.installation import Installation
 from harness.postgresql import Cluster
+from harness.statements import share_compiled_statements
 from harness.visitor import Visitor
 
 settings.register_profile(
@@ -17,6 +18,22 @@ settings.register_profile(
 settings.load_profile("seeded")
 # The walks keep many small objects alive, and at the usual threshold a tenth of their time goes on rescanning them.
 gc.set_threshold(100_000)
+share_compiled_statements()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """Each worker is given one stretch of the list, and an idle one takes from the end of another's.
+
+    So the long tests are dealt out to the start of each stretch, and the run ends on short ones.
+    """
+    if workers := getattr(config, "workerinput", {}).get("workercount"):
+        ranked = sorted(
+            items,
+            key=lambda item: not (item.get_closest_marker("slow") or item.path.parent.name == "browser"),
+        )
+        # The shorter stretches come first, as pytest-xdist cuts them.
+        items[:] = [item for worker in reversed(range(workers)) for item in ranked[worker::workers]]
 
 
 @pytest.fixture(autouse=True)
