@@ -68,7 +68,7 @@ for (const entry of new Set([...entries, ...Object.keys(keptBy)])) {
   const format = /scanning|worker/.test(entry) ? "esm" : "iife";
   for (const file of (await build({ ...hashed, entryPoints: [entry], define, format })).outputFiles) {
     // Terser is slow, so it takes only the script that a stranded crew waits for.
-    const content = entry === "src/app/crew.ts" ? (await minify(file.text, { ecma: 2020 })).code : file.contents;
+    const content = entry === "src/app/crew.ts" ? (await minify(file.text, { ecma: 2020, compress: { passes: 2 } })).code : file.contents;
     ([".js", ".css"].includes(extname(file.path)) ? publishHashed : publish)(basename(file.path), content, entry in keptBy ? keptBy[entry] : assets.precache);
   }
 }

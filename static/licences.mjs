@@ -12,7 +12,7 @@ const kept = (...names) => names.map((name) => `--- ${name} ---\n${read(`licence
 // These packages hold WebAssembly that was compiled from other projects. licences/ has the notices that they leave out.
 const compiledIn = {
   pyodide: [
-    "Pyodide is included unchanged. Its source is at https://github.com/pyodide/pyodide.",
+    "Pyodide is included unchanged, except that part of its Python library is already compiled. Its source is at https://github.com/pyodide/pyodide.",
     ...kept("Pyodide", "Python", "Emscripten", "musl", "Expat", "libffi", "mpdecimal"),
     ...kept("zlib", "bzip2", "Zstandard", "zxing-cpp-and-HACL"),
   ],

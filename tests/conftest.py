@@ -9,6 +9,7 @@ from crewapp.cli import main
 from harness.cases import RELEASES, load
 from harness.installation import Installation
 from harness.postgresql import Cluster
+from harness.routes import compile_routes_at_first_use
 from harness.statements import share_compiled_statements
 from harness.visitor import Visitor
 
@@ -19,6 +20,7 @@ settings.load_profile("seeded")
 # The walks keep many small objects alive, and at the usual threshold a tenth of their time goes on rescanning them.
 gc.set_threshold(100_000)
 share_compiled_statements()
+compile_routes_at_first_use()
 
 
 @pytest.hookimpl(trylast=True)

@@ -1,16 +1,13 @@
 """The application factory."""
 
 import os
-from collections.abc import Callable
 from datetime import timedelta
-from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from flask import Flask
 from flask_migrate import Migrate
 from werkzeug.middleware.proxy_fix import ProxyFix
-from werkzeug.routing import Rule
 
 from crewapp.clock import Clock, system_clock
 from crewapp.register import site
@@ -37,17 +34,7 @@ MAX_REQUEST_BYTES = 1_000_000
 _POSTGRESQL: dict[str, Any] = {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}}
 
 
-class _Rule(Rule):
-    """Compiles the code that writes its address at first use. To do so for every rule is most of making an app."""
-
-    def _compile_builder(self, append_unknown: bool = True) -> Callable[..., tuple[str, str]]:
-        builder = cache(partial(super()._compile_builder, append_unknown))
-        return lambda rule, /, **values: builder()(rule, **values)
-
-
 class _App(Flask):
-    url_rule_class = _Rule
-
     def log_exception(self, exc_info: Any) -> None:
         errors.log_exception(exc_info)
 
