@@ -17,7 +17,6 @@ from crewapp.documents import papers, pdf
 from crewapp.register import database
 from crewapp.register import demo as demonstration
 from crewapp.register.database import db
-from crewapp.register.ledger import Refused
 from crewapp.register.site import SECRETS_FILE, Secrets
 from crewapp.rules.line.state import FOLLOWING_INTERVAL
 from crewapp.web.admin.uploads import MAX_REQUEST_BYTES
@@ -118,18 +117,18 @@ def demo(port: int, folder: Path, behind_proxy: bool = False) -> None:
         click.echo(f"Every account's password is {demonstration.PASSWORD}")
         for person in demonstration.accounts():
             click.echo(f"  {person.staff_number:<8} {person.name}")
-        _write_sample_ticket(folder / demonstration.SAMPLE_TICKET_FILE)
+        _write_sample_ticket(folder / demonstration.SAMPLE_TICKET_FILE, is_new=is_new)
     with opened(folder, None, demo=True, behind_proxy=behind_proxy) as app:
         click.echo(f"Open http://127.0.0.1:{port}/ and choose a story under “Try the demonstration”.")
     Server(app, "127.0.0.1", port, workers=2, loglevel="warning").run()
 
 
-def _write_sample_ticket(path: Path) -> None:
-    try:
-        ticket = demonstration.sample_ticket()
-    except Refused as refused:
+def _write_sample_ticket(path: Path, *, is_new: bool) -> None:
+    """A restart enters nothing, because someone may be working the section, even at a desk with no link."""
+    ticket = demonstration.sample_ticket() if is_new else demonstration.live_ticket()
+    if ticket is None:
         path.unlink(missing_ok=True)
-        click.echo(f"No sample ticket this time: {refused}")
+        click.echo("For a fresh sample ticket, choose the story “Verify a sample ticket”.")
     else:
         path.write_bytes(pdf.render(papers.authority(ticket, copy=False)))
         click.echo(f"Scan {path} as SM-JTT.")

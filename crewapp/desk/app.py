@@ -37,6 +37,7 @@ _VIEWS: dict[str, Callable[..., Json]] = {
     "station.enter": entries.enter,
     "station.entry_page": authorities.entry_page,
     "station.take_back": entries.take_back,
+    "station.loss_report": entries.loss_report,
     "station.paper_pdf": authorities.paper_pdf,
 }
 _ROUTES: dict[str, Callable[..., Json]] = {

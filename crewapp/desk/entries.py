@@ -1,4 +1,4 @@
-"""The desk's way to the short entries, and the two that only it has a page for."""
+"""The desk's way to the short entries, and those that only it has a page for."""
 
 from crewapp.desk.book import Json, Section
 from crewapp.desk.register import respond
@@ -50,6 +50,18 @@ def take_back(visit: Visit, section: Section, seq: str) -> Json:
 
 def hand_over_charge(visit: Visit) -> Json:
     return respond(sections.hand_over_charge, visit)
+
+
+def loss_report(visit: Visit, section: Section, seq: str) -> Json:
+    """An entry gets another number once the server has it, so the latest loss stands in for one that has gone."""
+    losses = [entry for entry in section.entries if entry.do == "staff_lost"]
+    if not losses:
+        return {"go": HOME}
+    entry = next((one for one in losses if one.seq == int(seq)), losses[-1])
+    return {
+        "print": render("desk/paper.html", section=section, loss=entry.says),
+        "go": url_for("station.entry_page", code=section.code, seq=entry.seq),
+    }
 
 
 def staff_note(visit: Visit, section: Section) -> Json:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from crewapp.desk.book import Book, Entry, Issued, Section
 from crewapp.station import outlook
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.register import WaitingAdvice
 from crewapp.station.timeline import ENTRIES_TO_READ, timeline
 from crewapp.station.timeline import LATEST_ENTRIES as LATEST_ENTRIES
@@ -41,6 +42,9 @@ class Outlook(outlook.Outlook):
             for one in self.section.waiting_advices
             if one["id"] in self.state.unsettled
         ]
+
+    def breakdown(self, train: str, /) -> Breakdown:
+        return Breakdown.of(self.section.standing(), train) if train else Breakdown()
 
     def papers_of(self, train: str) -> list[Issued]:
         return [paper for paper in self.section.live if self.state.bearer_of(paper.train) == train]

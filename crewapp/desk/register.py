@@ -33,6 +33,9 @@ from crewapp.station.register import (
     Remarks,
     Scanned,
     WaitingAdvice,
+    after_repeating,
+    answer_once,
+    request_id_of,
 )
 from crewapp.station.staff_note import note_for
 from crewapp.station.wording import EVENT_WORDS, Logged
@@ -47,6 +50,8 @@ class HandOver:
     advice: Paper | None
     correction: Paper | None
     acknowledgement: Paper | None
+    # Every place that the advices give, if they differ.
+    places: str = ""
 
     @classmethod
     def of(cls, section: Section, engine: str) -> "HandOver | None":
@@ -55,7 +60,14 @@ class HandOver:
             return None
         standing, says = section.standing(), paper.signed.document
         advice = standing.papers.get(says.get("rests_on", ""))
-        return cls(paper, says, advice, standing.latest_word(paper.id), standing.acknowledgement_of(paper.id))
+        return cls(
+            paper,
+            says,
+            advice,
+            standing.latest_word(paper.id),
+            standing.acknowledgement_of(paper.id),
+            standing.places_in_dispute(says["assists"]),
+        )
 
 
 class DeskRegister:
@@ -150,6 +162,11 @@ class DeskRegister:
             return self.after_entry(code, self.visit.words(N_("That advice is already in the register.")))
         return None
 
+    def already_recorded(self, request_id: str) -> Redirect | None:
+        entries = (entry for section in self.book.sections.values() for entry in reversed(section.entries))
+        entry = next((one for one in entries if one.says.get("request_id") == request_id), None)
+        return after_repeating(self, entry) if entry else None
+
     def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect:
         return Redirect(_HOME, said=said, tone=tone)
 
@@ -177,18 +194,20 @@ class DeskRegister:
         particulars = written | helping.links(advices, written)
         if old:
             particulars |= helping.in_place_of(old.paper.id, old.says, written)
+        # The form's id goes with the authority, as it does on the pages.
         if in_place_of:
-            self._enter(code, Event("withdraw", event.at, event.station, in_place_of))
+            self._enter(code, Event("withdraw", event.at, event.station, in_place_of), request_id=None)
         for report in damage.report_for(
             self.book.sections[code].state, event, event.assists, written["cause"]
         ):
-            self._enter(code, report)
-        return self._enter(code, event, particulars, advices_seen=[advice.digest for advice in advices])
+            self._enter(code, report, request_id=None)
+        seen = [advice.digest for advice in advices]
+        return self._enter(code, event, particulars, advices_seen=seen, request_id=request_id_of(self))
 
     def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
         fixed = {"kind": "advice", "id": os.urandom(8), "at": event.at, "incident": os.urandom(8), "seq": 1}
         written = as_hex(says | fixed | {"section": code})
-        replaced = overruled(self.advices(code, event.train), says, corrects)
+        replaced = overruled(self.outlook(code).breakdown(event.train).reports, says, corrects)
         advice = Paper(
             "0" * 64, written, ruling=Ruling.ACCEPTED, breakdown=event.train, overrules=frozenset(replaced)
         )
@@ -214,12 +233,16 @@ class DeskRegister:
             handed = self.hand_over(code, relief.train)
             if handed and (correction := standing.latest_word(handed.paper.id)):
                 self._enter(code, Event("relief_superseded", event.at, event.station, relief.train))
-                said = self.visit.words(
+                said = helping.warning_of(
                     helping.TAKE_IT_BACK if relief.stage == "authorised" else helping.WARN_HIM,
-                    number=handed.paper.number,
-                    train=event.train,
-                    was=handed.says.get("engine_km"),
-                    km=correction.says.get("engine_km", "?"),
+                    self.language,
+                    standing.places_in_dispute(event.train),
+                    {
+                        "number": handed.paper.number,
+                        "train": event.train,
+                        "was": handed.says.get("engine_km"),
+                        "km": correction.says.get("engine_km", "?"),
+                    },
                 )
                 return Redirect(_HOME, said=said, tone="bad")
         return self._recorded(event.do)
@@ -239,8 +262,9 @@ class DeskRegister:
 
 def respond(view: Callable[..., Answer], visit: Visit, *arguments: object, **context: object) -> Json:
     """A page's `html`, or where to `go`, with any `entries` to be stored first."""
+    register = DeskRegister(visit)
     try:
-        answer = view(DeskRegister(visit), *arguments, **context)
+        answer = answer_once(register, lambda: view(register, *arguments, **context))
     except (NotAllowed, NotFound):
         return {"go": url_for(_HOME)}
     if not isinstance(answer, Redirect):

@@ -29,6 +29,7 @@ ADDRESSES = {
     "station.enter": "/sections/<code>/enter/<do>",
     "station.entry_page": "/sections/<code>/entries/<seq>",
     "station.take_back": "/sections/<code>/entries/<seq>/take-back",
+    "station.loss_report": "/sections/<code>/entries/<seq>/report.pdf",
     "station.paper_pdf": "/papers/<paper_id>.pdf",
 }
 TEMPLATES = (

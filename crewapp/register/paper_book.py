@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
+from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
 from crewapp.register import authorities, books, ledger, log
 from crewapp.register.chain import applying
@@ -19,6 +20,7 @@ from crewapp.rules.line import Accepted, Event, State, initial_state, judge
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
 from crewapp.rules.line.merging import Happening, Merged, merge
 from crewapp.rules.line.stored import to_json
+from crewapp.rules.terms import System
 from crewapp.station.wording import event_of
 
 _LOOK_BACK = 500
@@ -108,6 +110,25 @@ def _merge_in(
     return entries[0]
 
 
+def _require_it_had_left(section: Section, arrival: Event, newest_first: Sequence[Event]) -> None:
+    """A merge would find an order for an arrival that is timed before its departure, whatever the times say."""
+    known = section.state.find(arrival.train) or section.state.waiting_as(arrival.train)
+    about = [event for event in newest_first if event.train == arrival.train.removesuffix(" (R)")]
+    start = next((event for event in about if event.do in ("authorise", "assist", "depart")), None)
+    if not (known and start and arrival.at + _MINUTE <= start.at <= now()):
+        return
+    # It may be an earlier train of that number, which the register has since taken to be out.
+    earlier = (one for one in about if one.at < arrival.at + _MINUTE and one.do in ("depart", "arrive"))
+    last = next(earlier, None)
+    if last and last.do == "depart" and (last.station == known.origin or section.system != System.ONE_TRAIN):
+        return
+    raise Problem(
+        N_("Train {train} cannot have arrived before it was despatched, at {time}. Check the time."),
+        train=arrival.train,
+        time=moment_text(start.at),
+    )
+
+
 def record(code: str, events: Sequence[Event], by: Person, extras: Extras, request_id: str | None) -> Entry:
     """Enters all the events or none, and returns the first entry. Raises Refused or Problem."""
     first = events[0]
@@ -118,6 +139,8 @@ def record(code: str, events: Sequence[Event], by: Person, extras: Extras, reque
         if earlier := ledger.made_by(request_id):
             return earlier
         movements = _movements(section)
+        if first.do == "arrive":
+            _require_it_had_left(section, first, [event for _entry, event in movements])
         later = [event for _entry, event in movements if event.at >= first.at + _MINUTE]
         # What this station or Control has entered since was made in the knowledge of the book.
         is_theirs = all(event.station != first.station and event.do != "reconcile" for event in later)

@@ -87,8 +87,8 @@ def verify(
 
 def _add_standing(verdict: dict[str, Any], read: code.Code, *, is_vouched: bool) -> None:
     standing = standing_of(read, signer_of(read.kid.hex()) if is_vouched else None)
-    if correction := standing.latest_word(read.digest):
+    if standing.latest_word(read.digest):
         verdict["warnings"].append("superseded")
-        verdict["corrected_km"] = correction.says.get("engine_km")
+        verdict["corrected_km"] = standing.corrected_km(read.digest)
     if read.digest in standing.answers:
         verdict["acknowledgement"] = standing.answers[read.digest]

@@ -8,12 +8,16 @@ from wtforms import HiddenField
 
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper
+from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.line import Event
+from crewapp.rules.places import plain_place
 from crewapp.rules.sms import Sms, read_sms
 from crewapp.rules.terms import HURT, System
 from crewapp.signing.check import check_code, digest_range
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.entering import holding_of, holdings
-from crewapp.station.fields import EntryForm, Options, train_field
+from crewapp.station.fields import EntryForm, Options, confirmation, train_field
+from crewapp.station.helping import mark_of
 from crewapp.station.outlook import Outlook
 from crewapp.station.place_form import PlaceForm
 from crewapp.station.places import SectionFacts
@@ -43,17 +47,14 @@ def code_of(advice: Paper) -> str:
 
 
 def overruled(standing: Sequence[Paper], says: Mapping[str, Any], corrects: str) -> list[str]:
-    """The advices that an SMS says it corrects. What he is told by word also replaces an earlier hearing.
+    """The advices that an SMS says it corrects. What he is told by word also replaces every earlier hearing.
 
     An SMS does not, because it may have been delayed, and be the older of the two.
     """
-    heard = Paper("", {name: value for name, value in says.items() if value})
-    is_latest = says.get("source") != "sms"
+    # Word that gives no place cannot settle which of two places is right.
+    is_latest = says.get("source") != "sms" and (says.get("engine_km") or not differing_places(standing))
     return [
-        old.digest
-        for old in standing
-        if code_of(old) in corrects.split()
-        or (is_latest and old.was_heard and old.gives_another_place_than(heard))
+        old.digest for old in standing if code_of(old) in corrects.split() or (is_latest and old.was_heard)
     ]
 
 
@@ -119,6 +120,41 @@ class HeardForm(PlaceForm, WhichTrainForm):
     )
     # The SMS that filled the form, if one did.
     sms = HiddenField()
+    # The mark of the advices that filled it, if any did.
+    advice_mark = HiddenField()
+    rear_checked = confirmation("")
+
+    def fill_from(self, known: Breakdown, outlook: Outlook) -> None:
+        if believed := known.seen_from(outlook.section, outlook.station):
+            self.fill_with(believed)
+            self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
+
+    def ask_about_the_rear(self, believed: Mapping[str, Any]) -> None:
+        """He may correct the engine's km, and overlook the last vehicle's that was filled in for him."""
+        engine, rear = (plain_place(believed.get(end, "")) for end in ("engine_km", "rear_km"))
+        has_moved = engine and self.engine_km.data not in ("", engine)
+        self.rear_checked.label.text = self.words(
+            N_("The engine’s km has changed. I have checked that the last vehicle is still at km {km}"),
+            km=rear,
+        )
+        self.keep_only(
+            rear_checked=self.advice_mark.data and has_moved and rear and self.rear_km.data == rear
+        )
+
+    def with_what_stands(self, says: dict[str, Any], known: Breakdown, outlook: Outlook) -> dict[str, Any]:
+        """Word of mouth replaces every earlier hearing, so it keeps the facts that it does not mention.
+
+        A box that he saw filled and has emptied stays empty, and figures for another place are not kept.
+        """
+        believed = known.seen_from(outlook.section, outlook.station)
+        posts = next((one.says["empty_posts"] for one in known.advices if "empty_posts" in one.says), None)
+        kept = {"hurt": believed.get("hurt"), "empty_posts": posts}
+        given = {name: value for name, value in says.items() if value}
+        has_moved = Paper("", given).gives_another_place_than(Paper("", believed))
+        if self.advice_mark.data != mark_of(known.advices) and not has_moved:
+            # Only he can settle which of two places is right.
+            kept |= {} if known.places and "engine_km" not in given else believed
+        return says | kept | given
 
     def heard(self, section: SectionFacts) -> tuple[dict[str, Any], str]:
         """What the advice says, and the check codes of any that it corrects."""

@@ -6,15 +6,14 @@ from typing import Any
 
 from wtforms import HiddenField
 
-from crewapp.language import N_, Problem
+from crewapp.language import N_, Problem, translate
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
 from crewapp.rules.terms import LABELS, System
 from crewapp.signing.fields import FIELDS
 from crewapp.station.fields import AuthorityForm, Options, confirmation, train_field
 from crewapp.station.outlook import Outlook
-from crewapp.station.place_form import PARTICULARS, PlaceForm
-from crewapp.typed import as_text
+from crewapp.station.place_form import PlaceForm
 
 _ESCORTS: dict[str, list[tuple[str, str]]] = {
     System.STAFF_TICKET: [
@@ -35,6 +34,34 @@ TAKE_IT_BACK = N_(
 WARN_HIM = N_(
     "{number} says km {was}. Train {train} is now reported at km {km}. Warn its Loco Pilot by any means."
 )
+
+PLACES_DIFFER = N_("Reports differ on where the train is: km {places}.")
+_PLACES_DIFFER_FOR = {
+    TAKE_IT_BACK: N_("{number} says km {was}. Take the paper back and reissue it for the nearest place."),
+    WARN_HIM: N_(
+        "{number} says km {was}. Warn its Loco Pilot by any means to expect the train at the nearest place."
+    ),
+}
+_SAME_PLACE_FOR = {
+    TAKE_IT_BACK: N_(
+        "Train {train} is still reported at km {km}, but more has been heard since {number} was written. Take the paper back and reissue it."
+    ),
+    WARN_HIM: N_(
+        "Train {train} is still reported at km {km}, but more has been heard since {number} was written. Read it, and warn its Loco Pilot of any change."
+    ),
+}
+
+
+def warning_of(order: str, language: str, places: str, paper: Mapping[str, object]) -> str:
+    """Words TAKE_IT_BACK or WARN_HIM, so that a place in dispute is never announced as settled.
+
+    `paper` has the superseded paper's `number`, the `train`, the km that it `was` and the `km` now given.
+    """
+    if places:
+        messages = [PLACES_DIFFER, _PLACES_DIFFER_FOR[order]]
+    else:
+        messages = [_SAME_PLACE_FOR[order] if paper["was"] == paper["km"] else order]
+    return " ".join(translate(message, language, places=places, **paper) for message in messages)
 
 
 class AdviceChanged(Problem):
@@ -110,10 +137,11 @@ class ReliefForm(PlaceForm, AuthorityForm):
             way_checked=outlook.apart,
         )
 
-    def fill_from(self, advices: Sequence[Paper], mark: str = "") -> None:
+    def fill_from(
+        self, advices: Sequence[Paper], mark: str = "", *, believed: Mapping[str, Any] | None = None
+    ) -> None:
         self.advice_mark.data = mark
-        for name in PARTICULARS if advices else ():
-            self[name].data = as_text(advices[0].says.get(name))
+        self.fill_with(believed or (advices[0].says if advices else {}))
 
     def particulars(self) -> dict[str, Any]:
         return super().particulars() | {"clear_to": self.clear_to.data}

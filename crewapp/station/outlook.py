@@ -11,6 +11,7 @@ from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.places import SectionFacts
 from crewapp.station.timeline import LATEST_ENTRIES, mistake_at, timeline
 from crewapp.station.wording import Logged
@@ -175,6 +176,18 @@ class Outlook:
     def latest_entries(self) -> Sequence[Logged]:
         """Newest first, without the server's own record of each merge."""
         return [entry for entry in self.log if entry.do != "merged"][:LATEST_ENTRIES]
+
+    def breakdown(self, _train: str, /) -> Breakdown:
+        return Breakdown()
+
+    def left_at(self, movement: Movement) -> int | None:
+        """None unless the log shows its departure. A train that came unannounced is dated by when it was heard of."""
+        departures = (json.loads(entry.body)["event"] for entry in self.log if entry.do == "depart")
+        is_recorded = any(
+            one.get("at") == movement.departed_at and one.get("station", movement.origin) == movement.origin
+            for one in departures
+        )
+        return movement.departed_at if is_recorded else None
 
     @property
     def latest_grant(self) -> int | None:

@@ -1,5 +1,6 @@
 """Where and how a disabled train stands, as a station writes it down."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from wtforms import StringField
@@ -51,6 +52,10 @@ class PlaceForm(EntryForm):
 
         for name in _PLACES:
             self[name].validators = [checked(check, required=self.needs_the_place and name == "engine_km")]
+
+    def fill_with(self, says: Mapping[str, Any]) -> None:
+        for name in PARTICULARS if says else ():
+            self[name].data = typed.as_text(says.get(name))
 
     def particulars(self) -> dict[str, Any]:
         written = {name: self[name].data for name in (*_PLACES, "cause", "note")}

@@ -46,6 +46,22 @@ def is_one_slip_from(typed: str, known: str) -> bool:
     return differing == 1 or (differing == 2 and sorted(typed) == sorted(known))
 
 
+def _last_arrival(outlook: Outlook) -> Event | None:
+    """The latest at this station that has not been taken back."""
+    taken_back: list[str] = []
+    for entry in outlook.latest_entries:
+        event = event_of(entry) if entry.do in ("arrive", "take_back") else None
+        if event is None or event.station != outlook.station:
+            continue
+        if event.mistake is None and event.train not in taken_back:
+            return event
+        if event.mistake is None:
+            taken_back.remove(event.train)
+        elif event.mistake.entry.do == "arrive" and not event.mistake.instead:
+            taken_back.append(event.mistake.entry.train)
+    return None
+
+
 def _about_a_stranger(outlook: Outlook, event: Event, after: State) -> Iterator[_Doubt]:
     """It is entered as having come from the other end, unheard of."""
     state, is_arrival = outlook.state, event.do == "arrive"
@@ -73,8 +89,7 @@ def _about_a_stranger(outlook: Outlook, event: Event, after: State) -> Iterator[
             yield N_("Train {known} left here at {time}, and can hardly have got through yet."), dict(values)
         elif not is_arrival or gone.origin != outlook.station:
             yield N_("This takes train {known} off the line."), {"known": gone.train}
-    came_in = (event_of(entry) for entry in outlook.latest_entries if entry.do == "arrive")
-    last = next((one for one in came_in if one.station == outlook.station), None)
+    last = _last_arrival(outlook)
     if last and last.train == event.train and (not is_arrival or outlook.now - last.at < least):
         yield N_("Train {train} was recorded in here at {time}."), {"time": time_text(last.at)}
 

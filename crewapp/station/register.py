@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
-from crewapp.language import Problem, translate
+from crewapp import typed
+from crewapp.language import N_, Problem, translate
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, Refusal, State
 from crewapp.rules.line.events import Mistake
@@ -13,9 +14,10 @@ from crewapp.station.desk_messages import PilotGuard
 from crewapp.station.fields import Fields
 from crewapp.station.outlook import Outlook
 from crewapp.station.questioning import Questioned
-from crewapp.station.wording import Logged
+from crewapp.station.wording import Logged, entry_facts
 
 FormT = TypeVar("FormT", bound=Fields)
+ALREADY_RECORDED = N_("Already recorded: {entry}. This form was sent twice, and counts once.")
 
 
 class Refused(Exception):
@@ -149,6 +151,9 @@ class Register(Protocol):
     def already_heard(self, code: str, sms: Sms) -> Redirect | None:
         """Where to go if the register has the advice that this SMS is a copy of."""
 
+    def already_recorded(self, request_id: str) -> Redirect | None:
+        """Where to go if this very form has been taken before."""
+
     def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect: ...
 
     # Each of the rest writes all of its entries or none, and raises Refused or Problem.
@@ -170,6 +175,29 @@ class Register(Protocol):
 
 def words(register: Register, message: str, /, **values: object) -> str:
     return translate(message, register.language, **values)
+
+
+def request_id_of(register: Register) -> str | None:
+    return typed.code((register.posted or {}).get("request_id"))[:32] or None
+
+
+def after_repeating(register: Register, entry: Logged) -> Redirect:
+    """Leads to the page that the first sending led to."""
+    facts = entry_facts(entry, register.language)
+    said = words(register, ALREADY_RECORDED, entry=f"{facts['what']} {entry.train}".strip())
+    if entry.do in ("authorise", "assist", "staff_lost"):
+        return Redirect("station.entry_page", {"code": entry.section_code, "seq": entry.seq}, said)
+    return register.after_entry(entry.section_code, said)
+
+
+def answer_once(register: Register, view: Callable[[], Answer]) -> Answer:
+    """A form that is sent twice is not checked again, because its first sending may have changed what it asks."""
+    request_id = request_id_of(register)
+    if request_id is None:
+        return view()
+    answer = register.already_recorded(request_id) or view()
+    # The first sending may have been committed while this one was being read.
+    return (register.already_recorded(request_id) or answer) if isinstance(answer, Page) else answer
 
 
 def form_page(

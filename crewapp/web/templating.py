@@ -11,6 +11,7 @@ from crewapp.documents import pictures, wording
 from crewapp.language import LANGUAGES, N_, translate
 from crewapp.register import incidents
 from crewapp.register.authorities import STATUS_WORDS
+from crewapp.register.chain.relief import breakdown_of
 from crewapp.register.site import now
 from crewapp.resources import ASSETS
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS
@@ -52,6 +53,7 @@ def install(app: Flask) -> None:
         LABELS=LABELS,
         ANSWER_WORDS=ANSWER_WORDS,
         advice_of=incidents.advice_of,
+        breakdown_of=breakdown_of,
         count_waiting=incidents.count_waiting,
         language=language,
         translate=translate,

@@ -129,7 +129,7 @@ def apply(incident_ids: list[str], news: Record | None = None) -> None:
 
 def _hold_if_damaged(breakdown: Incident, standing: Standing) -> None:
     """Once for each breakdown, so that a memo which comes after the line is recorded fit does not hold it again."""
-    causes = {advice.says.get("cause") for advice in standing.advices(breakdown.id)}
+    causes = {advice.says.get("cause") for advice in standing.uncorrected(breakdown.id)}
     if causes.isdisjoint(damage.DAMAGING_CAUSES) or breakdown.section is None:
         return
     reported = select(Entry.seq).where(
@@ -158,7 +158,7 @@ def _supersede_relief_papers(gathered: Gathered, standing: Standing) -> None:
         if paper.status != "issued" or not (correction and relief):
             continue
         if not relief.superseded:
-            remark = f"{paper.number}: km {correction.says.get('engine_km', '?')}"
+            remark = f"{paper.number}: km {standing.corrected_km(paper.id) or '?'}"
             ledger.enter(section, Event("relief_superseded", now(), train=relief.train), None, Extras(remark))
         announcing.relief(paper, relief, standing.papers[paper.id], correction)
 

@@ -1,5 +1,6 @@
 """An advice that came by SMS or by word. The Station Master vouches for it until the crew's own arrives."""
 
+import hashlib
 import os
 from typing import Any
 
@@ -29,8 +30,25 @@ def already_here(check_code: str, train: str) -> Record | None:
     return next((record for record in found if code.read(record.code).document.get("train") == train), None)
 
 
+def _id_for(request_id: str) -> bytes:
+    """An advice is named after the form that brought it, so that a form sent twice is known."""
+    return hashlib.sha256(request_id.encode()).digest()[:8]
+
+
+def taken_by(request_id: str | None) -> Record | None:
+    if not request_id:
+        return None
+    return db.session.scalar(select(Record).where(Record.record_id == _id_for(request_id).hex()).limit(1))
+
+
 def take(
-    section_code: str, says: dict[str, Any], by: Person, corrects: str = "", *, event: Event | None = None
+    section_code: str,
+    says: dict[str, Any],
+    by: Person,
+    corrects: str = "",
+    *,
+    event: Event | None = None,
+    request_id: str | None = None,
 ) -> str:
     """Disables the train, or holds the section if it is not there. Returns the incident's id.
 
@@ -39,13 +57,15 @@ def take(
 
     def work() -> str:
         applying.lock()
+        if repeated := taken_by(request_id):
+            return repeated.filed_under or repeated.incident_id or ""
         earlier = incidents.open_for(section_code, says["train"])
         applying.lock_around([earlier.id] if earlier else [], [section_code])
-        standing = gather([earlier.id]).standing().advices(earlier.id) if earlier else []
+        standing = gather([earlier.id]).standing().uncorrected(earlier.id) if earlier else []
         home = incidents.obtain(incidents.new_id())
         fixed = {
             "kind": "advice",
-            "id": os.urandom(8),
+            "id": _id_for(request_id) if request_id else os.urandom(8),
             "at": now(),
             "incident": bytes.fromhex(home.id),
             "seq": 1,

@@ -13,6 +13,7 @@ from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, damage
 from crewapp.rules.zonal import relief_speeds
 from crewapp.station import helping
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.helping import AdviceChanged as AdviceChanged
 
 
@@ -37,6 +38,10 @@ class Briefing:
         return helping.links(self.advices, written)
 
 
+def breakdown_of(incident: Incident | None) -> Breakdown:
+    return Breakdown.of(gather([incident.id]).standing(), incident.id) if incident else Breakdown()
+
+
 def live_paper(section_code: str, train: str) -> Authority | None:
     return next(
         (paper for paper in authorities.live(section_code) if paper.train == train and paper.code), None
@@ -52,6 +57,8 @@ class HandOver:
     advice: Paper | None
     correction: Paper | None
     acknowledgement: Paper | None
+    # Every place that the advices give, if they differ.
+    places: str = ""
 
     @classmethod
     def of(cls, paper: Authority) -> "HandOver":
@@ -63,6 +70,7 @@ class HandOver:
             standing.papers.get(says.get("rests_on", "")),
             standing.latest_word(paper.id),
             standing.acknowledgement_of(paper.id),
+            standing.places_in_dispute(paper.incident_id or ""),
         )
 
 

@@ -34,8 +34,8 @@ def news_of(digests: list[str]) -> dict[str, dict[str, Any]]:
 
 
 def _about(digest: str, standing: Standing) -> dict[str, Any]:
-    if correction := standing.latest_word(digest):
-        return {"superseded": True, "km": correction.says.get("engine_km")}
+    if standing.latest_word(digest):
+        return {"superseded": True, "km": standing.corrected_km(digest)}
     paper = standing.papers[digest]
     alarm = db.session.get(Alarm, raising.id_for_report(paper)) if paper.kind in REPORTS else None
     return {"seen_at": alarm.seen_at, "seen_station": alarm.seen_station} if alarm and alarm.seen_at else {}

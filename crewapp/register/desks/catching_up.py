@@ -139,7 +139,10 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
                 "issued": {paper.id: paper.number for paper in issued},
                 "undoes": happening.undoes,
                 "unlawful": happening.seq in unlawful,
-                **{name: made.get(name) for name in ("deliver", "remark", "by", "by_name", "staff")},
+                **{
+                    name: made.get(name)
+                    for name in ("deliver", "remark", "by", "by_name", "staff", "request_id")
+                },
             }
             log.append(section, before, body, None, recorded_at=happening.event.at)
     made_at = {one.seq: made for one, (_entry, made) in zip(fresh, batch, strict=True)}
@@ -148,7 +151,9 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
     if moved and (not is_ours or past.restated_at > fresh[0].knew):
         held = section.state
-        ledger.enter(section, Event("irregularity", now()), None, Extras(f"{desk.station_code}-{desk.mark}"))
+        cause = "the section was restated" if is_ours else "the register was restored"
+        remark = f"Desk {desk.station_code}-{desk.mark} made entries that were not known when {cause}"
+        ledger.enter(section, Event("irregularity", now()), None, Extras(remark))
         raising.for_merge(section, held, section.state, "")
     _end_doubt_of_a_station_with_no_desk(section, merged)
 

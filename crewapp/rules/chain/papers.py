@@ -1,6 +1,6 @@
 """One paper of a breakdown: what it says, who vouches for it, and what a station has decided about it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -28,7 +28,11 @@ _PARTICULARS = (
     "rear_metres",
     "holds",
     "help_from",
+    "hurt",
 )
+# What an assisting engine's paper takes from an advice.
+WRITTEN_FOR_RELIEF = ("engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres")
+_ENDS = ("engine_km", "rear_km")
 
 
 class Ruling(StrEnum):
@@ -86,7 +90,9 @@ class Paper:
 
     @cached_property
     def particulars(self) -> str:
-        return repr([self.says.get(name) for name in _PARTICULARS])
+        values = [self.says.get(name) for name in _PARTICULARS]
+        # Stored alarms are named after this text, which earlier releases wrote without `hurt`.
+        return repr(values if "hurt" in self.says else values[:-1])
 
     @property
     def matter(self) -> tuple[str, str]:
@@ -101,6 +107,20 @@ class Paper:
         """The names of the particulars that differ."""
         return [name for name in _PARTICULARS if self.says.get(name) != other.says.get(name)]
 
+    def would_change(self, other: "Paper") -> bool:
+        """Whether it says anything for an assisting engine that the other lacks or contradicts."""
+        return any(
+            self.says[name] != other.says.get(name) for name in WRITTEN_FOR_RELIEF if name in self.says
+        )
+
     def gives_another_place_than(self, other: "Paper") -> bool:
-        ends = [name for name in ("engine_km", "rear_km") if name in self.says and name in other.says]
+        ends = [name for name in _ENDS if name in self.says and name in other.says]
         return any(plain_place(self.says[end]) != plain_place(other.says[end]) for end in ends)
+
+
+def differing_places(papers: Iterable[Paper]) -> str:
+    """Every place that they give, with semicolons between. Empty if they agree."""
+    given = [{end: plain_place(one.says[end]) for end in _ENDS if end in one.says} for one in papers]
+    if all(len({place[end] for place in given if end in place}) < 2 for end in _ENDS):
+        return ""
+    return "; ".join(sorted({" – ".join(place.values()) for place in given if place}))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from crewapp.rules.chain.acknowledgements import Answer, answer_of
 from crewapp.rules.chain.filing import Filing, file_reports
-from crewapp.rules.chain.papers import CREW, REPORTS, Paper
+from crewapp.rules.chain.papers import CREW, REPORTS, Paper, differing_places
 from crewapp.rules.chain.superseding import Superseded, given_way_to_the_crew, superseded
 
 
@@ -27,6 +27,21 @@ class Standing:
         return [
             report for report in filed if report.digest not in self.superseded and report not in given_way
         ]
+
+    def uncorrected(self, breakdown: str) -> list[Paper]:
+        """Those that stand, and then any hearing that has given way to the crew's own advice."""
+        filed = (
+            one for one in self.reports if one.breakdown == breakdown and one.digest not in self.superseded
+        )
+        return list(dict.fromkeys([*self.advices(breakdown), *filed]))
+
+    def places_in_dispute(self, breakdown: str) -> str:
+        return differing_places(self.advices(breakdown)) if breakdown else ""
+
+    def corrected_km(self, digest: str) -> str | None:
+        """What the holder of a superseded paper is told. While advices differ it is every place that they give."""
+        word = self.latest_word(digest)
+        return (self.places_in_dispute(word.breakdown) or word.says.get("engine_km")) if word else None
 
     def in_force(self, breakdown: str) -> Paper | None:
         return next(iter(self.advices(breakdown)), None)
@@ -77,7 +92,10 @@ def _says(papers: dict[str, Paper], digest: str) -> Collection[str]:
 
 
 def _by_trust(reports: Sequence[Paper]) -> list[Paper]:
-    """The Guard's word comes first. Between two of a role, it is that of whoever wrote first."""
+    """The Guard's word comes first. Between two of a role, it is that of whoever wrote first.
+
+    Between two that a station took down, it is the later.
+    """
     began: dict[str, tuple[int, int]] = {}
     for report in reports:
         for kid in report.crew_keys:
@@ -87,7 +105,8 @@ def _by_trust(reports: Sequence[Paper]) -> list[Paper]:
     def trust(report: Paper) -> tuple[object, ...]:
         signed = [(CREW.index(s.role), *began[s.kid]) for s in report.signers if s.role in CREW]
         writer, is_original = min(signed, default=(len(CREW), 0, 0)), "replaces" not in report.says
-        return writer, report.kind, -report.says["seq"], is_original, report.digest
+        heard_at = report.says["at"] if report.was_heard else 0
+        return writer, report.kind, -report.says["seq"], is_original, -heard_at, report.digest
 
     return sorted(reports, key=trust)
 

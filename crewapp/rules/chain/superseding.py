@@ -32,9 +32,22 @@ def superseded(papers: Sequence[Paper]) -> Superseded:
         for paper in papers:
             cause = gone.get(paper.says.get(link, ""))
             # A memo may be all that holds a section, so nobody's correction but its own writer's takes it away.
-            if cause and paper.kind not in REPORTS:
+            if cause and paper.kind not in REPORTS and not _is_borne_out(paper, reports, gone):
                 gone.setdefault(paper.digest, cause)
     return gone
+
+
+def _is_borne_out(relief: Paper, reports: Sequence[Paper], gone: Superseded) -> bool:
+    """A relief paper stands when one hearing replaces another, if the last of them would not change it."""
+    if relief.kind not in RELIEF_PAPERS:
+        return False
+    word, passed = next((one for one in reports if one.digest == relief.says.get("rests_on")), None), set()
+    while word and word.was_heard and word.digest in gone and word.digest not in passed:
+        passed.add(word.digest)
+        word = gone[word.digest]
+    if word is None or not word.was_heard or word.digest in gone:
+        return False
+    return word.breakdown == relief.breakdown and not word.would_change(relief)
 
 
 def _set_aside_by_a_station(reports: Sequence[Paper]) -> Iterator[tuple[str, Paper]]:

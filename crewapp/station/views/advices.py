@@ -39,6 +39,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         sms = sms_for(outlook.section, pasted)
     except Problem as problem:
         form = register.form(HeardForm, is_posted=False)
+        form.keep_only(rear_checked=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
     movement = outlook.state.find(sms.train)
@@ -48,6 +49,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     if known := _old_news(register, outlook.section.code, sms):
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)
+    form.keep_only(rear_checked=False)
     form.ask_which_train(outlook)
     return Page(_TEMPLATE, {"form": form, "sms": sms, **page})
 
@@ -64,11 +66,18 @@ def take_advice(register: Register, code: str) -> Answer:
     form = register.form(HeardForm, train=register.query.get("train"))
     form.check_places_against(outlook.section)
     form.ask_which_train(outlook)
+    known = outlook.breakdown(form.train.data or "")
+    if register.posted is None:
+        form.fill_from(known, outlook)
+    form.ask_about_the_rear(known.seen_from(outlook.section, outlook.station))
 
     def take() -> Answer:
+        form.require_ticked("rear_checked")
         says, corrects = form.heard(outlook.section)
         event = form.event(outlook)
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
+        if not form.sms.data:
+            says = form.with_what_stands(says, outlook.breakdown(event.train), outlook)
         return register.take_heard(code, event, says | {"train": event.train}, corrects)
 
-    return form_page(register, form, take, _TEMPLATE, **page)
+    return form_page(register, form, take, _TEMPLATE, breakdown=known, **page)

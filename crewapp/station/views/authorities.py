@@ -7,6 +7,7 @@ from crewapp.rules.line import Event
 from crewapp.rules.line.handing import handings
 from crewapp.rules.terms import System
 from crewapp.station import helping
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_came
 from crewapp.station.entering import handing_on
 from crewapp.station.fields import AuthorityForm, EntryForm, read_moment
@@ -103,15 +104,21 @@ def assist(register: Register, code: str) -> Answer:
     """With `in_place_of` in the query, it writes that engine's unused paper again."""
     outlook = register.outlook(code)
     disabled, replaced = register.query.get("train", ""), register.query.get("in_place_of", "")
-    waiting, advices = outlook.state.waiting_as(replaced), register.advices(code, disabled)
+    waiting, breakdown = outlook.state.waiting_as(replaced), outlook.breakdown(disabled)
+    advices = breakdown.advices
     if waiting and not (outlook.may_start and waiting.assists):
         raise NotAllowed
     first_written = _as_first_written(register, outlook, replaced) if waiting else {}
     form = register.form(helping.ReliefForm, data={"clear_to": outlook.station} | first_written)
     form.fit_to(outlook, is_reissue=bool(replaced))
     _fit_to_giver(register, form, outlook)
+
+    def fill_from(known: Breakdown) -> None:
+        believed = known.seen_from(outlook.section, outlook.station)
+        form.fill_from(known.advices, helping.mark_of(known.advices), believed=believed)
+
     if register.posted is None:
-        form.fill_from(advices, helping.mark_of(advices))
+        fill_from(breakdown)
 
     def give() -> Answer:
         event = form.event(outlook, disabled, register.pilot_guard(code, form.data.get("pilot_code", "")))
@@ -120,8 +127,7 @@ def assist(register: Register, code: str) -> Answer:
         try:
             given = register.send_help(code, event, written, form.advice_mark.data or "", replaced, remarks)
         except helping.AdviceChanged:
-            changed = register.advices(code, disabled)
-            form.fill_from(changed, helping.mark_of(changed))
+            fill_from(outlook.breakdown(disabled))
             raise
         return _to_entry(code, given.seq)
 
@@ -137,6 +143,7 @@ def assist(register: Register, code: str) -> Answer:
         "station/relief.html",
         section=outlook.section,
         advices=advices,
+        breakdown=breakdown,
         others=others[:_MOST_ADVICES_SHOWN],
         unshown=len(others) - _MOST_ADVICES_SHOWN,
         title=words(register, title, train=replaced or disabled),

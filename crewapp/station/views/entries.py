@@ -90,7 +90,7 @@ def enter(register: Register, code: str, do: str) -> Answer:
             [Event("line_unfit", event.at, event.station, event.train)] if form.data.get("is_damaged") else []
         )
         recorded = register.record(code, [event, *damage], remarks)
-        if do == "staff_lost" and not register.is_desk:
+        if do == "staff_lost":
             return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
         return register.after_entry(code, form.recorded())
 

@@ -9,12 +9,14 @@ from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
+from crewapp.register.chain.relief import breakdown_of
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Section
+from crewapp.register.models import Alarm, Incident, Section
+from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import HURT, Role
 from crewapp.signing.fields import FIELDS
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
-from crewapp.station.helping import TAKE_IT_BACK, WARN_HIM
+from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, warning_of
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _, language
@@ -87,6 +89,20 @@ _WORDS: dict[str, tuple[str, str]] = {
 }
 
 
+def _detail(alarm: Alarm, message: str, changed: str) -> str:
+    """Places are read afresh, because another advice may have disputed or settled them since the alarm was raised."""
+    incident = (
+        db.session.get(Incident, alarm.incident_id) if alarm.incident_id and "km" in alarm.details else None
+    )
+    advices = breakdown_of(incident).advices if incident and incident.status == "open" else ()
+    places = differing_places(advices)
+    if message in (TAKE_IT_BACK, WARN_HIM):
+        km = next((one.says["engine_km"] for one in advices if "engine_km" in one.says), alarm.details["km"])
+        return warning_of(message, language(), places, alarm.details | {"km": km})
+    detail = _(message, **alarm.details, what=changed)
+    return f"{detail} {_(PLACES_DIFFER, places=places)}" if places else detail
+
+
 def _shown(alarm: Alarm) -> dict[str, str]:
     title, detail = _WORDS[alarm.kind]
     if alarm.kind == News.ADVICE and alarm.details.get("cause") == "no-authority":
@@ -113,7 +129,7 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     return {
         "id": alarm.id,
         "title": ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),
-        "detail": _(detail, **alarm.details, what=changed),
+        "detail": _detail(alarm, detail, changed),
         "where": f"{section.name_in(language()) if section else _('Section not known')} · {time_text(alarm.raised_at)}",
         "page": page,
     }

@@ -15,6 +15,7 @@ from crewapp.register.models import Incident, Record
 from crewapp.rules.chain import Paper
 from crewapp.rules.terms import Role
 from crewapp.signing.code import check_code, digest_range
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.fields import REMARK_LIMIT, Options, text_field, tick
 from crewapp.web.access import allow, me
 from crewapp.web.downloads import pdf_download
@@ -153,6 +154,9 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
     incident = _own_incident(incident_id)
     gathered = dossier.gather(incident)
     disputed = incident.status == "open" and gathered.standing.disputing(incident.id)
+    if request.method == "POST" and not disputed and incident.status != "unsettled":
+        flash(_("That advice has already been dealt with."))
+        return redirect(url_for("station.incident_page", incident_id=incident.id), 303)
     form = _ChoiceForm() if disputed else SettleForm()
     if disputed:
         form.advice.offer((one.digest, _place_of(one)) for one in gathered.standing.advices(incident.id))
@@ -178,6 +182,7 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
         settle,
         "station/incident.html",
         dossier=gathered,
+        breakdown=Breakdown.of(gathered.standing, incident.id),
         incident=incident,
         disputed=disputed,
         may_send_help=not disputed and _may_send_help(incident),

@@ -3,11 +3,13 @@
 from functools import cached_property
 
 from crewapp.register import authorities, books, directory, following_interval, incidents, mistakes
+from crewapp.register.chain.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.desks import presence
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.station import outlook
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.timeline import ENTRIES_TO_READ
 from crewapp.web.access import as_pilot_guard, me
 
@@ -50,6 +52,9 @@ class Outlook(outlook.Outlook):
     def pilot_guard_name(self) -> str:
         person = db.session.get(Person, self.state.pilot_guard) if self.state.pilot_guard else None
         return person.name if person else ""
+
+    def breakdown(self, train: str, /) -> Breakdown:
+        return breakdown_of(incidents.open_for(self.section.code, train))
 
     def papers_of(self, train: str) -> list[Authority]:
         return [

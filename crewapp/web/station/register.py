@@ -33,6 +33,7 @@ from crewapp.rules.sms import Sms
 from crewapp.rules.terms import Role
 from crewapp.signing.payload import as_json
 from crewapp.station.register import (
+    ALREADY_RECORDED,
     Answer,
     FormT,
     NotAllowed,
@@ -42,6 +43,9 @@ from crewapp.station.register import (
     Remarks,
     Scanned,
     WaitingAdvice,
+    after_repeating,
+    answer_once,
+    request_id_of,
 )
 from crewapp.station.wording import Logged
 from crewapp.web.access import acting_station, as_pilot_guard, me, my_role, own_section
@@ -138,6 +142,15 @@ class ServerRegister:
             Redirect("station.incident_page", {"incident_id": record.filed_under}, said) if record else None
         )
 
+    def already_recorded(self, request_id: str) -> Redirect | None:
+        if request.endpoint == "station.take_advice" and (advice := hearing.taken_by(request_id)):
+            said = _(ALREADY_RECORDED, entry=_("Advice of disablement"))
+            return Redirect(
+                "station.incident_page", {"incident_id": advice.filed_under or advice.incident_id}, said
+            )
+        entry = ledger.made_by(request_id)
+        return after_repeating(self, entry) if entry else None
+
     def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect:
         return Redirect("station.section_page", {"code": code}, said, tone)
 
@@ -177,7 +190,7 @@ class ServerRegister:
         )
 
     def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
-        incident_id = hearing.take(code, says, me(), corrects, event=event)
+        incident_id = hearing.take(code, says, me(), corrects, event=event, request_id=request_id_of(self))
         self._remind_of_the_desk(event.station)
         return Redirect("station.incident_page", {"incident_id": incident_id})
 
@@ -193,17 +206,24 @@ class ServerRegister:
         station = me().station_code or ""
 
         def work() -> None:
-            for section in directory.sections_at(station):
+            sections, request_id = (
+                [log.lock(one.code) for one in directory.sections_at(station)],
+                request_id_of(self),
+            )
+            for section in () if ledger.made_by(request_id) else sections:
                 event = Event("hand_over_charge", now(), station)
-                ledger.enter(log.lock(section.code), event, me(), Extras(successor))
+                ledger.enter(
+                    section, event, me(), Extras(successor), request_id if section is sections[0] else None
+                )
 
         log.transact(work)
         return Redirect("station.book", {"station": station, "which": "diary"})
 
 
 def respond(view: Callable[..., Answer], *arguments: object, **context: object) -> ResponseReturnValue:
+    register = ServerRegister()
     try:
-        answer = view(ServerRegister(), *arguments, **context)
+        answer = answer_once(register, lambda: view(register, *arguments, **context))
     except NotAllowed:
         abort(403)
     except NotFound:

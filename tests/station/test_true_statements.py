@@ -1,0 +1,115 @@
+"""A station's screen says only what is so."""
+
+import pytest
+from sqlalchemy import select
+
+from crewapp.cli import serving
+from crewapp.clock import moment_text
+from crewapp.register.models import Entry, Record
+from harness.breakdowns import page_of
+from harness.installation import Installation
+
+
+def test_a_late_arrival_cannot_be_before_its_departure(line, station):
+    jumapatti, earlier = station("JTT", has_desk=False), moment_text(line.now())
+    line.wait(20)
+    line.despatch()
+    line.wait(30)
+    answer = jumapatti.fill("enter/arrive?train=101", complete="yes", happened_at=earlier)
+    assert not answer.is_recorded
+    assert "cannot have arrived before" in answer
+
+
+def test_the_report_of_a_lost_staff_is_on_the_next_page(either):
+    neral = either("NRL")
+    (report,) = [one for one in neral.records("enter/staff_lost", reason="Mislaid").links if "report" in one]
+    if neral.desk:
+        neral.sync()
+        assert "Mislaid" in neral.desk.visit(report)["print"]
+
+
+def test_a_train_that_is_known_only_by_its_advice_has_no_time_of_leaving(either):
+    jumapatti, water_pipe = either("JTT"), either("JTT", "JTT-WTP")
+    assert jumapatti.hears("101", holds="staff", insisting=True).is_recorded
+    assert "left at" not in jumapatti.look()
+    water_pipe.despatches("102")
+    assert "left at" in water_pipe.look()
+
+
+@pytest.mark.parametrize(
+    ("address", "answers"),
+    [
+        ("enter/staff_received", {"brought": "sent"}),
+        ("advice", {"train": "9", "holds": "none", "cause": "fire"}),
+        ("/station/charge", {"taken_by": "The night man", "agreed": True}),
+    ],
+)
+def test_a_form_that_is_sent_twice_counts_once_and_shows_no_error(line, either, address, answers):
+    line.enter("staff_sent", "NRL")
+    jumapatti = either("JTT")
+    form = jumapatti.look(address)
+    assert jumapatti.send(address, form, **answers).is_recorded
+    at_once = jumapatti.send(address, form, **answers)
+    jumapatti.sync()
+    kept = [len(line.rows(select(table))) for table in (Entry, Record)]
+    for screen in (at_once, jumapatti.send(address, form, **answers)):
+        assert "Already recorded" in screen
+        assert "Nothing was saved" not in screen
+    jumapatti.sync()
+    assert [len(line.rows(select(table))) for table in (Entry, Record)] == kept
+
+
+def test_help_that_is_sent_twice_leads_to_its_paper(line, either):
+    line.despatch(followed=True)
+    neral, address = either("NRL"), "assist?train=101"
+    neral.hears("101")
+    form = neral.look(address)
+    for _tap in range(2):
+        assert "What to hand over" in (
+            handed := neral.send(address, form, train="LE1", escort="assistant", cause="derailed")
+        )
+    assert "At most, by day 15 km/h At most, at night or in poor light 10 km/h" in handed
+
+
+def test_an_advice_that_is_dismissed_twice_shows_no_error(line, visit):
+    visit().sync(advice := line.advice(None))
+    master = visit("SM-NRL")
+    sent = master.hidden_fields(page_of(advice)) | {"train": "dismiss", "reason": "A hoax"}
+    assert [master.post(page_of(advice), data=sent).status_code for _tap in range(2)] == [303, 303]
+
+
+def test_an_arrival_that_was_taken_back_is_not_held_against_the_true_one(either):
+    jumapatti = either("JTT")
+    jumapatti.takes_in("101", "staff", insisting=True)
+    jumapatti.takes_back()
+    assert "was recorded in here" not in jumapatti.fill(
+        "enter/arrive", train="101", holds="staff", complete="yes"
+    )
+
+
+def test_the_despatch_button_and_its_page_say_where_the_train_goes(either):
+    neral = either("NRL")
+    assert "Despatch a train Neral → Jumapatti" in neral.look("/station/")
+    assert "Despatch a train Neral → Jumapatti" in neral.look("despatch")
+
+
+def test_restarting_the_demonstration_enters_nothing(tmp_path, crewapp, monkeypatch):
+    monkeypatch.setattr(serving.Server, "run", lambda _server: None)
+    monkeypatch.setattr(serving, "_require_free", lambda _host, _port: None)
+    folder = tmp_path / "demo"
+    assert crewapp("demo", "--data", folder).exit_code == 0
+    line = Installation(folder)
+    line.enter("arrive", "JTT", "52103")
+    before = line.rows(select(Entry.hash))
+    assert crewapp("demo", "--data", folder).exit_code == 0
+    assert line.rows(select(Entry.hash)) == before
+    assert not (folder / "sample-ticket.pdf").exists()
+    line.close()
+
+
+def test_the_irregularity_after_a_restatement_says_what_it_is_about(line, station):
+    neral = station("NRL")
+    neral.despatches("101")
+    line.enter("reconcile", "NRL")
+    neral.sync()
+    assert "made entries that were not known when the section was restated" in neral.look()
