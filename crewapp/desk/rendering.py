@@ -13,7 +13,7 @@ from crewapp.language import N_, translate
 from crewapp.resources import TEMPLATES as FOLDER
 from crewapp.rules.terms import LABELS, Role
 from crewapp.signing.check import check_code
-from crewapp.signing.fields import FIELDS, KINDS
+from crewapp.signing.fields import FIELDS, KINDS, field_label
 from crewapp.station import drawing, wording
 from crewapp.station.entry_pages import ENTRY_PAGES
 from crewapp.station.papers import STATUS_WORDS
@@ -100,6 +100,7 @@ environment.globals.update(
     LABELS=LABELS,
     zonal=lambda: reader.zonal,
     FIELDS=FIELDS,
+    field_label=field_label,
     KINDS=KINDS,
     STATUS_WORDS=STATUS_WORDS,
     language=lambda: reader.language,

@@ -300,6 +300,12 @@ KINDS: dict[str, Kind] = {
 }
 
 
+def field_label(document: Mapping[str, Any], name: str) -> str:
+    """A parted train's place is that of its rear portion, which has no engine."""
+    is_parted = name == "engine_km" and document.get("cause") == "parted"
+    return N_("Front of the rear portion, km") if is_parted else FIELDS[name].label
+
+
 def kind_of(document: Mapping[str, Any]) -> Kind:
     """Its kind, with the title, basis and statement that suit what this one says."""
     kind = KINDS[document["kind"]]

@@ -17,7 +17,7 @@ from crewapp.resources import ASSETS
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS
 from crewapp.rules.terms import LABELS
 from crewapp.signing.code import check_code
-from crewapp.signing.fields import FIELDS, KINDS
+from crewapp.signing.fields import FIELDS, KINDS, field_label
 from crewapp.signing.verdict import SIGNATURE_WORDS
 from crewapp.station import drawing
 from crewapp.station.entry_pages import ENTRY_PAGES
@@ -67,6 +67,7 @@ def install(app: Flask) -> None:
         drawing=drawing,
         pictures=pictures,
         FIELDS=FIELDS,
+        field_label=field_label,
         KINDS=KINDS,
         SIGNATURE_WORDS=SIGNATURE_WORDS,
         STATUS_WORDS=STATUS_WORDS,

@@ -113,3 +113,15 @@ def test_the_irregularity_after_a_restatement_says_what_it_is_about(line, statio
     line.enter("reconcile", "NRL")
     neral.sync()
     assert "made entries that were not known when the section was restated" in neral.look()
+
+
+@pytest.mark.parametrize(("cause", "is_engines"), [("parted", False), ("no-power", True)])
+def test_a_parted_trains_place_is_not_called_the_engines(line, visit, cause, is_engines):
+    line.despatch(train="101")
+    advice = line.advice(line.enrol("GUARD"), cause=cause)
+    visit().sync(advice)
+    page = visit("SM-NRL").read(page_of(advice))
+    assert ("Engine at km or post 3.4" in page, "Front of the rear portion, km 3.4" in page) == (
+        is_engines,
+        not is_engines,
+    )
