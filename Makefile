@@ -15,13 +15,16 @@ demo: .venv/product
 	@scripts/system-packages.sh demo
 	$(BIN)/crewapp demo $(ARGS)
 
-test: lint vitest pytest
+# The linters and Vitest use one core, so they run beside the Python tests. A failure in any fails the run.
+test: tools
+	$(MAKE) --jobs=2 --keep-going pytest lint vitest
 
 vitest: tools
 	cd static && ../$(NODE) node_modules/vitest/vitest.mjs run
 
+# One more worker than there are cores, because a browser test spends much of its time waiting.
 pytest: tools
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n $$(($$(nproc) + 1)) --maxprocesses 5 --dist worksteal $(ARGS)
 
 test-quick: vitest
 	$(BIN)/pytest -n auto --dist worksteal -m "not long and not slow" --ignore tests/browser -k "not postgresql" $(ARGS)
