@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image
@@ -10,12 +11,14 @@ from playwright.sync_api import sync_playwright
 from crewapp.documents import papers, pdf
 from crewapp.language import LANGUAGES
 from crewapp.register import demo
+from harness.breakdowns import acknowledge_alarms, send_help
 from harness.every_step import every_step
 from harness.installation import Installation
 from harness.phone import Phone
 from harness.pictures import pdf_pages
 from harness.servers import Server
 from harness.tour import TOURS
+from harness.visitor import Visitor
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 _STRIPS = {
@@ -24,13 +27,32 @@ _STRIPS = {
     "station": ("section-en", "hand-over-en", "verdict-en", "verdict-hi"),
     "desk": ("desk-en", "unheralded-hi", "desk-ticket-en"),
     "control": ("board-en", "graph-en", "ticket"),
+    "walk-protect": ("first-question-en", "plan-en", "going-out-en"),
+    "walk-advise": ("cause-en", "advice-en", "situation-en"),
+    "walk-instruct": ("instruction-en", "signing-en", "walking-en"),
+    "walk-relief": ("base-told-en", "base-hand-over-en", "briefing-en"),
 }
 _GAP = 24
 
 
+def _base_station(phone: Phone, line: Installation) -> Iterator[str]:
+    """The station's side of the crew's tour."""
+    line.despatch("AIT", "101", "AIT-KNH")
+    place = {"engine_km": "4.5", "rear_km": "4.2", "rear_metres": [600, 1200, 1210, 1220]}
+    Visitor(line.app).sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", to="KNH", **place))
+    master = Visitor(line.app).sign_in("SM-AIT")
+    acknowledge_alarms(master)
+    phone.install("SM-AIT").page.goto("/sections/AIT-KNH")
+    yield "base-told"
+    phone.page.goto(send_help(master, escort="guard", engine_km="4.5", rear_km="4.2").location)
+    yield "base-hand-over"
+
+
 def shoot(folder: Path, work: Path, *, whole: bool) -> None:
     with sync_playwright() as playwright:
-        for tour, language in ((tour, language) for tour in TOURS for language in LANGUAGES):
+        for tour, language in (
+            (tour, language) for tour in (*TOURS, _base_station) for language in LANGUAGES
+        ):
             line = Installation(work / f"{tour.__name__}-{language}").seed()
             server = Server(line.app)
             phone = Phone(playwright, line.folder / "phone", server.url, language)

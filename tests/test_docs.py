@@ -1,5 +1,6 @@
 """The docs that promise to be complete."""
 
+import doctest
 import re
 from pathlib import Path
 
@@ -38,3 +39,30 @@ def test_every_field_and_kind_of_the_signed_code_is_documented():
         str(field.key): name for name, field in FIELDS.items()
     }
     assert [kind for kind in KINDS if f"`{kind}`" not in page] == []
+
+
+def test_the_python_examples_give_what_they_show():
+    failed, tried = doctest.testfile(str(ROOT / "docs/architecture.md"), module_relative=False)
+    assert (failed, tried > 5) == (0, True)
+
+
+def test_every_file_that_the_architecture_page_names_exists():
+    named = re.findall(r"`([\w/-]+\.(?:py|ts|po))`", (ROOT / "docs/architecture.md").read_text())
+    sources = [
+        path.as_posix()
+        for folder in ("crewapp", "static/src", "tests")
+        for path in (ROOT / folder).rglob("*.*")
+    ]
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in sources)] == []
+
+
+def test_every_link_in_the_manual_leads_to_a_page_heading_or_picture():
+    broken = []
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor and target.exists() else []
+            anchors = [re.sub(r"[^\w -]", "", words).lower().replace(" ", "-") for words in headings]
+            if not target.exists() or (anchor and anchor not in anchors):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
