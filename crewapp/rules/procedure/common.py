@@ -27,12 +27,12 @@ def all_but(part: str) -> tuple[str, ...]:
 
 # What the others are doing, for the reader who asks.
 WHO_GOES = (
-    aside("6.03(1)", N_("The Guard protects the rear."), rear_by="guard", goes_rear="no"),
-    aside("6.03(2)", N_("The assistant protects the rear."), rear_by="assistant", goes_rear="no"),
-    aside("6.03(2)", N_("The Loco Pilot protects the rear."), rear_by="loco-pilot", goes_rear="no"),
-    aside("6.03(1)", N_("The assistant protects the front."), front_by="assistant", goes_front="no"),
-    aside("6.03(1)", N_("The Loco Pilot protects the front."), front_by="loco-pilot", goes_front="no"),
-    aside("6.03(2)", N_("The Guard protects the front."), front_by="guard", goes_front="no"),
+    aside("6.03(1)", N_("The Guard lays the rear detonators."), rear_by="guard", goes_rear="no"),
+    aside("6.03(2)", N_("The assistant lays the rear detonators."), rear_by="assistant", goes_rear="no"),
+    aside("6.03(2)", N_("The Loco Pilot lays the rear detonators."), rear_by="loco-pilot", goes_rear="no"),
+    aside("6.03(1)", N_("The assistant lays the front detonators."), front_by="assistant", goes_front="no"),
+    aside("6.03(1)", N_("The Loco Pilot lays the front detonators."), front_by="loco-pilot", goes_front="no"),
+    aside("6.03(2)", N_("The Guard lays the front detonators."), front_by="guard", goes_front="no"),
 )
 
 _APPLY_BRAKES = N_("Apply the train brake and the engine brakes.")

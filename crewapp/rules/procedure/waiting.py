@@ -78,6 +78,15 @@ _WAIT = Step(
     document="advice",
 )
 
+_BACK_TO_HIS_POST = (
+    order(
+        PRECAUTION,
+        N_("If a man was called in to go for help, send him back to his post at once."),
+        recovered="before",
+        in_command="yes",
+    ),
+    order(PRECAUTION, N_("If you have left your post, go back to it."), recovered="before", stands_out="yes"),
+)
 _FOUR_PEOPLE = N_("Walking pace takes four people: two on the engine, and one on foot at each end.")
 
 STEPS = (
@@ -98,6 +107,7 @@ STEPS = (
         _RECOVERED | when(tells_station="yes"),
         (
             order("6.05", N_("Do not move the train. An assisting engine may already be on its way to you.")),
+            *_BACK_TO_HIS_POST,
             order(
                 PRECAUTION,
                 N_("Call the Station Master, or send him this message. It frees nothing by itself."),
@@ -140,12 +150,7 @@ STEPS = (
                 messenger_goes="no",
             ),
             order("6.05", N_("Someone has gone for help, so the train stays here."), messenger_goes="yes"),
-            order(
-                PRECAUTION,
-                N_("If you have left your post, go back to it."),
-                recovered="before",
-                stands_out="yes",
-            ),
+            *_BACK_TO_HIS_POST,
             *_AT_HIS_POST,
         ),
         (

@@ -7,7 +7,7 @@ import { shipped } from "../pack/shipped";
 import { tidy } from "../text/typed";
 import { label, sectionName, stationName, t, timeText } from "../text/words";
 import { type Amendment, answering, saying } from "./changing";
-import { laidAt, plannedAt, together, without } from "./detonators";
+import { laidAt, mayLieAt, plannedAt, together, without } from "./detonators";
 import { fieldName } from "./documents";
 import { placeOf, stationNames } from "./place";
 import { believedIn } from "./position";
@@ -122,10 +122,10 @@ function ofParticulars(incident: Incident, facts: Facts): Belief[] {
 }
 
 function ofDetonators(end: End, incident: Incident, facts: Facts): Belief[] {
-  const [laid, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
+  const [laid, unseen] = [laidAt(end, incident), mayLieAt(end, incident, facts)];
+  const planned = together(plannedAt(end, incident, facts), unseen);
   if (!laid.length && !planned.length) return [];
-  // He cannot see an end that another man lays.
-  const none = planned.length && facts[`goes_${end}`] === "no" ? t("Not known to be laid") : t("None on the rail");
+  const none = unseen.length ? t("Not known to be laid") : t("None on the rail");
   const inWords = (metres: number[]): string =>
     metres.length ? t("Laid at {distances}", { distances: metresText(metres) }) : none;
   const possible = [together(laid, planned), planned, laid, without(laid, planned), []];

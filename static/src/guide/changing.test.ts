@@ -195,3 +195,11 @@ test("he is asked when the man who keeps an end lists fewer detonators there", a
   await guard.amend(saying("front", [250, 400, 500, 510]));
   expect(differencesFrom(guard.incident, await assistant.code()).map(([id]) => id)).toEqual(["front"]);
 });
+
+test("an end to which a man was sent is not said to be clear once the plan drops it", async () => {
+  const pilot = await (await Phone.stopped()).goTo("call", "AIT-KNH", "homeward", "loco-pilot");
+  await pilot.change("direction:outward");
+  expect(pilot.belief("front")?.value).toBe("Not known to be laid");
+  await pilot.change("front:laid");
+  expect(laidAt("front", pilot.incident)).toEqual([600, 1200, 1210, 1220]);
+});

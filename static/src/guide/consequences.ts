@@ -37,7 +37,10 @@ export const WHO_TO_TELL: Record<string, () => string> = {
       "You are out at an end that is no longer yours. Leave its detonators on the rail for now, and go back to the train.",
     ),
   "new-distances": () => t("The distances at the other end have changed too. Give them to the man who lays it."),
-  "call-in": () => t("If someone has gone out to an end that no longer needs protecting, call him back to the train."),
+  "call-in": () =>
+    t(
+      "If someone has gone out to an end that no longer needs protecting, call him back. Ask what he has laid, and record it under Situation.",
+    ),
   instruction: () => t("Tell the man who holds your written instruction that you are no longer going."),
 };
 

@@ -5,7 +5,7 @@ import { packOf } from "../kept/work";
 import type { Choice, End, Facts, Step } from "../pack/shapes";
 import { ENDS } from "./place";
 import { believedIn } from "./position";
-import { plannedMetres } from "./walker";
+import { choiceOf, plannedMetres } from "./walker";
 
 export function plannedAt(end: End, incident: Incident, facts: Facts): number[] {
   return facts[`protect_${end}`] === "yes" ? plannedMetres(packOf(incident), incident, facts) : [];
@@ -16,6 +16,15 @@ export function laidAt(end: End, incident: Incident): number[] {
   const { laid, facts } = believedIn(incident);
   const wasSaid = (incident.details.laid ?? facts[`${end}_laid`] ?? facts.laid) === "yes";
   return laid[end] ?? (wasSaid ? plannedAt(end, incident, facts) : []);
+}
+
+/** What another man may have laid there, because it is his end or he was sent to it before the plan changed. */
+export function mayLieAt(end: End, incident: Incident, facts: Facts): number[] {
+  const pack = packOf(incident);
+  const wasSent =
+    !believedIn(incident).laid[end] && incident.log.some((entry) => choiceOf(pack, entry)?.sets[`${end}_sent`]);
+  const isWanted = facts[`protect_${end}`] === "yes";
+  return (isWanted ? facts[`goes_${end}`] === "no" : wasSent) ? plannedMetres(pack, incident, facts) : [];
 }
 
 export const without = (some: number[], others: number[]): number[] => some.filter((one) => !others.includes(one));

@@ -44,7 +44,10 @@ export function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: b
   return {
     hasSetOut: isWaiting || steps.some(({ sends }) => sends.includes("messenger")),
     hasComeIn: steps.some(({ widget }) => widget === "coming-in"),
-    isAtTrain: step?.where === "train" && step.phase !== "protect",
+    isAtTrain:
+      step?.where === "train" &&
+      step.widget !== "walking-out" &&
+      [step, ...steps].some(({ phase }) => phase !== "protect"),
   };
 }
 

@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import { Flag, TrainFront } from "lucide-static";
 import type { Incident } from "../device/store";
 import { metresText, partName } from "../guide/beliefs";
-import { laidAt, plannedAt, straysAt, together, without } from "../guide/detonators";
+import { laidAt, mayLieAt, plannedAt, straysAt, together, without } from "../guide/detonators";
 import { fitsAnswers, type Place, placeOf, type Spot, spotAt } from "../guide/place";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
@@ -88,7 +88,8 @@ export function remainingDetonators(incident: Incident, facts: Facts): View {
     const wasRecalled = facts.outcome !== "walked" && !["nobody", facts.gone].includes(facts[`post_${end}`]);
     const left = without(down, wasRecalled ? planned.slice(0, 1) : []);
     const one = (metres: number): string => `${metresText([metres])} ${kmText(spotAt(end, metres, place))}`;
-    const none = planned.length ? t("Not known to be laid") : t("None on the rail");
+    const none =
+      planned.length || mayLieAt(end, incident, facts).length ? t("Not known to be laid") : t("None on the rail");
     return html`<li><b>${end === "rear" ? t("Rear detonators") : t("Front detonators")}</b>
       ${(left.length ? left.map(one) : [none]).map((words) => html`<br />${words}`)}</li>`;
   };
