@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flask import render_template
+from flask import g, render_template
 
 from crewapp.documents import pocket_cards
 from crewapp.documents.listings import Table
@@ -32,6 +32,8 @@ def _render(name: str, **context: Any) -> str:
 
 def authority(paper: Authority, *, copy: bool) -> str:
     standing = standing_of(code.read(paper.code)) if paper.kind in RELIEF_PAPERS else None
+    # A copy must have the zonal words of the original, whatever edition is now in use.
+    g.paper_issued_at = paper.issued_at
     return _render("authority", paper=paper, copy=copy, standing=standing)
 
 

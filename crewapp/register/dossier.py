@@ -69,6 +69,12 @@ def gather(incident: Incident) -> Dossier:
         span = incident.first_seq, incident.last_seq or incident.section.seq
         in_log = select(Entry).where(Entry.section_code == incident.section_code, Entry.seq.between(*span))
         entries = list(db.session.scalars(in_log.order_by(Entry.seq)))
+        if any(entry.do == "line_unfit" for entry in entries):
+            # The line may be recorded fit long after the train is out.
+            fit = select(Entry).filter_by(
+                section_code=incident.section_code, do="line_fit", train=incident.train
+            )
+            entries += db.session.scalars(fit.where(Entry.seq > span[1]).order_by(Entry.seq).limit(1))
         issued = select(Authority).where(
             Authority.section_code == incident.section_code, Authority.entry_seq.between(*span)
         )

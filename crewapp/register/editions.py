@@ -92,8 +92,13 @@ def marked(marks: Iterable[str]) -> dict[str, Railway | None]:
     }
 
 
-def for_stations() -> Zonal:
-    railway = current()
+def _in_use_at(time: int) -> Railway:
+    earlier = (edition.railway for edition in all_editions() if (edition.adopted_at or 0) <= time)
+    return next(earlier, None) or bundled(DEFAULT)
+
+
+def for_stations(*, at: int | None = None) -> Zonal:
+    railway = current() if at is None else _in_use_at(at)
     words = {
         place: {
             language: (said.text.said_in(language), said.cites.said_in(language)) for language in LANGUAGES

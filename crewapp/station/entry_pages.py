@@ -27,6 +27,10 @@ def page_for(do: Do, outlook: Outlook) -> EntryPage:
         return replace(
             page, prompt=N_("Record this only when you can see it at this station."), basis=PRECAUTION
         )
+    if do == "disabled" and outlook.apart and not outlook.is_in_touch:
+        return replace(
+            page, prompt=N_("This blocks the section here. The other station may not know of it, so tell it.")
+        )
     if do != "arrive":
         return page
     if section.system == System.ONE_TRAIN and station != section.base_code:

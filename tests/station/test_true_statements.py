@@ -125,3 +125,9 @@ def test_a_parted_trains_place_is_not_called_the_engines(line, visit, cause, is_
         is_engines,
         not is_engines,
     )
+
+
+def test_a_station_with_no_link_is_not_told_that_the_other_end_knows_of_a_breakdown(station):
+    neral = station("NRL")
+    neral.despatches("101")
+    assert "at both stations" not in neral.look("enter/disabled", train="101")

@@ -3,7 +3,9 @@
 from itertools import permutations
 
 import pytest
+from sqlalchemy import select
 
+from crewapp.register.models import Incident
 from crewapp.signing.code import check_code
 from harness.breakdowns import alarms_of
 
@@ -60,7 +62,9 @@ def test_the_km_is_read_rightly_or_left_blank_and_the_sms_is_shown_beside_it(ait
 
 
 @pytest.mark.parametrize(
-    "order", permutations((FIRST, SECOND, THIRD)), ids=lambda order: " ".join(sms.split()[3] for sms in order)
+    "order",
+    list(permutations((FIRST, SECOND, THIRD))),
+    ids=lambda order: " ".join(sms.split()[3] for sms in order),
 )
 def test_the_last_correction_stands_in_whatever_order_the_messages_come(line, ait, station, order):
     for sms in order:
@@ -138,6 +142,8 @@ def test_a_damaged_line_is_held_after_its_train_is_out_until_it_is_recorded_fit(
     neral.sync()
     visit().sync(advice)
     assert (neral.may_despatch, settled(neral).blocked) == (True, False)
+    (breakdown,) = line.rows(select(Incident.id).where(Incident.first_seq.is_not(None)))
+    assert "Line recorded fit" in visit("CONTROL").read(f"/incidents/{breakdown}")
 
 
 def test_a_blocked_line_with_no_train_holds_the_section_and_rings(line, either, visit, settled):

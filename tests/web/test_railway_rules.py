@@ -7,9 +7,12 @@ from html import unescape
 import pytest
 from sqlalchemy import select, text
 
+from crewapp.documents import papers
 from crewapp.register.database import db
 from crewapp.register.editions import Edition
+from crewapp.register.models import Authority
 from crewapp.rules.railway import bundled
+from harness.breakdowns import send_help
 from harness.visitor import text_of
 
 PAGE = "/admin/rules/"
@@ -113,3 +116,19 @@ def test_controls_number_reaches_the_phones(visit):
     visit("ADMIN").submit("/admin/", control_phone="०५१० 2440 100")
     assert re.sub(r"\D", "", visit().get("/api/v1/sections").json["control"]) == "05102440100"
     assert visit("ADMIN").submit("/admin/", control_phone="ask").status_code == 422
+
+
+def test_a_copy_of_a_paper_has_the_rules_under_which_it_was_issued(line, visit):
+    line.despatch("AIT", "101", "AIT-KNH")
+    line.enter("disabled", "AIT", "101", "AIT-KNH")
+    send_help(visit("SM-AIT"))
+    (paper,) = line.rows(select(Authority.id).where(Authority.train == "LE1"))
+
+    def printed():
+        with line.app.test_request_context():
+            return papers.authority(db.session.get_one(Authority, paper), copy=True)
+
+    as_issued = printed()
+    line.wait(1)
+    confirm(visit("ADMIN"), preview(visit("ADMIN"), "eastern"))
+    assert (len(marks(line)), printed()) == (2, as_issued)

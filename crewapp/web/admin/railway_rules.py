@@ -3,7 +3,7 @@
 import base64
 import binascii
 
-from flask import abort, flash, redirect, render_template, request, url_for
+from flask import abort, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from crewapp import typed
@@ -34,7 +34,7 @@ _SHOWN_FAULTS = 50
 
 @blueprint.app_template_global()
 def zonal() -> Zonal:
-    return editions.for_stations()
+    return editions.for_stations(at=g.get("paper_issued_at"))
 
 
 @blueprint.app_template_global()
