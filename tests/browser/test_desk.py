@@ -373,9 +373,14 @@ def test_an_update_waits_for_unsent_entries_and_the_server_takes_them_from_the_o
 
     server.mischief = with_an_update
     authorise(phone, "NRL-JTT", "1", "Yes")
+    # A refused worker may be gone before `update` resolves, so this looks at which one is left in charge.
     updating = """async () => {
-      const { installing } = await (await navigator.serviceWorker.getRegistration()).update();
-      return new Promise((resolve) => (installing.onstatechange = () => ["redundant", "activated"].includes(installing.state) && resolve(installing.state)));
+      const registration = await navigator.serviceWorker.getRegistration();
+      window.firstWorker ??= registration.active;
+      await registration.update();
+      do await new Promise((resolve) => setTimeout(resolve, 100));
+      while (registration.installing || registration.waiting || registration.active.state !== "activated");
+      return registration.active === firstWorker ? "redundant" : "activated";
     }"""
     assert phone.page.evaluate(updating) == "redundant"
     asked.append(True)

@@ -157,7 +157,10 @@ def test_the_assistant_carries_the_staff_for_help(line, newcomer):
     protect_and_advise(phone, "9.6", "9.5", "The station ahead")
     phone.answer("All are laid", "I have sent it, or will take it there", "Not steep", "The train is secured")
     hand_to(phone, "Assistant")
-    phone.answer("Join this breakdown", "I have done all this", "All are laid", "I am back at the train")
+    phone.answer("Join this breakdown")
+    # The front is his to lay, so the Guard's word that it is laid is put to him.
+    phone.tap("Laid at {distances}")
+    phone.answer("Use the answers chosen here", "I have done all this", "I am back at the train")
     phone.answer("I am setting out", "I am at the station")
     hand_to(phone, master_of(phone, "Water Pipe"))
     open_the_section(phone, "JTT-WTP")
