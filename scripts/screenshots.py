@@ -44,7 +44,8 @@ def _base_station(phone: Phone, line: Installation) -> Iterator[str]:
     acknowledge_alarms(master)
     phone.install("SM-AIT").page.goto("/sections/AIT-KNH")
     yield "base-told"
-    phone.page.goto(send_help(master, escort="guard", engine_km="4.5", rear_km="4.2").location)
+    typed = place | {"rear_metres": "600 1200 1210 1220", "escort": "guard"}
+    phone.page.goto(send_help(master, "AIT-KNH", "", **typed).location)
     yield "base-hand-over"
 
 
@@ -102,7 +103,7 @@ def main(folder: Path | None) -> None:
         if folder:
             shoot_every_step(folder, Path(work))
         for name, shots in {} if folder else _STRIPS.items():
-            side_by_side([Path(work, f"{shot}.png") for shot in shots]).quantize(128).save(
+            side_by_side([Path(work, f"{shot}.png") for shot in shots]).quantize(256).save(
                 PICTURES / f"{name}.png", optimize=True
             )
 

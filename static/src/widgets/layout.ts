@@ -38,7 +38,8 @@ export function unpinIfCrowded(main: HTMLElement): void {
 export function pointBelow(main: HTMLElement): void {
   const [pointer, first] = [main.querySelector<HTMLElement>(".more-below"), main.querySelector(".actions .button")];
   const floor = main.querySelector(".tabs")?.getBoundingClientRect().top ?? innerHeight;
-  if (pointer)
-    pointer.hidden =
-      !first || first.getBoundingClientRect().top + 24 < floor || document.activeElement?.tagName === "INPUT";
+  // It must not hide the corner of a code that is otherwise whole on the screen.
+  const isOverCode = Math.abs((main.querySelector(".qr-space")?.getBoundingClientRect().bottom ?? 0) + 20 - floor) < 40;
+  const isNeeded = first && first.getBoundingClientRect().top + 24 >= floor;
+  if (pointer) pointer.hidden = !isNeeded || isOverCode || document.activeElement?.tagName === "INPUT";
 }
