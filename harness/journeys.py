@@ -15,7 +15,7 @@ NO_HELPER = "No, only the crew"
 TOLD = "The Station Master has been told"
 NOT_REACHED = "The Station Master cannot be reached"
 SECURED = ("Not steep", "The train is secured")
-RESENT = "I have sent it, or will take it there"
+RESENT = "I have sent it, or will as soon as I can"
 _SYSTEMS = {
     OUTWARD: "One train only",
     HOMEWARD: "One train only",

@@ -90,7 +90,7 @@ def test_with_no_guard_the_loco_pilot_secures_his_engine_faces_the_following_tra
     give_the_place(phone)
     phone.answer("The station ahead", "Engine gives no power", "The staff has not left, or we do not know")
     phone.answer(
-        "The Station Master cannot be reached", "All are laid", "I have sent it, or will take it there"
+        "The Station Master cannot be reached", "All are laid", "I have sent it, or will as soon as I can"
     )
     phone.answer("Not steep", "The train is secured")
     phone.answer("I am at my post", "He has the memo", "The assistant has set out")

@@ -155,7 +155,9 @@ def test_the_assistant_carries_the_staff_for_help(line, newcomer):
     is_now(phone, "Guard")
     phone.answer("Train stopped", FAILED, "The Train-staff")
     protect_and_advise(phone, "9.6", "9.5", "The station ahead")
-    phone.answer("All are laid", "I have sent it, or will take it there", "Not steep", "The train is secured")
+    phone.answer(
+        "All are laid", "I have sent it, or will as soon as I can", "Not steep", "The train is secured"
+    )
     hand_to(phone, "Assistant")
     phone.answer("Join this breakdown")
     # The front is his to lay, so the Guard's word that it is laid is put to him.

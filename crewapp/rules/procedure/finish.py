@@ -24,6 +24,16 @@ _LIFT_ONE = (
         N_("Leave the two detonators on the rail. Pick up the single one on your way back."),
         rule="10.09",
     ),
+    *(
+        order(
+            PRECAUTION,
+            N_(
+                "The extra detonators that were laid earlier are not counted here. Lift them as you pass, or tell the Station Master where they lie."
+            ),
+            **{f"stray_{end}": ("yes",), f"goes_{end}": ("yes",)},
+        )
+        for end in ("rear", "front")
+    ),
 )
 
 _RECALLED = Step(

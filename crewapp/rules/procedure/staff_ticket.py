@@ -34,7 +34,17 @@ STEPS = (
         PRECAUTION,
         N_("Give the assistant this memo"),
         _SEES_HIM_OFF | when(writes="yes"),
-        (order(PRECAUTION, N_("Let him scan the memo, or copy it onto paper for him."), on_paper=""),),
+        (
+            order(
+                PRECAUTION,
+                N_(
+                    "The Loco Pilot calls him in and sends him off. See that he does not leave without the memo."
+                ),
+                commands="loco-pilot",
+                in_command="no",
+            ),
+            order(PRECAUTION, N_("Let him scan the memo, or copy it onto paper for him."), on_paper=""),
+        ),
         done(N_("He has the memo")),
         widget="handing",
         document="memo",

@@ -113,7 +113,7 @@ export function whoToTell(before: Incident, after: Incident): string[] {
       was.began &&
       ENDS.some((end) => {
         const [old, wanted] = [plannedAt(end, before, was), plannedAt(end, after, now)];
-        return now[`goes_${end}`] === "no" && old.length && without(wanted, old).length;
+        return now[`goes_${end}`] === "no" && old.length && without(wanted, [...old, ...laidAt(end, after)]).length;
       }),
     "call-in":
       was.began &&

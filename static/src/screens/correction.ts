@@ -99,7 +99,7 @@ export function resendScreen(incident: Incident, facts: Facts): View | undefined
       ${whatWasCorrected(advice, incident.lastSent)}
       ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
       ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}`,
-    button(isSeen ? t("Continue") : t("I have sent it, or will take it there"), goOn, "primary"),
+    button(isSeen ? t("Continue") : t("I have sent it, or will as soon as I can"), goOn, "primary"),
     [paperInBrief(advice), correctThis(incident)],
   );
 }

@@ -51,6 +51,12 @@ export function progress(incident: Incident): { hasSetOut: boolean; hasComeIn: b
   };
 }
 
+/** Whoever is recalled lifts the single detonator on his way in. */
+export function stillLaidAt(end: End, incident: Incident, facts: Facts): number[] {
+  const isBack = progress(incident).hasComeIn && facts[`goes_${end}`] === "yes";
+  return without(laidAt(end, incident), isBack ? plannedAt(end, incident, facts).slice(0, 1) : []);
+}
+
 export function crewLine(incident: Incident, facts: Facts): View {
   const place = placeOf(incident, facts);
   const { hasSetOut, hasComeIn, isAtTrain } = progress(incident);
@@ -59,15 +65,14 @@ export function crewLine(incident: Incident, facts: Facts): View {
   // First each end has whoever lays it, and then whoever keeps it. An earlier release's pack decides no posts.
   const postAt = (end: End): string | undefined => {
     const who = (hasSetOut && facts[`post_${end}`]) || facts[`${end}_by`];
-    const hasLeft = who === away || (who === facts.me && !hasSetOut && isAtTrain && facts.comes_back);
+    const hasLeft = who === away || (who === facts.me && (hasComeIn || (!hasSetOut && isAtTrain && facts.comes_back)));
     return hasLeft ? undefined : who;
   };
 
   const outward = (end: End): Mark[] => {
     const [planned, down] = [plannedAt(end, incident, facts), laidAt(end, incident)];
-    // Whoever is recalled lifts the single detonator on his way in.
     const isBack = hasComeIn && facts[`goes_${end}`] === "yes";
-    const [laid, unlaid] = [isBack ? without(down, planned.slice(0, 1)) : down, without(planned, down)];
+    const [laid, unlaid] = [stillLaidAt(end, incident, facts), without(planned, down)];
     const sizes = (metres: number[]): number[] => groupsOf(together(metres, [])).map(({ length }) => length);
     const groups = (metres: number[]): number[] => (end === "rear" ? sizes(metres).reverse() : sizes(metres));
     const isOthers = facts[`goes_${end}`] !== "yes";

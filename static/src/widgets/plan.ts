@@ -10,7 +10,7 @@ import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { stationName, t } from "../text/words";
 import { notice, type View } from "./controls";
-import { crewLine, groupsOf, progress } from "./crew-line";
+import { crewLine, groupsOf, progress, stillLaidAt } from "./crew-line";
 import { icon } from "./icon";
 
 const REAR_FIRST: End[] = ["rear", "front"];
@@ -102,7 +102,9 @@ function endInWords(end: End, incident: Incident, facts: Facts): [string, ...str
   const [planned, laid] = [plannedAt(end, incident, facts), laidAt(end, incident)];
   const ahead = facts.trouble === "parted" ? t("Ahead of the rear portion") : t("Ahead of the train");
   const side = end === "rear" ? t("Behind the train") : ahead;
-  const down = laid.length ? [t("Laid at {distances}", { distances: metresText(laid) })] : [];
+  const down = laid.length
+    ? [t("Laid at {distances}", { distances: metresText(stillLaidAt(end, incident, facts)) })]
+    : [];
   if (!planned.length) return [side, ...(laid.length ? down : [t("No detonators are needed.")])];
   // At first he needs to know who lays an end, and once the messenger has left, who keeps it.
   const who = (progress(incident).hasSetOut && facts[`post_${end}`]) || facts[`${end}_by`];
