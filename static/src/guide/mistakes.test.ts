@@ -63,8 +63,12 @@ function ordersOn(phone: Phone): string[] {
   const { step, facts } = positionIn(phone.incident);
   if (!step || isQuestion(step)) return [];
   const asks = (fact: string) => (when: Facts | Record<string, string[]>) => when[fact]?.includes("");
+  // An order about stray detonators is part of the undoing, which a right crew never needs.
+  const isUndoing = (when: Record<string, string[]>): boolean =>
+    ENDS.some((end) => when[`stray_${end}`]?.includes("yes"));
   const lines = applicable(step.lines, facts).filter(
-    ({ folded, when }) => !folded && !TOPIC_FACTS.some((fact) => when[fact]?.length === 1 && asks(fact)(when)),
+    ({ folded, when }) =>
+      !folded && !isUndoing(when) && !TOPIC_FACTS.some((fact) => when[fact]?.length === 1 && asks(fact)(when)),
   );
   const station = step.rests_on?.includes("help_from") ? ` at the ${facts.help_from}` : "";
   const end = step.sends[0] === "front_by" ? "front" : "rear";
