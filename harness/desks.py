@@ -121,9 +121,8 @@ class BareDesk:
                 }
             )
             sent = [{"text": entry["text"], "signature": entry["signature"]} for entry in unsent]
-            answer: Any = self.client.post(
-                "/api/v1/desk/report", json={"kid": self.kid, "report": report, "entries": sent}
-            ).json
+            whole = {"kid": self.kid, "has": self.told.get("version"), "report": report, "entries": sent}
+            answer: Any = self.client.post("/api/v1/desk/report", json=whole).json
             self.received = answer.get("received", self.received)
             if answer.get("standing") != "good" or "told" in answer:
                 break

@@ -12,7 +12,8 @@ from crewapp.language import N_, Problem
 from crewapp.register import authorities, books, ledger, log
 from crewapp.register.chain import applying
 from crewapp.register.database import db
-from crewapp.register.desks import catching_up, history
+from crewapp.register.desks import history
+from crewapp.register.desks.concluding import conclude
 from crewapp.register.ledger import Extras, Refused
 from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now
@@ -106,7 +107,7 @@ def _merge_in(
             "late": True,
         }
         entries.append(log.append(section, before, body, by, None if entries else request_id))
-    catching_up.conclude(section, station, merged, past, papers, {one.seq: None for one in fresh})
+    conclude(section, station, merged, past, papers, {one.seq: None for one in fresh})
     return entries[0]
 
 

@@ -94,4 +94,5 @@ def fate_of(
     if after.find(train) or after.waiting_as(train):
         return "issued"
     # What has come from the other end shows that it got there.
-    return "cancelled" if event.unheralded and before.find(train) else "withdrawn"
+    is_shown = event.unheralded or event.do == "nothing_coming"
+    return "cancelled" if is_shown and before.find(train) else "withdrawn"

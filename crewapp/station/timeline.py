@@ -6,13 +6,13 @@ that the merge found, and this reads through it.
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.kinds import ENTRY_KINDS
-from crewapp.rules.line.merging import Merged
+from crewapp.rules.line.merging import Merged, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
 from crewapp.rules.line.undoing import RESTATING
 from crewapp.station.wording import Logged
@@ -32,16 +32,20 @@ class Judged:
     before: dict[str, Any] | None = None
 
 
+def _counts(step: Step) -> bool:
+    kind = ENTRY_KINDS[step.happening.event.do]
+    return not (kind.is_diary_only or (kind.may_lapse and step.after == step.before))
+
+
 def last_steps(merged: Merged) -> dict[str, Any]:
-    """What a `merged` entry keeps of its order. Nothing before an unlawful step can be judged again."""
+    """What a `merged` entry keeps of its order."""
+    latest = list(islice(filter(_counts, reversed(merged.steps)), LATEST_ENTRIES + 1))
     steps: list[dict[str, Any]] = []
-    for step in reversed(merged.steps[-LATEST_ENTRIES:]):
+    for step in latest[:LATEST_ENTRIES]:
         event = step.happening.event
-        if not step.is_lawful and step.after.staff == step.before.staff:
-            break
         before = {"before": to_json(step.before)} if ENTRY_KINDS[event.do].can_be_taken_back else {}
         steps.append({"seq": step.happening.seq, "event": to_json(event), **before})
-    return {"newest_first": steps, "is_whole": len(steps) == len(merged.steps)}
+    return {"newest_first": steps, "is_whole": len(latest) <= LATEST_ENTRIES}
 
 
 def _judged(newest_first: Iterable[Logged]) -> Iterator[Judged]:
@@ -59,14 +63,24 @@ def _judged(newest_first: Iterable[Logged]) -> Iterator[Judged]:
             yield Judged(entry.seq, body["event"], body.get("before"))
 
 
+def _without(mistake: dict[str, Any], steps: list[Judged]) -> list[Judged]:
+    """Those after the wrong entry were made in a state that never was, so they can no longer be taken back."""
+    place = len(mistake.get("since", ()))
+    if place >= len(steps) or steps[place].event != mistake["entry"]:
+        return []
+    instead = [Judged(steps[place].seq, mistake["instead"])] if "instead" in mistake else []
+    return [*(replace(later, before=None) for later in steps[:place]), *instead, *steps[place + 1 :]]
+
+
 def timeline(newest_first: Iterable[Logged]) -> list[Judged]:
-    """Newest first, back to the last entry that restated the section."""
-    steps = []
-    for step in islice(_judged(newest_first), LATEST_ENTRIES):
-        if step.event["do"] in RESTATING:
-            break
-        steps.append(step)
-    return steps
+    """What stands, newest first, back to the last entry that restated the section."""
+    steps: list[Judged] = []
+    for step in reversed(list(islice(_judged(newest_first), ENTRIES_TO_READ))):
+        if "mistake" in step.event:
+            steps = _without(step.event["mistake"], steps)
+        else:
+            steps = [] if step.event["do"] in RESTATING else [step, *steps]
+    return steps[:LATEST_ENTRIES]
 
 
 def mistake_at(steps: Sequence[Judged], seq: int) -> Mistake | None:

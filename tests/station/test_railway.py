@@ -79,6 +79,11 @@ class DayWithOneWrongEntry(Day):
                 yield "wrong train", address, true, is_behind
             if known and (address := end.address("enter/train_is_out", train=number)) in links:
                 yield "false word", address, {"told_by": "Nobody", "told_how": "radio"}, False
+            if known and (address := end.address("enter/disabled", train=number)) in links:
+                yield "breakdown that did not happen", address, {}, False
+        for do in ("staff_sent", "staff_lost", "obstruct"):
+            if end.address(f"enter/{do}") in links:
+                yield "entry on the wrong section", f"enter/{do}", {"reason": "For the next section"}, False
         if end.address("enter/staff_received") in links:
             yield (
                 "staff that has not come",
@@ -90,10 +95,17 @@ class DayWithOneWrongEntry(Day):
             advice = {"train": slip, "cause": "fire", "holds": "nothing"}
             yield "advice with a wrong number", "advice", advice, bool(card) and len(slip) > 2
 
+    def before_departure(self, end, number):
+        if not self.wrong and self.random.random() < 0.05:
+            self.enters_wrongly(
+                end, "departure too soon", end.follows("enter/depart", train=number), {}, False
+            )
+
     def before_arrival(self, end, train):
-        if self.wrong or self.random.random() < 0.6:
-            return
-        kind, address, answers, contradicts = self.random.choice(list(self.wrong_entries(end, train)))
+        if not self.wrong and self.random.random() >= 0.6:
+            self.enters_wrongly(end, *self.random.choice(list(self.wrong_entries(end, train))))
+
+    def enters_wrongly(self, end, kind, address, answers, contradicts):
         before = end.cards()
         screen = end.fill(address, insisting=True, **answers)
         if not screen.is_recorded:

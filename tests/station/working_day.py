@@ -60,7 +60,7 @@ class Day:
         for end in self.ends.values():
             end.visitor.checks_html = False
         self.desk_code = pilot.get("/api/v1/me").json["desk_code"]
-        self.note, self.turned_back = "", set()
+        self.note = ""
         self.tell(system, {code: "desk" if end.desk else "pages" for code, end in self.ends.items()})
 
     @property
@@ -75,23 +75,6 @@ class Day:
             if end.desk and end.is_at_desk:
                 end.desk.has_link = end.has_link
                 end.sync() if end.has_link else None
-        self.wait_for_news_of_a_train_that_turned_back()
-
-    def wait_for_news_of_a_train_that_turned_back(self):
-        """The one false irregularity that is allowed, because a true head-on would look the same to the register.
-
-        It has the staff on a train that has since turned back, and another has reached the other end with the staff.
-        It must end when the first station's entries come.
-        """
-        state = self.installation.state(self.section)
-        stale = {one.origin for one in state.on_line if one.train in self.turned_back}
-        late = [end for end in self.ends.values() if end.code in stale and not end.has_link]
-        if state.irregular and late:
-            self.tell("the register is irregular until", late[0].code, "has a link")
-            late[0].has_link = True
-            for end in (*late, *self.ends.values()):
-                end.sync() if end.has_link and end.is_at_desk else None
-            assert not self.installation.state(self.section).irregular, "the late entries did not end it"
 
     def wait(self, seconds):
         self.installation.wait(max(seconds, 60) / 60)
@@ -167,12 +150,16 @@ class Day:
             return False
         assert not forbidden, f"{end.code} authorised {answers}, though {forbidden}"
         assert tuple(re.findall(r'data-deliver="([^"]+)"', handed.html)) == due
+        self.before_departure(end, answers["train"])
         if answers["train"] in NUMBERS and self.random.random() < 0.1:
             self.tell(end.code, "authorises and withdraws", answers["train"])
             self.enter(end, end.follows("enter/withdraw", train=answers["train"]), reason="Not ready")
             return False
         self.enter(end, end.follows("enter/depart", train=answers["train"]))
         return True
+
+    def before_departure(self, end, number):
+        """Where a wrong entry may be made."""
 
     def answers_for(self, train):
         holds = "ticket-and-staff" if train.holds == ("ticket", "staff") else (*train.holds, "nothing")[0]
@@ -199,8 +186,6 @@ class Day:
                 end, address, **self.answers_for(train), **{k: v for k, v in more.items() if v in offered}
             )
         self.railway.arrive(train)
-        if train.heading == train.origin:
-            self.turned_back |= {train.number, train.number.removesuffix(" (R)")}
 
     def before_arrival(self, end, train):
         """Where a wrong entry may be made."""

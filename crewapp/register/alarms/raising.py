@@ -1,6 +1,7 @@
 """Raising an alarm, and recording that it was seen."""
 
 import hashlib
+from collections.abc import Collection, Mapping
 from enum import StrEnum
 
 from sqlalchemy import select
@@ -20,6 +21,7 @@ class News(StrEnum):
     REISSUE = "reissue"
     IRREGULARITY = "irregularity"
     SET_ASIDE = "set-aside"
+    PRESUMED_OUT = "presumed-out"
     NOT_KEPT = "not-kept"
     CORRECTION = "correction"
     OTHER_TRAIN = "other-train"
@@ -29,6 +31,7 @@ class News(StrEnum):
     ENGINE_WORKS = "engine-works"
     OVERTAKEN = "overtaken"
     STAFF_UNSENT = "staff-unsent"
+    NEVER_SENT = "never-sent"
     TAKEN_BACK = "taken-back"
     UNRECORDED = "unrecorded"
     OVERDUE = "overdue"
@@ -102,10 +105,26 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
             )
 
 
+def for_arrivals(section: Section, judged: Collection[int], never_sent: Mapping[int, Event]) -> None:
+    """Of the entries that have just been judged again, only those in `never_sent` ring. Both are by their numbers."""
+    ringing = select(Alarm).where(
+        Alarm.section_code == section.code, Alarm.kind == News.NEVER_SENT.value, Alarm.seen_at.is_(None)
+    )
+    for alarm in db.session.scalars(ringing).all():
+        if (seq := int(alarm.details["entry"])) in judged and seq not in never_sent:
+            db.session.delete(alarm)
+    for seq, event in never_sent.items():
+        other = section.rules.other_end(event.station)
+        details = {"entry": str(seq), "train": event.train, "station": event.station, "other": other}
+        sound(id_of(section.code, seq, News.NEVER_SENT), News.NEVER_SENT, section.code, **details)
+
+
 def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
     match alarm.kind:
         case News.IRREGULARITY:
             return not state.irregular
+        case News.PRESUMED_OUT:
+            return not state.unsure
         case News.DAMAGE:
             return not state.unfit
         case News.BREAKDOWN:
@@ -120,7 +139,7 @@ def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
 
 def end_what_is_over(section: Section, before: State, after: State, *, was_merged: bool = False) -> None:
     """An alarm whose cause has gone is removed, and not marked as seen, because nobody saw it."""
-    if was_merged or before.blocked or before.reliefs:
+    if was_merged or before.blocked or before.reliefs or before.unsure:
         ringing = (
             select(Alarm, Incident.status)
             .outerjoin(Incident, Incident.id == Alarm.incident_id)

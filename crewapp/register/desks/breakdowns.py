@@ -128,7 +128,7 @@ def follow(
     touched = []
     for span in _spans(merged, past):
         taken = [advices[seq] for seq in span.seqs if seq in advices]
-        row = _row_for(section, span, known, min(fresh), taken)
+        row = _row_for(section, span, known, min(fresh, default=section.seq), taken)
         row.train, row.status = span.train, "closed" if span.is_over else "open"
         row.first_seq, row.last_seq = (
             min(row.first_seq or max(span.seqs), *span.seqs),

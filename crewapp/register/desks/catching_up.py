@@ -2,14 +2,14 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 
 from crewapp.register import authorities, directory, ledger, log
 from crewapp.register.alarms import raising
 from crewapp.register.database import db
-from crewapp.register.desks import breakdowns, history, mending, presence
+from crewapp.register.desks import history, mending, presence, presumptions
 from crewapp.register.desks.checking import Checker, read_made
+from crewapp.register.desks.concluding import conclude
 from crewapp.register.desks.shapes import BadEntry
 from crewapp.register.ledger import Extras
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Section
@@ -21,8 +21,7 @@ from crewapp.rules.line.stored import event_from_json, to_json
 from crewapp.rules.line.unheralded import is_heralded
 from crewapp.signing import code
 from crewapp.station.desk_messages import Made as Made
-from crewapp.station.papers import fate_of, number_of
-from crewapp.station.timeline import last_steps
+from crewapp.station.papers import number_of
 
 _GETTING = ("staff_received", "staff_found")
 _Batch = list[tuple[DeskEntry, Made]]
@@ -112,7 +111,9 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     start = (shared["seq"], shared["state"]) if is_ours else (section.seq, section.stored_state)
     past = history.since(section, *start, undone=list(undone))
     fresh = _happenings(section, desk, batch, counted, past, is_ours)
-    merged = merge(section.rules, past.shared, [*past.happenings, *fresh])
+    other = section.rules.other_end(desk.station_code)
+    silent = [other] if presence.silent_at(other) else []
+    merged = merge(section.rules, past.shared, [*past.happenings, *fresh], silent=silent)
     unlawful = {step.happening.seq for step in merged.steps if not step.is_lawful}
     reopened = authorities.reopen(
         tuple(
@@ -156,30 +157,7 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
         ledger.enter(section, Event("irregularity", now()), None, Extras(remark))
         raising.for_merge(section, held, section.state, "")
     _end_doubt_of_a_station_with_no_desk(section, merged)
-
-
-def conclude(
-    section: Section,
-    station: str,
-    merged: Merged,
-    past: history.History,
-    papers: list[Authority],
-    fresh: Mapping[int, Made | None],
-    reopened: Mapping[str, str] | None = None,
-) -> None:
-    """Logs what a merge comes to, and brings papers, incidents and alarms into line. `fresh` has its new entries."""
-    before = section.state
-    body = {
-        "event": to_json(Event("merged", now(), station, result=merged.state)),
-        "began": {"seq": past.seq, "state": to_json(past.shared)},
-        "steps": last_steps(merged),
-        "closed": {**(reopened or {}), **_close(section, papers, merged, past.seq)},
-    }
-    log.append(section, merged.state, body, None)
-    breakdowns.follow(section, merged, past, {seq: dict(made or {}) for seq, made in fresh.items()}, papers)
-    mending.make_holds_liftable(section)
-    raising.for_merge(section, before, merged.state, station)
-    raising.end_what_is_over(section, before, section.state, was_merged=True)
+    presumptions.record(section, other, merged, past)
 
 
 def _end_doubt_of_a_station_with_no_desk(section: Section, merged: Merged) -> None:
@@ -224,21 +202,3 @@ def _book(section: Section, desk: Desk, happening: Happening, made: Made, text: 
     )
     db.session.add(paper)
     return paper
-
-
-def _close(section: Section, papers: list[Authority], merged: Merged, began: int) -> dict[str, str]:
-    by_entry: dict[int, list[Authority]] = defaultdict(list)
-    for paper in papers:
-        by_entry[max(paper.entry_seq, began)].append(paper)
-    out, closed = by_entry[began], dict[str, str]()
-    for step in merged.steps:
-        event = step.happening.event
-        out = out + by_entry[step.happening.seq]
-        # Until Control has restated the section, a train that the register could not place may be out on its paper.
-        for paper in out if not step.after.irregular or event.do == "arrive" else ():
-            fate = fate_of(section, step.before, step.after, event, paper.train)
-            if fate == "cancelled" or (fate == "withdrawn" and not step.after.irregular):
-                paper.status, paper.closed_at = fate, event.at
-                closed[paper.id] = fate
-        out = [paper for paper in out if paper.status == "issued"]
-    return closed

@@ -9,7 +9,7 @@ from sqlalchemy import select
 from crewapp.register import directory, keyring, ledger, log
 from crewapp.register.chain import applying
 from crewapp.register.database import db
-from crewapp.register.desks import catching_up, enrolling
+from crewapp.register.desks import catching_up, enrolling, presence, presumptions
 from crewapp.register.desks.shapes import require_shape
 from crewapp.register.models import Desk, DeskEntry
 from crewapp.register.site import now
@@ -91,6 +91,8 @@ def _be_in_touch(desk: Desk, counted: int, *, is_news: bool) -> None:
     )
     if is_news and (entries := list(db.session.scalars(unmerged))):
         catching_up.take_in(desk, entries, counted)
+    if presence.is_silent(desk):
+        presumptions.judge_again(desk)
     for section in directory.sections_at(desk.station_code):
         if section.state.unsure == desk.station_code:
             ledger.enter(log.lock(section.code), Event("heard_from", now(), desk.station_code), None)

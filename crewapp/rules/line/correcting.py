@@ -12,6 +12,19 @@ def irregularity(section: SectionRules, state: State, event: Event) -> State:
     return replace(state, irregular=True)
 
 
+def in_spite_of_refusal(section: SectionRules, state: State, event: Event) -> State:
+    """A train that left still left, so Control must find it on the line when he restates the section."""
+    state = replace(state, irregular=True)
+    if event.do != "depart" or state.find(event.train) or event.station not in (section.base, section.far):
+        return state
+    left = Movement(event.train, event.station, stage="running", departed_at=event.at)
+    return replace(
+        state,
+        on_line=(left, *state.on_line) if event.station == section.base else (*state.on_line, left),
+        waiting=None if state.waiting_as(event.train) else state.waiting,
+    )
+
+
 def departure_retimed(section: SectionRules, state: State, event: Event) -> State:
     """After a step of the clock. It names the departure, because a merge may put a later one before this entry."""
     last = state.last_departure

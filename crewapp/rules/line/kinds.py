@@ -15,6 +15,7 @@ from crewapp.rules.line import (
     correcting,
     custody,
     damage,
+    presuming,
     recovering,
     reporting,
     starting,
@@ -79,6 +80,14 @@ def apply(section: SectionRules, state: State, event: Event) -> State:
     return ENTRY_KINDS[event.do].handler(section, state, event)
 
 
+def _apply_as_logged(section: SectionRules, state: State, event: Event) -> State:
+    """A merge keeps an entry that the machine refuses."""
+    try:
+        return apply(section, state, event)
+    except Objection:
+        return correcting.in_spite_of_refusal(section, state, event)
+
+
 def _diary_only(section: SectionRules, state: State, event: Event) -> State:
     return state
 
@@ -90,7 +99,9 @@ def _merged(section: SectionRules, state: State, event: Event) -> State:
 def _take_back(section: SectionRules, state: State, event: Event) -> State:
     if not (event.mistake and ENTRY_KINDS[event.mistake.entry.do].can_be_taken_back):
         raise Objection("cannot-take-back")
-    return undoing.take_back(apply, section, state, event)
+    return undoing.take_back(
+        apply, section, state, event, as_logged=_apply_as_logged if section.version > 2 else None
+    )
 
 
 _WHO_AND_HOW = ("told_by", "told_how", "private_number")
@@ -416,6 +427,13 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         N_("Departure’s time adjusted to the server’s clock"),
         ("train",),
         ("was_dated", "left_at"),
+        Maker.REGISTER,
+    ),
+    "presumed_out": EntryKind(
+        presuming.presumed_out,
+        N_("Presumed out, while its station’s desk is silent"),
+        ("station",),
+        ("placed",),
         Maker.REGISTER,
     ),
     "heard_from": EntryKind(

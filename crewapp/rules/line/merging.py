@@ -5,9 +5,11 @@ in which the machine accepts every entry. Clocks only choose what is tried first
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from crewapp.rules.line import presuming
+from crewapp.rules.line.correcting import in_spite_of_refusal
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.machine import Accepted, judge
@@ -39,6 +41,8 @@ class Step:
     before: State
     after: State
     is_lawful: bool = True
+    # What had to be presumed out of the section first.
+    presumed_out: tuple[Movement, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -72,19 +76,6 @@ def _is_another_journey(state: State, event: Event) -> bool:
         return False
     by_road = Staff("road", event.sent_by or event.station)
     return state.staff != (Staff("train", event.train) if event.train else by_road)
-
-
-def _in_spite_of_refusal(section: SectionRules, state: State, event: Event) -> State:
-    """A train that left still left, so Control must find it on the line when he restates the section."""
-    state = replace(state, irregular=True)
-    if event.do != "depart" or state.find(event.train) or event.station not in (section.base, section.far):
-        return state
-    left = Movement(event.train, event.station, stage="running", departed_at=event.at)
-    return replace(
-        state,
-        on_line=(left, *state.on_line) if event.station == section.base else (*state.on_line, left),
-        waiting=None if state.waiting_as(event.train) else state.waiting,
-    )
 
 
 class _Orders:
@@ -133,7 +124,9 @@ class _Orders:
             if later.source != happening.source and later.knew < happening.seq
         )
 
-    def lawful(self, places: Places, state: State, ahead: tuple[str, ...]) -> Iterator[tuple[Step, Places]]:
+    def lawful(
+        self, places: Places, state: State, ahead: tuple[str, ...], silent: Collection[str]
+    ) -> Iterator[tuple[Step, Places]]:
         """`ahead` has the stations that may have seen more than the other end's entries yet tell."""
         for happening, then in self.ready(places, state):
             event = happening.event
@@ -141,8 +134,15 @@ class _Orders:
                 must_wait = self._is_too_early(places, state, happening)
             else:
                 must_wait = self._presumes(state, event)
-            if not must_wait and (step := self.take(state, happening)).is_lawful:
+            if must_wait:
+                continue
+            if (step := self.take(state, happening)).is_lawful:
                 yield step, then
+            is_from_silence = event.station and self.section.other_end(event.station) in silent
+            if is_from_silence and (out := presuming.shown_to_be_out(self.section, state, event)):
+                step = self.take(presuming.without(self.section, state, event, out), happening)
+                if step.is_lawful:
+                    yield replace(step, before=state, presumed_out=out), then
 
     def take(self, state: State, happening: Happening) -> Step:
         event = happening.event
@@ -150,19 +150,19 @@ class _Orders:
         if not isinstance(outcome, Accepted):
             if ENTRY_KINDS[event.do].may_lapse:
                 return Step(happening, state, state)
-            return Step(happening, state, _in_spite_of_refusal(self.section, state, event), False)
+            return Step(happening, state, in_spite_of_refusal(self.section, state, event), False)
         is_lawful = state.irregular or event.do == "irregularity" or not outcome.state.irregular
         return Step(happening, state, outcome.state, is_lawful)
 
 
 def _furthest(
-    orders: _Orders, places: Places, state: State, ahead: tuple[str, ...]
+    orders: _Orders, places: Places, state: State, ahead: tuple[str, ...], silent: Collection[str] = ()
 ) -> list[tuple[Step, Places]]:
     """The longest lawful order from here, by a search that goes back on a choice which leads nowhere."""
     path: list[tuple[Step, Places]] = []
     best: list[tuple[Step, Places]] = []
     shared, fruitless, tried = 0, 0, set()
-    choices = [orders.lawful(places, state, ahead)]
+    choices = [orders.lawful(places, state, ahead, silent)]
     while choices and fruitless < _PATIENCE and not (best and best[-1][1] == orders.end):
         choice = next(choices[-1], None)
         if choice is None:
@@ -172,30 +172,39 @@ def _furthest(
         elif (reached := (choice[1], choice[0].after)) not in tried:
             tried.add(reached)
             path.append(choice)
-            choices.append(orders.lawful(*reached, ahead))
+            choices.append(orders.lawful(*reached, ahead, silent))
             fruitless += 1
             if len(path) > len(best):
                 best[shared:], shared, fruitless = path[shared:], len(path), 0
     return best
 
 
-def _presuming_least(orders: _Orders, places: Places, state: State) -> list[tuple[Step, Places]]:
+def _presuming_least(
+    orders: _Orders, places: Places, state: State, silent: Collection[str]
+) -> list[tuple[Step, Places]]:
     base, far = orders.section.base, orders.section.far
     best: list[tuple[Step, Places]] = []
     for ahead in ((), (base,), (far,), (base, far)):
         best = max(best, _furthest(orders, places, state, ahead), key=len)
         if best and best[-1][1] == orders.end:
-            break
-    return best
+            return best
+    # Only if it explains everything: in an irregularity, Control must be shown every train.
+    presumed = _furthest(orders, places, state, (base, far), silent) if silent else []
+    return presumed if presumed and presumed[-1][1] == orders.end else best
 
 
-def merge(section: SectionRules, shared: State, happenings: Sequence[Happening]) -> Merged:
-    """`shared` is the last state that every author had seen. What no order makes lawful is kept, as an irregularity."""
+def merge(
+    section: SectionRules, shared: State, happenings: Sequence[Happening], *, silent: Collection[str] = ()
+) -> Merged:
+    """`shared` is the last state that every author had seen. What no order makes lawful is kept, as an irregularity.
+
+    `silent` has any station whose desk may hold more entries. See `presuming`.
+    """
     orders, state = _Orders(section, _as_meant(happenings)), shared
     places, steps = (0,) * len(orders.chains), []
     while places != orders.end:
         # While the section is irregular, no order makes a permission lawful, so none is sought.
-        found = [] if state.irregular else _presuming_least(orders, places, state)
+        found = [] if state.irregular else _presuming_least(orders, places, state, silent)
         if not found:
             happening, then = orders.ready(places, state)[0]
             found = [(orders.take(state, happening), then)]

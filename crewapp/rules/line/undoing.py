@@ -9,19 +9,24 @@ from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
 from crewapp.rules.terms import PAPERS, System
 
-# Each of these restates the section, so nothing before it can be taken back.
+# Each of these replaces the whole state, so it cannot be judged again without an earlier entry.
 RESTATING = frozenset(("take_back", "reconcile", "configure", "merged"))
 
 _Apply = Callable[[SectionRules, State, Event], State]
 
 
-def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) -> State:
-    """Everything since is judged again without it. If any of that could not then have happened, it is an irregularity."""
-    mistake = event.mistake
+def take_back(
+    apply: _Apply, section: SectionRules, state: State, event: Event, *, as_logged: _Apply | None = None
+) -> State:
+    """Everything since is judged again without it. If any of that could not then have happened, it is an irregularity.
+
+    `as_logged` retraces what the register believed, where that included entries which `apply` refuses.
+    """
+    mistake, retrace = event.mistake, as_logged or apply
     if not mistake or RESTATING & {later.do for later in mistake.since}:
         raise Objection("cannot-take-back")
     truth = apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
-    believed = apply(section, mistake.before, mistake.entry)
+    believed = retrace(section, mistake.before, mistake.entry)
     # It may have taken other trains off the line than the one that it names.
     removed = {m.train for m in truth.on_line if section.version > 2 and not believed.find(m.train)}
     still_out = tuple(
@@ -34,15 +39,19 @@ def take_back(apply: _Apply, section: SectionRules, state: State, event: Event) 
         for later in mistake.since:
             if later.do == "line_fit" and (stranded := truth.find(later.train)) and stranded.trouble:
                 # The line was recorded fit in the belief that this train was off it, so it is held again.
-                believed = apply(section, believed, later)
+                believed = retrace(section, believed, later)
                 continue
-            truth, believed = apply(section, truth, later), apply(section, believed, later)
-            if later.do in ("authorise", "assist") and truth.waiting != believed.waiting:
+            truth, believed = apply(section, truth, later), retrace(section, believed, later)
+            was_given = later.do in ("authorise", "assist") and believed.waiting_as(later.train)
+            if was_given and truth.waiting != believed.waiting:
                 raise Objection("cannot-take-back")
     except Objection:
         is_near_base = mistake.entry.station == section.base
         on_line = (*still_out, *state.on_line) if is_near_base else (*state.on_line, *still_out)
         return replace(state, on_line=on_line, irregular=True)
+    if section.version > 2 and state.irregular and not believed.irregular:
+        # The irregularity was not this entry's doing.
+        truth = replace(truth, irregular=True)
     was, is_now = state.last_departure, truth.last_departure
     if section.version > 2 and was and is_now and replace(was, at=is_now.at) == is_now:
         # A merge may since have lengthened its 15 minutes.

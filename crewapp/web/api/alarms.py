@@ -39,6 +39,12 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("Entry {number} of desk {desk} has been set aside"),
         N_("The register has not taken it. Control must ask that station what it was."),
     ),
+    News.PRESUMED_OUT: (
+        N_("Ask {station} at once whether these are out of the section: {trains}"),
+        N_(
+            "Its desk is silent, and they were never recorded out. The other station had not heard of them, and has used the section since."
+        ),
+    ),
     News.DAMAGE: (
         N_("The line is reported damaged or blocked."),
         N_("Only help and repair trains may go until someone records the line fit."),
@@ -65,6 +71,12 @@ _WORDS: dict[str, tuple[str, str]] = {
     News.STAFF_UNSENT: (
         N_("{station} says that the staff or Pilot Guard has come to it by road"),
         N_("{other} has not recorded sending it. Speak to each other."),
+    ),
+    News.NEVER_SENT: (
+        N_("{station} has recorded train {train} in, but {other} has no record of sending it"),
+        N_(
+            "Speak to each other. If its number or what it held was entered wrongly, take the arrival back and record it again."
+        ),
     ),
     News.TAKEN_BACK: (
         N_("{station} has taken back an entry"),

@@ -1,0 +1,149 @@
+"""Any wrong entry can be taken back, and a true one is never called irregular for want of the other end's news."""
+
+import pytest
+
+from crewapp.rules.line.state import Staff
+from harness.breakdowns import alarms_of
+from harness.stations import WORD
+
+HELP = {"train": "LE1", "escort": "assistant", "engine_km": "3.4", "cause": "no-power"}
+
+
+@pytest.mark.parametrize("where", ["at the desk", "on the pages"])
+def test_an_entry_that_cannot_be_true_is_taken_back_after_it_has_been_sent(line, station, settled, where):
+    neral = station("NRL")
+    neral.takes_in("999", "ticket", insisting=True)
+    assert settled(neral).irregular
+    neral.is_at_desk = where == "at the desk"
+    neral.takes_back()
+    assert not settled(neral).irregular
+    assert neral.may_despatch
+
+
+@pytest.mark.parametrize("where", ["at the desk", "on the pages"])
+def test_an_entry_that_the_merge_refused_is_taken_back(line, station, settled, visit, where):
+    line.enter("authorise", "NRL", "101")
+    neral = station("NRL")
+    line.enter("withdraw", "NRL", "101")
+    line.wait(1)
+    neral.records("enter/depart?train=101")
+    assert settled(neral).irregular
+    neral.is_at_desk = where == "at the desk"
+    neral.takes_back()
+    state = settled(neral)
+    assert (state.irregular, state.on_line, state.waiting) == (False, (), None)
+    assert not any("irregular" in alarm for alarm in alarms_of(visit("CONTROL")))
+
+
+@pytest.mark.parametrize("syncs", [False, True], ids=["unsent", "sent"])
+def test_two_wrong_entries_are_taken_back_one_after_the_other(line, either, settled, syncs):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    line.wait(1)
+    neral.records("enter/disabled?train=101")
+    neral.records("enter/line_unfit", reason="Meant for the other section")
+    for _entry in ("line_unfit", "disabled", "depart"):
+        neral.sync() if syncs else None
+        neral.takes_back()
+    state = settled(neral)
+    assert (state.waiting.train, state.on_line, state.blocked) == ("101", (), False)
+
+
+def test_an_entry_is_judged_without_a_later_one_that_was_taken_back(line, either, settled):
+    neral = either("NRL")
+    neral.records("enter/obstruct", reason="Shunting")
+    neral.records("enter/line_unfit", reason="A slip")
+    neral.records("enter/staff_lost", reason="Mislaid")
+    neral.takes_back(1)
+    neral.takes_back(-1)
+    state = settled(neral)
+    assert (state.staff, state.unfit, state.obstructed_at, state.irregular) == (Staff("lost"), (), "", False)
+
+
+@pytest.mark.parametrize("where", ["at the desk", "on the pages"])
+def test_a_train_that_the_other_ends_desk_never_sent_rings_until_it_is_taken_back(
+    line, station, settled, visit, where
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("52107", followed=True)
+    line.wait(22)
+    jumapatti.takes_in("52170", "ticket")
+    settled(jumapatti)
+    assert alarms_of(visit("SM-JTT")) == []
+    settled(neral, jumapatti)
+    assert "NRL has no record of sending it" in alarms_of(visit("SM-JTT"))[0]
+    jumapatti.is_at_desk = where == "at the desk"
+    jumapatti.takes_back()
+    settled(jumapatti)
+    assert alarms_of(visit("SM-JTT")) == []
+
+
+def turns_back(line, neral, how):
+    """The register hears that it left, and then Neral's link fails."""
+    neral.despatches("101", **{"material": {"stops_in_section": True}, "rescued": {"followed": True}}[how])
+    line.wait(20)
+    if how == "rescued":
+        neral.hears("101")
+        neral.records("assist?train=101", **HELP)
+        neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    neral.sync()
+    line.wait(40)
+    for train, held in {"material": [("101", "staff")], "rescued": [("LE1", "staff"), ("101", "ticket")]}[
+        how
+    ]:
+        neral.takes_in(train, held)
+
+
+@pytest.mark.parametrize("staff_comes", ["by train", "by road"])
+@pytest.mark.parametrize("how", ["material", "rescued"])
+def test_a_train_that_turned_back_unheard_of_is_a_doubt_and_no_irregularity(
+    line, station, settled, visit, how, staff_comes
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    turns_back(line, neral, how)
+    if staff_comes == "by train":
+        neral.despatches("205")
+        line.wait(30)
+        jumapatti.takes_in("205", "staff")
+    else:
+        neral.records("enter/staff_sent", reason="By jeep")
+        line.wait(30)
+        jumapatti.records("enter/staff_received", brought="road")
+        jumapatti.records("enter/nothing_coming", **WORD)
+    jumapatti.despatches("102", followed=True)
+    state = settled(jumapatti)
+    assert ([one.train for one in state.on_line], state.irregular, state.unsure) == (["102"], False, "NRL")
+    assert "101" in alarms_of(visit("CONTROL"))[0]
+    line.wait(16)
+    assert "what the other station has sent is not known" in jumapatti.authorises("104")
+    jumapatti.records("enter/nothing_coming", **WORD)
+    jumapatti.despatches("104")
+    state = settled(jumapatti, neral)
+    assert ([one.train for one in state.on_line], state.blocked, state.unsure) == (["102", "104"], False, "")
+    assert not any("101" in alarm for alarm in alarms_of(visit("CONTROL")))
+
+
+def test_it_is_an_irregularity_once_the_silent_desk_is_heard_and_has_the_train_still_out(
+    line, station, settled
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101", stops_in_section=True)
+    neral.sync()
+    line.wait(60)
+    jumapatti.takes_in("205", "staff")
+    jumapatti.despatches("102")
+    assert not settled(jumapatti).irregular
+    state = settled(neral)
+    assert ([one.train for one in state.on_line], state.irregular) == (["101", "102"], True)
+
+
+def test_nothing_is_presumed_for_a_ticket_train_that_is_entered_as_holding_the_staff(line, station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101", followed=True)
+    line.wait(15)
+    neral.despatches("103")
+    neral.sync()
+    line.wait(10)
+    jumapatti.takes_in("101", "staff")
+    jumapatti.despatches("102")
+    assert settled(jumapatti).irregular
