@@ -6,19 +6,20 @@ from collections.abc import Callable
 from urllib.parse import parse_qsl
 
 from crewapp.desk import advices, authorities, entries, rendering, scanning
-from crewapp.desk.book import Book, Json, Section
+from crewapp.desk.book import Book, Section
+from crewapp.desk.calls import Adding, Glance, Opening, Request, Shown
 from crewapp.desk.register import respond
 from crewapp.desk.rendering import ADDRESSES, render
 from crewapp.desk.visit import Visit
 from crewapp.station.views import sections
 
 
-def _home(visit: Visit) -> Json:
+def _home(visit: Visit) -> Shown:
     book, scanned = visit.book, visit.query.get("scanned")
     return respond(sections.home, visit, station=book.station, on_duty=book.on_duty["name"], scanned=scanned)
 
 
-def _section_page(visit: Visit, section: Section) -> Json:
+def _section_page(visit: Visit, section: Section) -> Shown:
     return respond(sections.section_page, visit, section.code)
 
 
@@ -26,7 +27,7 @@ def _pattern_for(part: re.Match[str]) -> str:
     return f"(?P<{part[1]}>{'[0-9]{1,10}' if part[1] == 'seq' else '[^/]+'})"
 
 
-_VIEWS: dict[str, Callable[..., Json]] = {
+_VIEWS: dict[str, Callable[..., Shown]] = {
     "station.home": _home,
     "station.section_page": _section_page,
     "station.hand_over_charge": entries.hand_over_charge,
@@ -40,7 +41,7 @@ _VIEWS: dict[str, Callable[..., Json]] = {
     "station.loss_report": entries.loss_report,
     "station.paper_pdf": authorities.paper_pdf,
 }
-_ROUTES: dict[str, Callable[..., Json]] = {
+_ROUTES: dict[str, Callable[..., Shown]] = {
     re.sub(r"<(\w+)>", _pattern_for, ADDRESSES[name]): view for name, view in _VIEWS.items()
 } | {"/scanned": scanning.scanned_code}
 
@@ -48,16 +49,16 @@ _ROUTES: dict[str, Callable[..., Json]] = {
 class Desk:
     book: Book
 
-    def open(self, given: Json) -> Json:
+    def open(self, given: Opening) -> Shown:
         self.book = Book(given["desk"], given["told"])
         return self.add(given)
 
-    def add(self, given: Json) -> Json:
+    def add(self, given: Adding) -> Shown:
         for kept in given["entries"]:
             self.book.add(kept)
         return {}
 
-    def _visit(self, given: Json) -> Visit:
+    def _visit(self, given: Request) -> Visit:
         rendering.reader.language, rendering.reader.zonal = given["language"], self.book.told.get("zonal", {})
         query = dict(parse_qsl(given.get("address", "").partition("?")[2]))
         now = self.book.now(given["wall"], given["counted"])
@@ -73,19 +74,18 @@ class Desk:
             given.get("has_link", False),
         )
 
-    def show(self, given: Json) -> Json:
-        """A page's `html`, or where to `go`, with any `entries` to be stored first or a paper to `print`."""
-        visit, path = self._visit(given), given["address"].partition("?")[0]
+    def show(self, given: Request) -> Shown:
+        visit, path = self._visit(given), given.get("address", "").partition("?")[0]
         for pattern, view in _ROUTES.items():
             if match := re.fullmatch(pattern, path):
-                named: Json = match.groupdict()
+                named = match.groupdict()
                 if "code" not in named:
                     return view(visit, **named)
                 if section := self.book.sections.get(named.pop("code")):
                     return view(visit, section, **named)
         return {"go": entries.HOME}
 
-    def glance(self, given: Json) -> Json:
+    def glance(self, given: Request) -> Glance:
         """What shows at the next start, before Python has."""
         visit = self._visit(given)
         return {
@@ -96,7 +96,7 @@ class Desk:
             "time": visit.now,
         }
 
-    def prepare(self, _given: Json) -> Json:
+    def prepare(self, _given: object) -> Shown:
         for name in rendering.TEMPLATES:
             rendering.environment.get_template("work.html" if name == "desk/frame.html" else name)
         return {}

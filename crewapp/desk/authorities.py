@@ -1,21 +1,22 @@
 """The desk's way to the views that give an authority, and printing its papers."""
 
-from crewapp.desk.book import Issued, Json, Section
+from crewapp.desk.book import Issued, Section
+from crewapp.desk.calls import Shown
 from crewapp.desk.register import HandOver, respond
 from crewapp.desk.rendering import render, url_for
 from crewapp.desk.visit import Visit
 from crewapp.station.views import authorities
 
 
-def despatch(visit: Visit, section: Section) -> Json:
+def despatch(visit: Visit, section: Section) -> Shown:
     return respond(authorities.despatch, visit, section.code)
 
 
-def assist(visit: Visit, section: Section) -> Json:
+def assist(visit: Visit, section: Section) -> Shown:
     return respond(authorities.assist, visit, section.code)
 
 
-def entry_page(visit: Visit, section: Section, seq: str) -> Json:
+def entry_page(visit: Visit, section: Section, seq: str) -> Shown:
     return respond(authorities.entry_page, visit, section.code, int(seq))
 
 
@@ -28,7 +29,7 @@ def relief_paper(section: Section, engine: str) -> Issued | None:
     return handed.paper if handed else None
 
 
-def paper_pdf(visit: Visit, paper_id: str) -> Json:
+def paper_pdf(visit: Visit, paper_id: str) -> Shown:
     """Only its first print from the page that hands it over is the original."""
     paper = next(
         (

@@ -1,14 +1,18 @@
 """What the desk knows: the register as it last heard it, and its own entries since."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from crewapp.desk.calls import Identity
 from crewapp.rules.chain import Paper, Ruling, Signer, Standing, standing
 from crewapp.rules.line import Accepted, Event, State, judge
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
 from crewapp.station.desk_messages import (
+    ChainPaper,
+    Document,
     EndFigures,
     KeptEntry,
     Made,
@@ -43,7 +47,7 @@ class Signed:
 
     text: str
     digest: str
-    document: Json
+    document: Document
 
 
 @dataclass
@@ -81,7 +85,7 @@ class Entry:
         self.do, self.train = self.says["event"]["do"], self.says["event"].get("train", "")
 
 
-def chain_paper(given: Json) -> Paper:
+def chain_paper(given: ChainPaper) -> Paper:
     signers = tuple(Signer(*signer) for signer in given.get("signers", ()))
     ruling = Ruling.ACCEPTED if given.get("breakdown") else Ruling.NONE
     return Paper(
@@ -92,6 +96,19 @@ def chain_paper(given: Json) -> Paper:
         given.get("breakdown", ""),
         frozenset(given.get("overrules", ())),
         frozenset(given.get("seen", ())),
+    )
+
+
+def paper_read(code: ReadCode, breakdown: str = "", overrules: Sequence[str] = ()) -> Paper:
+    """With `breakdown`, this station has taken it as an advice about that train."""
+    return chain_paper(
+        {
+            "digest": code["digest"],
+            "says": code["document"],
+            "signers": code.get("signers", []),
+            "breakdown": breakdown,
+            "overrules": list(overrules),
+        }
     )
 
 
@@ -216,21 +233,12 @@ class Section(SectionFacts):
                 {"id": says["incident"], "opened_at": entry.recorded_at, "says": says}
             )
         elif advice:
-            self.chain.append(
-                chain_paper(
-                    dict(advice)
-                    | {
-                        "says": advice["document"],
-                        "breakdown": entry.train,
-                        "overrules": made.get("overrules", ()),
-                    }
-                )
-            )
+            self.chain.append(paper_read(advice, entry.train, made.get("overrules", ())))
 
 
 class Book:
-    def __init__(self, desk: Json, told: Told) -> None:
-        self.mark: str = desk["mark"]
+    def __init__(self, desk: Identity, told: Told) -> None:
+        self.mark = desk["mark"]
         self.station, self.railway, self.told = told["station"], told["railway"], told
         by_code, retimed = {one["figures"]["code"]: one for one in told["sections"]}, told.get("retimed", {})
         self.sections = {

@@ -1,6 +1,7 @@
 """The desk's way to the short entries, and those that only it has a page for."""
 
-from crewapp.desk.book import Json, Section
+from crewapp.desk.book import Section
+from crewapp.desk.calls import Shown
 from crewapp.desk.register import respond
 from crewapp.desk.rendering import render, url_for
 from crewapp.desk.visit import Visit
@@ -38,21 +39,21 @@ def _dismiss(register: Register, code: str) -> Answer:
     )
 
 
-def enter(visit: Visit, section: Section, do: Do) -> Json:
+def enter(visit: Visit, section: Section, do: Do) -> Shown:
     if do == "advice_settled":
         return respond(_dismiss, visit, section.code)
     return respond(entries.enter, visit, section.code, do)
 
 
-def take_back(visit: Visit, section: Section, seq: str) -> Json:
+def take_back(visit: Visit, section: Section, seq: str) -> Shown:
     return respond(entries.take_back, visit, section.code, int(seq))
 
 
-def hand_over_charge(visit: Visit) -> Json:
+def hand_over_charge(visit: Visit) -> Shown:
     return respond(sections.hand_over_charge, visit)
 
 
-def loss_report(visit: Visit, section: Section, seq: str) -> Json:
+def loss_report(visit: Visit, section: Section, seq: str) -> Shown:
     """An entry gets another number once the server has it, so the latest loss stands in for one that has gone."""
     losses = [entry for entry in section.entries if entry.do == "staff_lost"]
     if not losses:
@@ -64,7 +65,7 @@ def loss_report(visit: Visit, section: Section, seq: str) -> Json:
     }
 
 
-def staff_note(visit: Visit, section: Section) -> Json:
+def staff_note(visit: Visit, section: Section) -> Shown:
     note = next(
         (entry.says.get("note") for entry in reversed(section.entries) if entry.do == "staff_sent"), None
     )

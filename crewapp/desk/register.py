@@ -8,6 +8,7 @@ from typing import Any
 from crewapp import typed
 from crewapp.clock import moment_text
 from crewapp.desk.book import OWN_ENTRIES, Entry, Issued, Json, Section
+from crewapp.desk.calls import Shown
 from crewapp.desk.outlook import Outlook
 from crewapp.desk.rendering import render, url_for
 from crewapp.desk.visit import Visit, as_hex
@@ -21,6 +22,7 @@ from crewapp.rules.terms import System
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import NAME_LIMIT
 from crewapp.station import helping
+from crewapp.station.desk_messages import Document
 from crewapp.station.entering import proof_of
 from crewapp.station.hearing import overruled
 from crewapp.station.register import (
@@ -170,7 +172,7 @@ class DeskRegister:
     def after_entry(self, code: str, said: str = "", tone: str = "good") -> Redirect:
         return Redirect(_HOME, said=said, tone=tone)
 
-    def _enter(self, code: str, event: Event, particulars: Json | None = None, **beside: Any) -> Recorded:
+    def _enter(self, code: str, event: Event, particulars: Document | None = None, **beside: Any) -> Recorded:
         outcome = self.visit.enter(self.book.sections[code], event, particulars, **beside)
         return Recorded(OWN_ENTRIES + self.visit.entries[-1]["made"]["number"], outcome.state)
 
@@ -260,8 +262,7 @@ class DeskRegister:
         return self._recorded("hand_over_charge")
 
 
-def respond(view: Callable[..., Answer], visit: Visit, *arguments: object, **context: object) -> Json:
-    """A page's `html`, or where to `go`, with any `entries` to be stored first."""
+def respond(view: Callable[..., Answer], visit: Visit, *arguments: object, **context: object) -> Shown:
     register = DeskRegister(visit)
     try:
         answer = answer_once(register, lambda: view(register, *arguments, **context))
@@ -269,5 +270,5 @@ def respond(view: Callable[..., Answer], visit: Visit, *arguments: object, **con
         return {"go": url_for(_HOME)}
     if not isinstance(answer, Redirect):
         return {"html": render(answer.template, **answer.context), "is_live": answer.is_live}
-    shown = {"go": url_for(answer.endpoint, **answer.values), "entries": visit.entries}
-    return shown | ({"said": answer.said, "tone": answer.tone} if answer.said else {})
+    shown: Shown = {"go": url_for(answer.endpoint, **answer.values), "entries": visit.entries}
+    return shown | {"said": answer.said, "tone": answer.tone} if answer.said else shown

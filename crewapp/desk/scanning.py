@@ -1,13 +1,15 @@
 """Where a scanned code leads at the desk. The browser has checked its signature."""
 
 from crewapp.clock import moment_text
-from crewapp.desk.book import Json, Section, chain_paper
+from crewapp.desk.book import Section, paper_read
+from crewapp.desk.calls import ScannedCode, Shown
 from crewapp.desk.rendering import url_for
 from crewapp.desk.visit import Visit
 from crewapp.language import N_
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS, Answer
 from crewapp.rules.chain.papers import REPORTS
 from crewapp.rules.terms import TICKETS
+from crewapp.station.desk_messages import Document
 
 _HOME = url_for("station.home")
 # Unsigned, or under a key that this desk lacks, it may still be true.
@@ -16,11 +18,11 @@ _MAY_BE_TRUE = ("genuine", "unsigned", "cannot-check")
 _LONGEST_RUN_SECONDS = 12 * 3600
 
 
-def _refusing(words: str) -> Json:
+def _refusing(words: str) -> Shown:
     return {"go": _HOME, "said": words, "tone": "bad"}
 
 
-def _section_meant(visit: Visit, says: Json) -> Section | None:
+def _section_meant(visit: Visit, says: Document) -> Section | None:
     sections = list(visit.book.sections.values())
     if "section" in says:
         return visit.book.sections.get(says["section"])
@@ -32,7 +34,7 @@ def _section_meant(visit: Visit, says: Json) -> Section | None:
     return next(iter(having if len(having) == 1 else sections if len(sections) == 1 else ()), None)
 
 
-def _fault_of(visit: Visit, section: Section, scanned: Json) -> str:
+def _fault_of(visit: Visit, section: Section, scanned: ScannedCode) -> str:
     """Why no train should have come on this ticket, as far as the desk can know."""
     digest, says = scanned["digest"], scanned["document"]
     own = {paper.id: paper.status for paper in section.papers}
@@ -48,7 +50,7 @@ def _fault_of(visit: Visit, section: Section, scanned: Json) -> str:
     return ""
 
 
-def _ticket(visit: Visit, section: Section, scanned: Json) -> Json:
+def _ticket(visit: Visit, section: Section, scanned: ScannedCode) -> Shown:
     says, station = scanned["document"], visit.book.station
     if says["to"] != station:
         return _refusing(visit.words(N_("Issued here, for a train going to {station}"), station=says["to"]))
@@ -75,8 +77,8 @@ def _ticket(visit: Visit, section: Section, scanned: Json) -> Json:
     }
 
 
-def _acknowledgement(visit: Visit, section: Section, scanned: Json) -> Json:
-    paper = chain_paper(scanned | {"says": scanned["document"]})
+def _acknowledgement(visit: Visit, section: Section, scanned: ScannedCode) -> Shown:
+    paper = paper_read(scanned)
     answer = section.standing(paper).answers.get(paper.digest)
     if answer not in (Answer.GOOD, Answer.UNVERIFIED) or not (
         section.state.waiting and section.state.waiting.assists
@@ -88,12 +90,11 @@ def _acknowledgement(visit: Visit, section: Section, scanned: Json) -> Json:
     return {"go": url_for("station.enter", code=section.code, do="depart", train=section.state.waiting.train)}
 
 
-def scanned_code(visit: Visit) -> Json:
+def scanned_code(visit: Visit) -> Shown:
     scanned = visit.scanned
     if scanned is None or scanned["signature"] not in _MAY_BE_TRUE:
-        return _refusing(
-            f"{(scanned or {}).get('verdict', visit.words(N_('Not a crewapp code')))}. {visit.words(N_('Do not act on this code.'))}"
-        )
+        verdict = scanned["verdict"] if scanned else visit.words(N_("Not a crewapp code"))
+        return _refusing(f"{verdict}. {visit.words(N_('Do not act on this code.'))}")
     says = scanned["document"]
     section = _section_meant(visit, says)
     if section is None and says["kind"] in REPORTS and "section" not in says:
@@ -112,6 +113,6 @@ def scanned_code(visit: Visit) -> Json:
         }
     if says["kind"] not in REPORTS:
         return _refusing(visit.words(N_("Nothing is entered from this paper. Record the train itself.")))
-    if section.standing(chain_paper(scanned | {"says": says})).latest_word(scanned["digest"]):
+    if section.standing(paper_read(scanned)).latest_word(scanned["digest"]):
         return _refusing(visit.words(N_("Do not act on this paper. Ask for the corrected one.")))
     return {"go": url_for("station.take_advice", code=section.code, scanned=scanned["digest"])}

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from markupsafe import Markup
 
 from crewapp.clock import moment_text
-from crewapp.desk.book import Book, Json, Section
+from crewapp.desk.book import Book, Section
+from crewapp.desk.calls import ScannedCode, Shown, UnsignedEntry
 from crewapp.desk.outlook import Outlook
 from crewapp.desk.rendering import render
 from crewapp.language import Problem, translate
 from crewapp.rules.line import Accepted, Event, Refusal, State, judge
 from crewapp.rules.line.stored import to_json
+from crewapp.station.desk_messages import Document, Made
 from crewapp.station.fields import Fields
 from crewapp.station.papers import document_of, kinds_for, number_of
 from crewapp.station.register import Refused as Refused
@@ -26,7 +28,7 @@ class _Posted(dict[str, str]):
         return [self[name]] if name in self else []
 
 
-def as_hex(document: Json) -> Json:
+def as_hex(document: Document) -> Document:
     return {
         name: value.hex() if isinstance(value, bytes) else value
         for name, value in document.items()
@@ -43,10 +45,10 @@ class Visit:
     query: dict[str, str]
     posted: dict[str, str] | None
     # The code that was last scanned, with the browser's verdict on its signature.
-    scanned: Json | None
+    scanned: ScannedCode | None
     printed: list[str]
     has_link: bool
-    entries: list[Json] = field(default_factory=list)
+    entries: list[UnsignedEntry] = field(default_factory=list)
     _states: dict[str, State] = field(default_factory=dict)
 
     def words(self, message: str, /, **values: object) -> str:
@@ -71,7 +73,7 @@ class Visit:
         vars(form)["hidden_tag"] = lambda: Markup().join(one() for one in form if one.type == "HiddenField")
         return form
 
-    def page(self, form: Fields, act: Callable[[], Json], template: str, **context: Any) -> Json:
+    def page(self, form: Fields, act: Callable[[], Shown], template: str, **context: Any) -> Shown:
         """For programs written against 0.2.0. The views use `station.register.form_page`."""
         if self.posted is not None and form.validate():
             try:
@@ -83,7 +85,7 @@ class Visit:
         return {"html": render(template, form=form, **context)}
 
     def enter(
-        self, section: Section, event: Event, particulars: Json | None = None, **beside: Any
+        self, section: Section, event: Event, particulars: Document | None = None, **beside: Any
     ) -> Accepted:
         before = self._states.get(section.code) or section.state_at(self.now, self.counted)
         outcome = judge(section.rules, before, event := replace(event, apart=True))
@@ -105,7 +107,7 @@ class Visit:
             )
             for kind, serial in zip(kinds, serials, strict=True)
         ]
-        made = {
+        made: Made = {
             "number": self.book.made + len(self.entries) + 1,
             "section": section.code,
             "shared": section.shared,
@@ -123,12 +125,6 @@ class Visit:
             "request_id": not self.entries and (self.posted or {}).get("request_id", "").upper(),
             **beside,
         }
-        self.entries.append(
-            {
-                "made": made
-                | {name: value for name, value in optional.items() if value or name == "advices_seen"},
-                "documents": documents,
-                "summary": summary,
-            }
-        )
+        given = {name: value for name, value in optional.items() if value or name == "advices_seen"}
+        self.entries.append({"made": made | cast(Made, given), "documents": documents, "summary": summary})
         return outcome

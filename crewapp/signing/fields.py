@@ -132,6 +132,7 @@ _ADVICE_ROWS = (
     "at",
 )
 _RELIEF_ROWS = (
+    "hurt",
     "train",
     "section",
     "station",

@@ -59,6 +59,17 @@ class LivePaper(ReadCode):
     entry_seq: int
 
 
+class ChainPaper(TypedDict):
+    """The fields of a `rules.chain.Paper`."""
+
+    digest: str
+    says: Document
+    signers: NotRequired[list[list[str]]]
+    breakdown: NotRequired[str]
+    overrules: NotRequired[list[str]]
+    seen: NotRequired[list[str]]
+
+
 class Waiting(TypedDict):
     id: str
     opened_at: int
@@ -81,7 +92,7 @@ class ToldSection(TypedDict):
     papers: list[LivePaper]
     # The status of each paper that was lately cancelled or withdrawn, by its digest.
     spent: NotRequired[dict[str, str]]
-    chain: list[dict[str, Any]]
+    chain: list[ChainPaper]
     waiting: list[Waiting]
     pilot_guard: PilotGuard | None
 

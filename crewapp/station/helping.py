@@ -9,6 +9,7 @@ from wtforms import HiddenField
 from crewapp.language import N_, Problem, translate
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
+from crewapp.rules.line.approach import approach
 from crewapp.rules.terms import LABELS, System
 from crewapp.signing.fields import FIELDS
 from crewapp.station.fields import AuthorityForm, Options, confirmation, train_field
@@ -108,6 +109,11 @@ def end_met(outlook: Outlook, disabled: str, advices: Sequence[Paper]) -> dict[s
     return {"meets": None}
 
 
+def injuries(believed: Mapping[str, Any]) -> dict[str, Any]:
+    """The paper never says that nobody is hurt, because later word of an injury does not supersede it."""
+    return {"hurt": believed["hurt"]} if believed.get("hurt") not in (None, "nobody-hurt") else {}
+
+
 def in_place_of(old_digest: str, old: Mapping[str, Any], written: Mapping[str, Any]) -> dict[str, Any]:
     was = old.get("engine_km")
     return {"replaces": bytes.fromhex(old_digest), "was_km": was if was != written["engine_km"] else ""}
@@ -118,6 +124,7 @@ class ReliefForm(PlaceForm, AuthorityForm):
     train = train_field(N_("Assisting engine’s number"))
     escort = Options(N_("Who or what goes with it, to show where the train is?"))
     clear_to = Options(FIELDS["clear_to"].label)
+    ends_checked = confirmation("")
     advices_seen = confirmation(N_("I have read the other advices above"))
     taken_back = confirmation(N_("I have taken the old paper back from the Loco Pilot"))
     way_checked = confirmation(
@@ -143,11 +150,22 @@ class ReliefForm(PlaceForm, AuthorityForm):
         self.advice_mark.data = mark
         self.fill_with(believed or (advices[0].says if advices else {}))
 
+    def ask_about_the_ends(self, disabled: str, bearings: Mapping[str, Any]) -> None:
+        """The engine's km and the last vehicle's may have changed places."""
+        met = approach({**bearings, "engine_km": self.engine_km.data, "rear_km": self.rear_km.data})
+        self.ends_checked.label.text = self.words(
+            N_(
+                "These km put the engine of train {train} behind its last vehicle. I have checked them, and they are as the crew gave them"
+            ),
+            train=disabled,
+        )
+        self.keep_only(ends_checked=met.near_km and not met.end)
+
     def particulars(self) -> dict[str, Any]:
         return super().particulars() | {"clear_to": self.clear_to.data}
 
     def event(self, outlook: Outlook, disabled: str, pilot_guard: str) -> Event:
-        self.require_ticked("caution")
+        self.require_ticked("caution", "ends_checked")
         data = self.data
         if data.get("taken_back") is False:
             raise Problem(N_("First take the staff or paper back from the Loco Pilot."))

@@ -41,7 +41,7 @@ def document_of(
             "assists": event.assists,
             "speed": section.relief_speed,
             "night_speed": section.relief_night_speed,
-            **_bearings(section, before, event),
+            **bearings(section, before, event.station, event.assists),
         }
     if kind in TICKETS:
         document |= {"speed": event.speed, **train_in_front(section, before, event)}
@@ -52,14 +52,14 @@ def document_of(
     return document
 
 
-def _bearings(section: SectionFacts, before: State, event: Event) -> dict[str, Any]:
+def bearings(section: SectionFacts, before: State, station: str, disabled: str) -> dict[str, Any]:
     """What a relief paper needs, to be read with no knowledge of the section. None is left out of the paper."""
-    target = before.find(event.assists)
-    start, end = section.km_of(event.station), section.km_of(section.rules.other_end(event.station))
+    target = before.find(disabled)
+    start, end = section.km_of(station), section.km_of(section.rules.other_end(station))
     # At the far end of a one-train section, its engine may or may not have run round.
     is_running = target is not None and target.stage == "running"
     return {
-        "meets": ("rear" if target.origin == event.station else "front") if target and is_running else None,
+        "meets": ("rear" if target.origin == station else "front") if target and is_running else None,
         "km_rises": None if start is None or end is None or start == end else end > start,
         "hectometre_posts": section.markers == "hectometre" or None,
     }

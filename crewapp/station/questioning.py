@@ -12,7 +12,7 @@ from crewapp.language import N_, translate
 from crewapp.rules.line import Accepted, Event, Movement, State, judge
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.unheralded import NOTHING, is_heralded
-from crewapp.rules.terms import System
+from crewapp.rules.terms import PAPERS, System
 from crewapp.station.drawing import Picture, section_picture
 from crewapp.station.outlook import Outlook
 from crewapp.station.wording import event_of, label, staff_text
@@ -112,6 +112,14 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
     if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):
         given = ", ".join(label(token, language) for token in known.tokens)
         yield N_("The register says that train {train} was given: {given}."), {"given": given}
+    staff = outlook.state.staff
+    has_brought_it = event.do == "arrive" and known.takes_staff and event.holds in known.tokens
+    if has_brought_it and event.holds not in PAPERS and not staff.is_on(known.train):
+        place = staff_text(staff, language)
+        yield (
+            N_("The register does not have the staff or Pilot Guard on train {train}. It says: {place}."),
+            {"place": place},
+        )
     is_making_for_here = known.origin != outlook.station and not (known.may_come_back or known.trouble)
     if event.do == "train_is_out" and is_making_for_here:
         yield N_("Train {train} was coming here. This records that it went back."), {}

@@ -213,3 +213,15 @@ def test_a_slip_from_a_train_whose_departure_has_not_been_heard_of_is_questioned
     line.enter("authorise", "NRL", "52107")
     asked = either("JTT").fill("enter/arrive", train="52170", holds="staff", complete="yes")
     assert "52170 is one slip away from 52107" in asked
+
+
+def test_a_second_train_is_not_recorded_in_with_the_one_staff_unquestioned(line, station):
+    neral = station("NRL")
+    neral.despatches("101")
+    neral.hears("101")
+    neral.records("enter/staff_received", brought="messenger")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    assert not neral.takes_in("LE1", "staff").was_questioned
+    asked = neral.fill("enter/arrive?train=101", holds="staff", complete="yes")
+    assert "does not have the staff or Pilot Guard on train 101. It says: At NRL." in asked

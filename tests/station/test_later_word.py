@@ -110,3 +110,19 @@ def test_places_that_differ_are_both_given_until_a_station_settles_it(line, nera
     settled(neral, jumapatti)
     assert "Reports differ" not in jumapatti.look()
     assert not any("2/3" in alarm for alarm in alarms_of(visit("SM-NRL")))
+
+
+def test_an_injury_is_on_the_relief_paper_and_he_is_told_to_get_medical_help(line, neral, visit, settled):
+    neral.hears("101", cause="derailed", hurt="hurt")
+    assert "ask for medical help" in neral.look()
+    assert "Someone is hurt" in neral.records("assist?train=101", **RELIEF)
+    settled(neral)
+    (paper,) = line.rows(select(Authority.code).where(Authority.train == "LE1"))
+    assert visit().verify(paper)["document"]["hurt"] == "hurt"
+
+
+def test_km_that_put_the_engine_behind_its_train_are_questioned_before_the_paper_is_issued(neral):
+    neral.hears("101")
+    asked = neral.fill("assist?train=101", **RELIEF, engine_km="3.2", rear_km="3.4")
+    assert ("behind its last vehicle" in asked, asked.is_recorded) == (True, False)
+    neral.records("assist?train=101", **RELIEF, engine_km="3.2", rear_km="3.4", ends_checked=True)

@@ -19,7 +19,15 @@ from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
 from crewapp.rules.zonal import Zonal, relief_speeds
 from crewapp.signing.payload import as_json
-from crewapp.station.desk_messages import Briefing, Figures, OnDuty, PilotGuard, Retimed, ToldSection
+from crewapp.station.desk_messages import (
+    Briefing,
+    ChainPaper,
+    Figures,
+    OnDuty,
+    PilotGuard,
+    Retimed,
+    ToldSection,
+)
 from crewapp.station.entering import proof_of
 from crewapp.station.timeline import ENTRIES_TO_READ
 
@@ -52,11 +60,11 @@ def _pilot_guard(section: Section) -> PilotGuard | None:
     return {"staff_number": person.staff_number, "name": person.name, "proof": proof}
 
 
-def _paper(paper: Paper, train: str) -> dict[str, Any]:
+def _paper(paper: Paper, train: str) -> ChainPaper:
     signers = [[signer.kid, signer.person, signer.role] for signer in paper.signers]
     return {
         "digest": paper.digest,
-        "says": paper.says,
+        "says": dict(paper.says),
         "signers": signers,
         "breakdown": train if paper.breakdown else "",
         "overrules": sorted(paper.overrules),

@@ -12,6 +12,7 @@ from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_ca
 from crewapp.station.entering import handing_on
 from crewapp.station.fields import AuthorityForm, EntryForm, read_moment
 from crewapp.station.outlook import Outlook
+from crewapp.station.papers import bearings
 from crewapp.station.register import (
     Answer,
     NotAllowed,
@@ -119,10 +120,14 @@ def assist(register: Register, code: str) -> Answer:
 
     if register.posted is None:
         fill_from(breakdown)
+    end_met = helping.end_met(outlook, disabled, advices)
+    form.ask_about_the_ends(
+        disabled, bearings(outlook.section, outlook.state, outlook.station, disabled) | end_met
+    )
 
     def give() -> Answer:
         event = form.event(outlook, disabled, register.pilot_guard(code, form.data.get("pilot_code", "")))
-        written = form.particulars() | helping.end_met(outlook, disabled, advices)
+        written = form.particulars() | end_met | helping.injuries(breakdown.says)
         remarks = Remarks(request_id=form.request_id.data)
         try:
             given = register.send_help(code, event, written, form.advice_mark.data or "", replaced, remarks)
