@@ -148,7 +148,7 @@ class Station:
         """The newest entry that can be taken back, or an older one."""
         links = list(dict.fromkeys(link for link in self.look().links if link.endswith("/take-back")))
         assert links, f"{self.code} has nothing to take back"
-        return self.records(links[which], wrong="all", reason="A wrong tap", insisting=True)
+        return self.records(links[which], wrong="all", reason="A wrong tap", insisting=True, **WORD)
 
     def staff_note(self) -> str:
         assert self.desk

@@ -15,7 +15,6 @@ from crewapp.desk.visit import Visit, as_hex
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper, Ruling
 from crewapp.rules.line import Event, damage
-from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.sms import Sms
 from crewapp.rules.terms import System
@@ -249,8 +248,7 @@ class DeskRegister:
                 return Redirect(_HOME, said=said, tone="bad")
         return self._recorded(event.do)
 
-    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
-        event = Event("take_back", self.visit.now, self.book.station, mistake.entry.train, mistake=mistake)
+    def take_back(self, entry: Logged, event: Event, remarks: Remarks) -> Recorded:
         is_unsent = entry.seq > OWN_ENTRIES
         undone: Json = {"undoes": entry.seq - OWN_ENTRIES} if is_unsent else {"undoes_seq": entry.seq}
         return self._enter(entry.section_code, event, remark=remarks.remark, **undone)

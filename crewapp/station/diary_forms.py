@@ -24,16 +24,24 @@ class ChargeForm(EntryForm):
 
 class MistakeForm(EntryForm):
     wrong = Options(N_("What was wrong?"))
+    told_by = text_field(
+        N_("Who at the base station has told you that it sent no assisting engine?"),
+        NAME_LIMIT,
+        hint=N_("Ask him now, and keep the train where it is until he answers."),
+    )
     reason = text_field(N_("Reason or details"), REMARK_LIMIT)
 
-    def fit_to(self, wrong: Event) -> None:
+    def fit_to(self, wrong: Event, *, needs_word: bool = False) -> None:
         other = (
             N_("It arrived, but vehicles are left in the section")
             if wrong.complete
             else N_("It arrived complete")
         )
         self.wrong.offer([("all", N_("This train has not arrived")), ("complete", other)])
-        self.keep_only(wrong=wrong.do == "arrive")
+        self.keep_only(wrong=wrong.do == "arrive", told_by=needs_word)
+
+    def remarks(self) -> str:
+        return " · ".join(filter(None, (self.data.get("told_by"), self.reason.data)))
 
     def complete_instead(self, wrong: Event) -> bool | None:
         """None if the whole entry is taken back."""

@@ -78,6 +78,19 @@ def test_a_train_that_the_other_ends_desk_never_sent_rings_until_it_is_taken_bac
     assert alarms_of(visit("SM-JTT")) == []
 
 
+def test_a_breakdown_entered_by_mistake_at_the_far_end_is_taken_back_on_the_bases_word(
+    line, station, settled
+):
+    line.despatch("AIT", "101", "AIT-KNH")
+    konch = station("KNH", "AIT-KNH")
+    konch.records("enter/disabled?train=101")
+    (link,) = {link for link in konch.look().links if link.endswith("take-back")}
+    assert not konch.fill(link, reason="A wrong tap").is_recorded
+    konch.records(link, reason="A wrong tap", told_by="The Master at Ait")
+    assert "The Master at Ait · A wrong tap" in konch.look()
+    assert not settled(konch).blocked
+
+
 def turns_back(line, neral, how):
     """The register hears that it left, and then Neral's link fails."""
     neral.despatches("101", **{"material": {"stops_in_section": True}, "rescued": {"followed": True}}[how])

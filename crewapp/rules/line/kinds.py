@@ -414,7 +414,9 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             icon="telephone",
         ),
     ),
-    "take_back": EntryKind(_take_back, N_("Entry taken back"), may_have=("mistake",), made_by=_EITHER),
+    "take_back": EntryKind(
+        _take_back, N_("Entry taken back"), may_have=("mistake", "on_word"), made_by=_EITHER
+    ),
     "hand_over_charge": EntryKind(_diary_only, N_("Charge handed over"), ("station",)),
     "reconcile": EntryKind(
         correcting.reconcile,

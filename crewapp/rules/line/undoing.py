@@ -32,7 +32,8 @@ def take_back(
     still_out = tuple(
         m for m in truth.on_line if m.train in (mistake.entry.train, *removed) and not state.find(m.train)
     )
-    if mistake.entry.do == "disabled" and section.system == System.ONE_TRAIN and not mistake.entry.unheralded:
+    is_breakdown = mistake.entry.do == "disabled" and not mistake.entry.unheralded
+    if is_breakdown and section.system == System.ONE_TRAIN and not event.on_word:
         # No staff keeps this train and a relief engine apart.
         require_no_unknown_relief(section, state, event)
     try:

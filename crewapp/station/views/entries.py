@@ -122,19 +122,23 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         return register.after_entry(
             code, words(register, N_("That entry can no longer be taken back.")), "bad"
         )
-    form = register.form(MistakeForm)
-    form.fit_to(mistake.entry)
     event = Event(
         "take_back", outlook.now, outlook.station, mistake.entry.train, apart=outlook.apart, mistake=mistake
     )
+    refusal = outlook.refusal_of(event)
+    event = replace(event, on_word=bool(refusal and refusal.code == "relief-unknown"))
+    form = register.form(MistakeForm)
+    form.fit_to(mistake.entry, needs_word=event.on_word)
     outcome = judge(outlook.section.rules, outlook.state, event)
 
     def record() -> Answer:
         complete = form.complete_instead(mistake.entry)
         instead = None if complete is None else replace(mistake.entry, complete=complete)
-        remarks = Remarks(form.reason.data or "", form.request_id.data)
+        remarks = Remarks(form.remarks(), form.request_id.data)
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
-        if register.take_back(entry, replace(mistake, instead=instead), remarks).state.irregular:
+        if register.take_back(
+            entry, replace(event, mistake=replace(mistake, instead=instead)), remarks
+        ).state.irregular:
             return register.after_entry(code, words(register, RESTED_ON), "bad")
         what = words(register, N_("Entry taken back"))
         return register.after_entry(code, words(register, N_("Recorded: {entry}"), entry=what))
