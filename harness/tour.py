@@ -286,7 +286,7 @@ def desk(phone: Phone, line: Installation) -> Iterator[str]:
     yield "desk-ticket"
     phone.answer("Record the departure")
     phone.page.goto("/desk#/sections/NRL-JTT/enter/staff_sent")
-    phone.type("Reason or details", "By jeep")
+    phone.type("Who carries it, and how?", "By jeep")
     phone.answer("Record", "Note with the staff")
     yield "desk-note"
     phone.page.goto("/desk#/scan")

@@ -15,12 +15,13 @@ from crewapp.desk.visit import Visit, as_hex
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper, Ruling
 from crewapp.rules.line import Event, damage
+from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.sms import Sms
 from crewapp.rules.terms import System
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import NAME_LIMIT
-from crewapp.station import helping
+from crewapp.station import drawing, helping
 from crewapp.station.desk_messages import Document
 from crewapp.station.entering import proof_of
 from crewapp.station.hearing import overruled
@@ -238,17 +239,14 @@ class DeskRegister:
                     helping.TAKE_IT_BACK if relief.stage == "authorised" else helping.WARN_HIM,
                     self.language,
                     standing.places_in_dispute(event.train),
-                    {
-                        "number": handed.paper.number,
-                        "train": event.train,
-                        "was": handed.says.get("engine_km"),
-                        "km": correction.says.get("engine_km", "?"),
-                    },
+                    {"number": handed.paper.number, "train": event.train}
+                    | drawing.compared(handed.says, correction.says),
                 )
                 return Redirect(_HOME, said=said, tone="bad")
         return self._recorded(event.do)
 
-    def take_back(self, entry: Logged, event: Event, remarks: Remarks) -> Recorded:
+    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
+        event = Event("take_back", self.visit.now, self.book.station, mistake.entry.train, mistake=mistake)
         is_unsent = entry.seq > OWN_ENTRIES
         undone: Json = {"undoes": entry.seq - OWN_ENTRIES} if is_unsent else {"undoes_seq": entry.seq}
         return self._enter(entry.section_code, event, remark=remarks.remark, **undone)

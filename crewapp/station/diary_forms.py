@@ -8,6 +8,7 @@ from crewapp.station.fields import REMARK_LIMIT, EntryForm, Options, confirmatio
 RESTED_ON = N_(
     "Something was done on the strength of that entry. Stop any train that holds an authority, and tell Control."
 )
+AGAIN = "again"
 
 
 class ChargeForm(EntryForm):
@@ -37,7 +38,13 @@ class MistakeForm(EntryForm):
             if wrong.complete
             else N_("It arrived complete")
         )
-        self.wrong.offer([("all", N_("This train has not arrived")), ("complete", other)])
+        self.wrong.offer(
+            [
+                ("all", N_("This train has not arrived")),
+                (AGAIN, N_("Its number, or what it held, was wrong. I will record it again")),
+                ("complete", other),
+            ]
+        )
         self.keep_only(wrong=wrong.do == "arrive", told_by=needs_word)
 
     def remarks(self) -> str:

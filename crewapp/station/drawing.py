@@ -5,7 +5,7 @@ from typing import Any
 
 from crewapp.language import N_, translate
 from crewapp.rules.line import Movement, State
-from crewapp.rules.line.approach import approach
+from crewapp.rules.line.approach import approach, approach_to, km_met
 from crewapp.rules.terms import System
 from crewapp.station.places import SectionFacts
 
@@ -85,6 +85,13 @@ def approach_words(says: Mapping[str, Any], language: str) -> dict[str, Any]:
         "which": words(which),
         "detonator": detonator,
     }
+
+
+def compared(paper: Mapping[str, Any], correction: Mapping[str, Any]) -> dict[str, str]:
+    """The km that a relief paper `was` written for, and the `km` now. Each is the end that its engine meets, if known."""
+    met = approach_to(paper, correction)
+    places = {"was": km_met(paper, paper) or "?", "km": km_met(paper, correction) or "?"}
+    return places | ({"far_end": met.far_km} if met.far_km and not met.near_km else {})
 
 
 def approach_picture(section: SectionFacts, says: Mapping[str, Any], language: str) -> Picture | None:

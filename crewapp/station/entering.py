@@ -55,7 +55,7 @@ def holding_of(answer: str, known: Movement | None) -> dict[str, Any]:
         return {"holds": Token.STAFF, "banker": "through"}
     # The ticket alone, where the rear engine should have brought the staff.
     lacks_the_staff = answer == Token.TICKET and known and known.tokens == (Token.TICKET, Token.STAFF)
-    return {"holds": NOTHING if lacks_the_staff else answer}
+    return {"holds": NOTHING, "banker": "through"} if lacks_the_staff else {"holds": answer}
 
 
 def proof_of(staff_number: str, desk_code: str) -> str:
@@ -113,6 +113,7 @@ class ShortEntryForm(EntryForm):
         is_unheard_of = do in ("arrive", "disabled") and not train and outlook.can_be_surprised
         self.in_hand.label.text = handing_on(outlook.section, waiting) if waiting else ""
         self.is_sure.label.text, self.caution.label.text = self._question(), caution
+        self.reason.label.text = ENTRY_PAGES[do].remark_label
         self.holds.offer(holdings(outlook.section.system))
         helped = [m.train for m in state.on_line if m.trouble or outlook.section.system == System.ONE_TRAIN]
         self.assists.offer(

@@ -53,6 +53,9 @@ _SAME_PLACE_FOR = {
 }
 
 
+_FAR_END_ONLY = N_("That km is the train’s far end, so he will meet it a whole train’s length sooner.")
+
+
 def warning_of(order: str, language: str, places: str, paper: Mapping[str, object]) -> str:
     """Words TAKE_IT_BACK or WARN_HIM, so that a place in dispute is never announced as settled.
 
@@ -62,6 +65,7 @@ def warning_of(order: str, language: str, places: str, paper: Mapping[str, objec
         messages = [PLACES_DIFFER, _PLACES_DIFFER_FOR[order]]
     else:
         messages = [_SAME_PLACE_FOR[order] if paper["was"] == paper["km"] else order]
+        messages += [_FAR_END_ONLY] if paper.get("far_end") else []
     return " ".join(translate(message, language, places=places, **paper) for message in messages)
 
 

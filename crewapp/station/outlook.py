@@ -106,7 +106,7 @@ class Outlook:
         ]
 
     def _may_enter(self, do: Do) -> bool:
-        if do == "staff_lost" and self.state.staff.place == "lost":
+        if (do, self.state.staff.place) in (("staff_lost", "lost"), ("staff_found", "road")):
             return False
         is_accepted = not self.refusal_of(Event(do, self.now, self.station))
         return is_accepted or (do == "staff_received" and self.may_get_the_staff)

@@ -148,6 +148,13 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
                 ),
                 {},
             )
+        if after.irregular and not before.irregular:
+            yield (
+                N_(
+                    "A later entry rests on this one, so the section will be held until Control restates it. If the later entry was wrong too, take that back first."
+                ),
+                {},
+            )
         return
     known = before.find(event.train) or before.waiting_as(event.train)
     is_stranger = event.unheralded and event.do in ("arrive", "disabled")
@@ -158,6 +165,8 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         yield from _about_a_stranger(outlook, event, after)
     if event.do == "arrive" and event.holds == NOTHING and before.staff.is_on(event.train):
         yield N_("Train {train} had the staff or Pilot Guard. This records that it has come without."), {}
+        if after.staff.place == "lost":
+            yield N_("The staff will be recorded as lost."), {}
     if (
         event.do == "staff_received"
         and event.unheralded

@@ -8,6 +8,7 @@ from crewapp import typed
 from crewapp.language import N_, Problem, translate
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, Refusal, State
+from crewapp.rules.line.events import Mistake
 from crewapp.rules.sms import Sms
 from crewapp.station.desk_messages import PilotGuard
 from crewapp.station.fields import Fields
@@ -167,7 +168,7 @@ class Register(Protocol):
     def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
         """`event` is `disabled`, or `advice_received` if no train that is out can be named."""
 
-    def take_back(self, entry: Logged, event: Event, remarks: Remarks) -> Recorded: ...
+    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded: ...
 
     def hand_over_charge(self, successor: str) -> Redirect: ...
 

@@ -118,7 +118,8 @@ def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
         wrong, instead = event["mistake"]["entry"], event["mistake"].get("instead")
         details.append(" → ".join(translate(_what(one), language) for one in (wrong, instead) if one))
     if "holds" in event:
-        details.append(label(event["holds"], language))
+        held = ["ticket", event["holds"]] if event.get("banker") else [event["holds"]]
+        details += [label(one, language) for one in held if one != "nothing" or len(held) == 1]
     elif event.get("unheralded") and event["do"] == "arrive":
         details.append(translate(N_("Its departure had not been recorded."), language))
     if "staff" in body:

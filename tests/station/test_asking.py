@@ -225,3 +225,14 @@ def test_a_second_train_is_not_recorded_in_with_the_one_staff_unquestioned(line,
     assert not neral.takes_in("LE1", "staff").was_questioned
     asked = neral.fill("enter/arrive?train=101", holds="staff", complete="yes")
     assert "does not have the staff or Pilot Guard on train 101. It says: At NRL." in asked
+
+
+def test_a_train_that_comes_without_its_rear_engines_staff_is_logged_with_its_ticket(line, either, station):
+    line.despatch(banker="through")
+    station("NRL")
+    jumapatti = either("JTT")
+    line.wait(30)
+    asked = jumapatti.fill("enter/arrive?train=101", holds="ticket", complete="yes")
+    assert "The staff will be recorded as lost." in asked
+    jumapatti.takes_in("101", "ticket", insisting=True)
+    assert "Arrived complete 101 JTT Train-staff Ticket ·" in jumapatti.look()

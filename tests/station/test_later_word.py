@@ -71,9 +71,12 @@ def test_a_hearing_supersedes_the_relief_paper_only_if_the_paper_would_read_othe
     neral.records("assist?train=101", **RELIEF)
     neral.hears("101", hurt="hurt")
     assert not settled(neral).waiting.superseded
-    neral.hears("101", rear_km="3.2")
+    neral.hears("101", cause="brakes")
     assert settled(neral).waiting.superseded
     assert "still reported at km 3.4" in alarms_of(visit("CONTROL"))[0]
+    neral.hears("101", rear_km="3.2")
+    settled(neral)
+    assert "says km 3.4. Train 101 is now reported at km 3.2." in alarms_of(visit("CONTROL"))[0]
 
 
 def test_a_cause_corrected_on_the_relief_form_stands_until_later_word(line, neral, visit, settled):
@@ -126,3 +129,32 @@ def test_km_that_put_the_engine_behind_its_train_are_questioned_before_the_paper
     asked = neral.fill("assist?train=101", **RELIEF, engine_km="3.2", rear_km="3.4")
     assert ("behind its last vehicle" in asked, asked.is_recorded) == (True, False)
     neral.records("assist?train=101", **RELIEF, engine_km="3.2", rear_km="3.4", ends_checked=True)
+
+
+def test_an_engine_that_has_left_is_warned_of_the_end_that_it_will_meet(line, neral, visit, settled):
+    neral.hears("101", engine_km="3.4", rear_km="3.2")
+    neral.records("assist?train=101", **RELIEF)
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    said = neral.hears("101", engine_km="2.4", rear_km="2.2")
+    warning = "says km 3.2. Train 101 is now reported at km 2.2."
+    assert warning in said or not neral.desk
+    settled(neral)
+    assert warning in alarms_of(visit("CONTROL"))[0]
+    (paper,) = line.rows(select(Authority.code).where(Authority.train == "LE1"))
+    assert visit().verify(paper)["corrected_km"] == "2.2"
+    neral.hears("101", engine_km="1.4")
+    settled(neral)
+    assert (
+        "km 1.4. Warn its Loco Pilot by any means. That km is the train’s far end"
+        in alarms_of(visit("CONTROL"))[0]
+    )
+
+
+def test_a_km_that_is_corrected_by_word_rings_and_no_alarm_keeps_the_old_one(neral, visit, settled):
+    neral.hears("101", engine_km="2.2", hurt="hurt")
+    settled(neral)
+    neral.hears("101", engine_km="4.2")
+    settled(neral)
+    correction, advice = alarms_of(visit("SM-JTT"))[:2]
+    assert "It now says km 4.2. It said km 2.2." in correction
+    assert ("Someone is hurt" in advice, "At km 4.2" in advice) == (True, True)

@@ -91,6 +91,28 @@ def test_a_breakdown_entered_by_mistake_at_the_far_end_is_taken_back_on_the_base
     assert not settled(konch).blocked
 
 
+def test_he_is_warned_that_a_later_entry_rests_on_it_and_the_staff_is_not_left_here(line, either, station):
+    station("NRL")
+    jumapatti = either("JTT")
+    line.wait(5)
+    jumapatti.takes_in("52170", "staff")
+    jumapatti.records("enter/obstruct", reason="Shunting")
+    arrival = [link for link in jumapatti.look().links if link.endswith("take-back")][-1]
+    assert "take that back first" in jumapatti.fill(arrival, wrong="all", reason="It had a ticket")
+    jumapatti.takes_back(-1)
+    assert ("An irregular movement" in jumapatti.look(), "At NRL" in jumapatti.look()) == (True, True)
+
+
+def test_a_wrong_number_is_taken_back_without_saying_that_no_train_came(line, either, station):
+    station("NRL")
+    jumapatti = either("JTT")
+    line.wait(5)
+    jumapatti.takes_in("52170", "staff")
+    link = next(link for link in jumapatti.look().links if link.endswith("take-back"))
+    assert "Now record the arrival" in jumapatti.records(link, wrong="again", reason="It is 52107")
+    assert not jumapatti.may_despatch
+
+
 def turns_back(line, neral, how):
     """The register hears that it left, and then Neral's link fails."""
     neral.despatches("101", **{"material": {"stops_in_section": True}, "rescued": {"followed": True}}[how])

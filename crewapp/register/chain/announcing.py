@@ -4,11 +4,12 @@ from sqlalchemy import select
 
 from crewapp.register.alarms import raising
 from crewapp.register.alarms.raising import News
-from crewapp.register.chain.gathering import Gathered
+from crewapp.register.chain.gathering import Gathered, read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.line import Movement
+from crewapp.station.drawing import compared
 
 
 def _km(paper: Paper) -> str:
@@ -77,7 +78,25 @@ def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper
         paper.incident_id,
         engine=paper.train,
         number=paper.number,
-        was=_km(written),
-        km=_km(correction),
+        paper=paper.id,
         train=correction.says["train"],
+        **compared(written.says, correction.says),
     )
+
+
+def heard(breakdown: Incident, advice: Record, station: str) -> None:
+    """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
+    says, section_code = read_stored(advice.code).document, breakdown.section_code
+    details = {"train": breakdown.train, "km": says.get("engine_km", "?")}
+    if says.get("hurt") == "hurt":
+        details["hurt"] = "hurt"
+        alarm_id = raising.id_of(breakdown.id, "hurt")
+        raising.sound(alarm_id, News.ADVICE, section_code, breakdown.id, station, **details)
+    replaced = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
+    earlier = {read_stored(text).document.get("engine_km") for text in replaced} - {None, details["km"]}
+    if earlier and "engine_km" in says:
+        alarm_id, details["was"] = (
+            raising.id_of(breakdown.id, advice.digest),
+            "; ".join(sorted(map(str, earlier))),
+        )
+        raising.sound(alarm_id, News.CORRECTION, section_code, breakdown.id, station, **details)

@@ -7,12 +7,10 @@ from typing import Any
 from sqlalchemy import select
 
 from crewapp.register import incidents, log
-from crewapp.register.alarms import raising
-from crewapp.register.alarms.raising import News
-from crewapp.register.chain import applying
+from crewapp.register.chain import announcing, applying
 from crewapp.register.chain.gathering import gather
 from crewapp.register.database import db
-from crewapp.register.models import Person, Record
+from crewapp.register.models import Incident, Person, Record
 from crewapp.register.site import now
 from crewapp.rules.line import Event
 from crewapp.signing import code
@@ -90,18 +88,8 @@ def take(
             return record.filed_under or home.id
         applying.match(record, home, log.lock(section_code), says["train"], by, "", event=event)
         applying.apply([home.id, record.filed_under or ""])
-        if says.get("hurt") == "hurt":
-            # The entry alone would tell Control and the other station only that a train is disabled.
-            details = {"train": says["train"], "km": says.get("engine_km") or "?", "hurt": "hurt"}
-            breakdown = record.filed_under or home.id
-            raising.sound(
-                raising.id_of(breakdown, "hurt"),
-                News.ADVICE,
-                section_code,
-                breakdown,
-                by.station_code or "",
-                **details,
-            )
-        return record.filed_under or home.id
+        breakdown = db.session.get_one(Incident, record.filed_under or home.id)
+        announcing.heard(breakdown, record, by.station_code or "")
+        return breakdown.id
 
     return log.transact(work)

@@ -6,9 +6,7 @@ from typing import Any
 from sqlalchemy import select, update
 
 from crewapp.register import incidents, intake
-from crewapp.register.alarms import raising
-from crewapp.register.alarms.raising import News
-from crewapp.register.chain import applying, holding
+from crewapp.register.chain import announcing, applying, holding
 from crewapp.register.database import db
 from crewapp.register.desks.history import History
 from crewapp.register.models import Authority, Incident, Record, Section
@@ -136,10 +134,8 @@ def follow(
         )
         for record in taken:
             record.ruling, record.filed_under = Ruling.ACCEPTED, row.id
-        for heard in (code.read(record.code).document for record in taken if not span.is_over):
-            if heard.get("hurt") == "hurt":
-                details = {"train": row.train, "km": heard.get("engine_km", "?"), "hurt": "hurt"}
-                raising.sound(raising.id_of(row.id, "hurt"), News.ADVICE, section.code, row.id, "", **details)
+        for seq in set(span.seqs) & set(advices) if not span.is_over else ():
+            announcing.heard(row, advices[seq], fresh[seq]["event"]["station"])
         for seq in set(span.seqs) & set(relief_papers):
             relief_papers[seq].incident_id = row.id
         touched += [row.id, *(record.incident_id or "" for record in taken)]

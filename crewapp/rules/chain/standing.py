@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from crewapp.rules.chain.acknowledgements import Answer, answer_of
 from crewapp.rules.chain.filing import Filing, file_reports
-from crewapp.rules.chain.papers import CREW, REPORTS, Paper, differing_places
+from crewapp.rules.chain.papers import CREW, RELIEF_PAPERS, REPORTS, Paper, differing_places
 from crewapp.rules.chain.superseding import Superseded, given_way_to_the_crew, superseded
+from crewapp.rules.line.approach import km_met
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,19 @@ class Standing:
         return differing_places(self.advices(breakdown)) if breakdown else ""
 
     def corrected_km(self, digest: str) -> str | None:
-        """What the holder of a superseded paper is told. While advices differ it is every place that they give."""
-        word = self.latest_word(digest)
-        return (self.places_in_dispute(word.breakdown) or word.says.get("engine_km")) if word else None
+        """What the holder of a superseded paper is told. While advices differ it is every place that they give.
+
+        An assisting engine is given the end of the train that it will meet.
+        """
+        word, paper = self.latest_word(digest), self.papers.get(digest)
+        if word is None:
+            return None
+        km = (
+            km_met(paper.says, word.says)
+            if paper and paper.kind in RELIEF_PAPERS
+            else word.says.get("engine_km")
+        )
+        return self.places_in_dispute(word.breakdown) or km or None
 
     def in_force(self, breakdown: str) -> Paper | None:
         return next(iter(self.advices(breakdown)), None)

@@ -54,6 +54,16 @@ def approach(says: Mapping[str, Any]) -> Approach:
     )
 
 
+def approach_to(paper: Mapping[str, Any], correction: Mapping[str, Any]) -> Approach:
+    """What the holder of a relief paper will meet, now that the train is reported elsewhere."""
+    return approach({**paper, **{name: correction.get(name) for name in _PLACE_FIELDS.values()}})
+
+
+def km_met(paper: Mapping[str, Any], correction: Mapping[str, Any]) -> str:
+    """The km of the end that he will meet, or else the engine's. Given the paper twice, the km that it leads with."""
+    return approach_to(paper, correction).near_km or str(correction.get("engine_km", ""))
+
+
 def _other(end: str) -> str:
     return "rear" if end == "front" else "front"
 

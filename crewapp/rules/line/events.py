@@ -70,8 +70,6 @@ class Event:
     # For `departure_retimed`: the last departure's date, and when it really was by the clock as it now stands.
     was_dated: int = 0
     left_at: int = 0
-    # For `take_back` of a breakdown: the other end has said that it sent no help.
-    on_word: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,3 +80,5 @@ class Mistake:
     entry: Event
     since: tuple[Event, ...] = ()
     instead: Event | None = None
+    # For a breakdown: the other end has said that it sent no help.
+    on_word: bool = False

@@ -52,6 +52,7 @@ class EntryPage:
     icon: str = "note"
     # More fields of `station.entering.ShortEntryForm` that it asks, and whose answers go into the remark.
     asks: tuple[str, ...] = ()
+    remark_label: str = N_("Reason or details")
 
 
 @dataclass(frozen=True)
@@ -341,9 +342,9 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         ("station",),
         page=EntryPage(
             N_("Send the staff or Pilot Guard by road or on foot"),
-            N_("Say who carries it."),
             needs_remark=True,
             icon="staff",
+            remark_label=N_("Who carries it, and how?"),
         ),
         menu="other",
         can_be_taken_back=True,
@@ -414,9 +415,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
             icon="telephone",
         ),
     ),
-    "take_back": EntryKind(
-        _take_back, N_("Entry taken back"), may_have=("mistake", "on_word"), made_by=_EITHER
-    ),
+    "take_back": EntryKind(_take_back, N_("Entry taken back"), may_have=("mistake",), made_by=_EITHER),
     "hand_over_charge": EntryKind(_diary_only, N_("Charge handed over"), ("station",)),
     "reconcile": EntryKind(
         correcting.reconcile,

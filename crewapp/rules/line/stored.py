@@ -37,6 +37,7 @@ def _mistake(data: dict[str, Any]) -> Mistake:
         event_from_json(data["entry"]),
         tuple(map(event_from_json, data.get("since", ()))),
         event_from_json(data["instead"]) if "instead" in data else None,
+        data.get("on_word", False),
     )
 
 

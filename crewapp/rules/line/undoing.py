@@ -27,13 +27,14 @@ def take_back(
         raise Objection("cannot-take-back")
     truth = apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
     believed = retrace(section, mistake.before, mistake.entry)
+    staff_before, wrongly_placed = truth.staff, believed.staff
     # It may have taken other trains off the line than the one that it names.
     removed = {m.train for m in truth.on_line if section.version > 2 and not believed.find(m.train)}
     still_out = tuple(
         m for m in truth.on_line if m.train in (mistake.entry.train, *removed) and not state.find(m.train)
     )
     is_breakdown = mistake.entry.do == "disabled" and not mistake.entry.unheralded
-    if is_breakdown and section.system == System.ONE_TRAIN and not event.on_word:
+    if is_breakdown and section.system == System.ONE_TRAIN and not mistake.on_word:
         # No staff keeps this train and a relief engine apart.
         require_no_unknown_relief(section, state, event)
     try:
@@ -49,7 +50,10 @@ def take_back(
     except Objection:
         is_near_base = mistake.entry.station == section.base
         on_line = (*still_out, *state.on_line) if is_near_base else (*state.on_line, *still_out)
-        return replace(state, on_line=on_line, irregular=True)
+        is_unmoved = section.version > 2 and state.staff == wrongly_placed
+        return replace(
+            state, on_line=on_line, staff=staff_before if is_unmoved else state.staff, irregular=True
+        )
     if section.version > 2 and state.irregular and not believed.irregular:
         # The irregularity was not this entry's doing.
         truth = replace(truth, irregular=True)

@@ -7,7 +7,7 @@ from typing import Any
 from crewapp import typed
 from crewapp.language import N_
 from crewapp.rules.line import Accepted, Event, judge
-from crewapp.station.diary_forms import RESTED_ON, MistakeForm
+from crewapp.station.diary_forms import AGAIN, RESTED_ON, MistakeForm
 from crewapp.station.entering import TICKET_AND_STAFF, ShortEntryForm
 from crewapp.station.entry_pages import ENTRY_PAGES, page_for
 from crewapp.station.fields import checked
@@ -122,24 +122,26 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         return register.after_entry(
             code, words(register, N_("That entry can no longer be taken back.")), "bad"
         )
-    event = Event(
-        "take_back", outlook.now, outlook.station, mistake.entry.train, apart=outlook.apart, mistake=mistake
-    )
-    refusal = outlook.refusal_of(event)
-    event = replace(event, on_word=bool(refusal and refusal.code == "relief-unknown"))
+    event = Event("take_back", outlook.now, outlook.station, mistake.entry.train, apart=outlook.apart)
+    refusal = outlook.refusal_of(replace(event, mistake=mistake))
+    mistake = replace(mistake, on_word=bool(refusal and refusal.code == "relief-unknown"))
     form = register.form(MistakeForm)
-    form.fit_to(mistake.entry, needs_word=event.on_word)
-    outcome = judge(outlook.section.rules, outlook.state, event)
+    form.fit_to(mistake.entry, needs_word=mistake.on_word)
+    outcome = judge(outlook.section.rules, outlook.state, replace(event, mistake=mistake))
 
     def record() -> Answer:
         complete = form.complete_instead(mistake.entry)
         instead = None if complete is None else replace(mistake.entry, complete=complete)
+        meant = replace(mistake, instead=instead)
         remarks = Remarks(form.remarks(), form.request_id.data)
-        require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
-        if register.take_back(
-            entry, replace(event, mistake=replace(mistake, instead=instead)), remarks
-        ).state.irregular:
+        answer = (register.posted or {}).get("means_it", "")
+        require_meant(outlook, replace(event, mistake=meant), answer, register.language)
+        if register.take_back(entry, meant, remarks).state.irregular:
             return register.after_entry(code, words(register, RESTED_ON), "bad")
+        if form.data.get("wrong") == AGAIN:
+            return register.after_entry(
+                code, words(register, N_("Taken back. Now record the arrival as it really was."))
+            )
         what = words(register, N_("Entry taken back"))
         return register.after_entry(code, words(register, N_("Recorded: {entry}"), entry=what))
 

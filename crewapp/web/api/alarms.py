@@ -9,12 +9,14 @@ from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import listening
 from crewapp.register.alarms.raising import News
+from crewapp.register.chain.gathering import read_stored
 from crewapp.register.chain.relief import breakdown_of
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Incident, Section
+from crewapp.register.models import Alarm, Authority, Incident, Section
 from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import HURT, Role
 from crewapp.signing.fields import FIELDS
+from crewapp.station.drawing import compared
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, warning_of
 from crewapp.web.access import allow, me
@@ -108,10 +110,14 @@ def _detail(alarm: Alarm, message: str, changed: str) -> str:
     )
     advices = breakdown_of(incident).advices if incident and incident.status == "open" else ()
     places = differing_places(advices)
+    placed, details = next((one.says for one in advices if "engine_km" in one.says), None), alarm.details
     if message in (TAKE_IT_BACK, WARN_HIM):
-        km = next((one.says["engine_km"] for one in advices if "engine_km" in one.says), alarm.details["km"])
-        return warning_of(message, language(), places, alarm.details | {"km": km})
-    detail = _(message, **alarm.details, what=changed)
+        if placed and (paper := db.session.get(Authority, details.get("paper", ""))):
+            details = details | {"far_end": ""} | compared(read_stored(paper.code).document, placed)
+        return warning_of(message, language(), places, details)
+    if placed and not places and alarm.kind in (News.ADVICE, News.CORRECTION):
+        details = details | {"km": placed["engine_km"]}
+    detail = _(message, **details, what=changed)
     return f"{detail} {_(PLACES_DIFFER, places=places)}" if places else detail
 
 

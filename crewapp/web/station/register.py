@@ -28,6 +28,7 @@ from crewapp.register.models import Authority, Entry, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
+from crewapp.rules.line.events import Mistake
 from crewapp.rules.sms import Sms
 from crewapp.rules.terms import Role
 from crewapp.signing.payload import as_json
@@ -193,9 +194,8 @@ class ServerRegister:
         self._remind_of_the_desk(event.station)
         return Redirect("station.incident_page", {"incident_id": incident_id})
 
-    def take_back(self, entry: Logged, event: Event, remarks: Remarks) -> Recorded:
-        instead = event.mistake.instead if event.mistake else None
-        complete = instead.complete if instead else None
+    def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
+        complete = mistake.instead.complete if mistake.instead else None
         return self._recorded(
             mistakes.take_back(
                 cast(Entry, entry), me(), remarks.remark, complete=complete, request_id=remarks.request_id

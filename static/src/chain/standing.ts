@@ -2,11 +2,14 @@
 import { type Code, NO_KEY, readCode } from "../code/code";
 import type { Doc } from "../code/payload";
 import type { Held, News } from "../device/store";
+import { approach } from "../guide/approach";
 import { things } from "../kept/things";
 import { incidents, records } from "../kept/work";
 import { shipped } from "../pack/shipped";
 
 export interface Correction {
+  /** The correction itself, if this phone holds it. */
+  says?: Doc;
   /** Where the train is now said to be. */
   km?: string | null;
 }
@@ -49,10 +52,16 @@ function replaces(later: HeldPaper, digest: string, earlier?: Code): boolean {
 export function correctionOf(digest: string, given?: Code, papers = heldPapers()): Correction | undefined {
   const code = given ?? papers.find((paper) => paper.digest === digest);
   const later = papers.filter((paper) => replaces(paper, digest, code)).sort((a, b) => (b.document.seq ?? 0) - (a.document.seq ?? 0))[0];
-  if (later) return correctionOf(later.digest, later, papers.filter((paper) => paper.digest !== digest)) ?? { km: later.document.engine_km };
+  if (later) return correctionOf(later.digest, later, papers.filter((paper) => paper.digest !== digest)) ?? { km: later.document.engine_km, says: later.document };
   if (newsOf(digest).superseded) return newsOf(digest);
   // A memo may be all that holds a section, so nobody's correction but its own writer's takes it away.
   if (REPORTS.includes(code?.document.kind ?? "")) return undefined;
   const restsOn = code?.document.rests_on ?? code?.document.about;
   return restsOn ? correctionOf(restsOn, undefined, papers) : undefined;
+}
+
+/** The km that a paper gave, and the km now. On a relief paper each is the end that its engine meets, if that is known. */
+export function compared(paper: Doc, { km, says }: Correction): { was: string; km: string } {
+  const met = ({ engine_km, rear_km }: Doc) => approach({ ...paper, engine_km, rear_km } as Doc).near_km || engine_km;
+  return { was: met(paper) ?? "?", km: (says ? met(says) : km) ?? "?" };
 }

@@ -13,6 +13,7 @@ import { listenForCodes } from "../scanning/keyboard";
 import { scanner } from "../scanning/scanner";
 import { fill, keepDraft, typedSoFar } from "../station/drafts";
 import "../station/icons";
+import { dropOldNotices } from "../station/notices";
 import { t } from "../text/words";
 import { heading } from "../widgets/controls";
 import "../widgets/line";
@@ -33,6 +34,7 @@ let draft: Record<string, string> | undefined;
 let isLive = false;
 let isBusy = false;
 let shownHtml = "";
+let shownAt = 0;
 let seconds = 0;
 
 function drawFrame(): void {
@@ -47,7 +49,7 @@ function drawFrame(): void {
 
 function put({ html = "", is_live = false }: Shown, told?: Shown): void {
   const wasScrolled = scrollY > 0;
-  [isLive, shownHtml] = [is_live, html];
+  [isLive, shownHtml, shownAt] = [is_live, html, Date.now()];
   page.replaceChildren(parsed(html));
   page.classList.toggle("narrow", !is_live);
   if (told?.said) page.prepend(Object.assign(document.createElement("p"), { className: `notice said ${told.tone ?? "good"}`, role: "status", textContent: told.said }));
@@ -119,7 +121,10 @@ async function refreshIfLive(): Promise<void> {
   const [clocks, old] = [fresh, page].map((within) => [...within.querySelectorAll("[data-clock]")]);
   const plain = (markup: string): string => markup.replace(/<b class="timer".*?<\/b>/gs, "");
   if (plain(html) === plain(was)) old?.forEach((clock, place) => clock.replaceWith(clocks?.[place] ?? clock));
-  else page.replaceChildren(...page.querySelectorAll(":scope > .said"), fresh);
+  else {
+    dropOldNotices(shownAt);
+    page.replaceChildren(...page.querySelectorAll(":scope > .said"), fresh);
+  }
 }
 
 async function reportNow(): Promise<void> {

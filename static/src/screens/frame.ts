@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import { ArrowLeft, ChevronDown, FileText, ListChecks, Route, Volume2, VolumeOff } from "lucide-static";
 import { redraw, status } from "../app/status";
 import { reliefPaper } from "../chain/following";
-import { correctionOf } from "../chain/standing";
+import { compared, correctionOf } from "../chain/standing";
 import { language, switchLanguage, switchTheme, theme } from "../device/preferences";
 import { sleepWarning } from "../device/ringing";
 import { type Incident, phoneTime } from "../device/store";
@@ -15,7 +15,7 @@ import { keepThings, seriousDrift, things } from "../kept/things";
 import { spanText, t } from "../text/words";
 import { badge, notice, remember, scratch, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
-import { numberOf } from "../widgets/paper";
+import { numberOf, whatIsCorrected } from "../widgets/paper";
 import { routeOf } from "./routes";
 
 function languageButton(): View {
@@ -77,10 +77,10 @@ function misinformed(): View {
   const paper = reliefPaper();
   const correction = paper && correctionOf(paper.digest, paper);
   if (!correction) return nothing;
-  const places = t("It says km {was}. The train is now reported at km {km}.", {
-    was: paper.document.engine_km ?? "?",
-    km: correction.km ?? "?",
-  });
+  const kms = compared(paper.document, correction);
+  const places = kms.km.includes(";")
+    ? whatIsCorrected(paper.document, correction)
+    : t("It says km {was}. The train is now reported at km {km}.", kms);
   const words = html`<b>${t("Your paper {number} is superseded.", { number: numberOf(paper.document) })}</b> ${places}
     ${t("If you have not left, get the new paper. If you have, be ready to stop at once, and ask the Station Master or Control.")} ${badge("precaution")}`;
   return notice("bad", words, "alert");

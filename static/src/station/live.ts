@@ -1,4 +1,5 @@
 // A page that refreshes itself, counts down, and says when it has gone stale.
+import { dropOldNotices } from "./notices";
 
 // The clocks on a page go stale even when the register does not change.
 const OLDEST_MS = 60_000;
@@ -11,6 +12,7 @@ export function keepLive(): void {
   // The wall clock, because it goes on counting while a device sleeps.
   let fetchedAt = Date.now();
   let confirmedAt = fetchedAt;
+  const openedAt = fetchedAt;
   let content = withoutClocks(live);
 
   const secondsLeft = (countdown: HTMLElement): number => Number(countdown.dataset.seconds) - Math.floor((Date.now() - fetchedAt) / 1000);
@@ -39,6 +41,7 @@ export function keepLive(): void {
     } else {
       const opened = [...live.querySelectorAll("details")].map(({ open }) => open);
       content = withoutClocks(fresh);
+      dropOldNotices(openedAt);
       live.replaceChildren(...fresh.childNodes);
       const folds = live.querySelectorAll("details");
       if (folds.length === opened.length) folds.forEach((fold, index) => (fold.open = opened[index] ?? false));

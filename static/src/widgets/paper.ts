@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { CloudFog, MapPin, UserRoundX } from "lucide-static";
 import { whyNotHis } from "../chain/answering";
-import { type Correction, codeOf, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
+import { type Correction, codeOf, compared, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, checkCode, digestOf, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
@@ -125,10 +125,12 @@ export function fingerSignature({ document }: Code): View {
   return strokes ? drawnSignature(strokes) : nothing;
 }
 
-export function whatIsCorrected({ engine_km }: Doc, { km }: Correction): string {
-  if (!km) return "";
-  return km === engine_km
-    ? t("Something other than the engine’s km has been corrected.")
+export function whatIsCorrected(document: Doc, correction: Correction): string {
+  const { was, km } = compared(document, correction);
+  if (km === "?") return "";
+  if (km.includes(";")) return t("Reports differ on where the train is: km {places}.", { places: km });
+  return km === was
+    ? t("Something other than the km has been corrected.")
     : t("The train is now reported at km {km}.", { km });
 }
 
