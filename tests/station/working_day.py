@@ -7,7 +7,10 @@ import random
 import re
 from contextlib import contextmanager
 
+from sqlalchemy import select
+
 from crewapp.clock import moment_text
+from crewapp.register.models import Alarm
 from harness.stations import WORD, Station
 from tests.station.railway import HOLDINGS, RUNNING, Railway, Train
 
@@ -242,21 +245,26 @@ class Day:
         railway = self.railway
         if railway.system == "pilot-guard" or self.is_anyone_on_paper():
             return
-        if railway.staff[0] == "station":
+        if railway.staff[0] in ("station", "road"):
             end = self.ends[railway.staff[1]]
-            self.tell(end.code, "loses the staff")
+            self.tell(end.code, "loses the staff:", railway.staff[0])
             self.enter(end, end.follows("enter/staff_lost"), reason="Mislaid")
-            railway.staff, self.loser = ("lost", ""), end
+            finders = list(self.ends.values()) if railway.staff[0] == "road" else [end]
+            railway.staff, self.finder = ("lost", ""), self.random.choice(finders)
         elif railway.staff[0] == "lost":
-            self.tell(self.loser.code, "finds the staff")
-            self.enter(self.loser, self.loser.follows("enter/staff_found"))
-            railway.staff = "station", self.loser.code
+            end = self.finder
+            self.tell(end.code, "finds the staff")
+            if end.address("enter/staff_found") in end.look().links:
+                self.enter(end, end.follows("enter/staff_found"))
+            else:
+                self.enter(end, end.follows("enter/staff_received"), brought="road")
+            railway.staff = "station", end.code
 
     def a_train_fails(self):
         railway = self.railway
         train = railway.line and railway.nearest(railway.line[0].origin)
-        is_plain = train and train.kind in ("ordinary", "goods") and not train.is_at_far_end
-        if not is_plain or self.is_anyone_on_paper() or railway.staff[0] == "road":
+        may_fail = train and train.kind != "rear engine" and not train.is_at_far_end
+        if not may_fail or self.is_anyone_on_paper() or railway.staff[0] == "road":
             return
         if railway.system == "staff-ticket" and railway.staff[0] == "lost":
             return
@@ -266,9 +274,21 @@ class Day:
         ):
             return
         while len(railway.line) > 1:
-            self.arrives(railway.nearest(train.heading))
+            self.arrives(railway.nearest(railway.other(train.origin)))
         self.wait(RUNNING)
-        self.rescue(train)
+        may_part = train.holds in (("staff",), ("pilot-guard",)) and railway.system != "one-train"
+        (self.vehicles_are_left if may_part and self.random.random() < 0.3 else self.rescue)(train)
+
+    def vehicles_are_left(self, train):
+        """Its engine brings the staff in, and an engine is sent back for the rest."""
+        end = self.ends[train.heading]
+        self.tell(train.number, "comes in to", end.code, "without its last vehicles")
+        address = self.card_of(end, train) or end.follows("enter/arrive")
+        self.enter(end, address, **self.answers_for(train) | {"complete": "no", "assists": "no"})
+        train.holds, self.railway.staff = (), ("station", end.code)
+        self.link_changes()
+        self.ask_the_other_end(end)
+        self.sends_help(end, train, "none")
 
     def rescue(self, train):
         railway, chosen = self.railway, self.random
@@ -278,7 +298,7 @@ class Day:
         cause = chosen.choice(("no-power", "no-power", "derailed"))
         self.tell(train.number, "fails:", cause, "and", end.code, "is told")
         if by_messenger:
-            train.holds, railway.staff = (), ("station", end.code)
+            train.holds, railway.staff = train.holds[:-1], ("station", end.code)
         is_shown = railway.system == "one-train" or end.cards().get(train.number) == train.origin
         which = f"train {train.number}" if is_shown else self.answers_for(train)["holds"]
         self.enter(end, end.follows("advice"), train=train.number, engine_km="3.4", cause=cause, holds=which)
@@ -296,9 +316,13 @@ class Day:
             self.enter(end, end.follows("enter/recovered", train=train.number))
             self.link_changes()
             return self.arrives(train)
-        escort = "written" if railway.system == "one-train" else "assistant"
+        return self.sends_help(end, train, "written" if railway.system == "one-train" else "assistant")
+
+    def sends_help(self, end, train, escort):
+        railway, chosen = self.railway, self.random
         with self.giver_at(end):
             asked = {"train": "RELIEF", "escort": escort, "pilot_code": self.desk_code}
+            asked |= {"engine_km": "3.4", "cause": "parted"} if escort == "none" else {}
             self.enter(end, end.follows("assist", train=train.number), **asked)
         self.enter(end, end.follows("enter/depart", train="RELIEF"), acknowledged_by="Its Loco Pilot")
         to = railway.base if railway.system == "one-train" else chosen.choice(list(self.ends))
@@ -310,7 +334,6 @@ class Day:
         while railway.line:
             first = railway.nearest(to)
             self.arrives(first, assists=train.number if first.kind == "relief" else "no")
-        return None
 
     def link_changes(self):
         end = self.ends[self.random.choice(list(self.ends))]
@@ -416,6 +439,8 @@ class Day:
         assert ((state.staff.place, state.staff.at), state.waiting) == (railway.staff, None), str(state)
         assert (state.irregular, state.in_trouble, state.unsettled) == (False, None, ()), str(state)
         assert bool(state.unfit) == railway.is_damaged, str(state)
+        ringing = self.installation.rows(select(Alarm.kind).where(Alarm.section_code == self.section))
+        assert not {"irregularity", "presumed-out", "never-sent"} & set(ringing), ringing
 
     def work(self, steps=24):
         usual = {self.despatch: 8, self.a_train_moves: 6, self.link_changes: 3}
