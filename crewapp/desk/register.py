@@ -206,14 +206,16 @@ class DeskRegister:
         seen = [advice.digest for advice in advices]
         return self._enter(code, event, particulars, advices_seen=seen, request_id=request_id_of(self))
 
-    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
+    def take_heard(
+        self, code: str, event: Event, says: dict[str, Any], corrects: str, *, remark: str = ""
+    ) -> Redirect:
         fixed = {"kind": "advice", "id": os.urandom(8), "at": event.at, "incident": os.urandom(8), "seq": 1}
         written = as_hex(says | fixed | {"section": code})
         replaced = overruled(self.outlook(code).breakdown(event.train).reports, says, corrects)
         advice = Paper(
             "0" * 64, written, ruling=Ruling.ACCEPTED, breakdown=event.train, overrules=frozenset(replaced)
         )
-        answer = self.take_advice(code, event, advice, overrules=replaced)
+        answer = self.take_advice(code, event, advice, overrules=replaced, remark=remark)
         self.visit.entries[0]["heard"] = written
         return answer
 

@@ -39,7 +39,15 @@ def _movements(section: Section) -> list[tuple[Entry, Event]]:
         if Maker.REGISTER not in kind.made_by and not kind.is_diary_only
     }
     latest = books.latest_entries(section.code, _LOOK_BACK)
-    return [(entry, event_of(entry)) for entry in latest if entry.do in kinds]
+    # An entry that was wholly taken back, and its taking back, moved nothing.
+    undoings = ((entry.seq, log.body_of(entry)) for entry in latest if entry.do == "take_back")
+    void = {
+        seq
+        for own, body in undoings
+        if "instead" not in body["event"]["mistake"]
+        for seq in (own, body.get("undoes"))
+    }
+    return [(entry, event_of(entry)) for entry in latest if entry.do in kinds and entry.seq not in void]
 
 
 def _start_before(section: Section, moment: int) -> tuple[int, dict[str, object]]:
@@ -142,7 +150,12 @@ def record(code: str, events: Sequence[Event], by: Person, extras: Extras, reque
         movements = _movements(section)
         if first.do == "arrive":
             _require_it_had_left(section, first, [event for _entry, event in movements])
-        later = [event for _entry, event in movements if event.at >= first.at + _MINUTE]
+        later = [
+            event
+            for _entry, event in movements
+            if event.at >= first.at + _MINUTE
+            or (event.at >= first.at and event.station not in ("", first.station))
+        ]
         # What this station or Control has entered since was made in the knowledge of the book.
         is_theirs = all(event.station != first.station and event.do != "reconcile" for event in later)
         if not (later and is_theirs) or events[-1].at > now():

@@ -40,6 +40,11 @@ def read_place(text: str, *, hectometre_posts: bool = False) -> Place | None:
     return Place(low[0] * 1000, (high[0] + 1) * 1000, gives_distance=False)
 
 
+def post_number(text: str) -> int:
+    """The 4 of 12/4, or 0. A mast's number gives no distance, but does give an order within its km."""
+    return int(found[1]) if (found := re.search(r"/(\d+)", text)) else 0
+
+
 def plain_place(text: str) -> str:
     """The same place, spelt as a paper has it. Anything that is no place is only tidied."""
     if (km := typed.km(text)) is not None:

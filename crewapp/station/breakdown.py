@@ -3,7 +3,6 @@
 Where they differ both are shown, and the safer one holds: someone is hurt, the line is damaged, the train is nearer.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ from typing import Any
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.chain.papers import RELIEF_PAPERS, WRITTEN_FOR_RELIEF, differing_places
 from crewapp.rules.line.damage import DAMAGING_CAUSES
-from crewapp.rules.places import read_place
+from crewapp.rules.places import post_number, read_place
 from crewapp.station.places import SectionFacts
 
 _GRAVE_CAUSES = (*DAMAGING_CAUSES, "fire")
@@ -94,10 +93,10 @@ class Breakdown:
 
 
 def _reached_at(says: Mapping[str, Any], section: SectionFacts, *, km_rises: bool) -> tuple[float, int]:
-    """Sorts the nearest first. A mast's number gives no distance, but does give an order within its km."""
+    """Sorts the nearest first."""
     ends: list[tuple[float, int]] = [(float("inf"), 0)]
     for text in (says[end] for end in ("engine_km", "rear_km") if end in says):
         if place := read_place(text, hectometre_posts=section.markers == "hectometre"):
-            post = int(found[1]) if (found := re.search(r"/(\d+)", text)) else 0
+            post = post_number(text)
             ends.append((place.low, post) if km_rises else (-place.high, -post))
     return min(ends)

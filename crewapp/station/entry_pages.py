@@ -17,11 +17,15 @@ _GIVING_UP: dict[str, str] = {
 }
 
 
-def page_for(do: Do, outlook: Outlook) -> EntryPage:
+def page_for(do: Do, outlook: Outlook, train: str = "") -> EntryPage:
     page, section, station = ENTRY_PAGES[do], outlook.section, outlook.station
     if do == "depart" and not outlook.state.waiting and outlook.state.reliefs:
         return replace(
             page, prompt=N_("The train and its relief engine go back coupled. Record each of them.")
+        )
+    if outlook.is_starting_back(do, train):
+        return replace(
+            page, prompt=N_("This records that the train has started back toward the base station.")
         )
     if do == "staff_found" and section.system != System.ONE_TRAIN:
         return replace(

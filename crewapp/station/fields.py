@@ -39,8 +39,9 @@ class Fields(wtforms.Form):
                 del self[name]
 
     def require_ticked(self, *names: str) -> None:
-        if any(name in self and not self[name].data for name in names):
-            raise Problem(N_("Nothing was saved. Check it, and tick the box if it is so."))
+        for box in (self[name] for name in names if name in self and not self[name].data):
+            words = N_("Nothing was saved. Check this, and tick its box if it is so: “{question}”")
+            raise Problem(words, question=self.words(str(box.label.text)))
 
 
 class EntryForm(Fields):

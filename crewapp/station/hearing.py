@@ -118,6 +118,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         [("", N_("The advice does not say")), *HURT.items()],
         default="",
     )
+    must_say_if_hurt = HiddenField()
     # The SMS that filled the form, if one did.
     sms = HiddenField()
     # The mark of the advices that filled it, if any did.
@@ -128,6 +129,13 @@ class HeardForm(PlaceForm, WhichTrainForm):
         if believed := known.seen_from(outlook.section, outlook.station):
             self.fill_with(believed)
             self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
+
+    def ask_about_injuries(self, sms: Sms | None = None) -> None:
+        """An SMS that was typed by hand may speak of them in any words, so he must read it and answer."""
+        if sms and not (sms.hurt or sms.check_code):
+            self.must_say_if_hurt.data = "y"
+        if self.must_say_if_hurt.data and not self.hurt.raw_data:
+            self.hurt.data = None
 
     def ask_about_the_rear(self, believed: Mapping[str, Any]) -> None:
         """He may correct the engine's km, and overlook the last vehicle's that was filled in for him."""

@@ -125,6 +125,19 @@ class Outlook:
         """Whether the unused authority is this station's to print, use or withdraw."""
         return self.state.waiting is not None and self.state.waiting.origin == self.station
 
+    @property
+    def departure_refusal(self) -> Refusal | None:
+        """Why the unused authority may no longer be used."""
+        return (
+            self.refusal_for("depart", self.state.waiting.train)
+            if self.state.waiting and self.may_start
+            else None
+        )
+
+    def is_starting_back(self, do: Do, train: str) -> bool:
+        movement = self.state.find(train)
+        return do == "depart" and movement is not None and movement.stage == "at-far-end"
+
     def is_expected(self, movement: Movement) -> bool:
         return movement.stage == "running" and (movement.origin == self.station) == movement.is_rear_engine
 
@@ -215,7 +228,7 @@ class Outlook:
     def onward(self) -> list[SectionFacts]:
         """Where the train that has just arrived can be sent on to."""
         arrived = self.just_arrived
-        if arrived is None:
+        if arrived is None or self.state.irregular:
             return []
         return [
             one

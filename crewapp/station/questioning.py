@@ -179,7 +179,9 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         )
     if after.irregular and not before.irregular and event.do != "irregularity":
         yield (
-            N_("That cannot lawfully have happened. The section will be held until Control restates it."),
+            N_(
+                "That cannot lawfully have happened here. Is this the right section? If you record it, the section is held until Control restates it."
+            ),
             {},
         )
 

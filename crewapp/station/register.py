@@ -165,7 +165,9 @@ class Register(Protocol):
     ) -> Recorded:
         """`mark` is that of the advices when the form was opened, and `in_place_of` an engine whose paper is taken back."""
 
-    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
+    def take_heard(
+        self, code: str, event: Event, says: dict[str, Any], corrects: str, *, remark: str = ""
+    ) -> Redirect:
         """`event` is `disabled`, or `advice_received` if no train that is out can be named."""
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded: ...

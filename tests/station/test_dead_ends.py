@@ -271,3 +271,19 @@ def test_a_recovered_train_starts_back_from_the_far_end_on_the_bases_word(line, 
     konch.records("enter/no_help_sent?train=101", **WORD)
     konch.records("enter/depart?train=101")
     assert not settled(konch).blocked
+
+
+def test_a_one_train_despatch_is_entered_from_the_book_after_a_false_start(line, station, settled):
+    ait, konch = station("AIT", "AIT-KNH", has_desk=False), station("KNH", "AIT-KNH")
+    left = moment_text(line.now())
+    konch.takes_in("101", "staff")
+    konch.sync()
+    line.wait(5)
+    ait.records("enter/depart?train=101", insisting=True)
+    ait.takes_back()
+    ait.records("late", train="101", given_at=left, left_at=left)
+    state = settled(konch, ait)
+    assert ([(one.train, one.stage) for one in state.on_line], state.irregular) == (
+        [("101", "at-far-end")],
+        False,
+    )

@@ -131,3 +131,55 @@ def test_a_station_with_no_link_is_not_told_that_the_other_end_knows_of_a_breakd
     neral = station("NRL")
     neral.despatches("101")
     assert "at both stations" not in neral.look("enter/disabled", train="101")
+
+
+def test_the_base_is_asked_before_it_records_a_train_as_starting_back(line, either):
+    line.despatch("AIT", "101", "AIT-KNH")
+    line.enter("arrive", "KNH", "101", "AIT-KNH")
+    ait = either("AIT", "AIT-KNH")
+    assert "When it starts back from Konch" in ait.look()
+    asked = ait.fill("enter/depart?train=101")
+    assert ("Train 101 · At Konch" in asked, "Konch has told me" in asked, asked.is_recorded) == (
+        True,
+        True,
+        False,
+    )
+
+
+def test_an_authority_that_can_no_longer_be_used_says_so_before_it_is_handed_over(line, either):
+    line.despatch(followed=True)
+    line.wait(16)
+    neral = either("NRL")
+    neral.authorises("103", followed=True)
+    neral.records("enter/disabled?train=101")
+    hand_over = next(link for link in neral.look().links if link[-1].isdigit() and "/entries/" in link)
+    for screen in (neral.look(), neral.look(hand_over)):
+        assert "Do not let train 103 leave." in screen
+        assert ("Record the departure" in screen, "data-code" in screen.html) == (False, False)
+        assert neral.address("enter/withdraw", train="103") in screen.links
+
+
+def test_taking_back_one_of_two_impossible_entries_does_not_say_that_something_rested_on_it(either):
+    neral = either("NRL")
+    for train in ("105", "106"):
+        neral.takes_in(train, "ticket", insisting=True)
+    assert "on the strength" not in neral.takes_back()
+
+
+def test_he_reads_a_typed_sms_for_injuries_himself_and_its_words_are_kept(line, either, settled):
+    line.despatch(train="51821", followed=True)
+    neral, sms = either("NRL"), "51821 derailed at km 2/2, 2 passengers injured,\nsend ART. Guard"
+    form = neral.pastes(sms)
+    assert "Choose one." in neral.send("advice", form, cause="derailed", sms=sms)
+    assert neral.send("advice", form, cause="derailed", hurt="hurt", sms=sms).is_recorded
+    assert not settled(neral).irregular
+    assert "2 passengers injured, send ART" in neral.look()
+
+
+def test_masts_the_wrong_way_round_are_questioned_and_the_nearer_leads_the_paper(line, either):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101", engine_km="2/0", rear_km="2/2")
+    relief = {"train": "LE1", "escort": "assistant"}
+    assert not neral.fill("assist?train=101", **relief).is_recorded
+    assert "Stop short of km 2/0" in neral.records("assist?train=101", **relief, ends_checked=True)

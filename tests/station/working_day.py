@@ -253,6 +253,7 @@ class Day:
             railway.staff, self.finder = ("lost", ""), self.random.choice(finders)
         elif railway.staff[0] == "lost":
             end = self.finder
+            self.wait(5 * 60)
             self.tell(end.code, "finds the staff")
             if end.address("enter/staff_found") in end.look().links:
                 self.enter(end, end.follows("enter/staff_found"))

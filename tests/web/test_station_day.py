@@ -71,7 +71,9 @@ def test_taking_back_an_arrival_that_a_despatch_rested_on_is_an_irregularity_and
     master = visit("SM-JTT")
     arrive(master, "101")
     master.submit(f"{SECTION}/despatch", **despatch_form("202", followed=False))
-    take_back(master)
+    asked = take_back(master)
+    assert ("A later entry rests on this one" in text_of(asked), line.state().irregular) == (True, False)
+    take_back(master, means_it=re.search(r'name="means_it" value="(\w+)"', asked.text)[1])
     assert (line.state().irregular, [movement.train for movement in line.state().on_line]) == (True, ["101"])
     for person in ("SM-NRL", "SM-JTT", "CONTROL"):
         assert "irregular movement" in alarms_of(visit(person))[0]

@@ -47,6 +47,7 @@ def take(
     *,
     event: Event | None = None,
     request_id: str | None = None,
+    remark: str = "",
 ) -> str:
     """Disables the train, or holds the section if it is not there. Returns the incident's id.
 
@@ -86,7 +87,7 @@ def take(
         if event and event.do == "advice_received":
             applying.apply([home.id], news=record)
             return record.filed_under or home.id
-        applying.match(record, home, log.lock(section_code), says["train"], by, "", event=event)
+        applying.match(record, home, log.lock(section_code), says["train"], by, remark, event=event)
         applying.apply([home.id, record.filed_under or ""])
         breakdown = db.session.get_one(Incident, record.filed_under or home.id)
         announcing.heard(breakdown, record, by.station_code or "")

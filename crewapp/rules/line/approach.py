@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from crewapp.rules.places import Place, read_place
+from crewapp.rules.places import Place, post_number, read_place
 
 _PLACE_FIELDS = {"front": "engine_km", "rear": "rear_km"}
 # Detonators are laid 10 m apart within a group, and hundreds of metres apart between groups.
@@ -39,7 +39,9 @@ def approach(says: Mapping[str, Any]) -> Approach:
     has_posts = bool(says.get("hectometre_posts"))
     places = {end: read_place(text, hectometre_posts=has_posts) for end, text in written.items()}
     stated, rises = says.get("meets") if says.get("meets") in written else "", says.get("km_rises")
-    lower = _lower_end(places["front"], places["rear"])
+    lower = _lower_end(
+        places["front"], places["rear"], post_number(written["front"]) - post_number(written["rear"])
+    )
     if rises is None and stated and lower:
         rises = stated == lower
     # Where the figures and the stated end disagree, the nearer figure is the safe one.
@@ -68,9 +70,11 @@ def _other(end: str) -> str:
     return "rear" if end == "front" else "front"
 
 
-def _lower_end(front: Place | None, rear: Place | None) -> str:
-    if front is None or rear is None or front == rear:
+def _lower_end(front: Place | None, rear: Place | None, posts_apart: int) -> str:
+    if front is None or rear is None:
         return ""
+    if front == rear:
+        return "" if front.gives_distance or not posts_apart else "rear" if posts_apart > 0 else "front"
     return "rear" if rear.high <= front.low else "front" if front.high <= rear.low else ""
 
 

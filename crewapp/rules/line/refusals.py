@@ -37,7 +37,7 @@ REASONS: dict[str, Reason] = {
     ),
     "not-the-pilot": Reason(
         N_("Only the deputed Pilot Guard can give this authority."),
-        N_("Depute a Pilot Guard, and let him give it from his own sign-in."),
+        N_("Ask him to give it, from his own sign-in. If nobody is deputed, depute a Pilot Guard first."),
         _rules(pilot="11.01"),
     ),
     "not-base": Reason(

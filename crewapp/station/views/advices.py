@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from crewapp import typed
 from crewapp.language import N_, Problem
 from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms
 from crewapp.signing.check import check_code
+from crewapp.station.fields import REMARK_LIMIT
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING, HeardForm, code_of, sms_for
 from crewapp.station.outlook import Outlook
 from crewapp.station.questioning import require_meant
@@ -49,6 +51,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     if known := _old_news(register, outlook.section.code, sms):
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)
+    form.ask_about_injuries(sms)
     form.keep_only(rear_checked=False)
     form.ask_which_train(outlook)
     return Page(_TEMPLATE, {"form": form, "sms": sms, **page})
@@ -66,6 +69,7 @@ def take_advice(register: Register, code: str) -> Answer:
     form = register.form(HeardForm, train=register.query.get("train"))
     form.check_places_against(outlook.section)
     form.ask_which_train(outlook)
+    form.ask_about_injuries()
     known = outlook.breakdown(form.train.data or "")
     if register.posted is None:
         form.fill_from(known, outlook)
@@ -78,6 +82,7 @@ def take_advice(register: Register, code: str) -> Answer:
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
         if not form.sms.data:
             says = form.with_what_stands(says, outlook.breakdown(event.train), outlook)
-        return register.take_heard(code, event, says | {"train": event.train}, corrects)
+        remark = typed.tidy(form.sms.data)[: 2 * REMARK_LIMIT] if form.sms.data else ""
+        return register.take_heard(code, event, says | {"train": event.train}, corrects, remark=remark)
 
     return form_page(register, form, take, _TEMPLATE, breakdown=known, **page)

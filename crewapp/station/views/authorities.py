@@ -6,6 +6,7 @@ from crewapp.language import N_
 from crewapp.rules.line import Event
 from crewapp.rules.line.handing import handings
 from crewapp.rules.terms import System
+from crewapp.signing.fields import field_label
 from crewapp.station import helping
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_came
@@ -113,6 +114,8 @@ def assist(register: Register, code: str) -> Answer:
     form = register.form(helping.ReliefForm, data={"clear_to": outlook.station} | first_written)
     form.fit_to(outlook, is_reissue=bool(replaced))
     _fit_to_giver(register, form, outlook)
+    if (target := outlook.state.find(disabled)) and target.trouble == "incomplete":
+        form.engine_km.label.text = field_label({"cause": "parted"}, "engine_km")
 
     def fill_from(known: Breakdown) -> None:
         believed = known.seen_from(outlook.section, outlook.station)
@@ -164,6 +167,7 @@ def entry_page(register: Register, code: str, seq: int) -> Page:
     waiting = outlook.state.waiting if seq == outlook.latest_grant else None
     context = {
         "section": outlook.section,
+        "outlook": outlook,
         "entry": entry,
         "papers": register.papers_of(entry),
         "waiting": waiting,

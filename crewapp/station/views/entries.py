@@ -94,7 +94,7 @@ def enter(register: Register, code: str, do: str) -> Answer:
             return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
         return register.after_entry(code, form.recorded())
 
-    page = page_for(do, outlook)
+    page = page_for(do, outlook, train)
     return form_page(
         register,
         form,
@@ -105,7 +105,7 @@ def enter(register: Register, code: str, do: str) -> Answer:
         outlook=outlook,
         do=do,
         is_late="late" in register.query,
-        station=outlook.station,
+        station=outlook.section.far_code if outlook.is_starting_back(do, train) else outlook.station,
         train=train,
         relief=handed,
         warning=_missed_train(register, code, outlook.station, says),
@@ -136,7 +136,7 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         remarks = Remarks(form.remarks(), form.request_id.data)
         answer = (register.posted or {}).get("means_it", "")
         require_meant(outlook, replace(event, mistake=meant), answer, register.language)
-        if register.take_back(entry, meant, remarks).state.irregular:
+        if register.take_back(entry, meant, remarks).state.irregular and not outlook.state.irregular:
             return register.after_entry(code, words(register, RESTED_ON), "bad")
         if form.data.get("wrong") == AGAIN:
             return register.after_entry(

@@ -189,8 +189,12 @@ class ServerRegister:
             )
         )
 
-    def take_heard(self, code: str, event: Event, says: dict[str, Any], corrects: str) -> Redirect:
-        incident_id = hearing.take(code, says, me(), corrects, event=event, request_id=request_id_of(self))
+    def take_heard(
+        self, code: str, event: Event, says: dict[str, Any], corrects: str, *, remark: str = ""
+    ) -> Redirect:
+        incident_id = hearing.take(
+            code, says, me(), corrects, event=event, request_id=request_id_of(self), remark=remark
+        )
         self._remind_of_the_desk(event.station)
         return Redirect("station.incident_page", {"incident_id": incident_id})
 

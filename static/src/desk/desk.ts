@@ -106,7 +106,10 @@ function follow(): Promise<void> {
   if (carried) history.replaceState(null, "", `#${wanted}`);
   const { typed, code } = Object.fromEntries(new URLSearchParams(carried));
   if (typed) draft = JSON.parse(typed);
-  if (draft && !isDesk()) keepDraft({ values: draft, withConfirmations: false }, wanted);
+  if (draft && !isDesk()) {
+    keepDraft({ values: draft, withConfirmations: false }, wanted);
+    readiness.problem = t("The server did not answer, so that form may not have been saved. What you typed is kept.");
+  }
   if (code && !isWorking()) history.replaceState(null, "", `#${wanted}#${carried}`);
   return code ? (isWorking() ? take(code) : Promise.resolve()) : show(wanted);
 }

@@ -38,8 +38,13 @@ const GROUP_METRES = 50;
 
 const other = (end: End): End => (end === "front" ? "rear" : "front");
 
-function lowerEnd(front: Span | null, rear: Span | null): End | "" {
-  if (!front || !rear || (front.low === rear.low && front.high === rear.high)) return "";
+// A mast's number gives no distance, but does give an order within its km.
+const postNumber = (text: string): number => Number(/\/(\d+)/.exec(text)?.[1] ?? 0);
+
+function lowerEnd(front: Span | null, rear: Span | null, postsApart: number): End | "" {
+  if (!front || !rear) return "";
+  if (front.low === rear.low && front.high === rear.high)
+    return front.givesDistance || !postsApart ? "" : postsApart > 0 ? "rear" : "front";
   return rear.high <= front.low ? "rear" : front.high <= rear.low ? "front" : "";
 }
 
@@ -68,7 +73,7 @@ export function approach(says: Whereabouts): Approach {
   const [front, rear] = [written.front, written.rear].map((text) => readPlace(text, says.hectometre_posts));
   const places = { front: front ?? null, rear: rear ?? null };
   const stated = says.meets === "front" || says.meets === "rear" ? says.meets : "";
-  const lower = lowerEnd(places.front, places.rear);
+  const lower = lowerEnd(places.front, places.rear, postNumber(written.front) - postNumber(written.rear));
   const rises = says.km_rises ?? (stated && lower ? stated === lower : undefined);
   // Where the figures and the stated end disagree, the nearer figure is the safe one.
   const near = lower && rises !== undefined ? (rises ? lower : other(lower)) : stated;
