@@ -7,6 +7,7 @@ from typing import Any
 from wtforms import PasswordField, StringField
 
 from crewapp import typed
+from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.rules.line import Event, Movement
 from crewapp.rules.line.events import Do
@@ -32,6 +33,7 @@ from crewapp.station.fields import (
 )
 from crewapp.station.outlook import Outlook
 from crewapp.station.places import SectionFacts
+from crewapp.station.questioning import last_arrival
 from crewapp.station.wording import EVENT_WORDS
 
 TICKET_AND_STAFF = "ticket-and-staff"
@@ -89,6 +91,7 @@ class ShortEntryForm(EntryForm):
     caution = confirmation("")
     is_damaged = tick(N_("Something is derailed, or the line is damaged or blocked"))
     renamed = train_field(N_("The right number"))
+    is_the_same = Options("", [("yes", N_("Yes")), ("no", N_("No"))])
     pilot_guard = StringField(N_("Pilot Guard’s staff number"), filters=[typed.code])
     pilot_name = text_field(N_("His name"), NAME_LIMIT)
     pilot_code = PasswordField(
@@ -113,6 +116,7 @@ class ShortEntryForm(EntryForm):
         is_unheard_of = do in ("arrive", "disabled") and not train and outlook.can_be_surprised
         self.in_hand.label.text = handing_on(outlook.section, waiting) if waiting else ""
         self.is_sure.label.text, self.caution.label.text = self._question(), caution
+        self.is_the_same.label.text = self._about_the_new_number() if do == "renumber" else ""
         self.reason.label.text = ENTRY_PAGES[do].remark_label
         self.holds.offer(holdings(outlook.section.system))
         helped = [m.train for m in state.on_line if m.trouble or outlook.section.system == System.ONE_TRAIN]
@@ -132,6 +136,7 @@ class ShortEntryForm(EntryForm):
             is_sure=self.is_sure.label.text,
             caution=caution,
             renamed=do == "renumber",
+            is_the_same=self.is_the_same.label.text,
             pilot_guard=do == "depute",
             pilot_name=do == "depute",
             pilot_code=do == "depute",
@@ -140,6 +145,22 @@ class ShortEntryForm(EntryForm):
             remark=not ENTRY_PAGES[do].needs_remark,
             happened_at=ENTRY_KINDS[do].may_be_late,
             **{name: name in ENTRY_PAGES[do].asks for name in _ASKED_BY_SOME},
+        )
+
+    def _about_the_new_number(self) -> str:
+        """The other end may already have recorded it in, under its right number."""
+        outlook, renamed = self.outlook, self.renamed.data or ""
+        own = outlook.state.find(self.named)
+        if not (renamed and own and own.origin == outlook.station and outlook.may_have_word_of(own)):
+            return ""
+        arrival = last_arrival(outlook, outlook.other_end, renamed)
+        if not (arrival and arrival.unheralded and arrival.complete and arrival.at >= (own.departed_at or 0)):
+            return ""
+        return self.words(
+            N_("{station} recorded train {train} in at {time}, complete. Is that this train?"),
+            station=outlook.section.station(outlook.other_end).name_in(self.language),
+            train=renamed,
+            time=time_text(arrival.at),
         )
 
     def _may_be_another_journey(self) -> bool:
@@ -242,6 +263,13 @@ class ShortEntryForm(EntryForm):
         )
         is_stranger = event.unheralded and not (known and known.origin != event.station)
         return replace(event, placed=turned_back(state, event)) if is_stranger and not late else event
+
+    def entries_after(self, event: Event) -> list[Event]:
+        """What else his answers record."""
+        also = Event("line_unfit", event.at, event.station, event.train)
+        if self.data.get("is_the_same") == "yes":
+            return [replace(also, do="train_is_out", train=event.renamed)]
+        return [also] if self.data.get("is_damaged") else []
 
     def remarks(self) -> str:
         data = self.data

@@ -92,7 +92,8 @@ def links(advices: Sequence[Paper], written: dict[str, Any]) -> dict[str, Any]:
     paper = Paper("", {name: value for name, value in written.items() if value})
     agreeing = next((a for a in advices if not a.gives_another_place_than(paper)), None)
     advice = agreeing or advices[0]
-    source = "signed-advice" if advice.crew_keys else "unsigned-advice"
+    unsigned = advice.says["source"] if advice.was_heard else "unsigned-advice"
+    source = "signed-advice" if advice.crew_keys else unsigned
     return {
         "source": source if agreeing else "amended-advice",
         "doubt": advice.says.get("doubt") if agreeing else None,

@@ -14,7 +14,7 @@ from crewapp.rules.terms import System
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.places import SectionFacts
 from crewapp.station.timeline import LATEST_ENTRIES, mistake_at, timeline
-from crewapp.station.wording import Logged
+from crewapp.station.wording import Logged, event_of
 
 
 @dataclass(frozen=True)
@@ -111,10 +111,27 @@ class Outlook:
         is_accepted = not self.refusal_of(Event(do, self.now, self.station))
         return is_accepted or (do == "staff_received" and self.may_get_the_staff)
 
-    def help_refusal(self, train: str, pilot_guard: str) -> Refusal | None:
+    def _helping(self, train: str, pilot_guard: str) -> Event:
         escort = "written" if self.section.system == System.ONE_TRAIN else "assistant"
-        return self.refusal_of(
-            Event("assist", self.now, self.station, assists=train, escort=escort, pilot_guard=pilot_guard)
+        return Event("assist", self.now, self.station, assists=train, escort=escort, pilot_guard=pilot_guard)
+
+    def help_refusal(self, train: str, pilot_guard: str) -> Refusal | None:
+        return self.refusal_of(self._helping(train, pilot_guard))
+
+    def other_end_can_help(self, train: str) -> bool:
+        return not self.refusal_of(
+            replace(self._helping(train, self.state.pilot_guard), station=self.other_end)
+        )
+
+    def is_being_helped(self, train: str) -> bool:
+        """An assisting engine has gone out to it, and may be back already."""
+        engines = {
+            entry.train
+            for entry in self.latest_entries
+            if entry.do in ("assist", "arrive") and event_of(entry).assists == train
+        }
+        return any(relief.stage != "authorised" for relief in self.state.reliefs) or any(
+            entry.do == "arrive" and entry.train in engines for entry in self.latest_entries
         )
 
     def refusal_for(self, do: Do, train: str) -> Refusal | None:

@@ -46,12 +46,12 @@ def is_one_slip_from(typed: str, known: str) -> bool:
     return differing == 1 or (differing == 2 and sorted(typed) == sorted(known))
 
 
-def _last_arrival(outlook: Outlook) -> Event | None:
-    """The latest at this station that has not been taken back."""
+def last_arrival(outlook: Outlook, station: str, train: str = "") -> Event | None:
+    """The latest at that station, of any train or of the one named, that has not been taken back."""
     taken_back: list[str] = []
     for entry in outlook.latest_entries:
         event = event_of(entry) if entry.do in ("arrive", "take_back") else None
-        if event is None or event.station != outlook.station:
+        if event is None or event.station != station or train not in ("", event.train):
             continue
         if event.mistake is None and event.train not in taken_back:
             return event
@@ -89,7 +89,7 @@ def _about_a_stranger(outlook: Outlook, event: Event, after: State) -> Iterator[
             yield N_("Train {known} left here at {time}, and can hardly have got through yet."), dict(values)
         elif not is_arrival or gone.origin != outlook.station:
             yield N_("This takes train {known} off the line."), {"known": gone.train}
-    last = _last_arrival(outlook)
+    last = last_arrival(outlook, outlook.station)
     if last and last.train == event.train and (not is_arrival or outlook.now - last.at < least):
         yield N_("Train {train} was recorded in here at {time}."), {"time": time_text(last.at)}
 
@@ -103,10 +103,7 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
         and known.stage == "running"
     ):
         yield N_("Train {train} left this station, and was not to come back."), {}
-    is_helped = outlook.state.reliefs or any(
-        event_of(one).assists == known.train for one in outlook.latest_entries
-    )
-    if event.do == "arrive" and event.complete and known.trouble and not is_helped:
+    if event.do == "arrive" and event.complete and known.trouble and not outlook.is_being_helped(known.train):
         yield N_("Train {train} is disabled or has left vehicles behind, and no help is recorded."), {}
     held = (*(["ticket"] if event.banker else []), event.holds)
     if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):

@@ -90,9 +90,9 @@ def scan(desk, picture):
     desk.give_photo(picture)
 
 
-def printed(desk):
+def printed(desk, button="Print "):
     desk.page.evaluate("() => void (window.print = () => (window.hasPrinted = true))")
-    desk.tap("Print ")
+    desk.tap(button)
     eventually(lambda: desk.page.evaluate("window.hasPrinted"))
     return desk.page.pdf(prefer_css_page_size=True, print_background=True)
 
@@ -345,7 +345,12 @@ def test_a_502_leads_to_the_desk_with_the_form_as_typed_and_another_browser_show
         desk.page.get_by_label("Goods train").is_checked(),
         desk.page.get_by_label(READY).is_checked(),
     ) == (True, False)
-    for words in ("This browser is not the station’s desk.", "As the register stood at", "With train 77"):
+    for words in (
+        "This browser is not the station’s desk.",
+        "As the register stood at",
+        "With train 77",
+        "that form may not have been saved",
+    ):
         other.sees(words)
     assert other.page.locator("main form").count() == 0
     server.mischief = None
@@ -389,6 +394,42 @@ def test_an_update_waits_for_unsent_entries_and_the_server_takes_them_from_the_o
     assert phone.page.evaluate(updating) == "activated"
     outage_begins(server, phone)
     open_desk(phone).sees("Authorised, not yet left")
+
+
+def test_a_lost_staffs_report_is_printed_with_no_link_and_an_old_notice_goes(
+    line, server, phone, set_up_desk
+):
+    desk = set_up_desk(phone, "SM-NRL")
+    server.stop()
+    desk.page.goto("/desk#/sections/NRL-JTT/enter/staff_lost")
+    desk.type("Reason or details", "Fell from the trolley")
+    desk.page.get_by_role("button", name="Record", exact=True).click()
+    (report,) = pdf_texts(printed(desk, "Report to the Divisional Operating Manager"))
+    assert "Fell from the trolley" in report
+
+    go(desk, "NRL-JTT", "The staff has been found")
+    record(desk)
+    minutes_pass(line, 1, desk)
+    server.start()
+    desk.sees("Ready for an outage")
+    desk.sees_no("Recorded: ")
+
+
+@pytest.mark.long
+def test_entries_that_come_to_more_than_a_megabyte_are_sent_in_parts(
+    line, server, phone, crewapp, set_up_desk
+):
+    for train in range(70):
+        line.wait(15)
+        line.despatch(train=f"52{train:03}", followed=True)
+    desk = set_up_desk(phone, "SM-NRL")
+    server.stop()
+    for _note in range(130):
+        desk.page.goto("/desk#/sections/NRL-JTT/enter/note")
+        desk.type("Reason or details", "क" * 300)
+        record(desk)
+    catch_up(line, server, crewapp, [desk])
+    assert sum(len(text.encode()) for text in line.rows(select(DeskEntry.text))) > 1_050_000
 
 
 def test_a_revoked_desk_says_so_and_lists_what_it_could_not_send(line, server, phone, visit, set_up_desk):

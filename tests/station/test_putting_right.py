@@ -113,6 +113,22 @@ def test_a_wrong_number_is_taken_back_without_saying_that_no_train_came(line, ei
     assert not jumapatti.may_despatch
 
 
+@pytest.mark.parametrize("answer", ["yes", "no"])
+def test_a_number_is_corrected_to_one_that_the_other_end_has_recorded_in(
+    line, either, station, settled, answer
+):
+    neral, jumapatti = either("NRL"), station("JTT")
+    neral.despatches("52140")
+    line.wait(25)
+    jumapatti.takes_in("52104", "staff")
+    settled(neral, jumapatti)
+    correction = {"renamed": "52104", "reason": "A slip"}
+    assert "Jumapatti recorded train 52104 in" in neral.fill("enter/renumber?train=52140", **correction)
+    neral.records("enter/renumber?train=52140", **correction, is_the_same=answer)
+    state = settled(neral, jumapatti)
+    assert (len(state.on_line), state.staff.at, state.irregular) == (int(answer == "no"), "JTT", False)
+
+
 def turns_back(line, neral, how):
     """The register hears that it left, and then Neral's link fails."""
     neral.despatches("101", **{"material": {"stops_in_section": True}, "rescued": {"followed": True}}[how])

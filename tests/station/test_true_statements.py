@@ -183,3 +183,22 @@ def test_masts_the_wrong_way_round_are_questioned_and_the_nearer_leads_the_paper
     relief = {"train": "LE1", "escort": "assistant"}
     assert not neral.fill("assist?train=101", **relief).is_recorded
     assert "Stop short of km 2/0" in neral.records("assist?train=101", **relief, ends_checked=True)
+
+
+def test_help_is_said_to_be_able_to_go_from_the_other_end_only_when_it_can(line, either):
+    line.despatch(followed=True)
+    line.enter("disabled", "NRL", "101")
+    jumapatti = either("JTT")
+    assert "Help can go from Neral" in jumapatti.look()
+    jumapatti.records("enter/irregularity", reason="Two staffs")
+    assert "Help can go" not in jumapatti.look()
+
+
+def test_the_paper_says_that_its_place_came_by_word_and_the_trains_arrival_stays_in_view(line, either):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101")
+    assert "Word of mouth" in neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    neral.takes_in("LE1", "staff")
+    assert "enter/arrive?train=101" in neral.look().html.partition("Other entries about this train")[0]

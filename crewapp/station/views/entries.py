@@ -86,10 +86,7 @@ def enter(register: Register, code: str, do: str) -> Answer:
             remarks = replace(remarks, remark=remark, gives_up=scanned.digest)
         if not remarks.late:
             require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
-        damage = (
-            [Event("line_unfit", event.at, event.station, event.train)] if form.data.get("is_damaged") else []
-        )
-        recorded = register.record(code, [event, *damage], remarks)
+        recorded = register.record(code, [event, *form.entries_after(event)], remarks)
         if do == "staff_lost":
             return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
         return register.after_entry(code, form.recorded())
@@ -142,6 +139,11 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
             return register.after_entry(
                 code, words(register, N_("Taken back. Now record the arrival as it really was."))
             )
+        if mistake.entry.do == "depart" and mistake.before.waiting:
+            unused = N_(
+                "Taken back. Its authority still stands: withdraw that too if the train is not to go."
+            )
+            return register.after_entry(code, words(register, unused))
         what = words(register, N_("Entry taken back"))
         return register.after_entry(code, words(register, N_("Recorded: {entry}"), entry=what))
 

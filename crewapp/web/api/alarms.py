@@ -77,7 +77,7 @@ _WORDS: dict[str, tuple[str, str]] = {
     News.NEVER_SENT: (
         N_("{station} has recorded train {train} in, but {other} has no record of sending it"),
         N_(
-            "Speak to each other. If its number or what it held was entered wrongly, take the arrival back and record it again."
+            "Speak to each other. If it was sent under a wrong number, correct that. If the arrival was entered wrongly, take it back and record it again."
         ),
     ),
     News.TAKEN_BACK: (

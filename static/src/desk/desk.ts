@@ -35,6 +35,7 @@ let isLive = false;
 let isBusy = false;
 let shownHtml = "";
 let shownAt = 0;
+let pulse = "";
 let seconds = 0;
 
 function drawFrame(): void {
@@ -221,6 +222,12 @@ page.addEventListener("click", (event) => event.detail > 1 && (event.target as E
 addEventListener("hashchange", follow);
 addEventListener("second", everySecond);
 addEventListener("online", reportNow);
+// The alarms hear of a change within seconds, and the page beneath them must not lag.
+addEventListener("pulse", (event) => {
+  const was = pulse;
+  pulse = (event as CustomEvent<string>).detail;
+  if (was && was !== pulse) void reportNow();
+});
 nudges?.addEventListener("message", reportNow);
 listenForCodes(take);
 void open();
