@@ -9,39 +9,49 @@ from crewapp.language import N_
 from crewapp.rules.line import Event
 from crewapp.rules.line.events import Do
 from crewapp.station.fields import REMARK_LIMIT, EntryForm, text_field
+from crewapp.station.place_form import PARTICULARS
 from crewapp.station.register import Answer, Register, Remarks, form_page, words
 from crewapp.station.views import entries, sections
 
 HOME = url_for("station.home")
 
 
-class _DismissalForm(EntryForm):
+class _SettlingForm(EntryForm):
     reason = text_field(N_("Reason or details"), REMARK_LIMIT)
 
 
-def _dismiss(register: Register, code: str) -> Answer:
-    """On the pages, an advice is dismissed from its incident."""
-    form, outlook = register.form(_DismissalForm), register.outlook(code)
+def _settle(register: Register, code: str) -> Answer:
+    """Matches a waiting advice to the train in the query, or dismisses it. On the pages that is done from its incident."""
+    form, outlook = register.form(_SettlingForm), register.outlook(code)
+    settled = Event("advice_settled", outlook.now, outlook.station, advice=register.query.get("advice", ""))
+    says = next((one.says for one in register.waiting_advices(code) if one.id == settled.advice), {})
+    train = register.query.get("train", "") if says else ""
 
     def record() -> Answer:
-        event = Event("advice_settled", outlook.now, outlook.station, advice=register.query.get("advice", ""))
-        register.record(code, [event], Remarks(form.reason.data or ""))
-        return register.after_entry(code)
+        answer, reason = register.after_entry(code), form.reason.data or ""
+        if train:
+            heard = {name: says[name] for name in (*PARTICULARS, "hurt", "empty_posts") if name in says}
+            heard |= {"train": train, "source": says.get("source", "unsigned-advice")}
+            disabled = Event("disabled", outlook.now, outlook.station, train)
+            answer = register.take_heard(code, disabled, heard, "", remark=reason)
+        register.record(code, [settled], Remarks(f"→ {train} · {reason}" if train else reason))
+        return answer
 
+    title = N_("This advice is about train {train}") if train else N_("Dismiss this advice")
     return form_page(
         register,
         form,
         record,
         "form.html",
         section=outlook.section,
-        title=words(register, N_("Dismiss this advice")),
+        title=words(register, title, train=train),
         submit=words(register, N_("Record")),
     )
 
 
 def enter(visit: Visit, section: Section, do: Do) -> Shown:
     if do == "advice_settled":
-        return respond(_dismiss, visit, section.code)
+        return respond(_settle, visit, section.code)
     return respond(entries.enter, visit, section.code, do)
 
 

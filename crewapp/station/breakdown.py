@@ -3,7 +3,7 @@
 Where they differ both are shown, and the safer one holds: someone is hurt, the line is damaged, the train is nearer.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ from crewapp.rules.line.damage import DAMAGING_CAUSES
 from crewapp.rules.places import post_number, read_place
 from crewapp.station.places import SectionFacts
 
+_ENDS = ("engine_km", "rear_km")
 _GRAVE_CAUSES = (*DAMAGING_CAUSES, "fire")
 
 
@@ -92,10 +93,25 @@ class Breakdown:
         return {name: value for name, value in (says | {"cause": self.cause, "hurt": hurt}).items() if value}
 
 
+def nearer_place(
+    section: SectionFacts, station: str, believed: Mapping[str, Any], others: Iterable[Mapping[str, Any]]
+) -> str:
+    """The nearest of the other places, if an engine from this station would reach it before the one that is believed."""
+    start, end = section.km_of(station), section.km_of(section.rules.other_end(station))
+    given = {name: believed[name] for name in _ENDS if believed.get(name)}
+    differing = [says for says in others if Paper("", says).gives_another_place_than(Paper("", given))]
+    if start is not None and end is not None:
+        in_order = sorted(
+            [given, *differing], key=lambda says: _reached_at(says, section, km_rises=end > start)
+        )
+        differing = in_order[: in_order.index(given)]
+    return " – ".join(differing[0][name] for name in _ENDS if name in differing[0]) if differing else ""
+
+
 def _reached_at(says: Mapping[str, Any], section: SectionFacts, *, km_rises: bool) -> tuple[float, int]:
     """Sorts the nearest first."""
     ends: list[tuple[float, int]] = [(float("inf"), 0)]
-    for text in (says[end] for end in ("engine_km", "rear_km") if end in says):
+    for text in (says[end] for end in _ENDS if end in says):
         if place := read_place(text, hectometre_posts=section.markers == "hectometre"):
             post = post_number(text)
             ends.append((place.low, post) if km_rises else (-place.high, -post))

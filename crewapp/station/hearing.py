@@ -130,9 +130,9 @@ class HeardForm(PlaceForm, WhichTrainForm):
             self.fill_with(believed)
             self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
 
-    def ask_about_injuries(self, sms: Sms | None = None) -> None:
+    def ask_about_injuries(self, *, is_in_doubt: bool = False) -> None:
         """An SMS that was typed by hand may speak of them in any words, so he must read it and answer."""
-        if sms and not (sms.hurt or sms.check_code):
+        if is_in_doubt:
             self.must_say_if_hurt.data = "y"
         if self.must_say_if_hurt.data and not self.hurt.raw_data:
             self.hurt.data = None

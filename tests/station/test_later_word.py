@@ -158,3 +158,30 @@ def test_a_km_that_is_corrected_by_word_rings_and_no_alarm_keeps_the_old_one(ner
     correction, advice = alarms_of(visit("SM-JTT"))[:2]
     assert "It now says km 4.2. It said km 2.2." in correction
     assert ("Someone is hurt" in advice, "At km 4.2" in advice) == (True, True)
+
+
+@pytest.mark.parametrize(("km", "is_nearer"), [("1.4", True), ("4.4", False)])
+def test_a_waiting_advice_that_puts_the_same_train_nearer_is_pointed_out(line, neral, visit, km, is_nearer):
+    neral.hears("101")
+    neral.sync()
+    visit().sync(line.advice(None, engine_km=km, rear_km=None))
+    neral.sync()
+    screens = neral.look("assist", train="101"), neral.records("assist?train=101", **RELIEF)
+    assert [f"puts this same train nearer, at km {km}" in screen for screen in screens] == [is_nearer] * 2
+
+
+def test_a_desk_matches_a_waiting_advice_to_a_train_that_was_wrongly_booked_out(line, station, settled):
+    line.despatch(followed=True)
+    jumapatti = station("JTT")
+    line.wait(25)
+    jumapatti.takes_in("101", "ticket")
+    jumapatti.hears("101", holds="none", engine_km="4.4", hurt="hurt")
+    assert "first take its arrival back" in jumapatti.look()
+    jumapatti.takes_back()
+    (match,) = (link for link in jumapatti.look().links if "advice_settled" in link and "train=101" in link)
+    jumapatti.records(match, reason="The Guard confirms it")
+    for _synced in range(2):
+        assert "Someone is hurt · km 4.4" in jumapatti.look()
+        state = settled(jumapatti)
+    assert (state.in_trouble.train, state.unsettled, state.irregular) == ("101", (), False)
+    assert line.rows(select(Incident.status).where(Incident.status.in_(("open", "unsettled")))) == ["open"]

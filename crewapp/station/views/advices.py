@@ -41,6 +41,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         sms = sms_for(outlook.section, pasted)
     except Problem as problem:
         form = register.form(HeardForm, is_posted=False)
+        form.ask_about_injuries(is_in_doubt=True)
         form.keep_only(rear_checked=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
@@ -51,7 +52,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     if known := _old_news(register, outlook.section.code, sms):
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)
-    form.ask_about_injuries(sms)
+    form.ask_about_injuries(is_in_doubt=not (sms.hurt or sms.check_code))
     form.keep_only(rear_checked=False)
     form.ask_which_train(outlook)
     return Page(_TEMPLATE, {"form": form, "sms": sms, **page})

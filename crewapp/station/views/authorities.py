@@ -1,5 +1,6 @@
 """Giving an authority to a train or an assisting engine, and showing what to hand over."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from crewapp.language import N_
@@ -8,7 +9,7 @@ from crewapp.rules.line.handing import handings
 from crewapp.rules.terms import System
 from crewapp.signing.fields import field_label
 from crewapp.station import helping
-from crewapp.station.breakdown import Breakdown
+from crewapp.station.breakdown import Breakdown, nearer_place
 from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_came
 from crewapp.station.entering import handing_on
 from crewapp.station.fields import AuthorityForm, EntryForm, read_moment
@@ -102,6 +103,16 @@ def _as_first_written(register: Register, outlook: Outlook, engine: str) -> dict
     return written | {"train": engine, "escort": grant and event_of(grant).escort}
 
 
+def _nearer_place(register: Register, outlook: Outlook, train: str, believed: Mapping[str, Any]) -> str:
+    """From an advice about this very train that is still waiting. Nobody has vouched for it, but it may be true."""
+    waiting = (
+        one.says for one in register.waiting_advices(outlook.section.code) if one.says.get("train") == train
+    )
+    return (
+        nearer_place(outlook.section, outlook.station, believed, waiting) if outlook.state.unsettled else ""
+    )
+
+
 def assist(register: Register, code: str) -> Answer:
     """With `in_place_of` in the query, it writes that engine's unused paper again."""
     outlook = register.outlook(code)
@@ -128,6 +139,13 @@ def assist(register: Register, code: str) -> Answer:
         disabled, bearings(outlook.section, outlook.state, outlook.station, disabled) | end_met
     )
 
+    if nearer := _nearer_place(register, outlook, disabled, form.data):
+        form.advices_seen.label.text = words(
+            register,
+            N_("I have given the nearest place where it may be, or have found out that it is not at km {km}"),
+            km=nearer,
+        )
+
     def give() -> Answer:
         event = form.event(outlook, disabled, register.pilot_guard(code, form.data.get("pilot_code", "")))
         written = form.particulars() | end_met | helping.injuries(breakdown.says)
@@ -152,6 +170,7 @@ def assist(register: Register, code: str) -> Answer:
         section=outlook.section,
         advices=advices,
         breakdown=breakdown,
+        nearer=nearer,
         others=others[:_MOST_ADVICES_SHOWN],
         unshown=len(others) - _MOST_ADVICES_SHOWN,
         title=words(register, title, train=replaced or disabled),
@@ -176,9 +195,11 @@ def entry_page(register: Register, code: str, seq: int) -> Page:
         "must_confirm": register.is_desk and register.caution(code),
     }
     if waiting:
+        relief = register.hand_over(code, waiting.train) if waiting.assists else None
         context |= {
             "handings": handings(outlook.section.rules.system, waiting, event_of(entry).double_headed),
             "handing_on": handing_on(outlook.section, waiting),
-            "relief": register.hand_over(code, waiting.train) if waiting.assists else None,
+            "relief": relief,
+            "nearer": relief and _nearer_place(register, outlook, waiting.assists, relief.says),
         }
     return Page("station/entry.html", context)

@@ -16,6 +16,7 @@ import "../station/icons";
 import { dropOldNotices } from "../station/notices";
 import { t } from "../text/words";
 import { heading } from "../widgets/controls";
+import { guardAgainstDoubleTaps, keepShield } from "../widgets/double-tap";
 import "../widgets/line";
 import { becomeTheDesk, type Present } from "./becoming";
 import { python, stopPython } from "./python";
@@ -57,6 +58,7 @@ function put({ html = "", is_live = false }: Shown, told?: Shown): void {
   if (draft) fill({ values: draft, withConfirmations: false });
   draft = undefined;
   drawFrame();
+  keepShield();
   if (wasScrolled) scrollTo(0, 0);
   page.querySelector<HTMLElement>("[autofocus]")?.focus();
 }
@@ -217,8 +219,7 @@ page.addEventListener("submit", (event) => {
   const { name = "", value = "" } = (event.submitter ?? {}) as HTMLButtonElement;
   void show(form.getAttribute("action")?.slice(1) ?? address, { ...(Object.fromEntries(new FormData(form)) as Record<string, string>), [name]: value });
 });
-// The second half of a double click would land on the next page's button.
-page.addEventListener("click", (event) => event.detail > 1 && (event.target as Element).closest("a, button") && event.preventDefault());
+guardAgainstDoubleTaps();
 addEventListener("hashchange", follow);
 addEventListener("second", everySecond);
 addEventListener("online", reportNow);
