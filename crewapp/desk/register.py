@@ -244,7 +244,8 @@ class DeskRegister:
                     {"number": handed.paper.number, "train": event.train}
                     | drawing.compared(handed.says, correction.says),
                 )
-                return Redirect(_HOME, said=said, tone="bad")
+                engine = self.visit.words(N_("Assisting engine {train}"), train=relief.train)
+                return Redirect(_HOME, said=f"{engine}: {said}", tone="bad")
         return self._recorded(event.do)
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:

@@ -112,8 +112,8 @@ def enter(
     if event.do == "renumber" and (breakdown := incidents.open_for(section.code, event.train)):
         breakdown.train = event.renamed
     incidents.follow(section, before, outcome.state, extras.incident_id)
-    if extras.undoes:
-        raising.for_arrivals(section, [extras.undoes], {})
+    if extras.undoes or event.renamed:
+        raising.for_arrivals(section, [extras.undoes], {}, [event.renamed])
     if by:
         raising.for_entry(section, before, outcome.state, event)
     raising.end_what_is_over(section, before, outcome.state)

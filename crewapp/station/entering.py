@@ -219,6 +219,7 @@ class ShortEntryForm(EntryForm):
         if (
             self.do in ("staff_found", "duplicate_received")
             and state.waiting
+            and self.outlook.may_start
             and Token.MANUSCRIPT in state.waiting.tokens
         ):
             return self.words(

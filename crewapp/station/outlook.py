@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
 from crewapp.rules.line.events import Do as Do
 from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
 from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
@@ -230,6 +230,12 @@ class Outlook:
     def mistake_in(self, entry: Logged) -> Mistake | None:
         """All that is needed to judge the section without that entry."""
         return mistake_at(timeline(self.log), entry.seq)
+
+    def is_latest(self, entry: Logged) -> bool:
+        """Nobody has recorded anything about the line since."""
+        mistake = self.mistake_in(entry)
+        kinds = (ENTRY_KINDS[later.do] for later in (mistake.since if mistake else ()))
+        return all(kind.is_diary_only or kind.made_by == Maker.REGISTER for kind in kinds)
 
     @property
     def neighbours(self) -> Sequence[SectionFacts]:

@@ -85,7 +85,7 @@ def staff_text(staff: Staff, language: str) -> str:
     return translate(_STAFF_WORDS[staff.place], language, at=staff.at)
 
 
-def _what(event: Mapping[str, Any]) -> str:
+def words_for(event: Mapping[str, Any]) -> str:
     return (
         N_("Arrived incomplete")
         if event.get("complete") is False
@@ -116,7 +116,7 @@ def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
         details.append(f"{moment_text(event['was_dated'])} → {moment_text(event['left_at'])}")
     if "mistake" in event:
         wrong, instead = event["mistake"]["entry"], event["mistake"].get("instead")
-        details.append(" → ".join(translate(_what(one), language) for one in (wrong, instead) if one))
+        details.append(" → ".join(translate(words_for(one), language) for one in (wrong, instead) if one))
     if "holds" in event:
         held = ["ticket", event["holds"]] if event.get("banker") else [event["holds"]]
         details += [label(one, language) for one in held if one != "nothing" or len(held) == 1]
@@ -143,7 +143,7 @@ def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
         "seq": entry.seq,
         "station": event.get("station", ""),
         "train": entry.train,
-        "what": translate(_what(event), language),
+        "what": translate(words_for(event), language),
         "details": " · ".join(details),
         "by": body.get("by_name", ""),
     }

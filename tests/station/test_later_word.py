@@ -138,6 +138,7 @@ def test_an_engine_that_has_left_is_warned_of_the_end_that_it_will_meet(line, ne
     said = neral.hears("101", engine_km="2.4", rear_km="2.2")
     warning = "says km 3.2. Train 101 is now reported at km 2.2."
     assert warning in said or not neral.desk
+    assert "Warn the Loco Pilot of LE1" in neral.look()
     settled(neral)
     assert warning in alarms_of(visit("CONTROL"))[0]
     (paper,) = line.rows(select(Authority.code).where(Authority.train == "LE1"))

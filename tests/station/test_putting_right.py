@@ -109,13 +109,13 @@ def test_a_wrong_number_is_taken_back_without_saying_that_no_train_came(line, ei
     line.wait(5)
     jumapatti.takes_in("52170", "staff")
     link = next(link for link in jumapatti.look().links if link.endswith("take-back"))
-    assert "Now record the arrival" in jumapatti.records(link, wrong="again", reason="It is 52107")
+    assert "record it as it really came" in jumapatti.records(link, wrong="again", reason="It is 52107")
     assert not jumapatti.may_despatch
 
 
 @pytest.mark.parametrize("answer", ["yes", "no"])
 def test_a_number_is_corrected_to_one_that_the_other_end_has_recorded_in(
-    line, either, station, settled, answer
+    visit, line, either, station, settled, answer
 ):
     neral, jumapatti = either("NRL"), station("JTT")
     neral.despatches("52140")
@@ -127,6 +127,18 @@ def test_a_number_is_corrected_to_one_that_the_other_end_has_recorded_in(
     neral.records("enter/renumber?train=52140", **correction, is_the_same=answer)
     state = settled(neral, jumapatti)
     assert (len(state.on_line), state.staff.at, state.irregular) == (int(answer == "no"), "JTT", False)
+    assert not any("no record of sending" in alarm for alarm in alarms_of(visit("CONTROL")))
+
+
+def test_the_section_is_held_while_both_desks_believe_that_they_have_the_staff(line, station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("52110", followed=True)
+    line.wait(25)
+    jumapatti.takes_in("52101", "staff")
+    assert settled(neral, jumapatti).irregular
+    jumapatti.takes_back()
+    state = settled(jumapatti, neral)
+    assert (state.staff, state.irregular) == (Staff("station", "NRL"), False)
 
 
 def turns_back(line, neral, how):

@@ -6,7 +6,7 @@ from sqlalchemy import select
 from crewapp.cli import serving
 from crewapp.clock import moment_text
 from crewapp.register.models import Entry, Record
-from harness.breakdowns import page_of
+from harness.breakdowns import alarms_of, page_of
 from harness.installation import Installation
 
 
@@ -202,3 +202,56 @@ def test_the_paper_says_that_its_place_came_by_word_and_the_trains_arrival_stays
     neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
     neral.takes_in("LE1", "staff")
     assert "enter/arrive?train=101" in neral.look().html.partition("Other entries about this train")[0]
+
+
+def test_a_staff_found_at_the_far_end_does_not_cancel_the_bases_manuscript_authority(line, either, settled):
+    line.enter("staff_lost", "AIT", section="AIT-KNH")
+    line.enter("authorise", "AIT", "101", "AIT-KNH")
+    konch = either("KNH", "AIT-KNH")
+    assert not konch.records("enter/staff_found").was_questioned
+    assert settled(konch).waiting.train == "101"
+    line.enter("depart", "AIT", "101", "AIT-KNH")
+
+
+def test_no_vehicles_are_said_to_be_left_once_that_arrival_is_taken_back(line, either, visit, settled):
+    line.despatch(followed=True)
+    jumapatti = either("JTT")
+    line.wait(25)
+    jumapatti.takes_in("101", "ticket", complete="no")
+    settled(jumapatti)
+    visit("SM-NRL").submit(
+        "/sections/NRL-JTT/assist?train=101",
+        train="LE1",
+        escort="none",
+        engine_km="3.4",
+        cause="parted",
+        clear_to="NRL",
+        ready=True,
+        way_checked=True,
+    )
+    assert settled(jumapatti).waiting.assists == "101"
+    jumapatti.takes_back()
+    state = settled(jumapatti)
+    assert (state.irregular, state.in_trouble) == (True, None)
+    assert any("Taken back at JTT: Arrived incomplete 101." in alarm for alarm in alarms_of(visit("SM-NRL")))
+
+
+def test_an_alarm_does_not_say_that_someone_is_hurt_once_that_is_corrected(line, either, visit, settled):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    for hurt in ("hurt", "nobody-hurt"):
+        neral.hears("101", hurt=hurt)
+        settled(neral)
+        assert ("Someone is hurt" in " ".join(alarms_of(visit("CONTROL")))) == (hurt == "hurt")
+
+
+def test_vehicles_left_after_a_rescue_are_not_said_to_have_an_engine(line, either):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
+    neral.takes_in("LE1", "staff")
+    neral.takes_in("101", "ticket", complete="no")
+    handed = neral.records("assist?train=101", train="LE2", escort="none")
+    assert ("Front of the rear portion" in handed, "Engine gives no power" in handed) == (True, False)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection, Mapping
 from enum import StrEnum
+from typing import Any
 
 from sqlalchemy import select
 
@@ -11,7 +12,9 @@ from crewapp.register.models import Alarm, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, State
+from crewapp.rules.line.stored import to_json
 from crewapp.rules.terms import Role
+from crewapp.station.wording import words_for
 
 
 class News(StrEnum):
@@ -65,15 +68,34 @@ def sound(
     return alarm
 
 
+def _undone_by(event: Event) -> dict[str, Any]:
+    wrong = event.mistake and event.mistake.entry
+    return (
+        {"station": event.station, "undone": words_for(to_json(wrong)), "train": wrong.train} if wrong else {}
+    )
+
+
+def for_taking_back(section: Section, seq: int, event: Event) -> None:
+    sound(
+        id_of(section.code, seq), News.TAKEN_BACK, section.code, quiet_at=event.station, **_undone_by(event)
+    )
+
+
 def for_entry(section: Section, before: State, after: State, event: Event) -> None:
     """What one station records, the other and Control must hear of."""
     alarm_id = id_of(section.code, section.seq)
     was, now_is = before.find(event.train), after.find(event.train)
     if after.irregular and not before.irregular:
         is_meant = event.do == "irregularity"
-        sound(alarm_id, News.IRREGULARITY, section.code, quiet_at=event.station if is_meant else "")
+        sound(
+            alarm_id,
+            News.IRREGULARITY,
+            section.code,
+            quiet_at=event.station if is_meant else "",
+            **_undone_by(event),
+        )
     elif event.do == "take_back" and not (now_is and now_is.trouble and not (was and was.trouble)):
-        sound(alarm_id, News.TAKEN_BACK, section.code, quiet_at=event.station, station=event.station)
+        for_taking_back(section, section.seq, event)
     elif event.do == "arrive" and (passed := before.ahead_of(section.rules, event.train, event.station)):
         sound(alarm_id, News.OVERTAKEN, section.code, train=event.train, other=passed.train)
     elif event.do == "arrive" and event.complete and before.waiting_as(event.train):
@@ -105,13 +127,20 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
             )
 
 
-def for_arrivals(section: Section, judged: Collection[int], never_sent: Mapping[int, Event]) -> None:
-    """Of the entries that have just been judged again, only those in `never_sent` ring. Both are by their numbers."""
+def for_arrivals(
+    section: Section, judged: Collection[int], never_sent: Mapping[int, Event], renamed: Collection[str]
+) -> None:
+    """Of the entries that have just been judged again, only those in `never_sent` ring. Both are by their numbers.
+
+    `renamed` has the numbers that trains have been corrected to, which explains an arrival under that number.
+    """
+    never_sent = {seq: event for seq, event in never_sent.items() if event.train not in renamed}
     ringing = select(Alarm).where(
         Alarm.section_code == section.code, Alarm.kind == News.NEVER_SENT.value, Alarm.seen_at.is_(None)
     )
     for alarm in db.session.scalars(ringing).all():
-        if (seq := int(alarm.details["entry"])) in judged and seq not in never_sent:
+        seq = int(alarm.details["entry"])
+        if (seq in judged and seq not in never_sent) or alarm.details["train"] in renamed:
             db.session.delete(alarm)
     for seq, event in never_sent.items():
         other = section.rules.other_end(event.station)

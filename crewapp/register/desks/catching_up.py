@@ -148,6 +148,9 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
             log.append(section, before, body, None, recorded_at=happening.event.at)
     made_at = {one.seq: made for one, (_entry, made) in zip(fresh, batch, strict=True)}
     conclude(section, desk.station_code, merged, past, papers, made_at, reopened)
+    # The other end may have seen an entry that had been sent.
+    for taking_back in (one for one in fresh if one.event.mistake and one.undoes in undone):
+        raising.for_taking_back(section, taking_back.seq, taking_back.event)
     moved = any(not ENTRY_KINDS[one.event.do].is_diary_only for one in fresh)
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
     if moved and (not is_ours or past.restated_at > fresh[0].knew):

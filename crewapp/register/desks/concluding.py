@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 from crewapp.register import log
 from crewapp.register.alarms import raising
@@ -9,7 +10,7 @@ from crewapp.register.desks import breakdowns, history, mending, presence
 from crewapp.register.models import Authority, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.rules.line.merging import Merged
+from crewapp.rules.line.merging import Merged, Step
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.line.unheralded import is_heralded
 from crewapp.station.desk_messages import Made
@@ -27,7 +28,9 @@ def conclude(
     reopened: Mapping[str, str] | None = None,
 ) -> None:
     """`fresh` has the entries that are new to the log."""
-    before = section.state
+    before, never_sent = section.state, _never_sent(section, station, merged)
+    if any(_takes_the_staff_from_a_station(step) for step in never_sent):
+        merged = replace(merged, state=replace(merged.state, irregular=True))
     body = {
         "event": to_json(Event("merged", now(), station, result=merged.state)),
         "began": {"seq": past.seq, "state": to_json(past.shared)},
@@ -39,25 +42,35 @@ def conclude(
     mending.make_holds_liftable(section)
     raising.for_merge(section, before, merged.state, station)
     judged = {step.happening.seq for step in merged.steps}
-    raising.for_arrivals(section, judged, _never_sent(section, station, merged))
+    arrivals = {step.happening.seq: step.happening.event for step in never_sent}
+    raising.for_arrivals(section, judged, arrivals, {step.happening.event.renamed for step in merged.steps})
     raising.end_what_is_over(section, before, section.state, was_merged=True)
 
 
-def _never_sent(section: Section, reporting: str, merged: Merged) -> dict[int, Event]:
+def _never_sent(section: Section, reporting: str, merged: Merged) -> list[Step]:
     """Arrivals from a station whose desk has sent everything, and has no such train. The number may be a slip."""
     complete = [
         end
         for end in section.ends
         if (desk := presence.desk_at(end)) and (end == reporting or not presence.is_silent(desk))
     ]
-    return {
-        step.happening.seq: event
-        for step in merged.steps
+    restated = max(
+        (n for n, step in enumerate(merged.steps) if step.happening.event.do == "reconcile"), default=0
+    )
+    return [
+        step
+        for step in merged.steps[restated:]
         if (event := step.happening.event).do == "arrive"
         and event.unheralded
         and section.rules.other_end(event.station) in complete
         and not (step.before.waiting_as(event.train) or is_heralded(section.rules, step.before, event))
-    }
+    ]
+
+
+def _takes_the_staff_from_a_station(step: Step) -> bool:
+    """Then each end believes that it has the staff."""
+    was, here = step.before.staff, step.happening.event.station
+    return was.place == "station" and was.at != here and step.after.staff.is_at(here)
 
 
 def _close(section: Section, papers: list[Authority], merged: Merged, began: int) -> dict[str, str]:

@@ -48,7 +48,7 @@ def staff_found(section: SectionRules, state: State, event: Event) -> State:
         # The other end may have found it first, used it, and lost it or sent it on.
         return replace(state, staff=Staff("station", event.station), unsure=section.other_end(event.station))
     if state.staff.place == "lost":
-        return _back_in_use(state, event.station)
+        return _back_in_use(section, state, event.station)
     if not state.duplicate:
         raise Objection("staff-not-lost")
     # The original has turned up, so the next train gets it and the duplicate is returned (SR 13.03(ix)).
@@ -59,12 +59,13 @@ def duplicate_received(section: SectionRules, state: State, event: Event) -> Sta
     _require_system(section, System.ONE_TRAIN)
     if state.staff.place != "lost":
         raise Objection("staff-not-lost")
-    return replace(_back_in_use(state, event.station), duplicate=True)
+    return replace(_back_in_use(section, state, event.station), duplicate=True)
 
 
-def _back_in_use(state: State, station: str) -> State:
-    """A manuscript authority whose train has not started is destroyed (SR 13.03(viii))."""
-    destroyed = state.waiting and Token.MANUSCRIPT in state.waiting.tokens
+def _back_in_use(section: SectionRules, state: State, station: str) -> State:
+    """A manuscript authority whose train has not started is destroyed (SR 13.03(viii)), by the station that can take it back."""
+    is_at_hand = section.version < 3 or station == section.base
+    destroyed = is_at_hand and state.waiting and Token.MANUSCRIPT in state.waiting.tokens
     return replace(state, staff=Staff("station", station), waiting=None if destroyed else state.waiting)
 
 

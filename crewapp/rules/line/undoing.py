@@ -27,7 +27,7 @@ def take_back(
         raise Objection("cannot-take-back")
     truth = apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
     believed = retrace(section, mistake.before, mistake.entry)
-    staff_before, wrongly_placed = truth.staff, believed.staff
+    around = truth, believed
     # It may have taken other trains off the line than the one that it names.
     removed = {m.train for m in truth.on_line if section.version > 2 and not believed.find(m.train)}
     still_out = tuple(
@@ -50,10 +50,8 @@ def take_back(
     except Objection:
         is_near_base = mistake.entry.station == section.base
         on_line = (*still_out, *state.on_line) if is_near_base else (*state.on_line, *still_out)
-        is_unmoved = section.version > 2 and state.staff == wrongly_placed
-        return replace(
-            state, on_line=on_line, staff=staff_before if is_unmoved else state.staff, irregular=True
-        )
+        held = replace(state, on_line=on_line, irregular=True)
+        return _without_its_own_effect(held, *around) if section.version > 2 else held
     if section.version > 2 and state.irregular and not believed.irregular:
         # The irregularity was not this entry's doing.
         truth = replace(truth, irregular=True)
@@ -62,6 +60,16 @@ def take_back(
         # A merge may since have lengthened its 15 minutes.
         return replace(truth, last_departure=was)
     return truth
+
+
+def _without_its_own_effect(state: State, without: State, with_it: State) -> State:
+    """Whatever is still just as the wrong entry left it is put back."""
+    on_line = tuple(
+        (without.find(one.train) or one) if one == with_it.find(one.train) else one for one in state.on_line
+    )
+    return replace(
+        state, on_line=on_line, staff=without.staff if state.staff == with_it.staff else state.staff
+    )
 
 
 def renumber(section: SectionRules, state: State, event: Event) -> State:

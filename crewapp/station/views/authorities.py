@@ -5,6 +5,7 @@ from typing import Any
 
 from crewapp.language import N_
 from crewapp.rules.line import Event
+from crewapp.rules.line.damage import DAMAGING_CAUSES
 from crewapp.rules.line.handing import handings
 from crewapp.rules.terms import System
 from crewapp.signing.fields import field_label
@@ -26,7 +27,7 @@ from crewapp.station.register import (
     form_page,
     words,
 )
-from crewapp.station.wording import event_of
+from crewapp.station.wording import EVENT_WORDS, event_of
 from crewapp.typed import as_text
 
 _LOOK_BACK = 50
@@ -82,7 +83,8 @@ def late_despatch(register: Register, code: str) -> Answer:
         numbers = tuple(filter(None, map(str.strip, (form.paper_numbers.data or "").split(","))))
         remarks = Remarks(request_id=form.request_id.data, late=True, paper_numbers=numbers)
         register.record(code, [given, Event("depart", left_at, outlook.station, given.train)], remarks)
-        return register.after_entry(code)
+        said = words(register, N_("Recorded: {entry}"), entry=words(register, EVENT_WORDS["depart"]))
+        return register.after_entry(code, said)
 
     return form_page(
         register,
@@ -125,11 +127,14 @@ def assist(register: Register, code: str) -> Answer:
     form = register.form(helping.ReliefForm, data={"clear_to": outlook.station} | first_written)
     form.fit_to(outlook, is_reissue=bool(replaced))
     _fit_to_giver(register, form, outlook)
-    if (target := outlook.state.find(disabled)) and target.trouble == "incomplete":
+    has_no_engine = (target := outlook.state.find(disabled)) and target.trouble == "incomplete"
+    if has_no_engine:
         form.engine_km.label.text = field_label({"cause": "parted"}, "engine_km")
 
     def fill_from(known: Breakdown) -> None:
         believed = known.seen_from(outlook.section, outlook.station)
+        if has_no_engine and believed.get("cause") not in DAMAGING_CAUSES:
+            believed = believed | {"cause": "parted"}
         form.fill_from(known.advices, helping.mark_of(known.advices), believed=believed)
 
     if register.posted is None:

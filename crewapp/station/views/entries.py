@@ -136,9 +136,10 @@ def take_back(register: Register, code: str, seq: int) -> Answer:
         if register.take_back(entry, meant, remarks).state.irregular and not outlook.state.irregular:
             return register.after_entry(code, words(register, RESTED_ON), "bad")
         if form.data.get("wrong") == AGAIN:
-            return register.after_entry(
-                code, words(register, N_("Taken back. Now record the arrival as it really was."))
+            said = words(
+                register, N_("Taken back. If the train is not yet recorded in, record it as it really came.")
             )
+            return Redirect("station.section_page", {"code": code}, said)
         if mistake.entry.do == "depart" and mistake.before.waiting:
             unused = N_(
                 "Taken back. Its authority still stands: withdraw that too if the train is not to go."

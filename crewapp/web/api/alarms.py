@@ -1,5 +1,6 @@
 """The alarms that a signed-in page asks for, in the reader's language."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from flask import url_for
@@ -13,9 +14,11 @@ from crewapp.register.chain.gathering import read_stored
 from crewapp.register.chain.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Section
+from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import HURT, Role
 from crewapp.signing.fields import FIELDS
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.drawing import compared
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, warning_of
@@ -24,6 +27,8 @@ from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _, language
 
 _MOST_SHOWN = 3
+# These give what is now believed. Any other gives what one advice said.
+_AS_IT_STANDS = (News.ADVICE, News.CORRECTION)
 _WORDS: dict[str, tuple[str, str]] = {
     News.RELIEF_MISINFORMED: (
         N_("Engine {engine} has left on a superseded paper"),
@@ -35,7 +40,9 @@ _WORDS: dict[str, tuple[str, str]] = {
     ),
     News.IRREGULARITY: (
         N_("An irregular movement has been recorded."),
-        N_("A controller must record where the staff and every train really are."),
+        N_(
+            "Stop any train that holds an authority. A controller must record where the staff and every train really are."
+        ),
     ),
     News.SET_ASIDE: (
         N_("Entry {number} of desk {desk} has been set aside"),
@@ -103,19 +110,22 @@ _WORDS: dict[str, tuple[str, str]] = {
 }
 
 
-def _detail(alarm: Alarm, message: str, changed: str) -> str:
-    """Places are read afresh, because another advice may have disputed or settled them since the alarm was raised."""
+def _breakdown(alarm: Alarm) -> Breakdown:
+    """It is read afresh, because another advice may have changed what is believed since the alarm was raised."""
     incident = (
         db.session.get(Incident, alarm.incident_id) if alarm.incident_id and "km" in alarm.details else None
     )
-    advices = breakdown_of(incident).advices if incident and incident.status == "open" else ()
+    return breakdown_of(incident if incident and incident.status == "open" else None)
+
+
+def _detail(alarm: Alarm, advices: Sequence[Paper], message: str, changed: str) -> str:
     places = differing_places(advices)
     placed, details = next((one.says for one in advices if "engine_km" in one.says), None), alarm.details
     if message in (TAKE_IT_BACK, WARN_HIM):
         if placed and (paper := db.session.get(Authority, details.get("paper", ""))):
             details = details | {"far_end": ""} | compared(read_stored(paper.code).document, placed)
         return warning_of(message, language(), places, details)
-    if placed and not places and alarm.kind in (News.ADVICE, News.CORRECTION):
+    if placed and not places and alarm.kind in _AS_IT_STANDS:
         details = details | {"km": placed["engine_km"]}
     detail = _(message, **details, what=changed)
     return f"{detail} {_(PLACES_DIFFER, places=places)}" if places else detail
@@ -134,8 +144,15 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     if changed:
         detail = N_("The engine is still at km {km}. What has changed: {what}.")
     section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
+    known = _breakdown(alarm)
+    believed = known.says if alarm.kind in _AS_IT_STANDS and known.says else alarm.details
+    detail = _detail(alarm, known.advices, detail, changed)
+    if undone := alarm.details.get("undone"):
+        entry = f"{_(undone)} {alarm.details['train']}".strip()
+        what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
+        detail = f"{what} {detail}"
     first = [
-        HURT.get(alarm.details.get("hurt", "")),
+        HURT.get(believed.get("hurt", "")),
         alarm.details.get("unverified") and N_("Not digitally signed"),
     ]
     if alarm.incident_id and alarm.kind != News.REISSUE:
@@ -147,7 +164,7 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     return {
         "id": alarm.id,
         "title": ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),
-        "detail": _detail(alarm, detail, changed),
+        "detail": detail,
         "where": f"{section.name_in(language()) if section else _('Section not known')} · {time_text(alarm.raised_at)}",
         "page": page,
     }
