@@ -251,7 +251,7 @@ class Outlook:
     def onward(self) -> list[SectionFacts]:
         """Where the train that has just arrived can be sent on to."""
         arrived = self.just_arrived
-        if arrived is None or self.state.irregular:
+        if arrived is None or self.state.irregular or self.state.in_trouble:
             return []
         return [
             one

@@ -148,7 +148,7 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         if after.irregular and not before.irregular:
             yield (
                 N_(
-                    "A later entry rests on this one, so the section will be held until Control restates it. If the later entry was wrong too, take that back first."
+                    "A later entry rests on this one, so the section will be held until Control restates it. If the later entry was wrong too, first take that back, and withdraw any authority."
                 ),
                 {},
             )

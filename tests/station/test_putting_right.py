@@ -2,6 +2,7 @@
 
 import pytest
 
+from crewapp.rules.line.events import Placed
 from crewapp.rules.line.state import Staff
 from harness.breakdowns import alarms_of
 from harness.stations import WORD
@@ -98,7 +99,7 @@ def test_he_is_warned_that_a_later_entry_rests_on_it_and_the_staff_is_not_left_h
     jumapatti.takes_in("52170", "staff")
     jumapatti.records("enter/obstruct", reason="Shunting")
     arrival = [link for link in jumapatti.look().links if link.endswith("take-back")][-1]
-    assert "take that back first" in jumapatti.fill(arrival, wrong="all", reason="It had a ticket")
+    assert "first take that back" in jumapatti.fill(arrival, wrong="all", reason="It had a ticket")
     jumapatti.takes_back(-1)
     assert ("An irregular movement" in jumapatti.look(), "At NRL" in jumapatti.look()) == (True, True)
 
@@ -139,6 +140,74 @@ def test_the_section_is_held_while_both_desks_believe_that_they_have_the_staff(l
     jumapatti.takes_back()
     state = settled(jumapatti, neral)
     assert (state.staff, state.irregular) == (Staff("station", "NRL"), False)
+
+
+@pytest.mark.parametrize("syncs", [False, True], ids=["unsent", "sent"])
+def test_an_authority_that_was_withdrawn_unused_does_not_rest_on_a_false_arrival(
+    line, either, settled, syncs
+):
+    line.despatch()
+    jumapatti = either("JTT")
+    line.wait(25)
+    jumapatti.takes_in("101", "staff")
+    jumapatti.despatches("102")
+    jumapatti.sync() if syncs else None
+    jumapatti.takes_back()
+    jumapatti.records("enter/withdraw?train=102", reason="101 has not come")
+    jumapatti.sync() if syncs else None
+    assert not jumapatti.takes_back().was_questioned
+    state = settled(jumapatti)
+    assert ([one.train for one in state.on_line], state.staff.at, state.irregular) == (["101"], "101", False)
+
+
+def test_a_train_that_control_gave_the_staff_is_questioned_if_it_comes_with_a_ticket(
+    line, station, settled, visit
+):
+    line.enter("reconcile", "", "101", placed=(Placed("101", "NRL"),))
+    neral, jumapatti = station("NRL"), station("JTT")
+    line.wait(25)
+    assert "was given: Train-staff." in jumapatti.fill(
+        "enter/arrive?train=101", holds="ticket", complete="yes"
+    )
+    assert not jumapatti.takes_in("101", "staff").was_questioned
+    assert settled(neral, jumapatti).staff == Staff("station", "JTT")
+    assert alarms_of(visit("CONTROL")) == []
+
+
+def test_a_known_train_that_holds_the_wrong_thing_is_not_said_never_to_have_been_sent(
+    line, station, settled, visit
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101")
+    line.wait(25)
+    jumapatti.takes_in("101", "ticket")
+    settled(neral, jumapatti)
+    assert "train 101 in, holding something other" in alarms_of(visit("CONTROL"))[0]
+
+
+def test_a_staff_that_was_lost_on_the_road_and_then_reached_the_other_end_is_not_lost(line, station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.records("enter/staff_sent", reason="By jeep")
+    line.wait(20)
+    neral.records("enter/staff_lost", reason="The jeep has not come")
+    line.wait(20)
+    jumapatti.records("enter/staff_received", brought="road")
+    assert settled(neral, jumapatti).staff == Staff("station", "JTT")
+
+
+def test_a_rescued_trains_number_that_comes_round_with_the_staff_brings_it(line, either, station):
+    station("NRL")
+    line.despatch()
+    line.enter("arrive", "JTT", "101", complete=False)
+    line.enter("assist", "JTT", "LE1", assists="101")
+    line.enter("depart", "JTT", "LE1")
+    jumapatti = either("JTT")
+    line.wait(90)
+    assert jumapatti.takes_in("101", "staff", insisting=True).was_questioned
+    assert not jumapatti.may_despatch
+    jumapatti.records("enter/train_is_out?train=LE1", **WORD)
+    jumapatti.records("enter/nothing_coming", **WORD)
+    assert jumapatti.may_despatch
 
 
 def turns_back(line, neral, how):

@@ -128,13 +128,16 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
 
 
 def for_arrivals(
-    section: Section, judged: Collection[int], never_sent: Mapping[int, Event], renamed: Collection[str]
+    section: Section,
+    judged: Collection[int],
+    never_sent: Mapping[int, tuple[State, Event]],
+    renamed: Collection[str],
 ) -> None:
     """Of the entries that have just been judged again, only those in `never_sent` ring. Both are by their numbers.
 
     `renamed` has the numbers that trains have been corrected to, which explains an arrival under that number.
     """
-    never_sent = {seq: event for seq, event in never_sent.items() if event.train not in renamed}
+    never_sent = {seq: arrival for seq, arrival in never_sent.items() if arrival[1].train not in renamed}
     ringing = select(Alarm).where(
         Alarm.section_code == section.code, Alarm.kind == News.NEVER_SENT.value, Alarm.seen_at.is_(None)
     )
@@ -142,9 +145,11 @@ def for_arrivals(
         seq = int(alarm.details["entry"])
         if (seq in judged and seq not in never_sent) or alarm.details["train"] in renamed:
             db.session.delete(alarm)
-    for seq, event in never_sent.items():
+    for seq, (before, event) in never_sent.items():
         other = section.rules.other_end(event.station)
         details = {"entry": str(seq), "train": event.train, "station": event.station, "other": other}
+        if (namesake := before.find(event.train)) and namesake.origin == other:
+            details["holds"] = event.holds
         sound(id_of(section.code, seq, News.NEVER_SENT), News.NEVER_SENT, section.code, **details)
 
 

@@ -42,7 +42,7 @@ def conclude(
     mending.make_holds_liftable(section)
     raising.for_merge(section, before, merged.state, station)
     judged = {step.happening.seq for step in merged.steps}
-    arrivals = {step.happening.seq: step.happening.event for step in never_sent}
+    arrivals = {step.happening.seq: (step.before, step.happening.event) for step in never_sent}
     raising.for_arrivals(section, judged, arrivals, {step.happening.event.renamed for step in merged.steps})
     raising.end_what_is_over(section, before, section.state, was_merged=True)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from crewapp.rules.line.events import Event, Placed
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Departure, Movement, SectionRules, Staff, State
-from crewapp.rules.terms import System
+from crewapp.rules.terms import System, Token
 
 
 def irregularity(section: SectionRules, state: State, event: Event) -> State:
@@ -56,6 +56,9 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
     else:
         staff = Staff("lost")
     on_line = tuple(_as_placed(section, state, placed, event.at) for placed in event.placed)
+    if section.version > 2:
+        held = _staff_token(section, event)
+        on_line = tuple(replace(one, tokens=(held,)) if staff.is_on(one.train) else one for one in on_line)
     # The real time of the last departure is not known, so the 15 minutes start again.
     last = Departure(on_line[0].origin, on_line[0].train, event.at) if on_line else state.last_departure
     if section.version > 2 and last and last.at > event.at:
@@ -71,6 +74,12 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
         speed_to_follow=0,
         duplicate=event.duplicate and section.system == System.ONE_TRAIN,
     )
+
+
+def _staff_token(section: SectionRules, event: Event) -> Token:
+    if section.system == System.PILOT_GUARD:
+        return Token.PILOT_GUARD
+    return Token.DUPLICATE_STAFF if event.duplicate and section.system == System.ONE_TRAIN else Token.STAFF
 
 
 def _as_placed(section: SectionRules, state: State, placed: Placed, at: int) -> Movement:

@@ -14,6 +14,7 @@ from crewapp.rules.line.events import Event
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.machine import Accepted, judge
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State
+from crewapp.rules.line.undoing import withdrawn_unused
 from crewapp.rules.line.unheralded import is_heralded
 from crewapp.rules.line.word import train_meant
 
@@ -59,6 +60,10 @@ def _as_meant(happenings: Sequence[Happening]) -> list[Happening]:
         if undone:
             instead = mistake.instead if mistake else None
             meant[undone.seq] = replace(undone, event=instead or Event("note", undone.event.at))
+        if undone and mistake:
+            since = [meant[seq] for seq in sorted(meant) if undone.seq < seq < happening.seq]
+            for void in (since[place] for place in withdrawn_unused([one.event for one in since])):
+                meant[void.seq] = replace(void, event=Event("note", void.event.at))
         if mistake:
             # One from before the last shared state cannot be judged again here.
             meant[happening.seq] = replace(
@@ -110,6 +115,17 @@ class _Orders:
             event.unheralded and not is_heralded(self.section, state, event)
         )
 
+    def _turns_up(self, places: Places, state: State, event: Event) -> bool:
+        """A lost staff needs no sending, unless the other end's entries go on to find it."""
+        to_come = (
+            later.event for chain, place in zip(self.chains, places, strict=True) for later in chain[place:]
+        )
+        return (event.do, event.unheralded, state.staff.place) == (
+            "staff_received",
+            True,
+            "lost",
+        ) and not any(later.do == "staff_found" and later.station != event.station for later in to_come)
+
     def _is_too_early(self, places: Places, state: State, happening: Happening) -> bool:
         """Word that a train is out never comes before what the other end had itself entered about that train."""
         event = happening.event
@@ -133,7 +149,7 @@ class _Orders:
             if event.station in ahead:
                 must_wait = self._is_too_early(places, state, happening)
             else:
-                must_wait = self._presumes(state, event)
+                must_wait = self._presumes(state, event) and not self._turns_up(places, state, event)
             if must_wait:
                 continue
             if (step := self.take(state, happening)).is_lawful:

@@ -6,7 +6,7 @@ from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.starting import enter_section
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
 from crewapp.rules.line.unheralded import NOTHING, put_on_the_line
-from crewapp.rules.terms import System
+from crewapp.rules.terms import System, Token
 
 
 def _in_section(state: State, train: str) -> Movement:
@@ -26,6 +26,8 @@ def arrive(section: SectionRules, state: State, event: Event) -> State:
         return state.with_movement(_at_far_end(section, movement, event))
     if state.staff.is_on(movement.train) and event.holds == NOTHING:
         state = replace(state, staff=_left_behind(section, event))
+    elif section.version > 2 and _has_the_staff_again(section, state, movement, event):
+        state = replace(state, staff=Staff("station", event.station), unsure=section.other_end(event.station))
     # When a train comes in incomplete, a staff on its rear engine has stayed out with the rest.
     if state.staff.is_on(movement.train) and (event.complete or movement.banker != "through"):
         # Nothing follows the staff and nothing is overtaken, so a train that brings it through leaves no doubt.
@@ -34,6 +36,15 @@ def arrive(section: SectionRules, state: State, event: Event) -> State:
     if event.complete:
         return state.without(movement.train)
     return state.with_movement(_incomplete(section, movement))
+
+
+def _has_the_staff_again(section: SectionRules, state: State, movement: Movement, event: Event) -> bool:
+    """A train in trouble gave the staff up, so this may be another of its number. Nothing is then known of the line."""
+    is_elsewhere = not (state.staff.is_on(movement.train) or state.staff.is_at(event.station))
+    is_shared = section.system != System.ONE_TRAIN
+    return bool(
+        is_shared and movement.trouble and is_elsewhere and event.holds in (Token.STAFF, Token.PILOT_GUARD)
+    )
 
 
 def _left_behind(section: SectionRules, event: Event) -> Staff:

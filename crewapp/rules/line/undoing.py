@@ -1,6 +1,6 @@
 """A wrong tap: an entry is taken back or put right by a new one, and nothing is rubbed out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from crewapp.rules.line.events import Event
@@ -13,6 +13,22 @@ from crewapp.rules.terms import PAPERS, System
 RESTATING = frozenset(("take_back", "reconcile", "configure", "merged"))
 
 _Apply = Callable[[SectionRules, State, Event], State]
+
+
+def withdrawn_unused(events: Sequence[Event]) -> set[int]:
+    """The places of each authority that was withdrawn before anything came of it, and of its withdrawal.
+
+    Such a pair moved nothing, so it does not rest on an earlier entry that is taken back.
+    """
+    places: set[int] = set()
+    given: dict[str, int] = {}
+    for place, event in enumerate(events):
+        earlier = given.pop(event.train, None)
+        if event.do in ("authorise", "assist"):
+            given[event.train] = place
+        elif event.do == "withdraw" and earlier is not None:
+            places |= {earlier, place}
+    return places
 
 
 def take_back(
@@ -37,8 +53,9 @@ def take_back(
     if is_breakdown and section.system == System.ONE_TRAIN and not mistake.on_word:
         # No staff keeps this train and a relief engine apart.
         require_no_unknown_relief(section, state, event)
+    void = withdrawn_unused(mistake.since) if section.version > 2 else set()
     try:
-        for later in mistake.since:
+        for later in (one for place, one in enumerate(mistake.since) if place not in void):
             if later.do == "line_fit" and (stranded := truth.find(later.train)) and stranded.trouble:
                 # The line was recorded fit in the belief that this train was off it, so it is held again.
                 believed = retrace(section, believed, later)

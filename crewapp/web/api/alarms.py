@@ -135,6 +135,10 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     title, detail = _WORDS[alarm.kind]
     if alarm.kind == News.ADVICE and alarm.details.get("cause") == "no-authority":
         title = N_("Train {train} has stopped without authority, and asks for instructions")
+    if alarm.kind == News.NEVER_SENT and "holds" in alarm.details:
+        title = N_(
+            "{station} has recorded train {train} in, holding something other than the register gives it"
+        )
     if alarm.kind == News.UNVERIFIED and "was" in alarm.details:
         title = N_("Unverified correction about train {train}")
         detail = N_(
