@@ -154,7 +154,7 @@ def test_an_authority_that_can_no_longer_be_used_says_so_before_it_is_handed_ove
     neral.records("enter/disabled?train=101")
     hand_over = next(link for link in neral.look().links if link[-1].isdigit() and "/entries/" in link)
     for screen in (neral.look(), neral.look(hand_over)):
-        assert "Do not let train 103 leave." in screen
+        assert ("Do not let train 103 leave." in screen, "Record its departure" in screen) == (True, False)
         assert ("Record the departure" in screen, "data-code" in screen.html) == (False, False)
         assert neral.address("enter/withdraw", train="103") in screen.links
 
