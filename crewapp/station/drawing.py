@@ -1,6 +1,7 @@
 """What to draw of the line. static/src/widgets/line.ts draws it, and defines these shapes."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from crewapp.language import N_, translate
@@ -53,6 +54,18 @@ def section_picture(section: SectionFacts, state: State, language: str) -> Pictu
         place = 0 if state.obstructed_at == section.base_code else len(marks)
         marks.insert(place, {"kind": "obstruction", "label": translate(N_("Obstructed"), language)})
     return {"left": terminus(section.base_code), "right": terminus(section.far_code), "marks": marks}
+
+
+def opposed_words(section: SectionFacts, state: State, language: str) -> str:
+    """Empty unless an irregularity has left two running trains facing each other."""
+    running = [
+        one for one in state.on_line if one.stage == "running" and not (one.trouble or one.is_rear_engine)
+    ]
+    for left, right in pairwise(running if state.irregular else ()):
+        if (left.origin, right.origin) == section.ends:
+            words = N_("Trains {one} and {other} may be running toward each other. Stop them by any means.")
+            return translate(words, language, one=left.train, other=right.train)
+    return ""
 
 
 def approach_words(says: Mapping[str, Any], language: str) -> dict[str, Any]:

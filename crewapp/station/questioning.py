@@ -145,6 +145,17 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
                 ),
                 {},
             )
+        if (
+            after.waiting
+            and before.bearer_of(after.waiting.train) != after.waiting.train
+            and not after.waiting.papers_say
+        ):
+            yield (
+                N_(
+                    "Its paper says {train}, so it gets that number back. To change it, withdraw the authority and give a new one."
+                ),
+                {},
+            )
         if after.irregular and not before.irregular:
             yield (
                 N_(

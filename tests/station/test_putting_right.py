@@ -210,6 +210,38 @@ def test_a_rescued_trains_number_that_comes_round_with_the_staff_brings_it(line,
     assert jumapatti.may_despatch
 
 
+@pytest.mark.parametrize(("here", "there"), [("NRL", "JTT"), ("JTT", "NRL")])
+def test_trains_that_face_each_other_after_a_false_arrival_are_shown_so(
+    line, either, settled, visit, here, there
+):
+    line.enter("reconcile", there)
+    line.despatch(there, "108")
+    own = either(here)
+    line.wait(25)
+    own.takes_in("108", "staff")
+    own.despatches("109")
+    own.takes_back(1)
+    facing = "Trains {} and {} may be running toward each other".format(
+        *("109", "108")[:: 1 if here == "NRL" else -1]
+    )
+    for _synced in range(2):
+        assert (facing in own.look(), "With train 108" in own.look()) == (True, True)
+        settled(own)
+    assert facing in alarms_of(visit("CONTROL"))[0]
+
+
+def test_he_is_told_that_a_ticket_train_gets_its_old_number_back_with_its_authority(line, either, settled):
+    neral = either("NRL")
+    neral.despatches("52150", followed=True)
+    neral.records("enter/renumber?train=52150", renamed="52105", reason="A slip")
+    link = next(link for link in neral.look().links if link.endswith("take-back"))
+    asked = neral.fill(link, reason="It has not left")
+    assert ("Its paper says 52150" in asked, "will be held" in asked) == (True, False)
+    neral.takes_back()
+    state = settled(neral)
+    assert (state.waiting.train, state.irregular) == ("52150", False)
+
+
 def turns_back(line, neral, how):
     """The register hears that it left, and then Neral's link fails."""
     neral.despatches("101", **{"material": {"stops_in_section": True}, "rescued": {"followed": True}}[how])

@@ -81,6 +81,15 @@ def apply(section: SectionRules, state: State, event: Event) -> State:
     return ENTRY_KINDS[event.do].handler(section, state, event)
 
 
+def _apply_or_lapse(section: SectionRules, state: State, event: Event) -> State:
+    try:
+        return apply(section, state, event)
+    except Objection:
+        if not ENTRY_KINDS[event.do].may_lapse:
+            raise
+        return state
+
+
 def _apply_as_logged(section: SectionRules, state: State, event: Event) -> State:
     """A merge keeps an entry that the machine refuses."""
     try:
@@ -100,9 +109,9 @@ def _merged(section: SectionRules, state: State, event: Event) -> State:
 def _take_back(section: SectionRules, state: State, event: Event) -> State:
     if not (event.mistake and ENTRY_KINDS[event.mistake.entry.do].can_be_taken_back):
         raise Objection("cannot-take-back")
-    return undoing.take_back(
-        apply, section, state, event, as_logged=_apply_as_logged if section.version > 2 else None
-    )
+    if section.version < 3:
+        return undoing.take_back(apply, section, state, event)
+    return undoing.take_back(_apply_or_lapse, section, state, event, as_logged=_apply_as_logged)
 
 
 _WHO_AND_HOW = ("told_by", "told_how", "private_number")

@@ -65,8 +65,12 @@ def take_back(
             if was_given and truth.waiting != believed.waiting:
                 raise Objection("cannot-take-back")
     except Objection:
-        is_near_base = mistake.entry.station == section.base
-        on_line = (*still_out, *state.on_line) if is_near_base else (*state.on_line, *still_out)
+        station = mistake.entry.station
+        # What this station has sent since is nearer to it than a train that never came.
+        sent = sum(m.origin == station and not mistake.before.find(m.train) for m in state.on_line)
+        place = sent if section.version > 2 and mistake.entry.do == "arrive" else 0
+        place = place if station == section.base else len(state.on_line) - place
+        on_line = (*state.on_line[:place], *still_out, *state.on_line[place:])
         held = replace(state, on_line=on_line, irregular=True)
         return _without_its_own_effect(held, *around) if section.version > 2 else held
     if section.version > 2 and state.irregular and not believed.irregular:
@@ -80,13 +84,13 @@ def take_back(
 
 
 def _without_its_own_effect(state: State, without: State, with_it: State) -> State:
-    """Whatever is still just as the wrong entry left it is put back."""
+    """Whatever is still just as the wrong entry left it is put back, and so is a staff that it never brought."""
     on_line = tuple(
         (without.find(one.train) or one) if one == with_it.find(one.train) else one for one in state.on_line
     )
-    return replace(
-        state, on_line=on_line, staff=without.staff if state.staff == with_it.staff else state.staff
-    )
+    never_came = without.staff != with_it.staff and any(without.staff.is_on(one.train) for one in on_line)
+    staff = without.staff if never_came or state.staff == with_it.staff else state.staff
+    return replace(state, on_line=on_line, staff=staff)
 
 
 def renumber(section: SectionRules, state: State, event: Event) -> State:

@@ -19,7 +19,7 @@ from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import HURT, Role
 from crewapp.signing.fields import FIELDS
 from crewapp.station.breakdown import Breakdown
-from crewapp.station.drawing import compared
+from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, warning_of
 from crewapp.web.access import allow, me
@@ -155,6 +155,8 @@ def _shown(alarm: Alarm) -> dict[str, str]:
         entry = f"{_(undone)} {alarm.details['train']}".strip()
         what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
         detail = f"{what} {detail}"
+    if section and alarm.kind == News.IRREGULARITY:
+        detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     first = [
         HURT.get(believed.get("hurt", "")),
         alarm.details.get("unverified") and N_("Not digitally signed"),
