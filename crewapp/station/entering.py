@@ -210,12 +210,6 @@ class ShortEntryForm(EntryForm):
                 N_("Its departure is not recorded. I have checked that it is {train} that has come"),
                 train=train,
             )
-        if self.outlook.is_starting_back(self.do, train) and station == self.outlook.section.base_code:
-            return self.words(
-                N_("{station} has told me that train {train} has started back from there"),
-                station=self.outlook.section.far.name_in(self.language),
-                train=train,
-            )
         if (
             self.do in ("staff_found", "duplicate_received")
             and state.waiting

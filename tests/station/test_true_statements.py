@@ -133,17 +133,13 @@ def test_a_station_with_no_link_is_not_told_that_the_other_end_knows_of_a_breakd
     assert "at both stations" not in neral.look("enter/disabled", train="101")
 
 
-def test_the_base_is_asked_before_it_records_a_train_as_starting_back(line, either):
+def test_the_base_is_warned_before_it_records_a_train_as_starting_back(line, either):
     line.despatch("AIT", "101", "AIT-KNH")
     line.enter("arrive", "KNH", "101", "AIT-KNH")
     ait = either("AIT", "AIT-KNH")
     assert "When it starts back from Konch" in ait.look()
-    asked = ait.fill("enter/depart?train=101")
-    assert ("Train 101 · At Konch" in asked, "Konch has told me" in asked, asked.is_recorded) == (
-        True,
-        True,
-        False,
-    )
+    form = ait.look("enter/depart?train=101")
+    assert ("Train 101 · At Konch" in form, "only if Konch has told you" in form) == (True, True)
 
 
 def test_an_authority_that_can_no_longer_be_used_says_so_before_it_is_handed_over(line, either):
