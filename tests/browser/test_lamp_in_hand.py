@@ -132,10 +132,13 @@ def test_on_a_line_with_hectometre_posts_the_plan_gives_each_detonators_post(lin
     line.change_section("AIT-KNH", markers="Hectometre posts")
     journeys.reach_the_plan(phone.install("GUARD"))
     journeys.begin(phone)
-    for rear_km, seen in (("१२/१-२", "km 11.5, post 11/5"), ("1", "A detonator’s place falls beyond Ait.")):
+    for section, rear_km, seen in (
+        ("AIT-KNH", "१२/१-२", "km 11.5, post 11/5"),
+        ("", "1", "A detonator’s place falls beyond Ait."),
+    ):
         journeys.open_answer(phone, "rear_km")
-        if phone.page.locator("#section").count():
-            journeys.choose_section(phone, "AIT-KNH")
+        if section:
+            journeys.choose_section(phone, section)
         phone.type("Last vehicle at km or post", rear_km)
         phone.answer("Make this change")
         phone.tap("My orders")

@@ -90,6 +90,7 @@ def relieve(phone, station, section, train, met_at):
     )
     phone.tap("Send help to train {train}", train=train)
     phone.type("Assisting engine’s number", "R7")
+    phone.page.wait_for_load_state()
     if (escort := phone.page.locator("input[name=escort][type=radio]")).count():
         escort.first.check()
     confirm_all(phone, "Give the authority")

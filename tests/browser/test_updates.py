@@ -4,9 +4,10 @@ import base64
 import hashlib
 import json
 import re
+from contextlib import suppress
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 from werkzeug import Response
 
 from harness import journeys
@@ -46,6 +47,39 @@ def next_release(visit):
     )
 
 
+def loads_the_next_release(phone):
+    """Has the app look for a release again and again, as it does every few minutes and when a signal comes."""
+    loaded = phone.page.locator("""xpath=//script[contains(., '"version":"next"')]""")
+    browser = phone.context.new_cdp_session(phone.page)
+    browser.send("ServiceWorker.enable")
+
+    def has_loaded():
+        with suppress(Error):
+            # A successor may wait for the browser to stop an idle worker, which under a debugger it never does.
+            if phone.page.evaluate("async () => Boolean((await navigator.serviceWorker.ready).waiting)"):
+                browser.send("ServiceWorker.stopAllWorkers")
+            phone.page.evaluate("dispatchEvent(new Event('online'))")
+            loaded.wait_for(state="attached", timeout=5000)
+            return True
+        return False
+
+    eventually(has_loaded)
+
+
+def test_a_release_that_takes_over_while_the_app_is_loading_is_loaded(server, phone, next_release):
+    phone.install()
+    # Holds the app's script back, as a slow phone does.
+    phone.page.add_init_script(
+        "if (!sessionStorage.held) { sessionStorage.held = 1; window.frame = requestAnimationFrame;"
+        " window.requestAnimationFrame = (start) => (window.start = start); }"
+    )
+    phone.page.reload()
+    server.mischief = next_release
+    phone.page.evaluate(UPDATE)
+    phone.page.evaluate("window.requestAnimationFrame = window.frame; window.start()")
+    loads_the_next_release(phone)
+
+
 def test_an_incident_ends_on_the_release_that_it_began_with(server, phone, next_release):
     phone.install().answer("Train stopped")
     server.mischief = next_release
@@ -55,9 +89,8 @@ def test_an_incident_ends_on_the_release_that_it_began_with(server, phone, next_
     phone.is_at("Protect the train now")
     journeys.close_early(phone)
     phone.answer("Home")
-    phone.page.reload()
     # The new release takes over, and loads itself, only while the home screen is showing.
-    phone.page.locator("""xpath=//script[contains(., '"version":"next"')]""").wait_for(state="attached")
+    loads_the_next_release(phone)
     phone.tap("This phone")
     expect(phone.page.get_by_text("next", exact=True)).to_be_visible()
     server.stop()

@@ -68,7 +68,6 @@ const stopButton = main.querySelector(".stop") as HTMLButtonElement;
 let showing: string | undefined;
 let minuteShown = 0;
 let scannedFrom = "";
-let isOutdated = false;
 let spoken = "";
 
 function onScreen(): Incident | undefined {
@@ -116,7 +115,7 @@ function draw(): void {
   const screen = screenKey(walked);
   const isNew = screen !== showing;
   if (isNew) scratch.clear();
-  if (isOutdated && !name && !underWay()) location.reload();
+  if (main.dataset.outdated && !name && !underWay()) location.reload();
   if (document.documentElement.lang !== language()) document.documentElement.lang = language();
   if (document.documentElement.dataset.theme !== theme()) document.documentElement.dataset.theme = theme();
   const view = SCREENS.get(name)?.(rest);
@@ -190,12 +189,7 @@ function runInBackground(): void {
   tidyStore().catch(() => undefined);
 }
 
-let wasControlled = Boolean(navigator.serviceWorker?.controller);
-navigator.serviceWorker?.addEventListener("controllerchange", () => {
-  isOutdated ||= wasControlled;
-  wasControlled = true;
-  void checkCache();
-});
+navigator.serviceWorker?.addEventListener("controllerchange", checkCache);
 changes?.addEventListener("message", () => load());
 addEventListener("first-read", resume);
 addEventListener("redraw", draw);

@@ -29,6 +29,13 @@ function askFirstQuestion(tap: MouseEvent): void {
 
 button.onclick = askFirstQuestion;
 
+// Listened for here, because a new release may take over while the app is still loading.
+let wasControlled = Boolean(navigator.serviceWorker?.controller);
+navigator.serviceWorker?.addEventListener("controllerchange", () => {
+  if (wasControlled) main.dataset.outdated = "yes";
+  wasControlled = true;
+});
+
 function startApp(): void {
   if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", startApp);
   else document.head.append(Object.assign(document.createElement("script"), { src: CREW_URL }));
