@@ -242,7 +242,10 @@ class DeskRegister:
                     self.language,
                     standing.places_in_dispute(event.train),
                     {"number": handed.paper.number, "train": event.train}
-                    | drawing.compared(handed.says, correction.says),
+                    | drawing.compared(handed.says, correction.says)
+                    | helping.nearest_place(
+                        self.outlook(code).section, relief.origin, handed.says, standing.advices(event.train)
+                    ),
                 )
                 engine = self.visit.words(N_("Assisting engine {train}"), train=relief.train)
                 return Redirect(_HOME, said=f"{engine}: {said}", tone="bad")

@@ -73,14 +73,18 @@ class Breakdown:
 
     def seen_from(self, section: SectionFacts, station: str) -> dict[str, Any]:
         """For this station's forms. Where places differ, it has the one that an engine from here would reach first."""
+        nearest = self.nearest_to(section, station)
+        return self._starting_from([nearest, *self._sources]) if nearest else self.says
+
+    def nearest_to(self, section: SectionFacts, station: str) -> Paper | None:
+        """None unless places differ, and it is known which way the km run."""
         start, end = section.km_of(station), section.km_of(section.rules.other_end(station))
         if not self.places or start is None or end is None:
-            return self.says
-        nearest = min(
+            return None
+        return min(
             [*self.advices, *filter(None, [self.amendment])],
             key=lambda one: _reached_at(one.says, section, km_rises=end > start),
         )
-        return self._starting_from([nearest, *self._sources])
 
     def _starting_from(self, sources: Sequence[Paper]) -> dict[str, Any]:
         """The first one's word, with its blanks filled by those that agree about the place."""

@@ -121,6 +121,8 @@ class HeardForm(PlaceForm, WhichTrainForm):
     must_say_if_hurt = HiddenField()
     # The SMS that filled the form, if one did.
     sms = HiddenField()
+    # One that could not be read, whose words are kept all the same.
+    unread = HiddenField()
     # The mark of the advices that filled it, if any did.
     advice_mark = HiddenField()
     rear_checked = confirmation("")

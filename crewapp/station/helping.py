@@ -9,12 +9,14 @@ from wtforms import HiddenField
 from crewapp.language import N_, Problem, translate
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
-from crewapp.rules.line.approach import approach
+from crewapp.rules.line.approach import approach, km_met
 from crewapp.rules.terms import LABELS, System
 from crewapp.signing.fields import FIELDS
+from crewapp.station.breakdown import Breakdown
 from crewapp.station.fields import AuthorityForm, Options, confirmation, train_field
 from crewapp.station.outlook import Outlook
 from crewapp.station.place_form import PlaceForm
+from crewapp.station.places import SectionFacts
 
 _ESCORTS: dict[str, list[tuple[str, str]]] = {
     System.STAFF_TICKET: [
@@ -53,6 +55,7 @@ _SAME_PLACE_FOR = {
 }
 
 
+_NEAREST = N_("The nearest is km {nearest}.")
 _FAR_END_ONLY = N_("That km is the train’s far end, so he will meet it a whole train’s length sooner.")
 
 
@@ -60,13 +63,23 @@ def warning_of(order: str, language: str, places: str, paper: Mapping[str, objec
     """Words TAKE_IT_BACK or WARN_HIM, so that a place in dispute is never announced as settled.
 
     `paper` has the superseded paper's `number`, the `train`, the km that it `was` and the `km` now given.
+    It may have the `nearest` of the places.
     """
     if places:
         messages = [PLACES_DIFFER, _PLACES_DIFFER_FOR[order]]
+        messages += [_NEAREST] if paper.get("nearest") else []
     else:
         messages = [_SAME_PLACE_FOR[order] if paper["was"] == paper["km"] else order]
         messages += [_FAR_END_ONLY] if paper.get("far_end") else []
     return " ".join(translate(message, language, places=places, **paper) for message in messages)
+
+
+def nearest_place(
+    section: SectionFacts, station: str, paper: Mapping[str, Any], advices: Sequence[Paper]
+) -> dict[str, str]:
+    """For `warning_of`: where this station's engine could first meet the train, if the advices differ."""
+    nearest = Breakdown(advices).nearest_to(section, station)
+    return {"nearest": km_met(paper, nearest.says)} if nearest else {}
 
 
 class AdviceChanged(Problem):

@@ -207,6 +207,11 @@ class Outlook:
         """Newest first, without the server's own record of each merge."""
         return [entry for entry in self.log if entry.do != "merged"][:LATEST_ENTRIES]
 
+    @property
+    def entries_by_time(self) -> Sequence[Logged]:
+        """The same, as they happened. A desk's reach the log in batches."""
+        return sorted(self.latest_entries, key=lambda entry: (entry.recorded_at, entry.seq), reverse=True)
+
     def breakdown(self, _train: str, /) -> Breakdown:
         return Breakdown()
 

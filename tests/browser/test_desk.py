@@ -415,6 +415,22 @@ def test_a_lost_staffs_report_is_printed_with_no_link_and_an_old_notice_goes(
     desk.sees_no("Recorded: ")
 
 
+def test_the_next_screen_comes_up_under_a_shield_against_a_double_tap(server, phone, set_up_desk):
+    desk = set_up_desk(phone, "SM-NRL")
+    server.stop()
+    desk.page.goto("/desk#/sections/NRL-JTT/enter/note")
+    desk.type("Reason or details", "Lamp changed")
+    # With the page's timers held, a slow machine cannot lift the shield before it is looked for.
+    desk.page.evaluate("""() => {
+      const real = setTimeout;
+      window.keepsTapShield = true;
+      window.setTimeout = (work, wait) => (wait === 600 ? 0 : real(work, wait));
+      addEventListener("click", ({ clientX, clientY }) => (window.finger = [clientX, clientY]));
+    }""")
+    record(desk)
+    assert desk.page.evaluate("document.elementFromPoint(...finger).className") == "tap-shield"
+
+
 @pytest.mark.long
 def test_entries_that_come_to_more_than_a_megabyte_are_sent_in_parts(
     line, server, phone, crewapp, set_up_desk

@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from crewapp.register.models import Authority, Key
 from harness import journeys
+from harness.breakdowns import alarms_of
 from harness.pictures import qr_of
 from harness.servers import eventually
 
@@ -41,7 +42,34 @@ def test_help_is_above_the_fold_and_a_pc_has_the_sections_side_by_side(line, new
     phone.sign_in("SM-JTT")
     assert is_above_the_fold(phone, "Send help to train {train}", train="101")
     phone.page.set_viewport_size({"width": 1280, "height": 720})
-    assert len({panel.bounding_box()["y"] for panel in phone.page.locator(".panels > div").all()}) == 1
+    busy, quiet = (panel.bounding_box() for panel in phone.page.locator(".panels > div").all())
+    # There each keeps its side, however busy it is.
+    assert (busy["y"], busy["x"] > quiet["x"]) == (quiet["y"], False)
+    line.despatch("NRL", "201", "NRL-JTT", followed=True)
+    line.enter("disabled", "NRL", "201", "NRL-JTT")
+    line.enter("arrive", "WTP", "101", "JTT-WTP")
+    phone.page.reload()
+    busy, quiet = (panel.bounding_box() for panel in phone.page.locator(".panels > div").all())
+    assert busy["x"] > quiet["x"]
+
+
+def test_an_alarm_that_is_seen_with_no_link_stops_here_and_is_sent_later(line, server, phone, visit):
+    for train, start, section in (("101", "JTT", "JTT-WTP"), ("201", "NRL", "NRL-JTT")):
+        line.despatch(start, train, section, followed=True)
+        line.enter("disabled", "NRL" if start == "NRL" else "WTP", train, section)
+    phone.sign_in("SM-JTT")
+    alarms = phone.page.locator("#alarms section")
+    expect(alarms).to_have_count(2)
+    # On a phone only the first is open, so that the page can still be worked.
+    expect(alarms.get_by_role("button")).to_have_count(1)
+    server.stop()
+    phone.tap("I have seen it")
+    expect(alarms).to_have_count(1)
+    phone.sees("Seen here, but not yet sent")
+    assert len(alarms_of(visit("CONTROL"))) == 2
+    server.start()
+    phone.sees_no("Seen here, but not yet sent")
+    assert len(alarms_of(visit("CONTROL"))) == 1
 
 
 def test_the_graphs_labels_do_not_overlap_and_a_failed_train_is_at_its_km(line, phone, visit):

@@ -311,3 +311,15 @@ def test_nothing_is_presumed_for_a_ticket_train_that_is_entered_as_holding_the_s
     jumapatti.takes_in("101", "staff")
     jumapatti.despatches("102")
     assert settled(jumapatti).irregular
+
+
+def test_the_log_lists_two_desks_entries_by_their_times(line, station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101", followed=True)
+    line.wait(20)
+    jumapatti.takes_in("101", "ticket")
+    line.wait(5)
+    neral.records("enter/note", reason="The last thing")
+    settled(neral, jumapatti)
+    log = station("NRL", has_desk=False).look().text.split("Latest entries")[1]
+    assert log.index("The last thing") < log.index("Arrived") < log.index("Departed")

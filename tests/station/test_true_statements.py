@@ -197,7 +197,7 @@ def test_the_paper_says_that_its_place_came_by_word_and_the_trains_arrival_stays
     assert "Word of mouth" in neral.records("assist?train=101", train="LE1", escort="assistant")
     neral.records("enter/depart?train=LE1", acknowledged_by="Its Loco Pilot")
     neral.takes_in("LE1", "staff")
-    assert "enter/arrive?train=101" in neral.look().html.partition("Other entries about this train")[0]
+    assert "enter/arrive?train=101" in neral.look().html.split("other entries about this train")[-2]
 
 
 def test_a_staff_found_at_the_far_end_does_not_cancel_the_bases_manuscript_authority(line, either, settled):

@@ -183,3 +183,34 @@ def test_the_note_that_goes_with_the_staff_is_shown_as_a_code(line, either, stat
     line.wait(5)
     neral.records("enter/staff_sent", reason="By jeep")
     assert 'data-code="' in neral.look(next(link for link in neral.look().links if "staff-note" in link)).html
+
+
+@pytest.mark.parametrize(
+    ("sms", "answers"),
+    [
+        ("Train 51999 failed km 8.4, gateman hurt", {"holds": "none"}),
+        ("engine band hai pul ke paas, gateman hurt", {"train": "51861", "cause": "no-power"}),
+    ],
+    ids=["of no known train", "unreadable"],
+)
+def test_the_words_of_any_sms_that_is_taken_are_kept_in_the_log(ait, station, sms, answers):
+    taken = ait.send("advice", ait.pastes(sms), **{"hurt": "hurt", "cause": "no-power"} | answers)
+    assert taken.is_recorded, taken.text
+    assert sms in ait.look()
+    ait.sync()
+    assert sms in station("AIT", "AIT-KNH", has_desk=False).look()
+
+
+def test_a_failed_trains_card_says_where_its_place_is_corrected(ait):
+    ait.hears("51861")
+    assert "Correct the place, the cause or the injuries" in ait.look()
+
+
+def test_a_warning_about_places_that_differ_names_the_nearest(ait, visit):
+    take(ait, FIRST)
+    ait.records("assist?train=51861", train="LE1", escort="written")
+    ait.records("enter/depart?train=LE1", acknowledged_by="A. Driver")
+    told = take(ait, "Train 51861 failed km 10.2")
+    told = ait.send("advice", told, hurt="", cause="no-power")
+    said = told.text if ait.desk else " ".join(alarms_of(visit("SM-AIT")))
+    assert "The nearest is km 8.4." in said

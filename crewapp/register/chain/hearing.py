@@ -6,10 +6,11 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register import incidents, log
+from crewapp.register import incidents, ledger, log
 from crewapp.register.chain import announcing, applying
 from crewapp.register.chain.gathering import gather
 from crewapp.register.database import db
+from crewapp.register.ledger import Extras
 from crewapp.register.models import Incident, Person, Record
 from crewapp.register.site import now
 from crewapp.rules.line import Event
@@ -86,6 +87,10 @@ def take(
         db.session.add(record)
         if event and event.do == "advice_received":
             applying.apply([home.id], news=record)
+            if remark:
+                # The hold is the register's own entry, and has no place for what the station was told.
+                note = Event("note", now(), event.station)
+                ledger.enter(log.lock(section_code), note, by, Extras(remark))
             return record.filed_under or home.id
         applying.match(record, home, log.lock(section_code), says["train"], by, remark, event=event)
         applying.apply([home.id, record.filed_under or ""])

@@ -14,6 +14,7 @@ from crewapp.station.questioning import require_meant
 from crewapp.station.register import Answer, Page, Redirect, Register, Remarks, form_page, words
 
 _TEMPLATE = "station/hearing.html"
+_WORDS_KEPT = 2 * REMARK_LIMIT
 
 
 def _old_news(register: Register, code: str, sms: Sms) -> Redirect | None:
@@ -40,7 +41,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     try:
         sms = sms_for(outlook.section, pasted)
     except Problem as problem:
-        form = register.form(HeardForm, is_posted=False)
+        form = register.form(HeardForm, is_posted=False, unread=pasted[:_WORDS_KEPT])
         form.ask_about_injuries(is_in_doubt=True)
         form.keep_only(rear_checked=False)
         form.ask_which_train(outlook)
@@ -83,7 +84,7 @@ def take_advice(register: Register, code: str) -> Answer:
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
         if not form.sms.data:
             says = form.with_what_stands(says, outlook.breakdown(event.train), outlook)
-        remark = typed.tidy(form.sms.data)[: 2 * REMARK_LIMIT] if form.sms.data else ""
+        remark = typed.tidy(form.sms.data or form.unread.data or "")[:_WORDS_KEPT]
         return register.take_heard(code, event, says | {"train": event.train}, corrects, remark=remark)
 
     return form_page(register, form, take, _TEMPLATE, breakdown=known, **page)

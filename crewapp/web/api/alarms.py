@@ -21,7 +21,7 @@ from crewapp.signing.fields import FIELDS
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
-from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, warning_of
+from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _, language
@@ -123,7 +123,9 @@ def _detail(alarm: Alarm, advices: Sequence[Paper], message: str, changed: str) 
     placed, details = next((one.says for one in advices if "engine_km" in one.says), None), alarm.details
     if message in (TAKE_IT_BACK, WARN_HIM):
         if placed and (paper := db.session.get(Authority, details.get("paper", ""))):
-            details = details | {"far_end": ""} | compared(read_stored(paper.code).document, placed)
+            written = read_stored(paper.code).document
+            details = details | {"far_end": ""} | compared(written, placed)
+            details |= nearest_place(paper.section, paper.station_code, written, advices)
         return warning_of(message, language(), places, details)
     if placed and not places and alarm.kind in _AS_IT_STANDS:
         details = details | {"km": placed["engine_km"]}

@@ -14,6 +14,7 @@ export function keepAlarmsReady(): void {
   }
   banner.dataset.words = JSON.stringify({
     seen: t("I have seen it"),
+    unsent: t("Seen here, but not yet sent"),
     open: t("Open"),
     muted: t("Sound is blocked: tap here"),
     notify: t("Allow notifications"),
