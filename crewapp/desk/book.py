@@ -180,6 +180,11 @@ class Section(SectionFacts):
         if event.do in _CONFIRMING or (event.do == "depart" and before.waiting):
             self.confirmed = event.at, made["counted"]
         self._file(entry, made, codes)
+        if event.do == "renumber" and self.state != before:
+            self.chain = [
+                replace(paper, breakdown=event.renamed) if paper.breakdown == event.train else paper
+                for paper in self.chain
+            ]
         for paper in self.live:
             paper.status = fate_of(self, before, self.state, event, paper.train)
         entry.closed = [paper for paper in self.live if paper.status != "issued"]

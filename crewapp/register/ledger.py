@@ -111,6 +111,8 @@ def enter(
     entry = log.append(section, outcome.state, body, by, request_id)
     if event.do == "renumber" and (breakdown := incidents.open_for(section.code, event.train)):
         breakdown.train = event.renamed
+    if event.do == "renumber":
+        raising.follow_corrected_numbers(section, before, outcome.state)
     incidents.follow(section, before, outcome.state, extras.incident_id)
     if extras.undoes or event.renamed:
         raising.for_arrivals(section, [extras.undoes], {}, [event.renamed])

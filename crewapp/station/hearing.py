@@ -1,6 +1,7 @@
 """Taking down an advice that came by SMS or by word."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -34,6 +35,12 @@ def sms_for(section: SectionFacts, text: str) -> Sms:
     if sms.section not in ("", section.code, f"{section.far_code}-{section.base_code}"):
         raise Problem(N_("It is for another section: {section}"), section=sms.section)
     return sms
+
+
+def _is_from_the_app(section: SectionFacts, text: str) -> bool:
+    with suppress(Problem):
+        return bool(sms_for(section, text).check_code)
+    return False
 
 
 def _digest_start(code: str) -> bytes | None:
@@ -126,6 +133,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
     # The mark of the advices that filled it, if any did.
     advice_mark = HiddenField()
     rear_checked = confirmation("")
+    is_later = confirmation("")
 
     def fill_from(self, known: Breakdown, outlook: Outlook) -> None:
         if believed := known.seen_from(outlook.section, outlook.station):
@@ -150,6 +158,15 @@ class HeardForm(PlaceForm, WhichTrainForm):
         self.keep_only(
             rear_checked=self.advice_mark.data and has_moved and rear and self.rear_km.data == rear
         )
+
+    def ask_if_it_is_later(self, known: Breakdown, section: SectionFacts) -> None:
+        """An SMS that was typed by hand cannot say what it corrects, and may have been delayed. Only he can tell."""
+        places = sorted({one.says.get("engine_km", "") for one in known.advices if one.was_heard} - {""})
+        self.is_later.label.text = self.words(
+            N_("I know that this SMS is the later word, and that it corrects km {km}"), km="; ".join(places)
+        )
+        is_by_hand = self.sms.data and not _is_from_the_app(section, self.sms.data)
+        self.keep_only(is_later=is_by_hand and places and places != [self.engine_km.data])
 
     def with_what_stands(self, says: dict[str, Any], known: Breakdown, outlook: Outlook) -> dict[str, Any]:
         """Word of mouth replaces every earlier hearing, so it keeps the facts that it does not mention.

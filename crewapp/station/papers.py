@@ -85,6 +85,8 @@ def fate_of(
     section: SectionFacts, before: State, after: State, event: Event, train: str
 ) -> Literal["issued", "cancelled", "withdrawn"]:
     """An arrival gives a paper up (12.09). One that the register no longer stands behind is withdrawn."""
+    if event.do == "renumber":
+        return "issued"
     train = after.bearer_of(before.bearer_of(train))
     gives_up = event.do == "arrive" and (
         section.system != System.ONE_TRAIN or event.station == section.base_code

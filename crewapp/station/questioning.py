@@ -105,6 +105,13 @@ def _about_a_known_train(outlook: Outlook, event: Event, known: Movement, langua
         yield N_("Train {train} left this station, and was not to come back."), {}
     if event.do == "arrive" and event.complete and known.trouble and not outlook.is_being_helped(known.train):
         yield N_("Train {train} is disabled or has left vehicles behind, and no help is recorded."), {}
+        if (unused := outlook.state.waiting) and unused.assists == known.train:
+            yield (
+                N_(
+                    "Engine {known} is not recorded as having left. If it has been out, first record its departure."
+                ),
+                {"known": unused.train},
+            )
     held = (*(["ticket"] if event.banker else []), event.holds)
     if event.holds not in ("", NOTHING) and known.tokens and set(held) != set(known.tokens):
         given = ", ".join(label(token, language) for token in known.tokens)

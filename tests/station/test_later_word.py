@@ -157,7 +157,7 @@ def test_a_km_that_is_corrected_by_word_rings_and_no_alarm_keeps_the_old_one(ner
     neral.hears("101", engine_km="4.2")
     settled(neral)
     correction, advice = alarms_of(visit("SM-JTT"))[:2]
-    assert "It now says km 4.2. It said km 2.2." in correction
+    assert "It now puts the engine at km 4.2. It said km 2.2." in correction
     assert ("Someone is hurt" in advice, "At km 4.2" in advice) == (True, True)
 
 

@@ -42,6 +42,17 @@ class News(StrEnum):
     TURNED_AWAY = "turned-away"
 
 
+_ABOUT_A_TRAIN_OUT = (
+    News.RELIEF_MISINFORMED,
+    News.REISSUE,
+    News.CORRECTION,
+    News.ADVICE,
+    News.BREAKDOWN,
+    News.ENGINE_WORKS,
+    News.OVERDUE,
+)
+
+
 def id_of(*about: object) -> str:
     return hashlib.sha256(repr(about).encode()).hexdigest()[:24]
 
@@ -81,6 +92,11 @@ def for_taking_back(section: Section, seq: int, event: Event) -> None:
     )
 
 
+def for_unsent_staff(section: Section, seq: int, station: str, quiet_at: str = "") -> None:
+    details = {"station": station, "other": section.rules.other_end(station)}
+    sound(id_of(section.code, seq), News.STAFF_UNSENT, section.code, None, quiet_at, **details)
+
+
 def for_entry(section: Section, before: State, after: State, event: Event) -> None:
     """What one station records, the other and Control must hear of."""
     alarm_id = id_of(section.code, section.seq)
@@ -103,11 +119,31 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
     elif now_is and now_is.trouble and not (was and was.trouble):
         sound(alarm_id, News.BREAKDOWN, section.code, quiet_at=event.station, train=event.train)
     elif event.do == "staff_received" and before.staff.is_at(section.rules.other_end(event.station)):
-        details = {"station": event.station, "other": before.staff.at}
         if not event.apart:
-            sound(alarm_id, News.STAFF_UNSENT, section.code, None, event.station, **details)
+            for_unsent_staff(section, section.seq, event.station, quiet_at=event.station)
     elif event.do == "line_unfit" and not event.train:
         sound(alarm_id, News.DAMAGE, section.code, quiet_at=event.station)
+
+
+def _corrected_numbers(before: State, after: State) -> dict[str, str]:
+    """Each train's new number, by its old one."""
+    old = {one.papers_say or one.train: one.train for one in before.on_line}
+    return {
+        old[one.papers_say]: one.train
+        for one in after.on_line
+        if old.get(one.papers_say, one.train) != one.train
+    }
+
+
+def follow_corrected_numbers(section: Section, before: State, after: State) -> None:
+    """An alarm names its train as the pages beneath it do."""
+    if numbers := _corrected_numbers(before, after):
+        ringing = select(Alarm).where(
+            Alarm.section_code == section.code, Alarm.seen_at.is_(None), Alarm.kind.in_(_ABOUT_A_TRAIN_OUT)
+        )
+        for alarm in db.session.scalars(ringing):
+            named = {role: alarm.details[role] for role in ("train", "engine") if role in alarm.details}
+            alarm.details = alarm.details | {role: numbers.get(old, old) for role, old in named.items()}
 
 
 def for_merge(section: Section, before: State, after: State, station: str) -> None:
@@ -116,8 +152,10 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
         sound(id_of(section.code, section.seq), News.IRREGULARITY, section.code)
     if station in set(after.unfit) - set(before.unfit):
         sound(id_of(section.code, section.seq, News.DAMAGE), News.DAMAGE, section.code, quiet_at=station)
+    old_numbers = {new: old for old, new in _corrected_numbers(before, after).items()}
     for movement in after.on_line:
-        if movement.trouble and not ((was := before.find(movement.train)) and was.trouble):
+        was = before.find(old_numbers.get(movement.train, movement.train))
+        if movement.trouble and not (was and was.trouble):
             sound(
                 id_of(section.code, section.seq, movement.train),
                 News.BREAKDOWN,
@@ -159,6 +197,8 @@ def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
             return not state.irregular
         case News.PRESUMED_OUT:
             return not state.unsure
+        case News.STAFF_UNSENT:
+            return state.staff.is_at(alarm.details["other"])
         case News.DAMAGE:
             return not state.unfit
         case News.BREAKDOWN:

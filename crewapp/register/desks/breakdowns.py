@@ -23,6 +23,8 @@ class _Span:
     # The entries about it, while the train or its relief was in the section.
     seqs: list[int] = field(default_factory=list)
     is_over: bool = False
+    # Its incident may still be under one of these.
+    wrong_numbers: set[str] = field(default_factory=set)
 
 
 def _in_hand(state: State) -> set[str]:
@@ -37,6 +39,7 @@ def _spans(merged: Merged, past: History) -> list[_Span]:
         if event.do == "renumber" and event.train in going and event.renamed in in_hand:
             going[event.renamed] = going.pop(event.train)
             going[event.renamed].train = event.renamed
+            going[event.renamed].wrong_numbers.add(event.train)
         for train in in_hand - set(going):
             spans.append(going.setdefault(train, _Span(train, event.at)))
         for train, span in list(going.items()):
@@ -55,7 +58,7 @@ def _row_for(
     same = [
         row
         for row in known
-        if row.train == span.train
+        if row.train in (span.train, *span.wrong_numbers)
         and any((row.first_seq or 0) <= seq <= (row.last_seq or seq) for seq in old)
     ]
     if not same:

@@ -40,6 +40,7 @@ def conclude(
     log.append(section, merged.state, body, None)
     breakdowns.follow(section, merged, past, {seq: dict(made or {}) for seq, made in fresh.items()}, papers)
     mending.make_holds_liftable(section)
+    raising.follow_corrected_numbers(section, before, merged.state)
     raising.for_merge(section, before, merged.state, station)
     judged = {step.happening.seq for step in merged.steps}
     arrivals = {step.happening.seq: (step.before, step.happening.event) for step in never_sent}

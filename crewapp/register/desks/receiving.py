@@ -6,16 +6,19 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register import directory, keyring, ledger, log
+from crewapp.register import books, directory, keyring, ledger, log
+from crewapp.register.alarms import raising
 from crewapp.register.chain import applying
 from crewapp.register.database import db
 from crewapp.register.desks import catching_up, enrolling, presence, presumptions
 from crewapp.register.desks.shapes import require_shape
-from crewapp.register.models import Desk, DeskEntry
+from crewapp.register.models import Desk, DeskEntry, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event
+from crewapp.rules.line.stored import state_from_json
 from crewapp.signing import keys
 from crewapp.station.desk_messages import Report
+from crewapp.station.timeline import ENTRIES_TO_READ, timeline
 
 MOST_ENTRIES = 250
 _MOST_EVER = 2**31
@@ -84,6 +87,16 @@ def take(desk: Desk, report: Signed, entries: list[Signed]) -> bool:
     return bool(desk.received == said["made"])
 
 
+def _end_doubt(section: Section, station: str) -> None:
+    """Unless the other end has received a staff that this station still shows as its own. Then they must speak."""
+    steps = timeline(books.latest_entries(section.code, ENTRIES_TO_READ))
+    receipt = next((step for step in steps if step.event["do"] in ("staff_received", "staff_found")), None)
+    if receipt and receipt.before and state_from_json(receipt.before).staff.is_at(station):
+        raising.for_unsent_staff(section, receipt.seq, section.rules.other_end(station))
+    else:
+        ledger.enter(section, Event("heard_from", now(), station), None)
+
+
 def _be_in_touch(desk: Desk, counted: int, *, is_news: bool) -> None:
     keyring.keep_valid(desk.key)
     unmerged = (
@@ -95,5 +108,5 @@ def _be_in_touch(desk: Desk, counted: int, *, is_news: bool) -> None:
         presumptions.judge_again(desk)
     for section in directory.sections_at(desk.station_code):
         if section.state.unsure == desk.station_code:
-            ledger.enter(log.lock(section.code), Event("heard_from", now(), desk.station_code), None)
+            _end_doubt(log.lock(section.code), desk.station_code)
     desk.heard_at, desk.released_until = now(), 0

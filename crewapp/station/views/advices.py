@@ -43,7 +43,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     except Problem as problem:
         form = register.form(HeardForm, is_posted=False, unread=pasted[:_WORDS_KEPT])
         form.ask_about_injuries(is_in_doubt=True)
-        form.keep_only(rear_checked=False)
+        form.keep_only(rear_checked=False, is_later=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
     movement = outlook.state.find(sms.train)
@@ -56,6 +56,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     form.ask_about_injuries(is_in_doubt=not (sms.hurt or sms.check_code))
     form.keep_only(rear_checked=False)
     form.ask_which_train(outlook)
+    form.ask_if_it_is_later(outlook.breakdown(sms.train), outlook.section)
     return Page(_TEMPLATE, {"form": form, "sms": sms, **page})
 
 
@@ -76,14 +77,20 @@ def take_advice(register: Register, code: str) -> Answer:
     if register.posted is None:
         form.fill_from(known, outlook)
     form.ask_about_the_rear(known.seen_from(outlook.section, outlook.station))
+    form.ask_if_it_is_later(known, outlook.section)
+    if known.advices and not form.sms.data:
+        page["submit"] = words(register, N_("Record the correction"))
 
     def take() -> Answer:
         form.require_ticked("rear_checked")
         says, corrects = form.heard(outlook.section)
         event = form.event(outlook)
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)
-        if not form.sms.data:
-            says = form.with_what_stands(says, outlook.breakdown(event.train), outlook)
+        stands = outlook.breakdown(event.train)
+        if form.data.get("is_later"):
+            corrects = " ".join(code_of(one) for one in stands.advices if one.was_heard)
+        if form.data.get("is_later") or not form.sms.data:
+            says = form.with_what_stands(says, stands, outlook)
         remark = typed.tidy(form.sms.data or form.unread.data or "")[:_WORDS_KEPT]
         return register.take_heard(code, event, says | {"train": event.train}, corrects, remark=remark)
 

@@ -65,7 +65,7 @@ _WORDS: dict[str, tuple[str, str]] = {
     ),
     News.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
-        N_("It now says km {km}. It said km {was}."),
+        N_("It now puts the engine at km {km}. It said km {was}."),
     ),
     News.OTHER_TRAIN: (
         N_("The advice about train {train} now names train {other}"),

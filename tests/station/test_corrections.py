@@ -1,0 +1,114 @@
+"""What is known about a breakdown goes with a corrected number or place, and a slip about the staff or the help is noticed."""
+
+import pytest
+from sqlalchemy import select
+
+from crewapp.register.models import Authority, Incident
+from harness.breakdowns import alarms_of
+from harness.stations import WORD
+
+HELP = {"train": "LE1", "escort": "assistant"}
+
+
+def receives_the_staff(station):
+    (by_road,) = station.look("enter/staff_received").options("brought")
+    station.records("enter/staff_received", brought=by_road, insisting=True)
+
+
+def renumbers(station, old, new):
+    station.records(f"enter/renumber?train={old}", renamed=new, reason="A slip")
+
+
+@pytest.mark.parametrize("syncs", [False, True], ids=["in one outage", "with a sync between"])
+@pytest.mark.parametrize("last", ["52115", "52150"], ids=["a third number", "the first again"])
+def test_a_failed_train_keeps_its_advice_ticket_and_incident_through_corrected_numbers(
+    line, either, settled, visit, syncs, last
+):
+    neral = either("NRL")
+    neral.despatches("52150", followed=True)
+    neral.hears("52150", hurt="hurt")
+    for old, new in (("52150", "52151"), ("52151", last)):
+        neral.sync() if syncs else None
+        renumbers(neral, old, new)
+    for _when in ("before the sync", "after it"):
+        card = neral.look().text.split(f"Train {last}", 1)[1].split("Latest entries")[0]
+        assert "Someone is hurt" in card
+        assert "km 3.4" in card
+        assert "-0001" in card
+        assert neral.look("assist", train=last).as_filled()["engine_km"] == "3.4"
+        settled(neral)
+    assert line.rows(select(Incident.train).where(Incident.status.in_(("open", "closed")))) == [last]
+    assert line.rows(select(Authority.status)) == ["issued"]
+    alarms = alarms_of(visit("CONTROL"))
+    assert len(set(alarms)) == len(alarms)
+    assert all(last in alarm for alarm in alarms)
+    assert any("Someone is hurt" in alarm for alarm in alarms)
+
+
+@pytest.mark.parametrize("first", ["NRL", "JTT"])
+def test_a_staff_that_the_other_desk_never_sent_rings_and_frees_nothing(station, settled, visit, first):
+    neral, jumapatti = station("NRL"), station("JTT")
+    receives_the_staff(jumapatti)
+    settled(*((neral, jumapatti) if first == "NRL" else (jumapatti, neral)))
+    assert any("NRL has not recorded sending it" in alarm for alarm in alarms_of(visit("CONTROL")))
+    assert not jumapatti.may_despatch
+    jumapatti.takes_back()
+    settled(jumapatti, neral)
+    assert neral.may_despatch
+    assert not any("has not recorded sending it" in alarm for alarm in alarms_of(visit("CONTROL")))
+
+
+def test_a_staff_whose_sending_was_forgotten_is_used_on_the_other_stations_word(station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    receives_the_staff(jumapatti)
+    settled(jumapatti, neral)
+    jumapatti.records("enter/nothing_coming", **WORD)
+    settled(jumapatti, neral)
+    assert jumapatti.may_despatch
+
+
+@pytest.mark.parametrize("is_later", [False, True])
+def test_a_typed_sms_corrects_the_place_if_he_says_that_it_is_the_later_word(either, settled, is_later):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.hears("101", hurt="hurt", cause="fire")
+    read = neral.pastes("Train 101 sorry km 4.3")
+    assert "corrects km 3.4" in read
+    assert neral.send("advice", read, is_later=is_later, hurt="", cause="fire").is_recorded
+    for _when in ("before the sync", "after it"):
+        card = neral.look().text.split("Latest entries")[0]
+        assert ("Reports differ" in card, "Someone is hurt" in card, "Fire" in card) == (
+            not is_later,
+            True,
+            True,
+        )
+        settled(neral)
+
+
+def test_a_train_that_comes_in_before_its_help_is_recorded_as_gone_is_questioned(either):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.hears("101")
+    neral.records("assist?train=101", **HELP)
+    asked = neral.fill("enter/arrive?train=101", train="101", holds="ticket", complete="yes")
+    assert "If it has been out, first record its departure" in asked
+    held = neral.takes_in("101", "ticket", insisting=True)
+    assert "Train 101 is not now recorded as disabled in the section." in held
+
+
+def test_the_warning_on_an_assisting_engines_card_gives_the_place(either):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.hears("101")
+    neral.records("assist?train=101", **HELP)
+    neral.records("enter/depart?train=LE1", acknowledged_by="A. Driver")
+    neral.hears("101", engine_km="2.4")
+    assert "km 2.4" in neral.look().html.split("Warn the Loco Pilot of LE1")[1].split("</p>")[0]
+
+
+def test_a_wait_behind_a_train_that_is_out_says_what_it_runs_from(line, either):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    assert "is out, but" not in neral.look()
+    neral.takes_in("101", "ticket", insisting=True)
+    assert "Train 101 is out, but the wait still runs from its departure." in neral.look()
