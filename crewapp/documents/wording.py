@@ -18,6 +18,7 @@ from crewapp.station.wording import field_text as field_text
 from crewapp.station.wording import label as label
 from crewapp.station.wording import shown_fields as shown_fields
 from crewapp.station.wording import staff_text as staff_text
+from crewapp.station.wording import taken_back as taken_back
 
 INCIDENT_WORDS = {
     "steps-only": N_("No advice has come yet"),

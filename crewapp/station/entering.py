@@ -109,10 +109,13 @@ class ShortEntryForm(EntryForm):
     remark = text_field(N_("Remark"), REMARK_LIMIT, required=False)
     happened_at = moment_field(N_("Real time, if it is not happening now"), required=False)
 
-    def fit_to(self, do: Do, outlook: Outlook, train: str, *, caution: str = "") -> None:
+    def fit_to(
+        self, do: Do, outlook: Outlook, train: str, *, caution: str = "", had_left: bool = False
+    ) -> None:
         """With no train named, an arrival or a breakdown is of one that the register does not have."""
         state, self.do, self.outlook, self.named = outlook.state, do, outlook, train
-        waiting = state.waiting_as(train) if do == "depart" else None
+        self.had_left = had_left
+        waiting = state.waiting_as(train) if do == "depart" and not had_left else None
         is_unheard_of = do in ("arrive", "disabled") and not train and outlook.can_be_surprised
         self.in_hand.label.text = handing_on(outlook.section, waiting) if waiting else ""
         self.is_sure.label.text, self.caution.label.text = self._question(), caution
@@ -193,6 +196,8 @@ class ShortEntryForm(EntryForm):
 
     def _question(self) -> str:
         state, station, train = self.outlook.state, self.outlook.station, self.named
+        if self.had_left:
+            return self.words(N_("Train {train} has really gone. I am not letting it go now"), train=train)
         passed = state.ahead_of(self.outlook.section.rules, train, station) if self.do == "arrive" else None
         # Alone, a station still has on the line what it sent long ago.
         if passed and not (self.outlook.apart and passed.origin == station):
@@ -253,6 +258,7 @@ class ShortEntryForm(EntryForm):
             unheralded=self._is_unheralded(),
             assists="" if data.get("assists", "no") == "no" else data["assists"],
             placed=(as_believed(known),) if known and self.do == "train_is_out" else (),
+            had_left=self.had_left,
             sent_by=self.outlook.other_end if data.get("brought") == "sent" else "",
             **holding_of(data.get("holds", ""), known),
         )

@@ -17,6 +17,9 @@ _GIVING_UP: dict[str, str] = {
 }
 
 
+WARN_ITS_DRIVER = N_("If it is still out, warn its Loco Pilot by any means of what has been heard since.")
+
+
 def page_for(do: Do, outlook: Outlook, train: str = "") -> EntryPage:
     page, section, station = ENTRY_PAGES[do], outlook.section, outlook.station
     if do == "depart" and not outlook.state.waiting and outlook.state.reliefs:

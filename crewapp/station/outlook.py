@@ -151,6 +151,11 @@ class Outlook:
             else None
         )
 
+    def may_have_left(self, train: str) -> bool:
+        """Whether it may not leave now, but can be recorded as having gone before that was known."""
+        gone = Event("depart", self.now, self.station, train, had_left=True)
+        return bool(self.refusal_for("depart", train)) and not self.refusal_of(gone)
+
     def is_starting_back(self, do: Do, train: str) -> bool:
         movement = self.state.find(train)
         return do == "depart" and movement is not None and movement.stage == "at-far-end"

@@ -1,7 +1,7 @@
 """Documents and register entries in words, in either language."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
 from crewapp.clock import moment_text
@@ -91,6 +91,19 @@ def words_for(event: Mapping[str, Any]) -> str:
         if event.get("complete") is False
         else EVENT_WORDS.get(event["do"], str(event["do"]))
     )
+
+
+def taken_back(entries: Sequence[Logged]) -> list[Logged]:
+    """Those that a later one among them has taken back or put right."""
+    wrong: list[Logged] = []
+    latest: dict[str, Logged] = {}
+    for entry in sorted(entries, key=lambda one: one.seq):
+        event = json.loads(entry.body)["event"]
+        # Release 0.2.0 stored whatever a desk sent.
+        undone = event["mistake"].get("entry") if isinstance(event.get("mistake"), dict) else None
+        wrong += filter(None, [latest.pop(json.dumps(undone, sort_keys=True), None)])
+        latest[json.dumps(event, sort_keys=True)] = entry
+    return wrong
 
 
 def entry_facts(entry: Logged, language: str) -> dict[str, Any]:

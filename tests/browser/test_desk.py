@@ -415,6 +415,15 @@ def test_a_lost_staffs_report_is_printed_with_no_link_and_an_old_notice_goes(
     desk.sees_no("Recorded: ")
 
 
+def test_a_desk_shows_a_breakdown_while_a_fold_is_open_and_leaves_the_fold_open(line, phone, set_up_desk):
+    line.despatch("NRL", "101", "NRL-JTT")
+    desk = set_up_desk(phone, "SM-NRL")
+    desk.tap("Breakdown, wrong number and other entries")
+    line.enter("disabled", "JTT", "101", "NRL-JTT")
+    expect(desk.page.locator("#page .tag.bad")).to_have_text("Disabled")
+    expect(desk.page.locator("#page details[open]")).to_have_count(1)
+
+
 def test_the_next_screen_comes_up_under_a_shield_against_a_double_tap(server, phone, set_up_desk):
     desk = set_up_desk(phone, "SM-NRL")
     server.stop()

@@ -112,3 +112,75 @@ def test_a_wait_behind_a_train_that_is_out_says_what_it_runs_from(line, either):
     assert "is out, but" not in neral.look()
     neral.takes_in("101", "ticket", insisting=True)
     assert "Train 101 is out, but the wait still runs from its departure." in neral.look()
+
+
+def had_left(station, train, **answers):
+    address = station.address("enter/depart", train=train, had_left="1")
+    assert address in station.look().links
+    return station.records(address, insisting=True, **answers)
+
+
+def test_an_engine_whose_departure_was_forgotten_is_recorded_as_gone_after_its_paper_is_superseded(
+    either, settled, visit
+):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.hears("101")
+    neral.records("assist?train=101", **HELP)
+    neral.hears("101", engine_km="2.4")
+    assert not neral.fill("enter/depart?train=LE1", acknowledged_by="A. Driver").is_recorded
+    assert "Warn the Loco Pilot of LE1" in had_left(neral, "LE1")
+    state = settled(neral)
+    assert (state.find("LE1").stage, state.irregular) == ("running", False)
+    alarms = " ".join(alarms_of(visit("CONTROL")))
+    assert ("LE1 had already left" in alarms, "Do not let engine" in alarms) == (True, False)
+
+
+def test_a_train_whose_departure_was_forgotten_is_recorded_as_gone_behind_a_breakdown(
+    line, either, settled, visit
+):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    line.wait(16)
+    neral.authorises("103", followed=True)
+    assert "had_left" not in neral.look().html
+    neral.hears("101")
+    assert not neral.fill("enter/depart?train=103&had_left=1").is_recorded
+    had_left(neral, "103")
+    assert [one.train for one in settled(neral).on_line] == ["103", "101"]
+    assert any("103 had already left" in alarm for alarm in alarms_of(visit("SM-JTT")))
+    neral.takes_back()
+    assert settled(neral).waiting.train == "103"
+    assert not any("103 had already left" in alarm for alarm in alarms_of(visit("SM-JTT")))
+
+
+def test_a_train_that_failed_on_its_way_back_is_no_longer_shown_at_the_far_end(line, either, settled):
+    line.despatch("AIT", "101", "AIT-KNH")
+    line.enter("arrive", "KNH", "101", "AIT-KNH")
+    ait = either("AIT", "AIT-KNH")
+    assert "If it failed on its way back" in ait.hears("101").text + ait.look().text
+    ait.records("assist?train=101", train="LE1", escort="written")
+    ait.records("enter/depart?train=LE1", acknowledged_by="A. Driver")
+    had_left(ait, "101")
+    failed = settled(ait).find("101")
+    assert (failed.stage, failed.origin, failed.trouble) == ("running", "KNH", "disabled")
+
+
+def test_an_unreadable_sms_leaves_the_form_filled_with_what_is_known(either):
+    neral, address = either("NRL"), "advice?train=101"
+    neral.despatches("101", followed=True)
+    neral.hears("101", rear_metres="600")
+    form = neral.send(address, neral.look(address), pasted="sorry, we are nearer")
+    assert neral.send(address, form, engine_km="2.4", hurt="").is_recorded
+    filled = neral.look("assist", train="101").as_filled()
+    assert (filled["engine_km"], filled["rear_metres"]) == ("2.4", "600")
+
+
+def test_the_log_marks_an_entry_that_was_taken_back(either, settled):
+    neral = either("NRL")
+    neral.despatches("101")
+    neral.takes_back()
+    for _when in ("before the sync", "after it"):
+        assert neral.look().html.count("<s>") == 1
+        assert "<s>Departed</s>" in neral.look().html
+        settled(neral)

@@ -21,6 +21,7 @@ class News(StrEnum):
     """The most urgent first."""
 
     RELIEF_MISINFORMED = "relief-misinformed"
+    HAD_LEFT = "had-left"
     REISSUE = "reissue"
     IRREGULARITY = "irregularity"
     SET_ASIDE = "set-aside"
@@ -44,6 +45,7 @@ class News(StrEnum):
 
 _ABOUT_A_TRAIN_OUT = (
     News.RELIEF_MISINFORMED,
+    News.HAD_LEFT,
     News.REISSUE,
     News.CORRECTION,
     News.ADVICE,
@@ -97,6 +99,12 @@ def for_unsent_staff(section: Section, seq: int, station: str, quiet_at: str = "
     sound(id_of(section.code, seq), News.STAFF_UNSENT, section.code, None, quiet_at, **details)
 
 
+def for_train_gone(section: Section, seq: int, before: State, event: Event) -> None:
+    """It left before the news that would have held it, and is still out."""
+    if event.had_left and before.waiting_as(event.train) and section.state.find(event.train):
+        sound(id_of(section.code, seq), News.HAD_LEFT, section.code, None, event.station, train=event.train)
+
+
 def for_entry(section: Section, before: State, after: State, event: Event) -> None:
     """What one station records, the other and Control must hear of."""
     alarm_id = id_of(section.code, section.seq)
@@ -121,6 +129,8 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
     elif event.do == "staff_received" and before.staff.is_at(section.rules.other_end(event.station)):
         if not event.apart:
             for_unsent_staff(section, section.seq, event.station, quiet_at=event.station)
+    elif event.had_left:
+        for_train_gone(section, section.seq, before, event)
     elif event.do == "line_unfit" and not event.train:
         sound(alarm_id, News.DAMAGE, section.code, quiet_at=event.station)
 
@@ -204,6 +214,8 @@ def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
         case News.BREAKDOWN:
             movement = state.find(state.bearer_of(alarm.details["train"]))
             return not (movement and movement.trouble)
+        case News.HAD_LEFT:
+            return not state.find(alarm.details["train"])
         case News.REISSUE:
             return not (state.waiting and state.waiting.superseded)
         case News.RELIEF_MISINFORMED:

@@ -42,6 +42,8 @@ def conclude(
     mending.make_holds_liftable(section)
     raising.follow_corrected_numbers(section, before, merged.state)
     raising.for_merge(section, before, merged.state, station)
+    for step in (one for one in merged.steps if one.happening.seq in fresh):
+        raising.for_train_gone(section, step.happening.seq, step.before, step.happening.event)
     judged = {step.happening.seq for step in merged.steps}
     arrivals = {step.happening.seq: (step.before, step.happening.event) for step in never_sent}
     raising.for_arrivals(section, judged, arrivals, {step.happening.event.renamed for step in merged.steps})

@@ -70,6 +70,8 @@ class Event:
     # For `departure_retimed`: the last departure's date, and when it really was by the clock as it now stands.
     was_dated: int = 0
     left_at: int = 0
+    # For `depart`: it went before the news that now holds it, and that was not recorded at the time.
+    had_left: bool = False
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         starting.depart,
         N_("Departed"),
         ("train",),
-        ("in_hand",),
+        ("in_hand", "had_left"),
         _EITHER,
         EntryPage(N_("Record the departure"), icon="train"),
         can_be_taken_back=True,

@@ -131,9 +131,7 @@ REASONS: dict[str, Reason] = {
     # Assisting engines
     "no-breakdown": Reason(
         N_("Train {train} is not now recorded as disabled in the section."),
-        N_(
-            "If it is disabled, record that first. If it is out, no help is needed. If the engine has been out already, take back the train’s arrival and record the engine’s departure."
-        ),
+        N_("If it is disabled, record that first. If it is out, no help is needed."),
     ),
     "relief-not-base": Reason(
         N_("Only the base station, {station}, may let a second engine in."),

@@ -117,18 +117,14 @@ def _tokens(section: SectionRules, state: State, event: Event) -> tuple[Token, .
 def depart(section: SectionRules, state: State, event: Event) -> State:
     turning = state.find(event.train)
     if turning and turning.stage == "at-far-end":
-        return start_back(section, state, turning, event.at)
+        return start_back(section, state, turning, event.at, had_left=event.had_left)
     movement = _unused_authority(section, state, event)
     if section.version > 1:
         holds.require_unobstructed(state)
-    if movement.assists:
-        _require_relief_may_leave(state, movement, event)
-    else:
-        holds.require_true_register(state)
-        holds.require_no_breakdown(state)
-        holds.require_sound_line(state, is_repair_train=movement.stops_in_section)
-        if section.version > 1:
-            _require_only_trains_going_away(state, movement.origin)
+    if not event.had_left:
+        _require_no_news(state, movement, event)
+    if section.version > 1 and not movement.assists:
+        _require_only_trains_going_away(state, movement.origin)
     if movement.takes_staff and not state.staff.is_on(movement.train):
         raise Objection("authority-void")
     if movement.tokens and set(movement.tokens) <= set(TICKETS) and not state.staff.is_at(movement.origin):
@@ -136,6 +132,16 @@ def depart(section: SectionRules, state: State, event: Event) -> State:
     if not event.in_hand:
         raise Objection("not-in-hand")
     return enter_section(section, state, movement, event.at)
+
+
+def _require_no_news(state: State, movement: Movement, event: Event) -> None:
+    """What has been heard since the authority was given stops a train, but cannot call back one that has gone."""
+    if movement.assists:
+        _require_relief_may_leave(state, movement, event)
+    else:
+        holds.require_true_register(state)
+        holds.require_no_breakdown(state)
+        holds.require_sound_line(state, is_repair_train=movement.stops_in_section)
 
 
 def _require_relief_may_leave(state: State, relief: Movement, event: Event) -> None:

@@ -6,8 +6,12 @@ from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, State
 
 
-def start_back(section: SectionRules, state: State, turning: Movement, at: int) -> State:
-    if section.version > 1:
+def start_back(
+    section: SectionRules, state: State, turning: Movement, at: int, *, had_left: bool = False
+) -> State:
+    # That it failed on its way back is a fact, and no permission.
+    stands_alone = all(one.stage == "running" for one in state.on_line if one is not turning)
+    if section.version > 1 and not (had_left and turning.trouble == "disabled" and stands_alone):
         _require_way_back(section, state, turning)
     return state.with_movement(replace(turning, stage="running", origin=section.far, departed_at=at))
 

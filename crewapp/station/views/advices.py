@@ -41,7 +41,9 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     try:
         sms = sms_for(outlook.section, pasted)
     except Problem as problem:
-        form = register.form(HeardForm, is_posted=False, unread=pasted[:_WORDS_KEPT])
+        train = register.query.get("train", "")
+        form = register.form(HeardForm, is_posted=False, train=train, unread=pasted[:_WORDS_KEPT])
+        form.fill_from(outlook.breakdown(train), outlook)
         form.ask_about_injuries(is_in_doubt=True)
         form.keep_only(rear_checked=False, is_later=False)
         form.ask_which_train(outlook)

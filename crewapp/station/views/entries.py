@@ -9,7 +9,7 @@ from crewapp.language import N_
 from crewapp.rules.line import Accepted, Event, judge
 from crewapp.station.diary_forms import AGAIN, RESTED_ON, MistakeForm
 from crewapp.station.entering import TICKET_AND_STAFF, ShortEntryForm
-from crewapp.station.entry_pages import ENTRY_PAGES, page_for
+from crewapp.station.entry_pages import ENTRY_PAGES, WARN_ITS_DRIVER, page_for
 from crewapp.station.fields import checked
 from crewapp.station.papers import number_of
 from crewapp.station.questioning import require_meant
@@ -59,7 +59,9 @@ def enter(register: Register, code: str, do: str) -> Answer:
     form.pilot_guard.validators = [checked(register.require_guard, required=True)]
     # The other end will rely on the staff's sending. A desk may not know what has happened since its authority.
     needs_caution = do == "staff_sent" or (do == "depart" and register.is_desk and outlook.may_start)
-    form.fit_to(do, outlook, train, caution=register.caution(code) if needs_caution else "")
+    had_left = do == "depart" and "had_left" in register.query and outlook.may_have_left(train)
+    caution = register.caution(code) if needs_caution else ""
+    form.fit_to(do, outlook, train, caution=caution, had_left=had_left)
     form.keep_only(
         happened_at=not register.is_desk,
         pilot_name=register.is_desk,
@@ -89,6 +91,8 @@ def enter(register: Register, code: str, do: str) -> Answer:
         recorded = register.record(code, [event, *form.entries_after(event)], remarks)
         if do == "staff_lost":
             return Redirect("station.entry_page", {"code": code, "seq": recorded.seq})
+        if had_left and outlook.state.waiting_as(train):
+            return register.after_entry(code, f"{form.recorded()}. {words(register, WARN_ITS_DRIVER)}", "bad")
         return register.after_entry(code, form.recorded())
 
     page = page_for(do, outlook, train)
@@ -101,6 +105,7 @@ def enter(register: Register, code: str, do: str) -> Answer:
         page=page,
         outlook=outlook,
         do=do,
+        had_left=had_left,
         is_late="late" in register.query,
         station=outlook.section.far_code if outlook.is_starting_back(do, train) else outlook.station,
         train=train,

@@ -20,6 +20,7 @@ from crewapp.rules.terms import HURT, Role
 from crewapp.signing.fields import FIELDS
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.drawing import compared, opposed_words
+from crewapp.station.entry_pages import WARN_ITS_DRIVER
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
 from crewapp.web.access import allow, me
@@ -34,6 +35,7 @@ _WORDS: dict[str, tuple[str, str]] = {
         N_("Engine {engine} has left on a superseded paper"),
         WARN_HIM,
     ),
+    News.HAD_LEFT: (N_("Train {train} had already left when it was to be held"), WARN_ITS_DRIVER),
     News.REISSUE: (
         N_("Do not let engine {engine} leave"),
         TAKE_IT_BACK,

@@ -47,7 +47,7 @@ function draw(): void {
   };
   const hushed = heard.alarms.filter(({ id }) => words && unsent.has(id)).map(({ title }) => html`<p class="notice warn" role="status">${words?.unsent}: ${title}</p>`);
   const more = alarms.length && heard.more ? html`<p class="more">${heard.more}</p>` : nothing;
-  const deaf = words && Date.now() - heardAt > DEAF_MS ? html`<p class="notice bad" role="status">${words.deaf}</p>` : nothing;
+  const deaf = words && Date.now() - heardAt > DEAF_MS ? html`<p class="notice bad" role="status">${words.deaf} ${alarms.length ? words.old : nothing}</p>` : nothing;
   keepAwake(isPhone && Boolean(words));
   render([alarms.map(card), more, hushed, deaf, words ? cautions(words) : nothing], banner);
   render(words && hasAsked ? permissionWanted(words) : nothing, state);

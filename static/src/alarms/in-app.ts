@@ -19,6 +19,7 @@ export function keepAlarmsReady(): void {
     muted: t("Sound is blocked: tap here"),
     notify: t("Allow notifications"),
     deaf: t("Alarms cannot reach this page: the server is not answering, or your sign-in has ended."),
+    old: t("Those above may be out of date."),
     asleep: t("This page was asleep from {start} to {end}, and no alarm could ring."),
     mayLock: t("This phone will not keep its screen on. Alarms stop when the screen goes off."),
     silentSwitch: t("The silent switch mutes alarms on this phone. Keep it set to ring."),

@@ -12,6 +12,7 @@ import { keepThings, things } from "../kept/things";
 import { listenForCodes } from "../scanning/keyboard";
 import { scanner } from "../scanning/scanner";
 import { fill, keepDraft, typedSoFar } from "../station/drafts";
+import { keepingFolds } from "../station/folds";
 import "../station/icons";
 import { dropOldNotices } from "../station/notices";
 import { t } from "../text/words";
@@ -119,7 +120,7 @@ function follow(): Promise<void> {
 
 /** A page with no form on it keeps itself up to date, and is left alone if nothing on it has changed. */
 async function refreshIfLive(): Promise<void> {
-  if (!isLive || isBusy || !isWorking() || page.querySelector("details[open]")) return;
+  if (!isLive || isBusy || !isWorking()) return;
   const [asked, was] = [address, shownHtml];
   const { html = "" } = await visit(asked);
   if (isBusy || address !== asked || shownHtml !== was || html === was) return;
@@ -129,7 +130,7 @@ async function refreshIfLive(): Promise<void> {
   if (plain(html) === plain(was)) old?.forEach((clock, place) => clock.replaceWith(clocks?.[place] ?? clock));
   else {
     dropOldNotices(shownAt);
-    page.replaceChildren(...page.querySelectorAll(":scope > .said"), fresh);
+    keepingFolds(page, () => page.replaceChildren(...page.querySelectorAll(":scope > .said"), fresh));
   }
 }
 

@@ -1,4 +1,5 @@
 // A page that refreshes itself, counts down, and says when it has gone stale.
+import { keepingFolds } from "./folds";
 import { dropOldNotices } from "./notices";
 
 // The clocks on a page go stale even when the register does not change.
@@ -39,12 +40,9 @@ export function keepLive(): void {
       const clocks = fresh.querySelectorAll("[data-clock]");
       live.querySelectorAll("[data-clock]").forEach((clock, index) => clock.replaceWith(clocks[index] ?? clock));
     } else {
-      const opened = [...live.querySelectorAll("details")].map(({ open }) => open);
       content = withoutClocks(fresh);
       dropOldNotices(openedAt);
-      live.replaceChildren(...fresh.childNodes);
-      const folds = live.querySelectorAll("details");
-      if (folds.length === opened.length) folds.forEach((fold, index) => (fold.open = opened[index] ?? false));
+      keepingFolds(live, () => live.replaceChildren(...fresh.childNodes));
     }
     tick();
   };
@@ -65,6 +63,7 @@ export function keepLive(): void {
 
 function withoutClocks(region: HTMLElement): string {
   const copy = region.cloneNode(true) as HTMLElement;
+  for (const fold of copy.querySelectorAll("details")) fold.open = false;
   for (const clock of copy.querySelectorAll("[data-clock]")) clock.remove();
   // These draw themselves on the page, but not in one that has only been parsed.
   for (const drawn of copy.querySelectorAll("line-drawing, app-icon")) drawn.replaceChildren();
