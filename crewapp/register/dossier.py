@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import func, select
 
+from crewapp.register import log
 from crewapp.register.chain import gathering
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Entry, Incident, Key, Record
@@ -13,6 +14,7 @@ from crewapp.rules.chain import Standing
 from crewapp.signing import code
 from crewapp.signing.fields import KINDS
 from crewapp.signing.payload import Document
+from crewapp.station.timeline import LATEST_ENTRIES
 
 _MOST_UNVOUCHED = 100
 
@@ -75,6 +77,16 @@ def gather(incident: Incident) -> Dossier:
                 section_code=incident.section_code, do="line_fit", train=incident.train
             )
             entries += db.session.scalars(fit.where(Entry.seq > span[1]).order_by(Entry.seq).limit(1))
+        later = select(Entry).filter_by(
+            section_code=incident.section_code, do="take_back", train=incident.train
+        )
+        entries += [
+            entry
+            for entry in db.session.scalars(
+                later.where(Entry.seq > span[1]).order_by(Entry.seq).limit(LATEST_ENTRIES)
+            )
+            if span[0] <= log.body_of(entry).get("undoes", 0) <= span[1]
+        ]
         issued = select(Authority).where(
             Authority.section_code == incident.section_code, Authority.entry_seq.between(*span)
         )

@@ -168,6 +168,12 @@ class ReliefForm(PlaceForm, AuthorityForm):
         self.advice_mark.data = mark
         self.fill_with(believed or (advices[0].says if advices else {}))
 
+    def forget_what_was_checked(self) -> None:
+        """These were ticked for an advice that has since changed."""
+        for name in ("ends_checked", "advices_seen", "way_checked"):
+            if name in self:
+                self[name].data = False
+
     def ask_about_the_ends(self, disabled: str, bearings: Mapping[str, Any]) -> None:
         """The engine's km and the last vehicle's may have changed places."""
         met = approach({**bearings, "engine_km": self.engine_km.data, "rear_km": self.rear_km.data})

@@ -226,6 +226,7 @@ class Outlook:
         is_recorded = any(
             one.get("at") == movement.departed_at and one.get("station", movement.origin) == movement.origin
             for one in departures
+            if not one.get("had_left")
         )
         return movement.departed_at if is_recorded else None
 

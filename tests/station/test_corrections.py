@@ -106,12 +106,12 @@ def test_the_warning_on_an_assisting_engines_card_gives_the_place(either):
     assert "km 2.4" in neral.look().html.split("Warn the Loco Pilot of LE1")[1].split("</p>")[0]
 
 
-def test_a_wait_behind_a_train_that_is_out_says_what_it_runs_from(line, either):
+def test_a_wait_behind_a_train_that_is_out_says_that_it_still_runs(line, either):
     neral = either("NRL")
     neral.despatches("101", followed=True)
     assert "is out, but" not in neral.look()
     neral.takes_in("101", "ticket", insisting=True)
-    assert "Train 101 is out, but the wait still runs from its departure." in neral.look()
+    assert "Train 101 is out, but the wait still runs." in neral.look()
 
 
 def had_left(station, train, **answers):
@@ -184,3 +184,45 @@ def test_the_log_marks_an_entry_that_was_taken_back(either, settled):
         assert neral.look().html.count("<s>") == 1
         assert "<s>Departed</s>" in neral.look().html
         settled(neral)
+
+
+def test_what_was_confirmed_about_the_old_place_is_asked_again_for_the_new_one(either):
+    neral, address = either("NRL"), "assist?train=101"
+    neral.despatches("101", followed=True)
+    neral.hears("101", engine_km="3.1", rear_km="3.4")
+    form = neral.look(address)
+    neral.hears("101", engine_km="2.1", rear_km="2.4")
+    again = neral.send(address, form, ends_checked=True, **HELP)
+    assert again.as_filled()["engine_km"] == "2.1"
+    assert again.options("ends_checked")
+    assert {"ends_checked", "way_checked"}.isdisjoint(again.as_filled())
+
+
+def test_the_log_gives_the_place_of_each_advice_and_a_late_departure_is_given_no_time(line, either):
+    neral = either("NRL")
+    neral.despatches("101", followed=True)
+    neral.hears("101")
+    neral.records("assist?train=101", **HELP)
+    neral.hears("101", engine_km="2.4")
+    line.wait(1)
+    had_left(neral, "LE1")
+    cards, log = neral.look().text.split("Latest entries")
+    assert cards.count("left at") == 1
+    assert "km 3.4" in log
+
+
+def test_an_incidents_page_has_the_taking_back_of_one_of_its_entries(line, station, settled):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101", followed=True)
+    neral.hears("101")
+    settled(neral, jumapatti)
+    line.wait(20)
+    neral.takes_in("101", "ticket", insisting=True)
+    line.wait(1)
+    jumapatti.takes_in("101", "ticket", insisting=True)
+    settled(neral, jumapatti)
+    neral.takes_back()
+    settled(neral, jumapatti)
+    (incident,) = line.rows(select(Incident.id).where(Incident.status == "closed"))
+    page = station("NRL", has_desk=False).look(f"/incidents/{incident}")
+    assert page.html.count("<s>Arrived complete</s>") == 1

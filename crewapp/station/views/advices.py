@@ -94,6 +94,8 @@ def take_advice(register: Register, code: str) -> Answer:
         if form.data.get("is_later") or not form.sms.data:
             says = form.with_what_stands(says, stands, outlook)
         remark = typed.tidy(form.sms.data or form.unread.data or "")[:_WORDS_KEPT]
+        if event.do == "disabled" and says["engine_km"] and not remark:
+            remark = f"km {says['engine_km']}"
         return register.take_heard(code, event, says | {"train": event.train}, corrects, remark=remark)
 
     return form_page(register, form, take, _TEMPLATE, breakdown=known, **page)

@@ -159,6 +159,7 @@ def assist(register: Register, code: str) -> Answer:
             given = register.send_help(code, event, written, form.advice_mark.data or "", replaced, remarks)
         except helping.AdviceChanged:
             fill_from(outlook.breakdown(disabled))
+            form.forget_what_was_checked()
             raise
         return _to_entry(code, given.seq)
 

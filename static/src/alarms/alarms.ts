@@ -42,7 +42,7 @@ function draw(): void {
         <a class="button danger" href=${page}>${words?.open}</a>
       </div>`;
     return place && narrow.matches
-      ? html`<section role="alert"><details><summary><b>${title}</b></summary>${rest}</details></section>`
+      ? html`<section role="alert" class="folded"><details><summary><b>${title}</b></summary>${rest}</details></section>`
       : html`<section role="alert"><p><b>${title}</b></p>${rest}</section>`;
   };
   const hushed = heard.alarms.filter(({ id }) => words && unsent.has(id)).map(({ title }) => html`<p class="notice warn" role="status">${words?.unsent}: ${title}</p>`);
