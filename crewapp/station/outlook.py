@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
+from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Do as Do
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
@@ -95,10 +96,10 @@ class Outlook:
     @property
     def occasional_entries(self) -> list[list[Do]]:
         """Those that are not about one train: first the ones that would put the section right, then the rest."""
-        return [
-            [do for do, kind in ENTRY_KINDS.items() if kind.menu == menu and self._may_enter(do)]
-            for menu in ("pressing", "other")
-        ]
+        return [self.on_menu("pressing"), self.on_menu("other")]
+
+    def on_menu(self, menu: str) -> list[Do]:
+        return [do for do, kind in ENTRY_KINDS.items() if kind.menu == menu and self._may_enter(do)]
 
     def entries_about(self, train: str) -> list[Do]:
         return [
