@@ -43,7 +43,7 @@ def test_in_a_breakdown_the_page_leads_with_help_and_counts_nothing_down(line, v
     line.despatch(followed=True)
     line.enter("disabled", "NRL", "101")
     page = visit("SM-NRL").get(SECTION)
-    unfolded = text_of(page).partition("Other entries")[0]
+    unfolded = text_of(page).partition("Corrections and other entries")[0]
     assert (
         re.search(r'<a class="button.*?<span>([^<]*)', page.text.partition('id="live"')[2])[1]
         == "Send help to train 101"
