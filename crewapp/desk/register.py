@@ -244,7 +244,7 @@ class DeskRegister:
                     {"number": handed.paper.number, "train": event.train}
                     | drawing.compared(handed.says, correction.says)
                     | helping.nearest_place(
-                        self.outlook(code).section, relief.origin, handed.says, standing.advices(event.train)
+                        section, relief.origin, handed.says, standing.advices(event.train)
                     ),
                 )
                 engine = self.visit.words(N_("Assisting engine {train}"), train=relief.train)

@@ -109,9 +109,9 @@ def enter(
         "staff": to_json(before.staff) if event.do == "hand_over_charge" else None,
     }
     entry = log.append(section, outcome.state, body, by, request_id)
-    if event.do == "renumber" and (breakdown := incidents.open_for(section.code, event.train)):
-        breakdown.train = event.renamed
     if event.do == "renumber":
+        if breakdown := incidents.open_for(section.code, event.train):
+            breakdown.train = event.renamed
         raising.follow_corrected_numbers(section, before, outcome.state)
     incidents.follow(section, before, outcome.state, extras.incident_id)
     if extras.undoes or event.renamed:
