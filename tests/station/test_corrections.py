@@ -171,6 +171,7 @@ def test_an_unreadable_sms_leaves_the_form_filled_with_what_is_known(either):
     neral.despatches("101", followed=True)
     neral.hears("101", rear_metres="600")
     form = neral.send(address, neral.look(address), pasted="sorry, we are nearer")
+    assert "The form is filled with what is known so far." in form
     assert neral.send(address, form, engine_km="2.4", hurt="").is_recorded
     filled = neral.look("assist", train="101").as_filled()
     assert (filled["engine_km"], filled["rear_metres"]) == ("2.4", "600")

@@ -43,7 +43,8 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
     except Problem as problem:
         train = register.query.get("train", "")
         form = register.form(HeardForm, is_posted=False, train=train, unread=pasted[:_WORDS_KEPT])
-        form.fill_from(outlook.breakdown(train), outlook)
+        page["breakdown"] = outlook.breakdown(train)
+        form.fill_from(page["breakdown"], outlook)
         form.ask_about_injuries(is_in_doubt=True)
         form.keep_only(rear_checked=False, is_later=False)
         form.ask_which_train(outlook)
