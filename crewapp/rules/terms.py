@@ -56,6 +56,7 @@ CAUSES = {
     "derailed": N_("Derailment"),
     "line-blocked": N_("Line blocked or damaged"),
     "fire": N_("Fire"),
+    "rolling": N_("Vehicles are moving by themselves"),
     "no-authority": N_("No authority, or the wrong one"),
     "other": N_("Another cause"),
 }
@@ -66,6 +67,14 @@ HURT = {
     "nobody-hurt": N_("Nobody is hurt"),
     "hurt-unknown": N_("Not yet known if anyone is hurt"),
 }
+
+# After an accident or a fire, where another line runs beside this one.
+BESIDE = {
+    "beside-fouled": N_("The adjacent line may be obstructed"),
+    "beside-free": N_("The adjacent line is not obstructed"),
+}
+
+TRAIN_KINDS = {"passenger": N_("Passenger train"), "goods": N_("Goods train")}
 
 # The posts that have nobody, as the advice and the assisting engine's paper name them.
 EMPTY_POSTS = {
@@ -142,6 +151,8 @@ LABELS: dict[str, str] = {
     **DOUBTS,
     **CAUSES,
     **HURT,
+    **BESIDE,
+    **TRAIN_KINDS,
     **EMPTY_POSTS,
     "helper": N_("Helper"),
     **COLOURS,

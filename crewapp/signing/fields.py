@@ -83,6 +83,9 @@ FIELDS: dict[str, Field] = {
     "rules": Field(55, "text", 12),
     # The kind of paper that an acknowledgement answers.
     "acknowledges": Field(56, "term", 24),
+    "engine": Field(57, "text", TRAIN_LIMIT, N_("Engine number")),
+    "train_kind": Field(58, "term", 24, N_("Kind of train")),
+    "beside": Field(59, "term", 24, N_("The line beside this one")),
 }
 
 
@@ -120,7 +123,9 @@ _PLACE_ROWS = ("engine_km", "rear_km", "doubt", "cause", "note", "front_metres",
 _CORRECTION_ROWS = ("replaces", "was_km")
 _ADVICE_ROWS = (
     "hurt",
+    "beside",
     "train",
+    "engine",
     "section",
     "to",
     *_PLACE_ROWS,
@@ -228,7 +233,29 @@ KINDS: dict[str, Kind] = {
         N_("Instruction to keep the train stationary"),
         "13.04(1)(b)",
         N_("I am going to the station for help. Keep the train stationary until I return."),
-        ("addressee", "train", "section", "engine_km", "role", "name", "at", "rests_on", *_CORRECTION_ROWS),
+        (
+            "addressee",
+            "train",
+            "engine",
+            "section",
+            "to",
+            "engine_km",
+            "rear_km",
+            "help_from",
+            "role",
+            "name",
+            "at",
+            "rests_on",
+            *_CORRECTION_ROWS,
+        ),
+        # An earlier release's instruction named no station, and keeps the words that it was signed under.
+        varies_by="help_from",
+        variants={
+            end: {
+                "statement": N_("I am going to {station} for help. Keep the train stationary until I return.")
+            }
+            for end in ("rear", "front")
+        },
     ),
     "acknowledgement": Kind(
         12,

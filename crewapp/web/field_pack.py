@@ -8,8 +8,6 @@ from functools import lru_cache
 from typing import Any
 
 from crewapp.language import hindi, phone_messages
-from crewapp.register import demo, directory
-from crewapp.register.models import Section
 from crewapp.rules import protection
 from crewapp.rules.chain.papers import CREW
 from crewapp.rules.procedure import steps_on
@@ -28,7 +26,7 @@ from crewapp.signing import code, verdict
 from crewapp.signing.fields import FIELDS, KINDS
 
 
-def _versioned(content: dict[str, Any]) -> dict[str, Any]:
+def versioned(content: dict[str, Any]) -> dict[str, Any]:
     return {
         "version": hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12],
         **content,
@@ -89,6 +87,7 @@ def _railway(railway: Railway) -> dict[str, Any]:
         "name": railway.name.en,
         "edition": railway.edition.en,
         "was_adopted": railway.mark != railway.digest,
+        "steep_one_in": railway.steep_one_in,
         "places": places,
     }
 
@@ -122,35 +121,6 @@ def rules_pack(railway: Railway | None = None) -> dict[str, Any]:
     used = {*_strings_in(content), *phone_messages()}
     # The catalogue comes last, so that no railway's file can change the Hindi of a General Rule.
     known = bundled(DEFAULT).hindi() | railway.hindi() | hindi()
-    return _versioned(
+    return versioned(
         content | {"hindi": {english: text for english, text in known.items() if english in used}}
-    )
-
-
-def _section(section: Section) -> dict[str, Any]:
-    ends = [
-        {
-            "code": end.code,
-            "name": end.name,
-            "name_hi": end.name_hi,
-            "phone": end.phone,
-            "km": section.km_of(end.code),
-            **({"at": [end.latitude, end.longitude]} if end.latitude is not None else {}),
-        }
-        for end in (section.base, section.far)
-    ]
-    return {
-        "code": section.code,
-        "system": section.system,
-        "gauge": section.gauge,
-        "detonators": section.detonators,
-        "markers": section.markers,
-        "ends": ends,
-    }
-
-
-def sections_pack() -> dict[str, Any]:
-    listed = [_section(section) for section in directory.all_sections()]
-    return _versioned(
-        {"sections": listed, "demo": demo.is_demo(), "control": directory.setting("control_phone")}
     )

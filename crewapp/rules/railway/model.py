@@ -39,6 +39,8 @@ class Railway:
     relief_speeds: tuple[int, int] | None
     # The file itself, comments and all.
     toml: str
+    # A gradient of "1 in" this figure, or any lower one, is steep.
+    steep_one_in: int | None = None
 
     def title(self, language: str) -> str:
         return translate(

@@ -75,8 +75,7 @@ def _cited(table: Table, railway: Text, text: Text) -> Words:
     return Words(text, Text(f"{name.en}, {rule}", f"{name.hi}, {in_hindi}") if rule else name)
 
 
-def _steep(table: Table) -> Text:
-    steep = table.figure("one_in", 20, 2000)
+def _steep(table: Table, steep: int) -> Text:
     if plain := table.figure("one_in_without_roller_bearings", 20, 2000, needed=False):
         message = N_(
             "Steep means 1 in {steep} or steeper. Without roller bearings, it means 1 in {plain} or steeper."
@@ -104,12 +103,13 @@ def read_railway(content: bytes) -> Railway:
     source = file.text("source", 2 * _WORDS_LIMIT) or _NO_TEXT
     cited = file.text("cited_as", _NAME_LIMIT, needed=False) or name
     words: dict[str, Words] = {}
-    secures_first, speeds = False, None
+    secures_first, speeds, one_in = False, None, None
 
     if steep := file.table(
         "steep", "one_in", "one_in_without_roller_bearings", "secure_before_going_out", *_CITATION
     ):
-        words["steep"] = _cited(steep, cited, _steep(steep))
+        one_in = steep.figure("one_in", 20, 2000)
+        words["steep"] = _cited(steep, cited, _steep(steep, one_in))
         secures_first = steep.flag("secure_before_going_out")
     if detonators := file.table("detonators", "stand_clear_metres", *_CITATION):
         metres = detonators.figure("stand_clear_metres", 5, 500)
@@ -138,7 +138,7 @@ def read_railway(content: bytes) -> Railway:
     if faults:
         raise UnusableRailway(*faults)
     digest = _digest(toml)
-    return Railway(digest, digest, name, edition, day, source, words, secures_first, speeds, toml)
+    return Railway(digest, digest, name, edition, day, source, words, secures_first, speeds, toml, one_in)
 
 
 def _digest(toml: str) -> str:

@@ -19,7 +19,7 @@ from crewapp.rules.terms import Role
 from crewapp.web import known_browser
 from crewapp.web.access import allow, anyone_signed_in, me, my_role, on_phone, public, signed_in
 from crewapp.web.api.routes import blueprint, json_body
-from crewapp.web.field_pack import sections_pack
+from crewapp.web.sections_pack import sections_pack
 from crewapp.web.security import csrf, limit_rate
 
 MAX_BATCH = 50

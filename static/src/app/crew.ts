@@ -6,12 +6,13 @@ import { askForNews, keepFollowing } from "../chain/following";
 import { followPosition, readPermission } from "../device/location";
 import { language, readPreferences, theme } from "../device/preferences";
 import { readySound } from "../device/sound";
-import { changes, type Incident, phoneTime } from "../device/store";
+import { changes, type Incident } from "../device/store";
 import { readyVoices, speak } from "../device/voice";
 import { afterPaint } from "../device/waiting";
 import { keepAwake } from "../device/wakefulness";
 import { answer, latest, underWay } from "../guide/incident";
 import { positionIn } from "../guide/position";
+import { secondsStood } from "../guide/stop-clock";
 import { keepWatch } from "../guide/watch";
 import { load } from "../kept/loading";
 import { send, sendWhatWasSaved } from "../kept/outbox";
@@ -21,7 +22,7 @@ import { listenForCodes } from "../scanning/keyboard";
 import { changedRulesScreen } from "../screens/changed-rules";
 import { drillBanner, drillScreen, drillsScreen } from "../screens/drill";
 import { dutyScreen } from "../screens/duty";
-import { incidentBar, plainBar, warnings } from "../screens/frame";
+import { incidentBar, plainBar } from "../screens/frame";
 import { followSteps, onHistoryMoved } from "../screens/history";
 import { homeScreen, wordStopButton } from "../screens/home";
 import { backFrom, incidentScreen } from "../screens/incident";
@@ -32,6 +33,7 @@ import { askIfOld, isAskingSameStop, trainStopped } from "../screens/same-stop";
 import { scanScreen, verdictScreen } from "../screens/scan";
 import { stepInWords } from "../screens/step";
 import { thisPhoneScreen } from "../screens/this-phone";
+import { warnings } from "../screens/warnings";
 import { t } from "../text/words";
 import { notice, scratch, type View } from "../widgets/controls";
 import { guardAgainstDoubleTaps, keepShield, raiseShield } from "../widgets/double-tap";
@@ -82,8 +84,7 @@ function readAloud(incident?: Incident): void {
   spoken = words;
 }
 
-const minutesStood = (incident?: Incident): number =>
-  incident ? Math.floor((phoneTime() - incident.startedAt) / 60) : 0;
+const minutesStood = (incident?: Incident): number => (incident ? Math.floor(secondsStood(incident) / 60) : 0);
 
 /** A real incident is watched from any screen, and a drill only from its own. */
 function watch(): void {

@@ -14,6 +14,7 @@ export interface Details {
   note: string;
   name: string;
   their_name: string;
+  engine?: string;
   /** Whether the detonators are down, as an earlier release's correction said. */
   laid?: string;
   /** Why the phone questioned the place, if the crew kept it all the same. */
@@ -142,6 +143,9 @@ export interface Duty {
   train: string;
   crew: string;
   role: string;
+  /** "passenger" or "goods". */
+  kind?: string;
+  engine?: string;
   savedAt: number;
 }
 

@@ -4,6 +4,7 @@ import { toHex } from "../code/bytes";
 import { type Code, readCode } from "../code/code";
 import { type Content, encodePayload, fieldOf, kindOf } from "../code/payload";
 import type { Details, Incident } from "../device/store";
+import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
 import { t } from "../text/words";
@@ -22,6 +23,7 @@ const NEEDS: Record<string, string[]> = { instruction: PLACE_NEEDS, recovery: ["
 function tidied(details: Details): Record<string, string> {
   return {
     train: asCode(details.train),
+    engine: asCode(details.engine ?? ""),
     engine_km: asPlace(details.engine_km),
     rear_km: asPlace(details.rear_km),
     cause: details.cause,
@@ -72,7 +74,9 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
     rests_on: readCode(incident.documents.advice)?.digest,
     ...metresOnPaper(incident),
   };
-  return { ...Object.fromEntries(Object.entries(all).filter(([name]) => kindOf(all).shown.includes(name))), kind };
+  // A paper has the rows of the release that its incident began on, so that an update alone corrects nothing.
+  const { shown } = packOf(incident).kinds[kind] ?? kindOf(all);
+  return { ...Object.fromEntries(Object.entries(all).filter(([name]) => shown.includes(name))), kind };
 }
 
 export function saysTheSame(content: Content, written: Code | null): boolean {

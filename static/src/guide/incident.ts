@@ -73,7 +73,13 @@ function fromDuty(): Pick<Incident, "known" | "section" | "details"> {
   return {
     known,
     section,
-    details: { ...NO_DETAILS, train: duty?.train ?? "", to: duty?.to ?? "", name: things.identity?.person.name ?? "" },
+    details: {
+      ...NO_DETAILS,
+      engine: duty?.engine,
+      train: duty?.train ?? "",
+      to: duty?.to ?? "",
+      name: things.identity?.person.name ?? "",
+    },
   };
 }
 

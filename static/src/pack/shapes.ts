@@ -86,6 +86,8 @@ export interface Railway {
   name: string;
   edition: string;
   was_adopted: boolean;
+  /** A gradient of "1 in" this figure, or any lower one, is steep. */
+  steep_one_in?: number | null;
   places: ZonalPlace[];
 }
 
@@ -132,6 +134,10 @@ export interface Section {
   gauge: string;
   detonators: number[];
   markers?: string;
+  /** Its steepest gradient, as "1 in" this figure, or 0 if it is level. Undefined if the office has not said. */
+  steepest?: number;
+  /** Whether another line runs beside it. Undefined if the office has not said. */
+  has_line_beside?: boolean;
   /** The base station first. */
   ends: [Station, Station];
 }

@@ -1,21 +1,18 @@
-// The bar, the tabs and the warnings that stand around every screen.
+// The bar and the tabs that stand around every screen.
 import { html, nothing } from "lit-html";
 import { ArrowLeft, ChevronDown, FileText, ListChecks, Route, Volume2, VolumeOff } from "lucide-static";
-import { redraw, status } from "../app/status";
-import { reliefPaper } from "../chain/following";
-import { compared, correctionOf } from "../chain/standing";
+import { redraw } from "../app/status";
 import { language, switchLanguage, switchTheme, theme } from "../device/preferences";
-import { sleepWarning } from "../device/ringing";
-import { type Incident, phoneTime } from "../device/store";
+import type { Incident } from "../device/store";
 import { canSpeak, hush } from "../device/voice";
 import { partName } from "../guide/beliefs";
 import { believedIn } from "../guide/position";
+import { secondsStood } from "../guide/stop-clock";
 import { unsentPapers } from "../kept/outbox";
-import { keepThings, seriousDrift, things } from "../kept/things";
+import { keepThings, things } from "../kept/things";
 import { spanText, t } from "../text/words";
-import { badge, notice, remember, scratch, type View } from "../widgets/controls";
+import { remember, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
-import { numberOf, whatIsCorrected } from "../widgets/paper";
 import { routeOf } from "./routes";
 
 function languageButton(): View {
@@ -50,7 +47,7 @@ function switchVoice(): unknown {
 
 export function incidentBar(incident: Incident, goBack: () => unknown): View {
   const { train } = incident.details;
-  const span = spanText(Math.floor(Math.max(0, phoneTime() - incident.startedAt) / 60) * 60);
+  const span = spanText(Math.floor(secondsStood(incident) / 60) * 60);
   const stood = train ? t("Train {train} · stopped {span}", { train, span }) : t("Stopped {span}", { span });
   return html`${backButton(goBack)}
     <a class="title" href=${routeOf(incident, "part")}>
@@ -71,35 +68,4 @@ export function tabs(incident: Incident, current: string): View {
     ${tab("", ListChecks, t("My orders"))} ${tab("situation", Route, t("Situation"))}
     ${tab("papers", FileText, t("Papers"), count ? html` <small class="unsent">${t("Unsent: {count}", { count })}</small>` : nothing)}
   </nav>`;
-}
-
-function misinformed(): View {
-  const paper = reliefPaper();
-  const correction = paper && correctionOf(paper.digest, paper);
-  if (!correction) return nothing;
-  const kms = compared(paper.document, correction);
-  const places = kms.km.includes(";")
-    ? whatIsCorrected(paper.document, correction)
-    : t("It says km {was}. The train is now reported at km {km}.", kms);
-  const words = html`<b>${t("Your paper {number} is superseded.", { number: numberOf(paper.document) })}</b> ${places}
-    ${t("If you have not left, get the new paper. If you have, be ready to stop at once, and ask the Station Master or Control.")} ${badge("precaution")}`;
-  return notice("bad", words, "alert");
-}
-
-export function warnings(isInIncident: boolean): View {
-  const drift = seriousDrift();
-  const span = spanText(drift ?? 0);
-  const clock =
-    (drift ?? 0) > 0
-      ? t("This phone’s clock was {span} fast when last checked.", { span })
-      : t("This phone’s clock was {span} slow when last checked.", { span });
-  const hasNoVoice = isInIncident && (scratch.has("no-voice") || (things.readsAloud && !canSpeak()));
-  return html`<div class="warnings">
-    ${misinformed()}
-    ${notice("bad", status.saving === "failed" && t("This phone is not saving your steps and documents. The guide still works. Keep this page open, and copy documents onto paper."))}
-    ${notice("warn", status.saving === "slow" && t("Not saved yet: this phone’s storage is slow to answer."))}
-    ${notice("warn", drift && `${clock} ${t("Its records are flagged. Set the clock.")}`)} ${notice("warn", sleepWarning())}
-    ${notice("warn", hasNoVoice && t("This phone has no offline voice for this language. Add one in its text-to-speech settings."))}
-    ${notice("plain", status.notice)}
-  </div>`;
 }

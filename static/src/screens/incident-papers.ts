@@ -17,7 +17,8 @@ import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknow
 import { badge, button, heading, link, notice, rows, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
 import { deliveryText, paper } from "../widgets/paper";
-import { callAndSms, printAndShare } from "../widgets/passing-on";
+import { callAndSms } from "../widgets/passing-on";
+import { printAndShare } from "../widgets/sharing";
 import { correctThis } from "./correction";
 import { leaveFor, routeOf } from "./routes";
 

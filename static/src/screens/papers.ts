@@ -12,7 +12,8 @@ import { shipped } from "../pack/shipped";
 import { momentText, t } from "../text/words";
 import { button, heading, link, notice, rows, type View } from "../widgets/controls";
 import { deliveryText, paper, whenItGoes } from "../widgets/paper";
-import { callAndSms, printAndShare } from "../widgets/passing-on";
+import { callAndSms } from "../widgets/passing-on";
+import { printAndShare } from "../widgets/sharing";
 import { correctThis } from "./correction";
 
 const titleOf = ({ kind }: Held): string => t(shipped.kinds[kind]?.title ?? kind);

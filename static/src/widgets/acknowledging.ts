@@ -5,7 +5,7 @@ import { addresseeOf, whyNotMine, wrongName, wrongTrain } from "../chain/answeri
 import { isRelief } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, digestOf, readCode } from "../code/code";
-import { type Content, kindOf } from "../code/payload";
+import type { Content } from "../code/payload";
 import type { Incident } from "../device/store";
 import { acknowledgementOf, acknowledging, tooLong } from "../guide/documents";
 import { settled, update } from "../guide/incident";
@@ -17,7 +17,8 @@ import { tidy } from "../text/typed";
 import { label, t } from "../text/words";
 import { button, link, notice, remember, scratch, textField, type View } from "./controls";
 import type { Parts } from "./layout";
-import { fingerSignature, paperInBrief } from "./paper";
+import { fingerSignature, statementOf } from "./paper";
+import { paperInBrief } from "./paper-in-brief";
 import { setting } from "./particulars";
 import { drawnStrokes, signaturePad } from "./signature";
 
@@ -46,7 +47,7 @@ function signingByFinger(incident: Incident, instruction: Code): Parts {
   const problem = scratch.has("tried") ? nameProblem(instruction, name) : "";
   return {
     between: html`${notice("plain", t("Hand him the phone. He reads this, types his name and signs."))}
-      <p class="paper statement">${t(kindOf(instruction.document).statement)}</p>
+      <p class="paper statement">${statementOf(instruction.document)}</p>
       ${textField("their_name", t("His name"), name, setting(incident, "their_name"), { problem })}
       <p class="label">${t("Sign here with a finger")}</p>
       ${signaturePad()} ${notice("bad", scratch.get("problem"))}

@@ -26,9 +26,21 @@ export function named({ section }: Doc, station = ""): string {
   return end ? stationName(end) : station;
 }
 
+/** The station that a paper's writer asks for help: by name if the paper says which way the train was going. */
+export function helpStationOf(document: Doc): string {
+  const { section = "", to, help_from } = document;
+  const asked = to && section.split("-").find((end) => (end === to) === (help_from === "front"));
+  if (asked) return named(document, asked);
+  return help_from === "front" ? t("the station ahead") : t("the station behind");
+}
+
+export const statementOf = (document: Doc): string =>
+  t(kindOf(document).statement, { station: helpStationOf(document) });
+
 function valueText(document: Doc, name: string): string {
   const value = document[name];
   if (["station", "to", "clear_to"].includes(name)) return named(document, String(value));
+  if (name === "help_from") return helpStationOf(document);
   switch (fieldOf(name).type) {
     case "term":
       return label(String(value));
@@ -103,7 +115,7 @@ export function reliefBriefing(document: Doc): View {
 }
 
 /** On paper, an instruction that has no acknowledgement gets lines for one. */
-function howAcknowledged(instruction: Code): View {
+export function howAcknowledged(instruction: Code): View {
   // A drill's acknowledgement is never kept among the papers.
   if (instruction.document.drill) return nothing;
   const given = heldPapers().find(
@@ -143,7 +155,7 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
     <h2>${t(kind.title)} ${numberOf(document)}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
     ${correction ? notice("bad", html`<b>${t("SUPERSEDED: do not act on this paper")}</b><br />${whatIsCorrected(document, correction)}`) : notice("warn", correctionMark(code))}
-    ${kind.statement ? html`<p class="statement">${t(kind.statement)}</p>` : nothing}
+    ${kind.statement ? html`<p class="statement">${statementOf(document)}</p>` : nothing}
     <dl>
       ${rowsOf(document).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}
       <div><dt>${t("Check code")}</dt><dd class="check">${checkCode(code.digest)}</dd></div>
@@ -152,50 +164,4 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
     ${withQr && !correction ? qr(code.text) : nothing}
     <p class="hint delivery">${deliveryText(code.digest)}</p>
   </article>`;
-}
-
-/** What an advice or memo says, as sentences that can be read out on a call. */
-function report(document: Doc): string[] {
-  const { train = "", engine_km = "?", rear_km, cause, note, doubt, hurt, empty_posts } = document;
-  const place = rear_km
-    ? t("Train {train} is stopped between km {engine} and km {rear}.", {
-        train,
-        engine: engine_km,
-        rear: String(rear_km),
-      })
-    : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
-  const [injuries, why, posts] = [hurt, cause, empty_posts].map((term) => term && label(String(term)));
-  const unmanned = posts && t("While the train waits for help: {posts}", { posts: String(posts) });
-  return [injuries ? `${injuries}. ${place}` : place, doubt && t("Km doubted"), why, unmanned, note].flatMap((words) =>
-    words ? String(words) : [],
-  );
-}
-
-/** Only what is needed to hand it over or read it out. A superseded one is always shown whole. */
-export function paperInBrief(code: Code, { large = false, withQr = true } = {}): View {
-  const { document } = code;
-  if (correctionOf(code.digest, code)) return paper(code);
-  const kind = kindOf(document);
-  const isInstruction = document.kind === "instruction";
-  const to = {
-    addressee: label(document.addressee ?? "loco-pilot"),
-    train: document.train ?? "",
-    km: document.engine_km ?? "?",
-  };
-  const [statement, ...rest] = ["advice", "memo"].includes(document.kind) ? report(document) : [t(kind.statement)];
-  const writer = [
-    document.name || label(String(document.role ?? "")),
-    large ? momentText(document.at) : timeText(document.at),
-    !document.drill && markOf(code),
-  ];
-  return html`<article class="paper brief ${large ? "large" : ""}">
-      <p class="hint">${isInstruction ? t("To the {addressee} of train {train}, at km {km}", to) : t(kind.title)}</p>
-      <p class="statement">${statement}</p>
-      ${rest.length ? html`<p>${rest.join(" · ")}</p>` : nothing}
-      ${notice("bad", document.drill && markOf(code))} ${notice("warn", correctionMark(code))}
-      ${withQr ? qr(code.text) : nothing}
-      <p class="signed hint"><span>${writer.filter(Boolean).join(" · ")}</span> <span>${t("Check code")} <b class="check">${checkCode(code.digest)}</b></span></p>
-    </article>
-    ${isInstruction && withQr ? howAcknowledged(code) : nothing}
-    ${document.kind === "advice" ? html`<p class="hint delivery">${deliveryText(code.digest, true)}</p>` : nothing}`;
 }
