@@ -24,12 +24,17 @@ _SHOW = """async (incident) => {
 MEASURE = """() => {
   const main = document.querySelector("main");
   const [content, actions] = [".content", ".actions"].map((part) => main.querySelector(part).getBoundingClientRect());
+  const floor = main.querySelector(".tabs").getBoundingClientRect().top;
+  const answers = [...main.querySelectorAll(".actions .button:not(.other)")].map((one) => one.getBoundingClientRect());
   return {
     heading: main.querySelector("h1").textContent,
     buttons: main.querySelectorAll(".button").length,
     covers: actions.height > 0 && actions.top < content.bottom - 1,
     unfilled: /\\{\\w+\\}|undefined/.test(main.innerText),
-    mustScroll: (main.querySelector(".actions .button")?.getBoundingClientRect().bottom ?? 0) > main.querySelector(".tabs").getBoundingClientRect().top,
+    mustScroll: answers.some(({ bottom }) => bottom > floor),
+    hidesAnAnswer: answers.some(({ top }) => top + 32 >= floor) && main.querySelector(".more-below").hidden,
+    coversCode: [...main.querySelectorAll(".qr-space")].some((code) => code.getBoundingClientRect().bottom > floor),
+    over: Math.round(Math.max(...answers.map(({ bottom }) => bottom)) - floor),
   };
 }"""
 _MEASURE_EACH = f"""(incidents) => void (window.measured = (async () => {{
@@ -70,7 +75,7 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
     pack = phone.page.evaluate("JSON.parse(document.getElementById('pack').textContent).version")
     own, key = os.urandom(8), line.enrol("GUARD")
     instruction = line.write(
-        "instruction", key, incident=own, seq=2, train="101", engine_km="3.4", name="Demo Guard"
+        "instruction", key, incident=own, seq=2, train="101", engine_km="3.4", name="Demo Guard", help_from="rear"
     )
     papers = {
         "advice": line.advice(key, incident=own).text,
@@ -80,7 +85,7 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
     for revision, visit in enumerate(different_screens(), 1):
         section = sections[_SECTIONS[visit.facts.get("system", "")]]
         km = section["ends"][0]["km"] + 3
-        is_placed = "place" in dict(visit.way) or "join" in dict(visit.way)
+        is_placed = bool(visit.facts.get("help_from"))
         details = dict.fromkeys(
             ("km_runs", "note", "name", "their_name", "engine_km", "rear_km", "cause"), ""
         )
@@ -88,6 +93,10 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
         details |= (
             {"engine_km": f"{km:.0f}.4", "rear_km": f"{km:.0f}.2", "cause": "no-power"} if is_placed else {}
         )
+        details["cause"] = visit.facts.get("cause") or details["cause"]
+        assert visit.step
+        held = {"advice", "memo"} if visit.facts.get("has_paper") or visit.step.id == "advice" else set()
+        held |= {"instruction"} if visit.step.id == "acknowledge" or visit.facts.get("acknowledged") else set()
         yield {
             "id": own.hex(),
             "owner": "",
@@ -97,11 +106,13 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
             "closed": False,
             "pack": pack,
             "seq": 9,
-            "section": section | {"gauge": visit.facts.get("gauge") or section["gauge"]},
+            # With these unsaid, every question is asked.
+            "section": {name: value for name, value in section.items() if name not in ("steepest", "has_line_beside")}
+            | {"gauge": visit.facts.get("gauge") or section["gauge"]},
             "known": {},
             "log": [{"step": step, "answer": choice, "at": line.now()} for step, choice in visit.way],
             "details": details,
-            "documents": papers if is_placed and visit.facts["writes"] == "yes" else {},
+            "documents": {kind: papers[kind] for kind in held},
         }
 
 

@@ -1,5 +1,7 @@
 """Stretches of work that several tests, and the tour of the screens, go through."""
 
+from playwright.sync_api import expect
+
 from harness.phone import Phone
 
 FULL_CREW = "Loco Pilot, assistant and Guard"
@@ -14,7 +16,9 @@ BACK = "I am back at the train"
 NO_HELPER = "No, only the crew"
 TOLD = "The Station Master has been told"
 NOT_REACHED = "The Station Master cannot be reached"
-SECURED = ("Not steep", "The train is secured")
+MUST_GO = "Not reached: I must go"
+GOING_OUT = "Done. I am going out"
+SECURED = "The train is secured"
 RESENT = "I have sent it, or will as soon as I can"
 _SYSTEMS = {
     OUTWARD: "One train only",
@@ -40,16 +44,42 @@ def reach_the_plan(
 
 
 def begin(phone: Phone, role: str = GUARD) -> None:
-    """From the plan, for a full crew. The role is asked only of a phone that does not know it."""
+    """From the plan, for a full crew. The role and the crew are asked only of a phone that does not know them."""
     if not phone.control(DONE).count():
         phone.answer(role)
-    phone.answer(DONE, FULL_CREW)
+    say(phone, crew="All three")
+    phone.answer(DONE)
 
 
-def protect_the_rear(phone: Phone) -> None:
-    """As the Guard, from the plan to the question of where the train is."""
+def say(phone: Phone, **answers: str) -> None:
+    """Answers, by topic, those of these questions that share the screen with its orders."""
+    for topic, words in answers.items():
+        if phone.page.locator(f".chips[data-topic={topic}]").count():
+            pick(phone, topic, words)
+
+
+def pick(phone: Phone, topic: str, chosen: str | int) -> None:
+    """Taps one of a question's answers, by its words or its place, and waits until it is no longer open."""
+    offered = phone.page.locator(f".chips[data-topic={topic}] .chip")
+    chip = offered.nth(chosen) if isinstance(chosen, int) else offered.filter(has_text=phone.words(chosen))
+    words = chip.inner_text().splitlines()[0]
+    chip.click()
+    expect(offered.filter(has_text=words).and_(phone.page.locator("[aria-pressed=false]"))).to_have_count(0)
+
+
+def leave_the_van(phone: Phone, gradient: str = "Not steep") -> None:
+    phone.is_at("Before you go out")
+    say(phone, helpers="Nobody else", gradient=gradient)
+    phone.answer(GOING_OUT)
+
+
+def protect_the_rear(phone: Phone, gradient: str = "Not steep") -> None:
+    """As the Guard, from the plan to asking for help."""
     begin(phone)
-    phone.answer(LAID, NO_HELPER, BACK)
+    leave_the_van(phone, gradient)
+    phone.answer(LAID)
+    say(phone, staff="No, or not known")
+    phone.answer(BACK)
 
 
 def choose_section(phone: Phone, section: str) -> None:
@@ -57,32 +87,50 @@ def choose_section(phone: Phone, section: str) -> None:
 
 
 def give_the_place(phone: Phone, section: str = "AIT-KNH", train: str = "101", km: str = "4.4") -> None:
-    phone.type("Train", train)
     if section:
         choose_section(phone, section)
+    phone.type("Train", train)
     phone.type("Engine at km or post", km)
+
+
+def choose_cause(phone: Phone, cause: str = "Engine gives no power") -> None:
+    phone.page.get_by_label(phone.words("What is wrong?"), exact=True).select_option(label=phone.words(cause))
+
+
+def write_the_advice(phone: Phone, end: str = "rear", cause: str = "Engine gives no power") -> None:
+    """Once the place has been given. A train that has parted or has no authority is given no cause."""
+    if cause:
+        choose_cause(phone, cause)
+    pick(phone, "help", ("rear", "front").index(end))
+    phone.tap("Write the advice")
+    phone.sees("Say this")
 
 
 def reach_the_advice(phone: Phone, km: str = "4.4") -> None:
     reach_the_plan(phone)
     protect_the_rear(phone)
     give_the_place(phone, km=km)
-    phone.answer("Continue", "The station behind", "Engine gives no power")
-    phone.is_at("Send this advice")
-    phone.page.locator(".paper").wait_for()
+    write_the_advice(phone)
 
 
 def reach_the_instruction(phone: Phone) -> None:
     reach_the_advice(phone)
-    phone.answer(NOT_REACHED, *SECURED, "Yes, I go")
-    phone.is_at("Give this written instruction")
+    phone.answer(MUST_GO)
+    phone.is_at("Hand him the phone to sign")
+    phone.page.locator(".signing").wait_for()
 
 
 def sign_by_finger(phone: Phone) -> None:
-    phone.tap("He signs here")
-    phone.type("His name", "Demo Loco Pilot")
+    """Signing is the answer, so the next screen follows."""
     phone.sign_with_a_finger()
-    phone.tap("I acknowledge it")
+    phone.type("His name", "Demo Loco Pilot")
+    phone.answer("I acknowledge it")
+
+
+def rarely(phone: Phone, answer: str) -> None:
+    """Gives one of the answers that stand behind "Other news" or "Something else"."""
+    phone.page.locator(".actions .other").click()
+    phone.answer(answer)
 
 
 def fetch_help(phone: Phone) -> None:

@@ -22,8 +22,12 @@ _MAIN_QUESTIONS = (
     "role",
     "crew",
     "help",
+    "join",
+    "memo-help",
     "must-go",
 )
+# A cause is typed, not answered, and the phone then walks the checklist again from the top. Each is a detour.
+_CAUSES_THAT_COUNT = ("fire", "line-blocked")
 
 
 @dataclass(frozen=True)
@@ -47,8 +51,10 @@ def _next(start: int, facts: Facts) -> int | None:
     return next((at for at in range(start, len(STEPS)) if holds(STEPS[at].when, facts)), None)
 
 
-def _distinct(step: Step, choices: list[Choice]) -> list[Choice]:
+def _distinct(step: Step, choices: list[Choice], facts: Facts) -> list[Choice]:
     """The gauge changes no step, and nor does an "I don't know" that stands for another choice."""
+    if step.id == "trouble" and facts.get("cause"):
+        return choices[:1]
     if "gauge" in step.id:
         return choices[:1]
     return [choice for choice in choices if choice.id != "unknown" or len(choice.sets) == 1]
@@ -58,8 +64,13 @@ def _is_a_detour(step: Step, choice: Choice, choices: list[Choice]) -> bool:
     """Anything but the first answer to a question that does not decide who does what."""
     is_main = step.id in _MAIN_QUESTIONS or "helpers" in choice.sets or "advised" in choice.sets
     # These are reached only by a detour, which they complete.
-    is_main = is_main or choice.id == "walked" or "-laid-own-" in step.id
-    return choice.id in ("accident", "unknown") or not (is_main or choice is choices[0])
+    is_main = is_main or choice.id == "walked" or "-laid-own-" in step.id or step.id == "engine-needed"
+    is_main = is_main or (step.id == "beside" and choice.id == "none")
+    return (
+        choice.is_rare
+        or choice.id in ("accident", "rolling", "unknown")
+        or not (is_main or choice is choices[0])
+    )
 
 
 def visits(
@@ -74,6 +85,8 @@ def visits(
     # Only the states that are still ahead are kept: for each step, its facts, and the best way to each set of notes.
     ahead: list[dict[_Known, tuple[Facts, dict[frozenset[str], tuple[int, _Way]]]]] = [{} for _ in STEPS]
     ahead[0][frozenset()] = (decide({}), {frozenset(): (0, ())})
+    for cause in _CAUSES_THAT_COUNT:
+        ahead[0][frozenset({("cause", cause)})] = (decide({"cause": cause}), {frozenset(): (1, ())})
     cap, count = MemoryCap(), 0
     for at, step in enumerate(STEPS):
         while ahead[at]:
@@ -82,7 +95,7 @@ def visits(
             choices = [choice for choice in step.choices if holds(choice.when, facts)]
             yield from (Visit(step, facts, choices, way, noted) for noted, (_taken, way) in ways.items())
             new_notes = notes(step, facts)
-            for choice in _distinct(step, choices) if is_followed(facts) else ():
+            for choice in _distinct(step, choices, facts) if is_followed(facts) else ():
                 cost = _is_a_detour(step, choice, choices)
                 onward = [
                     (noted | new_notes, taken + cost, (*way, (step.id, choice.id)))

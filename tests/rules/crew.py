@@ -124,6 +124,9 @@ class Ground:
     def _give_orders(self, who, screen):
         if called := screen.says("Call the (assistant|Pilot Guard) in"):
             self.done.add(("called", ASSISTANT if called[1] == ASSISTANT else PILOT_GUARD))
+        is_at_the_engine = self.at[who] not in ENDS and set(self.there("engine")) - {who}
+        if screen.says("Give (the Loco Pilot this|the) instruction") and is_at_the_engine:
+            self.done.add("instruction")
         if screen.title == "Recall the protection":
             self.done.add("recall")
             self.at |= dict.fromkeys(self.helpers, "train")
@@ -144,13 +147,10 @@ class Ground:
             "this memo|Give him the Train-staff": lambda: (
                 self._is_beside(who, self.messenger) and self._is_ready()
             ),
-            "Before you set out": lambda: not self.has_memo or "memo" in self.done,
+            "Before you set out|Take a memo": lambda: not self.has_memo or "memo" in self.done,
             "Take the Train-staff": lambda: "staff" in self.done,
-            "Give this written instruction": lambda: (
-                self.at[who] not in ENDS and set(self.there("engine")) - {who}
-            ),
             "Acknowledge (his|the) written": lambda: "instruction" in self.done,
-            "Get his written acknowledgement": lambda: "acknowledgement" in self.done,
+            "Do not leave until he has acknowledged": lambda: "acknowledgement" in self.done,
             "Come in when (you are )?recalled": lambda: "recall" in self.done,
             "Recall the protection": lambda: not any(self.there(end) for end in ENDS),
         }
@@ -158,13 +158,12 @@ class Ground:
 
     def _is_ready(self):
         """A messenger is handed nothing before he has laid his detonators."""
-        return self.screen(self.messenger).title == "Before you set out"
+        return self.screen(self.messenger).title in ("Before you set out", "Take a memo with you")
 
     def _obey(self, who, screen):
         for words, event in (
             ("this memo", "memo"),
             ("Give him the Train-staff", "staff"),
-            ("Give this written instruction", "instruction"),
             ("Acknowledge (his|the) written", "acknowledgement"),
             ("[Nn]obody will be on the engine", "engine declared empty"),
             ("Pin down", "rear portion secured"),
@@ -179,9 +178,13 @@ class Ground:
             if len(self.finders) > 1:
                 self.faults.add("two people are each told to find a competent person")
         self._check_that_he_is_there(who, screen)
+        self._check_the_adjacent_line(who, screen)
         self._move_helpers(screen)
         home = "train" if who == GUARD else "engine"
-        if going := re.match("(Protect the|Take the post at the) (rear|front)", screen.title):
+        if going := re.match(
+            "(Protect the|Protect the adjacent line first, in|Take the post at the) (rear|front)",
+            screen.title,
+        ):
             self._move(who, going[2], screen)
         elif screen.says(
             "Come back.* confer|Go back to the engine|^Come in when|^Come back to|^Rejoin|come back to the engine"
@@ -205,6 +208,19 @@ class Ground:
         is_starting = screen.says("wedges and hand brakes") and who == PILOT and ASSISTANT in self.at
         if is_starting and not screen.says("until the assistant is back"):
             self.faults.add("the train may start without its assistant")
+
+    def _check_the_adjacent_line(self, who, screen):
+        if first := screen.says("adjacent line first, in (rear|front)"):
+            self.done.add(("adjacent", first[1]))
+        own = re.match("Protect the (rear|front)", screen.title)
+        if self.truth["beside"] == "fouled" and own and ("adjacent", own[1]) not in self.done:
+            self.faults.add(f"the {who} protects his own line before the adjacent one")
+        if (
+            self.truth["beside"] == "fouled"
+            and screen.says("out with detonators")
+            and not screen.says("adjacent")
+        ):
+            self.faults.add("a man is sent out with no word of the adjacent line")
 
     def _move_helpers(self, screen):
         if screen.says("Send a helper"):
@@ -247,7 +263,11 @@ class Ground:
         """Everyone has done what he can, and the messenger is at the station."""
         due = set(ENDS) if self.truth["trouble"] in ("disabled", "parted", "no-authority") else set()
         if self.never_left:
-            due = {self.truth["base_is"], self.truth["help_from"]}
+            due = (
+                set(ENDS)
+                if self.truth["beside"] == "fouled"
+                else {self.truth["base_is"], self.truth["help_from"]}
+            )
         elif self.truth["trouble"] == "at-signal" or self.is_followed:
             due.add("rear")
         held = {post: self.there(post) for post in ("engine", *due)}

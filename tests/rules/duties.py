@@ -25,6 +25,10 @@ def situation(facts):
             "recovered",
             "authority",
             "accident",
+            "cause",
+            "beside",
+            "needs_engine",
+            "advised",
             "unsure_system",
             "unsure_holds",
             "unsure_base",
@@ -34,6 +38,8 @@ def situation(facts):
     s.crew = {who for who in (GUARD, ASSISTANT, PILOT) if facts.get(f"has_{who.replace('-', '_')}") != "no"}
     s.first = lambda *order: next((who for who in order if who in s.crew), None)
     s.disabled, s.parted = s.trouble == "disabled", s.trouble == "parted"
+    s.accident = s.disabled and (s.accident or s.cause in ("derailed", "fire"))
+    s.fouled = s.accident and s.beside == "fouled"
     s.unauthorised = s.authority == "wrong"
     s.held = s.trouble in ("detained", "at-signal")
     s.unsure = s.unsure_system or s.unsure_holds
@@ -42,7 +48,8 @@ def situation(facts):
     s.alerts = s.disabled or s.unauthorised or (s.held and s.followed)
     s.stands = s.disabled or s.unauthorised or (s.parted and s.outcome != "went-on") or s.minutes == "15"
     s.ends = {"front", "rear"} if s.disabled or s.parted or s.unauthorised else set()
-    if s.one_train and not s.unsure_base:
+    # Whoever goes out for the adjacent line protects his own at that end too, as a precaution.
+    if s.one_train and not s.unsure_base and not s.fouled:
         s.ends = {s.base_is, s.help_from} - {""}
     if s.held and ((s.followed and s.minutes) or (s.trouble == "at-signal" and s.minutes == "15")):
         s.ends = {"rear"}
@@ -59,7 +66,7 @@ def situation(facts):
         s.messenger = PILOT if s.loco_pilot_goes else s.first(GUARD, ASSISTANT)
     elif s.disabled and not s.one_train and not s.unsure and s.pair and s.staff_has_left != "yes":
         s.messenger = ASSISTANT
-    if s.recovered == "before":
+    if s.recovered == "before" or s.needs_engine == "no":
         s.messenger = None
     s.recalls = s.ends and s.outcome != "walked"
     return s
@@ -165,7 +172,40 @@ DUTIES = [
     ("6.05", "walks at least 400 m ahead.*400 m behind", _if(PILOT, lambda s: s.outcome == "walked")),
     ("4.20(1)", "until the assistant is back", _if(PILOT, lambda s: s.pair and (s.ends or s.unexplained))),
     ("SR 4.49.2", "train and engine brakes", _engineman(lambda s: s.alerts or s.held)),
-    ("SR 4.49.2, 4.57.3", "brake gauge.*hand brake", _if(GUARD, lambda s: s.alerts or s.held)),
+    ("SR 4.49.2", "brake gauge", _if(GUARD, lambda s: s.alerts or s.held)),
+    ("SR 4.57.3", "van’s hand brake before you leave", _if(GUARD, lambda s: s.alerts or s.held)),
+    ("SR 6.03.1", "four short whistles.*wave red.*one long whistle", _if(PILOT, lambda s: s.alerts)),
+    ("SR 6.03.1", "Repeat the red signal", _if(GUARD, lambda s: s.alerts and PILOT in s.crew)),
+    (
+        "SR 6.03.2",
+        "red flag on the van.*side lamp",
+        _if(GUARD, lambda s: s.alerts and _rear(s) == GUARD and s.base_is != "front"),
+    ),
+    (
+        "SR 4.19",
+        "no detonators of your own",
+        _if(ASSISTANT, lambda s: s.disabled and s.pair and GUARD in s.crew and not s.one_train),
+    ),
+    ("3.63", "replace them at once", lambda s: s.disabled and s.messenger != _rear(s) and _rear(s)),
+    ("precaution", "^Protect the adjacent line first, in rear", lambda s: s.fouled and _rear(s)),
+    ("precaution", "^Protect the adjacent line first, in front", lambda s: s.fouled and _front(s)),
+    ("precaution", "flasher on.*headlight off", _if(PILOT, lambda s: s.fouled)),
+    ("SR 6.03.7", "whether any adjacent track", _if(PILOT, lambda s: s.accident)),
+    (
+        "precaution",
+        "moves only as the Station Master instructs",
+        _if(PILOT, lambda s: s.needs_engine == "no"),
+    ),
+    (
+        "SR 6.06.1",
+        "report to the nearest station through",
+        _if(GUARD, lambda s: s.unauthorised and s.pair and s.advised == "no"),
+    ),
+    (
+        "SR 6.06.1",
+        "given the report, take it",
+        _if(ASSISTANT, lambda s: s.unauthorised and s.pair and s.advised == "no"),
+    ),
     (
         "SR 6.04.2.1",
         "engine’s hand brakes",
@@ -186,7 +226,7 @@ DUTIES = [
             ),
         ),
     ),
-    ("4.44", "Stop hand signal", _if(ASSISTANT, lambda s: s.unexplained)),
+    ("4.44", "Stop hand signal towards the station", _if(ASSISTANT, lambda s: s.unexplained)),
     ("6.06", "stop the train at once", _if(PILOT, lambda s: s.unauthorised)),
     ("6.06", "only as the Station Master instructs", _if(PILOT, lambda s: s.unauthorised)),
     ("6.08", "keep the front portion moving.*Whistle.*warn it instantly", _if(PILOT, lambda s: s.parted)),
@@ -198,7 +238,11 @@ DUTIES = [
     ),
     ("6.08", "Keep the authority", _if(PILOT, lambda s: s.parted)),
     ("6.08", "Recouple only", _if(PILOT, lambda s: s.parted)),
-    ("6.09", "dividing", _if(PILOT, lambda s: s.disabled and len(s.crew) == 3 and not s.recovered)),
+    (
+        "6.09",
+        "dividing",
+        _if(PILOT, lambda s: s.disabled and len(s.crew) == 3 and not s.recovered and s.needs_engine != "no"),
+    ),
     ("6.05, 6.06, 13.04", "Send this advice", _adviser),
     ("SR 6.05.1", "gatemen", _goer()),
     ("6.05", "Show the Station Master the advice", _goer()),
@@ -206,7 +250,8 @@ DUTIES = [
     ("12.10(1)", "Take the Train-staff", _goer(lambda s: s.holds == "staff")),
     ("12.10(1)", "Hand him the Train-staff", _goer(lambda s: s.holds == "staff")),
     ("12.10(2)", "have the staff brought", _goer(lambda s: s.holds == "ticket" and s.help_from == "front")),
-    ("12.10(3)", "Ride back to the train", _goer(lambda s: s.system == "staff-ticket")),
+    # He stays behind only if no engine is sent, which test_procedure.py checks at the station.
+    ("12.10(3)", "Ride back to the train", _goer(lambda s: s.system == "staff-ticket" and s.rides != "no")),
     (
         "SR 6.02.6",
         "obstruction, the km of the engine and of the van, and the station",

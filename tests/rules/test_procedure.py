@@ -14,7 +14,7 @@ from crewapp.rules.terms import NO_RULE, PRECAUTION, ZONAL, Gauge
 from harness.procedure import visits
 from tests.rules.duties import DUTIES, situation
 
-PAPERWORK = ("place", "cause", "sending", "handing", "acknowledgement", "receive")
+PAPERWORK = ("asking", "handing", "acknowledgement", "receive")
 # These ask who is there, and so must name everyone.
 ABOUT_THE_CREW = ("system", "holds", "plan", "plan-held", "role", "crew")
 MENTIONS = {
@@ -63,7 +63,7 @@ def faults_of_a_step(visit):
     if (
         step.id in ("plan", "protect")
         and crew.disabled
-        and sum(id != "plan" for id, _choice in visit.way) > 4
+        and sum(id not in ("plan", "rolling") for id, _choice in visit.way) > 4
     ):
         yield "the plan is more than five taps away"
     if (
@@ -73,6 +73,22 @@ def faults_of_a_step(visit):
         and not crew.minutes
     ):
         yield "leaves the engine unmanned against 13.04(4)"
+    cited = {line.basis.format(**facts) for line in (step, *step.lines) if holds(line.when, facts)}
+    if (
+        not crew.disabled
+        and any(rule.startswith(("12.10", "13.04")) for rule in cited)
+        and facts.get("began")
+    ):
+        yield "cites a breakdown rule for a train that has not failed"
+    if not crew.unauthorised and "6.06" in cited and facts.get("trouble") != "no-authority":
+        yield "cites 6.06 for a train that has its authority"
+    if (
+        step.where == "line"
+        and step.widget == "walking-out"
+        and (crew.disabled or crew.unauthorised)
+        and not facts.get("helpers")
+    ):
+        yield "walks out before he is asked about a helper"
     if step.id == "set-out" and crew.one_train and not facts.get("acknowledged"):
         yield "goes with no acknowledgement, and no reason why"
     is_unlaid = any(
@@ -80,6 +96,14 @@ def faults_of_a_step(visit):
     )
     if step.id == "set-out" and is_unlaid and "not laid yet" not in words:
         yield "lets the messenger leave his detonators unlaid"
+    if crew.system == "staff-ticket" and any("goes without me" in choice.label for choice in visit.choices):
+        yield "lets the assisting engine go without the assistant, against 12.10(3)"
+    if (
+        step.phase == "wait"
+        and step.id not in ("engine-works", "held-long")
+        and all(choice.id != "instructed" for choice in visit.choices)
+    ):
+        yield "has no true answer for a train that is called back"
     if "Help has been asked for" in words and facts.get("advised") != "yes":
         yield "says that help was asked for"
     if "only at walking pace" in words and (crew.messenger or not crew.pair):

@@ -22,12 +22,15 @@ USUAL = {
     **{"gauge": "BG", "gradient": "goods", "advised": "no", "going": "yes", "outcome": "helped"},
     **dict.fromkeys(("accident", "loco_pilot_goes", "writing_here", "recovered"), ""),
     "staff_has_left": "no",
+    "beside": "none",
+    "needs_engine": "yes",
 }
 
 
 def stops_on(line, crew):
     yield {"trouble": "disabled"}
     yield {"trouble": "disabled", "accident": "yes", "gradient": "easy"}
+    yield {"trouble": "disabled", "accident": "yes", "beside": "fouled"}
     yield {"trouble": "parted", "outcome": "instructed"}
     yield {"trouble": "no-authority", "authority": "wrong", "outcome": "instructed"}
     yield {"trouble": "at-signal", "outcome": "went-on", "unexplained": "yes"}

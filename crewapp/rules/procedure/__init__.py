@@ -5,6 +5,7 @@ from dataclasses import replace
 from crewapp.rules.procedure import (
     advise,
     detonators,
+    emergency,
     finish,
     held,
     messenger,
@@ -28,8 +29,11 @@ CHECKLIST: tuple[Step, ...] = (
     *protect.STEPS,
     *held.STEPS,
     *protect.AFTER_FAILING,
+    *emergency.AT_ONCE,
+    *detonators.BEFORE_HE_WALKS_OUT,
     *detonators.preparing("first", STRANDED),
     parted.SECURING_THE_REAR,
+    *emergency.PROTECTING_BESIDE,
     *detonators.laying("first", STRANDED),
     *posting.coming_back("first", STRANDED),
     # Whoever laid both ends, and has nobody to confer with, goes straight back to the rear.
@@ -43,6 +47,7 @@ CHECKLIST: tuple[Step, ...] = (
     *detonators.strays("advised", STRANDED),
     *one_train.WHO_GOES_FOR_HELP,
     *posting.BEFORE_THE_MESSENGER_LEAVES,
+    *advise.ONCE_HE_IS_IN,
     *staff_ticket.STEPS,
     *one_train.STEPS,
     *pilot_guard.STEPS,
@@ -61,14 +66,17 @@ def line_on(railway: Railway, line: Line) -> Line | None:
 
 
 def steps_on(railway: Railway) -> tuple[Step, ...]:
+    """A step of nothing but named places goes if the railway fills none of them."""
     return tuple(
         replace(
             step,
             when={fact: values for fact, values in step.when.items() if fact != "secures_first"},
-            lines=tuple(filled for line in step.lines if (filled := line_on(railway, line))),
+            lines=lines,
         )
         for step in CHECKLIST
         if railway.secures_first or "secures_first" not in step.when
+        if (lines := tuple(filled for line in step.lines if (filled := line_on(railway, line))))
+        or not step.lines
     )
 
 

@@ -20,6 +20,7 @@ _READERS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("rear_engine", "both_km", "pilot_memo", "no_dividing", "pilot_guard_away"), _CREW),
     **dict.fromkeys(("steep", "secure_first", "secure_after_15_minutes", "release_brakes"), _CREW),
     **dict.fromkeys(("steep_passenger", "steep_goods", "not_steep", "if_pressure_falls"), _CREW),
+    **dict.fromkeys(("pressure_falls_engine", "report_by_assistant", "beside_protecting"), _CREW),
     "telephone_advice": (_LOCO_PILOT,),
     "one_train_give_back": _CREW,
     "one_train_summary": (*_CREW, STATION),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from crewapp.language import N_
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Line, aside, done, order, when, zonal
-from crewapp.rules.procedure.topics import RECOVERED
+from crewapp.rules.procedure.topics import NEEDS_ENGINE, RECOVERED
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 DISABLED = when(trouble="disabled")
@@ -18,7 +18,8 @@ ENDS = ("rear", "front")
 
 READ = done(N_("I have read this"))
 # Offered as the messenger is about to leave.
-HE_STAYS = replace(RECOVERED.choices[-1], when=when(advised="yes", accident=""))
+HE_STAYS = replace(RECOVERED.choices[-1], when=when(advised="yes", is_accident="no"), is_rare=True)
+NOBODY_NEED_GO = (HE_STAYS, replace(NEEDS_ENGINE.choices[-1], when=when(advised="yes"), is_rare=True))
 
 
 def all_but(part: str) -> tuple[str, ...]:
@@ -47,26 +48,25 @@ ENGINE_BRAKES = (
         with_assistant="no",
     ),
 )
-BRAKES = (
-    *ENGINE_BRAKES,
-    zonal("brake_gauge", me="guard"),
-    zonal("before_leaving_van", N_("Apply the van’s hand brake before you leave the van."), me="guard"),
+_VAN_BRAKE = zonal(
+    "before_leaving_van", N_("Apply the van’s hand brake before you leave the van."), me="guard"
 )
+_BRAKES_AT_ONCE = (*ENGINE_BRAKES, zonal("brake_gauge", me="guard"))
+BRAKES = (*_BRAKES_AT_ONCE, _VAN_BRAKE)
 
 FIRE = order(
     "6.10",
     N_("If there is a fire, do all you can to save life and property, and to put it out."),
-    accident="yes",
-)
-_CALL_AT_ONCE = order(
-    PRECAUTION,
-    N_(
-        "If anyone is hurt or there is a fire, have anybody who is free call Control and 112 now. Do not let it delay the protection."
-    ),
-    accident="yes",
+    is_accident="yes",
 )
 TAKE_DETONATORS = order(
     PRECAUTION, N_("Get detonators, a red flag and a hand lamp ready to take with you."), goes_out="yes"
+)
+BEFORE_GOING_OUT = (
+    _VAN_BRAKE,
+    zonal("marking_the_van", me="guard", goes_out="yes"),
+    TAKE_DETONATORS,
+    zonal("rear_engine", leads="yes", protect_rear="yes"),
 )
 _DANGER_BEHIND = N_(
     "Show a hand danger signal to the rear. Check the tail lamp or tail board, and switch on the flasher if there is one."
@@ -101,14 +101,13 @@ FIRST_MOVES = (
         must_man_engine="yes",
         in_command="yes",
     ),
-    FIRE,
-    _CALL_AT_ONCE,
     zonal("first_signals_engine", me="loco-pilot"),
     zonal("first_signals_van", me="guard", with_loco_pilot="yes"),
-    *BRAKES,
+    *_BRAKES_AT_ONCE,
     zonal("before_going_out_engine", me="loco-pilot"),
     zonal("before_going_out_engine", me="assistant", with_loco_pilot="no"),
-    TAKE_DETONATORS,
+    # A Guard who walks out from his van has these on the next screen.
+    *(replace(line, when=line.when | when(leaves_van="no")) for line in BEFORE_GOING_OUT),
     order(
         PRECAUTION,
         N_("Stay on the engine for now."),
@@ -116,7 +115,6 @@ FIRST_MOVES = (
         goes_out="no",
         in_command="no",
     ),
-    zonal("rear_engine", leads="yes", protect_rear="yes"),
     aside(
         "13.04(1)(a)",
         N_("The base station’s side is protected because a relief engine enters there."),
@@ -127,21 +125,29 @@ FIRST_MOVES = (
 STAND_CLEAR = zonal("stand_clear", N_("Stand well away from the detonators."))
 KEEP_SHOWING_DANGER = order("{rule}", N_("Keep showing a hand danger signal until you are recalled."))
 
+_REPLACE = N_("If a train passes over the detonators, replace them at once, where they are still needed.")
+# For whoever laid an end, or has taken it over.
+REPLACING_DETONATORS = (
+    order("3.63", _REPLACE, is_out="yes"),
+    order("3.63", _REPLACE, is_out="no", goes_out="yes", someone_went_out="yes", part=("stays", "other")),
+)
+
+SHOW_DANGER_ALL_THE_WAY = order(
+    "{rule}, 3.65", N_("Show danger all the way: a red flag by day, and a flashing red lamp by night.")
+)
+IF_A_TRAIN_COMES = order(
+    "{rule}", N_("If you see a train coming, lay one detonator at once, as far out as you have got.")
+)
 GOING_OUT = (
-    order(
-        "{rule}, 3.65", N_("Show danger all the way: a red flag by day, and a flashing red lamp by night.")
+    SHOW_DANGER_ALL_THE_WAY,
+    *(
+        Line("{rule}", text, when(rule=rule), drawn=True)
+        for rule, text in (
+            ("6.03", N_("Lay the single detonator on your way out. Then lay the other three, 10 m apart.")),
+            ("10.09", N_("Lay the single detonator on your way out. Then lay the other two, 10 m apart.")),
+        )
     ),
-    order(
-        "{rule}",
-        N_("Lay the single detonator on your way out. Then lay the other three, 10 m apart."),
-        rule="6.03",
-    ),
-    order(
-        "{rule}",
-        N_("Lay the single detonator on your way out. Then lay the other two, 10 m apart."),
-        rule="10.09",
-    ),
-    order("{rule}", N_("If you see a train coming, lay one detonator at once, as far out as you have got.")),
+    IF_A_TRAIN_COMES,
     STAND_CLEAR,
     aside(
         "6.03(1)",

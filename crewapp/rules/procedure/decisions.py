@@ -18,6 +18,8 @@ def _end_is_protected(end: str) -> Rows:
         when(trouble="disabled", system=_ONE_TRAIN, help_from=end),
         when(trouble="disabled", unsure_system="yes"),
         when(trouble="disabled", unsure_base="yes"),
+        # Someone goes out that way for the adjacent line, and this makes it a post.
+        when(protects_beside="yes"),
     )
     return [(condition, "yes") for condition in conditions]
 
@@ -39,6 +41,16 @@ DECISIONS: list[tuple[str, Rows]] = [
             (when(role="pilot-guard", holds="pilot-guard"), "pilot-guard"),
         ],
     ),
+    (
+        "is_accident",
+        if_any(
+            when(trouble="disabled", accident="yes"), when(trouble="disabled", cause=("derailed", "fire"))
+        ),
+    ),
+    ("is_rolling", if_any(when(trouble="rolling"), when(trouble="disabled", cause="rolling"))),
+    ("may_need_no_engine", if_any(when(trouble="disabled", cause=("line-blocked", "fire")))),
+    ("protects_beside", if_any(when(is_accident="yes", beside="fouled"))),
+    ("nobody_goes", if_any(when(recovered="before"), when(needs_engine="no"))),
     ("knows_its_rule", if_any(when(unsure_system="", unsure_holds=""))),
     (
         # A crew that is not sure is taken to be followed, and is given the longer distances of 6.03.
@@ -49,7 +61,16 @@ DECISIONS: list[tuple[str, Rows]] = [
         ],
     ),
     ("rule", [(when(followed="yes", knows_its_rule="yes"), "10.09"), ({}, "6.03")]),
-    ("help_rule", [(when(system="staff-ticket"), "12.10"), (when(system=_ONE_TRAIN), "13.04"), ({}, "6.05")]),
+    (
+        "help_rule",
+        [
+            (when(trouble="parted"), "6.08"),
+            (when(trouble="no-authority"), "6.06"),
+            (when(system="staff-ticket"), "12.10"),
+            (when(system=_ONE_TRAIN), "13.04"),
+            ({}, "6.05"),
+        ],
+    ),
     (
         # Whether the first moves of 6.03(1) are due.
         "alerts",
@@ -102,7 +123,7 @@ DECISIONS: list[tuple[str, Rows]] = [
     (
         "messenger_goes",
         [
-            (when(recovered="before"), "no"),
+            (when(nobody_goes="yes"), "no"),
             *if_any(
                 when(trouble="disabled", system=_ONE_TRAIN, going="yes"),
                 when(
@@ -149,6 +170,10 @@ DECISIONS: list[tuple[str, Rows]] = [
         ],
     ),
     ("leads", if_any(*is_me("adviser"))),
+    (
+        "goes_unless_told",
+        if_any(when(must_man_engine="yes", messenger="guard", me="guard", going="", nobody_goes="no")),
+    ),
     ("writes", if_any(when(leads="yes"), when(writing_here="yes"))),
     (
         "help_from_far_end",
@@ -163,6 +188,16 @@ DECISIONS: list[tuple[str, Rows]] = [
         ),
     ),
     *POSTS,
+    (
+        # The Guard, who has things to do at his van before he walks out from it.
+        "leaves_van",
+        if_any(when(me="guard", goes_rear="yes", guard_is_free="yes", trouble=("disabled", "no-authority"))),
+    ),
+    (
+        # A messenger out at his detonators can scan nothing, and with a Guard no post waits for what he hears.
+        "hears_later",
+        if_any(when(messenger_is_out="yes", part="goes", rear_by="guard")),
+    ),
     ("stands_out", if_any(when(my_post=_ENDS))),
     ("is_out", if_any(when(stands_out="yes", someone_went_out="yes"))),
     (
@@ -192,6 +227,11 @@ DECISIONS: list[tuple[str, Rows]] = [
         ),
     ),
     (
+        # On an easy gradient the Guard has only his van's hand brake, which is on already.
+        "has_securing",
+        [(when(me="guard", guard_is_free="yes", gradient="easy"), "no"), *if_any(when(secures="yes"))],
+    ),
+    (
         "secures_before_going",
         if_any(when(me=("guard", "assistant", "loco-pilot"), trouble=("disabled", "no-authority", *_HELD))),
     ),
@@ -217,7 +257,12 @@ DECISIONS: list[tuple[str, Rows]] = [
             )
         ),
     ),
-    ("must_get_ready", if_any(when(someone_went_out="yes"), when(secured="yes"), when(unexplained="yes"))),
+    (
+        "must_get_ready",
+        if_any(
+            when(someone_went_out="yes"), when(secured="yes"), when(minutes="15"), when(unexplained="yes")
+        ),
+    ),
 ]
 
 for _name, _rows in DECISIONS:

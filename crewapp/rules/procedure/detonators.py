@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ENDS, GOING_OUT
-from crewapp.rules.procedure.model import Choice, Condition, Step, order, when
+from crewapp.rules.procedure.common import BEFORE_GOING_OUT, ENDS, GOING_OUT, STRANDED
+from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when, zonal
 from crewapp.rules.procedure.posting import asking_for_helpers, leaving_the_engine
-from crewapp.rules.procedure.securing import securing_before_going_out
+from crewapp.rules.procedure.securing import asking_for_the_gradient, securing_before_going_out
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _GO = {"rear": N_("Protect the rear"), "front": N_("Protect the front")}
@@ -47,6 +47,12 @@ def _sending(end: str, name: str, condition: Condition) -> Step:
         (
             order("6.03(2)", N_("The duties of the Loco Pilot pass to you."), with_loco_pilot="no"),
             *(order("{rule}", text, **{by: who}) for who, text in _SEND_OUT.items()),
+            order(
+                PRECAUTION,
+                N_("He protects the adjacent line first, at the distances for broad gauge."),
+                protects_beside="yes",
+                **{by: tuple(_SEND_OUT)},
+            ),
             order(
                 PRECAUTION,
                 N_("Tell him these distances, and to show danger there until he is recalled."),
@@ -106,6 +112,7 @@ def _going(end: str, name: str, condition: Condition) -> Step:
         condition | when(**{f"goes_{end}": "yes", f"{end}_laid": ""}),
         (
             order("6.08", _MEASURED_FROM[end], trouble="parted"),
+            zonal("assistants_detonators", me="assistant", with_loco_pilot="yes"),
             *GOING_OUT,
             both,
         ),
@@ -114,6 +121,27 @@ def _going(end: str, name: str, condition: Condition) -> Step:
         sends=(f"{end}_by",),
         where="line",
     )
+
+
+def leaving_the_van(step_id: str, condition: Condition) -> Step:
+    return Step(
+        step_id,
+        "protect",
+        PRECAUTION,
+        N_("Before you go out"),
+        condition | when(me="guard", goes_rear="yes", rear_laid=""),
+        BEFORE_GOING_OUT,
+        done(N_("Done. I am going out")),
+        asks={"helpers": STRANDED, "gradient": STRANDED},
+    )
+
+
+# Asked now, because he will be away for most of an hour.
+BEFORE_HE_WALKS_OUT = (
+    leaving_the_van("leave-van", STRANDED | when(leaves_van="yes")),
+    asking_for_helpers("going-helpers", STRANDED | when(goes_out="yes")),
+    asking_for_the_gradient("going", STRANDED | when(goes_out="yes", secures="yes")),
+)
 
 
 def strays(name: str, condition: Condition) -> Iterator[Step]:

@@ -1,13 +1,103 @@
-"""After an accident or a fire (6.10). These steps come only once the reader's detonators are laid."""
+"""An accident or a fire (6.10), the line beside this one, and vehicles that move by themselves."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import FIRE
-from crewapp.rules.procedure.model import Choice, Step, done, order, when
-from crewapp.rules.procedure.topics import ANYONE_HURT
-from crewapp.rules.terms import PRECAUTION
+from crewapp.rules.procedure.common import ENDS, FIRE, IF_A_TRAIN_COMES, SHOW_DANGER_ALL_THE_WAY
+from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
+from crewapp.rules.procedure.topics import ANYONE_HURT, LINE_BESIDE
+from crewapp.rules.terms import CAUSES, NO_RULE, PRECAUTION
+
+# Rule 6.11 covers only vehicles that escape from a station.
+ROLLING = Step(
+    "rolling",
+    "protect",
+    NO_RULE,
+    CAUSES["rolling"],
+    when(is_rolling="yes"),
+    (
+        order(PRECAUTION, N_("Have every brake applied.")),
+        order(PRECAUTION, N_("Call the station that they are moving toward, and then Control.")),
+        order(NO_RULE, N_("This app has no procedure for vehicles that run away between stations.")),
+    ),
+    done(N_("They have stopped"), trouble="disabled"),
+    widget="rolling",
+)
+
+# These come before anyone goes out.
+AT_ONCE = (
+    Step(
+        "beside",
+        "protect",
+        PRECAUTION,
+        LINE_BESIDE.question,
+        LINE_BESIDE.when | when(beside=""),
+        (
+            FIRE,
+            order(PRECAUTION, N_("A train on another line is not held by this section’s staff.")),
+            zonal("beside_finding_out", me="loco-pilot"),
+        ),
+        LINE_BESIDE.choices,
+    ),
+    Step(
+        "accident",
+        "protect",
+        PRECAUTION,
+        N_("After an accident or a fire"),
+        when(is_accident="yes"),
+        (
+            order(
+                PRECAUTION,
+                N_("The adjacent line is protected at both ends, before your own."),
+                protects_beside="yes",
+            ),
+            order(
+                PRECAUTION,
+                N_("Keep the engine’s flasher on, and switch its headlight off."),
+                protects_beside="yes",
+                in_command="yes",
+            ),
+            zonal("beside_protecting", protects_beside="yes", in_command="yes"),
+            FIRE,
+            order(
+                PRECAUTION,
+                N_(
+                    "If anyone is hurt or there is a fire, have anybody who is free call Control and 112 now. Do not let it delay the protection."
+                ),
+            ),
+        ),
+        done(N_("I have done all this")),
+        widget="emergency-calls",
+        asks={"beside": when(beside="none")},
+    ),
+)
+
+_BESIDE = {
+    "rear": N_("Protect the adjacent line first, in rear"),
+    "front": N_("Protect the adjacent line first, in front"),
+}
+
+# Rule 6.03 has this only for double lines, so here it is the app's precaution.
+PROTECTING_BESIDE = tuple(
+    Step(
+        f"beside-lay-{end}",
+        "protect",
+        PRECAUTION,
+        _BESIDE[end],
+        when(protects_beside="yes", **{f"goes_{end}": "yes"}),
+        (
+            order(PRECAUTION, N_("Its gauge may differ, so use these distances for broad gauge.")),
+            *(order(PRECAUTION, line.text) for line in (SHOW_DANGER_ALL_THE_WAY, IF_A_TRAIN_COMES)),
+        ),
+        done(N_("They are laid on the adjacent line")),
+        widget="beside",
+        sends=(f"{end}_by",),
+        where="line",
+    )
+    for end in ENDS
+)
 
 
 def steps(name: str) -> tuple[Step, ...]:
+    """These come only once the reader's detonators are laid."""
     return (
         Step(
             f"{name}-hurt",
@@ -32,13 +122,27 @@ def steps(name: str) -> tuple[Step, ...]:
             N_("Call for emergency help"),
             ANYONE_HURT.when | when(emergency_called=""),
             (
+                # It brings this step back if an injury is found after the calls.
+                order(
+                    PRECAUTION,
+                    N_("Someone is hurt. Call Control and 112 now, even if you have called before."),
+                    hurt="hurt",
+                ),
                 FIRE,
                 order(
                     PRECAUTION,
                     N_("Call Control. Say first whether anyone is hurt, and then where the train is."),
                 ),
-                order(PRECAUTION, N_("If anyone is hurt, or there is a fire, call 112 too.")),
-                order(PRECAUTION, N_("If you are showing danger, keep showing it while you call.")),
+                order(
+                    PRECAUTION,
+                    N_("If anyone is hurt, or there is a fire, call 112 too."),
+                    hurt=("nobody-hurt", "hurt-unknown"),
+                ),
+                order(
+                    PRECAUTION,
+                    N_("If you are showing danger, keep showing it while you call."),
+                    goes_out="yes",
+                ),
                 order(PRECAUTION, N_("This app gives no guidance on first aid or on fighting a fire.")),
             ),
             (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from crewapp.rules.terms import EMPTY_POSTS, HURT, Gauge, Role, System
+from crewapp.rules.terms import CAUSES, EMPTY_POSTS, HURT, Gauge, Role, System
 
 PARTS = (Role.GUARD.value, Role.ASSISTANT.value, Role.LOCO_PILOT.value, Role.PILOT_GUARD.value)
 PLACES = ("train", "line", "walking", "station", "engine")
@@ -14,7 +14,7 @@ _WHO = (*PARTS, "helper", "nobody")
 
 # What one phone passes to another, as a digit each. That is a signed format: only add, and only at the end.
 SHARED: dict[str, tuple[str, ...]] = {
-    "trouble": ("disabled", "detained", "at-signal", "parted", "no-authority"),
+    "trouble": ("disabled", "detained", "at-signal", "parted", "no-authority", "rolling"),
     "system": tuple(map(str, System)),
     "holds": ("staff", "ticket", "pilot-guard", "pilot-ticket", "manuscript"),
     "base_is": _ENDS,
@@ -37,6 +37,9 @@ SHARED: dict[str, tuple[str, ...]] = {
     "hurt": tuple(HURT),
     # "before" is before the messenger has left, so that he stays.
     "recovered": ("yes", "before", "no"),
+    # Whether another line runs beside this one, and may be obstructed.
+    "beside": ("none", "free", "fouled"),
+    "needs_engine": _YES_NO,
 }
 
 _ANSWERED: dict[str, tuple[str, ...]] = {
@@ -65,6 +68,9 @@ _ANSWERED: dict[str, tuple[str, ...]] = {
     # Set by the phone while detonators lie at distances that the plan does not have.
     "rear_misplaced": ("yes",),
     "front_misplaced": ("yes",),
+    # Set by the phone from what has been typed or written, which can be done at any time.
+    "cause": tuple(CAUSES),
+    "has_paper": ("yes",),
     # Set for a pocket card, which has no screen to scan.
     "on_paper": ("yes",),
     # Marks a step that exists only on a railway that secures a train before anyone goes out.
@@ -113,12 +119,21 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "shares_securing",
             "must_get_ready",
             "tells_station",
+            "is_accident",
+            "is_rolling",
+            "may_need_no_engine",
+            "protects_beside",
+            "nobody_goes",
+            "leaves_van",
+            "hears_later",
+            "has_securing",
+            "goes_unless_told",
         ),
         _YES_NO,
     ),
     "me": PARTS,
     "rule": ("6.03", "10.09"),
-    "help_rule": ("12.10", "13.04", "6.05"),
+    "help_rule": ("12.10", "13.04", "6.05", "6.06", "6.08"),
     **dict.fromkeys(("spare_hand", "rear_by", "front_by", "commands", "messenger", "stays", "adviser"), _WHO),
     "in_command": _YES_NO,
     **dict.fromkeys(("keeper", "first_hand", "second_hand", "gone", "first_stayer", "second_stayer"), _WHO),

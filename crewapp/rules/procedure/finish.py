@@ -54,7 +54,7 @@ _BEFORE_STARTING = (
         N_(
             "After an accident or a fire, move nothing until you are told that the vehicles and the track are fit."
         ),
-        accident="yes",
+        is_accident="yes",
     ),
     zonal(
         "release_brakes",
@@ -278,6 +278,11 @@ STEPS = (
                 trouble="disabled",
                 system="one-train",
                 leads="yes",
+            ),
+            order(
+                PRECAUTION,
+                N_("Tell the Station Master that detonators were laid on the adjacent line too."),
+                protects_beside="yes",
             ),
             order(
                 PRECAUTION,

@@ -3,8 +3,14 @@
 from dataclasses import replace
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import EMPTY_POST_WARNINGS, HELD, KEEP_SHOWING_DANGER, STAND_CLEAR
-from crewapp.rules.procedure.detonators import asking_again, protecting, strays
+from crewapp.rules.procedure.common import (
+    EMPTY_POST_WARNINGS,
+    HELD,
+    KEEP_SHOWING_DANGER,
+    REPLACING_DETONATORS,
+    STAND_CLEAR,
+)
+from crewapp.rules.procedure.detonators import asking_again, leaving_the_van, protecting, strays
 from crewapp.rules.procedure.model import Choice, Step, done, order, when
 from crewapp.rules.procedure.posting import coming_back
 from crewapp.rules.procedure.securing import securing
@@ -16,7 +22,10 @@ _OR_ELSE = (
 )
 _AT_SIGNAL = HELD | when(trouble="at-signal")
 _REAR = ("rear",)
-_WHILE_OUT = tuple(replace(line, when=when(is_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR))
+_WHILE_OUT = (
+    *(replace(line, when=when(is_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR)),
+    *REPLACING_DETONATORS,
+)
 
 STEPS = (
     Step(
@@ -86,7 +95,14 @@ STEPS = (
         "4.44",
         N_("Go and warn the Station Master"),
         _AT_SIGNAL | when(me="assistant", unexplained="yes"),
-        (order("4.44", N_("Show a Stop hand signal as you go. Tell him that the train is at the signal.")),),
+        (
+            order(
+                "4.44",
+                N_(
+                    "Show a Stop hand signal towards the station as you go. Tell him that the train is at the signal."
+                ),
+            ),
+        ),
         done(N_("I am back at the train")),
         where="walking",
     ),
@@ -107,14 +123,18 @@ STEPS = (
             ),
             order(
                 "4.44",
-                N_("After 15 minutes, whatever the cause, protect the rear."),
+                N_(
+                    "After 15 minutes, whatever the cause, protect the rear. Special instructions may fix less."
+                ),
                 trouble="at-signal",
                 followed="no",
                 goes_rear="yes",
             ),
             order(
                 "4.44",
-                N_("After 15 minutes, whatever the cause, the rear must be protected."),
+                N_(
+                    "After 15 minutes, whatever the cause, the rear must be protected. Special instructions may fix less."
+                ),
                 trouble="at-signal",
                 followed="no",
                 goes_rear="no",
@@ -126,6 +146,7 @@ STEPS = (
         (Choice("long", N_("15 minutes have passed"), {"minutes": "15"}), *_OR_ELSE),
         widget="timer",
     ),
+    leaving_the_van("signal-leave-van", _AT_SIGNAL | when(followed="no")),
     *protecting("signal", _AT_SIGNAL, _REAR),
     *coming_back("signal", _AT_SIGNAL),
     *securing("held", HELD),

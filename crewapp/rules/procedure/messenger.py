@@ -1,10 +1,10 @@
 """The journey of whoever goes for help, on all three systems: out on foot, and back on the assisting engine."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import DISABLED, EMPTY_POST_WARNINGS, HE_STAYS
+from crewapp.rules.procedure.common import DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
-from crewapp.rules.terms import PRECAUTION
+from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _I_GO = DISABLED | when(messenger_goes="yes", part="goes")
 _RIDES = _I_GO | when(rides="yes")
@@ -40,6 +40,12 @@ STEPS = (
         _I_GO,
         (
             order("12.10(1)", N_("Take the Train-staff."), **_WITH_STAFF),
+            order("13.04(1)(b)", N_("Take his acknowledgement on paper before you go."), acknowledged="no"),
+            order(
+                PRECAUTION,
+                N_("Copy the instruction onto paper for him, or let him scan it."),
+                acknowledged="drawn",
+            ),
             *(
                 order(PRECAUTION, text, **{f"{end}_laid": ("no",), f"{end}_by": (*PARTS, "helper")})
                 for end, text in _NOT_LAID.items()
@@ -58,7 +64,7 @@ STEPS = (
             order(PRECAUTION, N_("Take the advice or memo, a red flag and a hand lamp.")),
             *EMPTY_POST_WARNINGS,
         ),
-        (*done(N_("I am setting out")), HE_STAYS),
+        (*done(N_("I am setting out")), *NOBODY_NEED_GO),
         widget="setting-out",
         rests_on=("help_from",),
         sends=("messenger",),
@@ -123,6 +129,12 @@ STEPS = (
                 {"rides": "no", "advised": "yes"},
                 when(system=("one-train", "pilot-guard"), me=("guard", "assistant", "loco-pilot")),
             ),
+            Choice(
+                "no-engine",
+                N_("No engine is sent: the train is to move as he instructs"),
+                {"rides": "no", "advised": "yes"},
+                is_rare=True,
+            ),
         ),
         widget="carried",
         rests_on=("help_from",),
@@ -176,7 +188,14 @@ STEPS = (
         PRECAUTION,
         N_("Go back to the train"),
         _I_GO | when(rides="no"),
-        (order(PRECAUTION, N_("Keep clear of the line: the assisting engine may be on it.")),),
+        (
+            order(
+                NO_RULE,
+                N_("Before you leave, ask the Station Master whether the Train-staff goes back with you."),
+                **_WITH_STAFF,
+            ),
+            order(PRECAUTION, N_("Keep clear of the line: the assisting engine may be on it.")),
+        ),
         done(N_("I am back at the train")),
         where="walking",
     ),

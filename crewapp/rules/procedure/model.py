@@ -49,6 +49,8 @@ class Line:
     place: str = ""
     # The railway and its rule number, once they have.
     cites: str = ""
+    # The step's drawing gives this order, so a screen that has the drawing does not say it again.
+    drawn: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ class Choice:
     # "reason" asks for one in writing, and "widget" leaves the asking to the step's widget.
     # Any other value is a kind of document that must exist first.
     needs: str = ""
+    # Its label where the question shares a screen with orders.
+    brief: str = ""
+    # Offered under "Other news", so that the usual answer stays in sight.
+    is_rare: bool = False
 
     def __post_init__(self) -> None:
         when(**self.sets)
@@ -87,6 +93,8 @@ class Step:
     # Facts on which its answer depends. If one is changed later, the phone shows the step again.
     # "rule" also stands for the distances, so that going out again brings back the steps around it.
     rests_on: tuple[str, ...] = ()
+    # Topics that a later step would ask, and who is offered each on this screen. That step is then passed over.
+    asks: dict[str, Condition] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         when(**dict.fromkeys((*self.sends, *self.returns, *self.rests_on), ""))

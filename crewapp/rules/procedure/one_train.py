@@ -5,7 +5,7 @@ from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTIO
 from crewapp.rules.procedure.model import Choice, Step, aside, done, order, when
 from crewapp.rules.terms import PRECAUTION
 
-_HERE = DISABLED | when(system="one-train", recovered=("", "no", "yes"))
+_HERE = DISABLED | when(system="one-train", nobody_goes="no")
 _SOMEONE_GOES = _HERE | when(going="yes")
 _I_GO = _SOMEONE_GOES | when(part="goes")
 
@@ -15,7 +15,7 @@ WHO_GOES_FOR_HELP = (
         "fetch",
         "13.04(4)",
         N_("Stay on the engine and send word"),
-        _HERE | when(messenger="nobody"),
+        DISABLED | when(system="one-train", messenger="nobody"),
         (
             order("13.04(4)", N_("Do not leave the engine unmanned.")),
             order("6.05", N_("Send word to the Station Master by any means you have."), advised="no"),
@@ -83,42 +83,30 @@ STEPS = (
         returns=("stays",),
     ),
     Step(
-        "instruction-particulars",
-        "fetch",
-        "6.05",
-        N_("Where is the train?"),
-        _I_GO | when(writes="no"),
-        (),
-        done(N_("Continue")),
-        widget="place",
-    ),
-    Step(
-        "instruct",
+        "acknowledge",
         "fetch",
         "13.04(1)(b)",
-        N_("Give this written instruction"),
-        _I_GO,
+        N_("Hand him the phone to sign"),
+        _I_GO | when(acknowledged=""),
         (
             order(
-                "13.04(1)(b)", N_("Give the instruction to the Loco Pilot before you go."), stays="loco-pilot"
+                "13.04(1)(b)",
+                N_(
+                    "Give the Loco Pilot this instruction. Do not leave until he has acknowledged it in writing."
+                ),
+                stays="loco-pilot",
             ),
             order(
                 PRECAUTION,
                 N_("Give the instruction to the assistant, who is left in charge of the engine."),
                 stays="assistant",
             ),
+            order(
+                "13.04(1)(b)",
+                N_("Do not leave until he has acknowledged the instruction in writing."),
+                stays="assistant",
+            ),
         ),
-        done(N_("He has seen the instruction")),
-        widget="handing",
-        document="instruction",
-    ),
-    Step(
-        "acknowledge",
-        "fetch",
-        "13.04(1)(b)",
-        N_("Get his written acknowledgement"),
-        _I_GO,
-        (order("13.04(1)(b)", N_("Do not leave until he has acknowledged the instruction in writing.")),),
         (
             Choice(
                 "drawn", N_("He signed on this phone"), {"acknowledged": "drawn"}, needs="acknowledgement"
@@ -129,30 +117,15 @@ STEPS = (
                 {"acknowledged": "own-phone"},
                 needs="acknowledgement",
             ),
-            Choice("cannot", N_("It cannot be done on a phone"), {"acknowledged": "no"}, needs="reason"),
-        ),
-        widget="acknowledgement",
-        document="instruction",
-    ),
-    Step(
-        "leave-copy",
-        "fetch",
-        PRECAUTION,
-        N_("Leave him a copy"),
-        _I_GO | when(acknowledged=("drawn", "no"), on_paper=""),
-        (
-            order("13.04(1)(b)", N_("Take his acknowledgement on paper before you go."), acknowledged="no"),
-            order(
-                PRECAUTION,
-                N_("Copy the instruction onto paper for him, or let him scan it."),
-                acknowledged="drawn",
+            Choice(
+                "cannot",
+                N_("It cannot be done on a phone"),
+                {"acknowledged": "no"},
+                needs="reason",
+                is_rare=True,
             ),
         ),
-        (
-            Choice("paper", N_("He has it on paper")),
-            Choice("phone", N_("He has it on his phone"), when=when(acknowledged="drawn")),
-        ),
-        widget="large-type",
+        widget="acknowledgement",
         document="instruction",
     ),
     Step(

@@ -1,7 +1,7 @@
 """A train that has parted (6.08)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.model import Choice, Step, done, order, when
+from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
 from crewapp.rules.terms import PRECAUTION
 
 _PARTED = when(trouble="parted")
@@ -36,6 +36,7 @@ AT_ONCE = Step(
             ),
             me=("guard", ""),
         ),
+        order("6.08", N_("On an engine in rear: stop the rear portion, and whistle."), me=("loco-pilot", "")),
     ),
     done(N_("The rear portion has stopped")),
 )
@@ -76,6 +77,8 @@ RECOUPLING = Step(
             with_guard="yes",
         ),
         order("6.08", N_("The front portion moves back only under your hand signals."), me="guard"),
+        zonal("parted_engine", me="loco-pilot"),
+        zonal("parted_lone_guard", me="guard", helpers="0"),
     ),
     (
         Choice("no", N_("No, the portions stay apart")),

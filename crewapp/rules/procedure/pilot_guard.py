@@ -1,7 +1,7 @@
 """Sending for help on the Pilot Guard System. Chapter XI has no breakdown rule, so a railway's own words fill it."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, HE_STAYS, READ
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO, READ
 from crewapp.rules.procedure.model import Step, done, order, when, zonal
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
@@ -17,7 +17,7 @@ STEPS = (
         N_("Give the Pilot Guard this memo"),
         _STAYS | when(holds="pilot-guard", writes="yes"),
         (_COPY,),
-        (*done(N_("The Pilot Guard has set out")), HE_STAYS),
+        (*done(N_("The Pilot Guard has set out")), *NOBODY_NEED_GO),
         widget="handing",
         document="memo",
         rests_on=("help_from",),
@@ -48,7 +48,7 @@ STEPS = (
             order("11.01(b)", N_("No engine can leave a station without the Pilot Guard’s authority.")),
             *EMPTY_POST_WARNINGS,
         ),
-        (*done(N_("The assistant has set out")), HE_STAYS),
+        (*done(N_("The assistant has set out")), *NOBODY_NEED_GO),
         rests_on=("help_from",),
         sends=("messenger",),
     ),

@@ -7,6 +7,7 @@ from crewapp.language import N_
 from crewapp.rules.procedure.common import (
     DISABLED,
     ENDS,
+    HE_STAYS,
     KEEP_PROTECTION,
     KEEP_SHOWING_DANGER,
     STAND_CLEAR,
@@ -14,7 +15,7 @@ from crewapp.rules.procedure.common import (
 )
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Condition, Step, done, order, when
-from crewapp.rules.procedure.topics import HELPERS
+from crewapp.rules.procedure.topics import HELPERS, NEEDS_ENGINE, STAFF_WHEREABOUTS
 from crewapp.rules.terms import PRECAUTION
 
 _TAKE = {"rear": N_("Take the post at the rear"), "front": N_("Take the post at the front")}
@@ -33,6 +34,15 @@ _LEFT_EMPTY = {
 }
 _OTHER = {"rear": "front", "front": "rear"}
 _BACK = done(N_("I am back at the train"))
+# He has heard nothing yet, and will not be called if nobody is to go.
+_NOT_CALLED = tuple(
+    replace(choice, when=condition | when(hears_later="yes"), sets=choice.sets | more, is_rare=True)
+    for choice, condition, more in (
+        (STAFF_WHEREABOUTS.choices[-1], STAFF_WHEREABOUTS.when, {}),
+        (HE_STAYS, when(is_accident="no"), {"advised": "yes"}),
+        (NEEDS_ENGINE.choices[-1], {}, {"advised": "yes"}),
+    )
+)
 _MESSENGER_IS_OUT = DISABLED | when(messenger_goes="yes", messenger_is_out="yes")
 # The Loco Pilot takes the rear only from an assistant who has to leave it.
 _NOT_RELIEVED_THERE = when(post_rear=("guard", "assistant", "helper", "nobody"))
@@ -83,7 +93,7 @@ def leaving_the_engine(name: str, condition: Condition) -> Step:
             ),
         ),
         done(N_("The engine is secured"), engine_secured="yes"),
-        rests_on=("rule",),
+        rests_on=("rule", "protects_beside"),
     )
 
 
@@ -96,7 +106,7 @@ def coming_back(name: str, condition: Condition) -> Iterator[Step]:
         condition | when(comes_back="to-engine"),
         (KEEP_PROTECTION, *(order(PRECAUTION, _LEFT_EMPTY[end], **{f"goes_{end}": "yes"}) for end in ENDS)),
         done(N_("I am back on the engine")),
-        rests_on=("rule",),
+        rests_on=("rule", "protects_beside"),
         where="line",
     )
 
@@ -116,6 +126,7 @@ def conferring(step_id: str, condition: Condition) -> Step:
                 helper_is_spare="yes",
             ),
             KEEP_PROTECTION,
+            order(PRECAUTION, N_("Keep the van’s hand brake on."), me="guard"),
             order(
                 PRECAUTION,
                 N_("Nobody shows danger at your detonators while you are away."),
@@ -129,7 +140,8 @@ def conferring(step_id: str, condition: Condition) -> Step:
         ),
         _BACK,
         where="line",
-        rests_on=("rule",),
+        rests_on=("rule", "protects_beside"),
+        asks={"staff": when(system="staff-ticket")},
     )
 
 
@@ -270,7 +282,8 @@ BEFORE_THE_MESSENGER_LEAVES = (
                 for end in ENDS
             ),
         ),
-        _BACK,
+        (*_BACK, *_NOT_CALLED),
+        widget="called-in",
         where="line",
     ),
     Step(

@@ -115,9 +115,7 @@ _ONCE_THE_MESSENGER_HAS_LEFT: list[tuple[str, Rows]] = [
         "gone",
         [
             *_whoever("messenger", when(messenger_goes="yes"), PARTS),
-            *_whoever(
-                "messenger", _NEVER_LEFT | when(going="", recovered=("", "no", "yes")), ("guard", "assistant")
-            ),
+            *_whoever("messenger", _NEVER_LEFT | when(going="", nobody_goes="no"), ("guard", "assistant")),
         ],
     ),
     (

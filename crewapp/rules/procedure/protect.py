@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from crewapp.language import N_
 from crewapp.rules.procedure import topics
-from crewapp.rules.procedure.common import BRAKES, DISABLED, ENGINE_BRAKES, FIRE, FIRST_MOVES, TAKE_DETONATORS
+from crewapp.rules.procedure.common import (
+    BRAKES,
+    DISABLED,
+    ENGINE_BRAKES,
+    FIRE,
+    FIRST_MOVES,
+    STRANDED,
+    TAKE_DETONATORS,
+)
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when
 from crewapp.rules.terms import LABELS, PRECAUTION
@@ -42,6 +50,7 @@ _ALERTING = Step(
     FIRST_MOVES,
     done(N_("I have done all this"), alerted="yes"),
     widget="plan",
+    asks={"crew": {}, "helpers": STRANDED | when(goes_out="yes", leaves_van="no")},
 )
 
 _PLAN = Step(
@@ -101,6 +110,7 @@ _OPENINGS = (
             ),
         ),
         done(N_("I have done all this")),
+        asks={"crew": {}},
     ),
     Step(
         "parted",
@@ -121,6 +131,7 @@ _OPENINGS = (
         ),
         done(N_("I have done all this")),
         widget="plan",
+        asks=_ALERTING.asks,
     ),
 )
 

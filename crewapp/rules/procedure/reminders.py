@@ -48,7 +48,7 @@ UNFILLED_TIMERS: tuple[tuple[int, Line], ...] = (
             N_("15 minutes have passed. The train must be secured now."),
             secured="",
             outcome="",
-            secures="yes",
+            has_securing="yes",
             authority=("wrong", ""),
         ),
     ),

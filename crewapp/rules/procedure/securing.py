@@ -10,6 +10,13 @@ from crewapp.rules.terms import PRECAUTION
 
 _ENGINE_HAND_BRAKE = N_("Apply the engine’s hand brakes.")
 _STEEP = ("passenger", "goods")
+_ON_ANY_GRADIENT = (
+    zonal("not_steep", gradient="easy"),
+    zonal("if_pressure_falls"),
+    zonal("pressure_falls_engine", me=ENGINE_CREW),
+    zonal("pressure_falls_engine", me="guard", guard_is_free="no"),
+    zonal("pressure_falls_van", me="guard", guard_is_free="yes"),
+)
 _ORDERS = (
     zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me=ENGINE_CREW),
     zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me="guard", guard_is_free="no"),
@@ -22,8 +29,7 @@ _ORDERS = (
     zonal(
         "steep_goods", N_("Secure the wagons against rolling, with hand brakes and wedges."), gradient="goods"
     ),
-    zonal("not_steep", gradient="easy"),
-    zonal("if_pressure_falls"),
+    *_ON_ANY_GRADIENT,
 )
 
 
@@ -32,6 +38,21 @@ def _halves(shared: str) -> tuple[Line, ...]:
     return (
         order(PRECAUTION, front, me=ENGINE_CREW, gradient=_STEEP, **{shared: "yes"}),
         order(PRECAUTION, rear, me="guard", gradient=_STEEP, **{shared: "yes"}),
+    )
+
+
+def asking_for_the_gradient(name: str, condition: Condition) -> Step:
+    return Step(
+        f"{name}-gradient",
+        "protect",
+        PRECAUTION,
+        GRADIENT.question,
+        condition | when(gradient=""),
+        (
+            zonal("steep", N_("Your railway’s rule book says what counts as steep.")),
+            order(PRECAUTION, N_("If you are not sure, call it steep.")),
+        ),
+        GRADIENT.choices,
     )
 
 
@@ -46,34 +67,25 @@ def securing(name: str, condition: Condition) -> tuple[Step, ...]:
         goes_rear="yes",
         comes_back="",
     )
-    return (
-        Step(
-            f"{name}-gradient",
-            "protect",
-            PRECAUTION,
-            GRADIENT.question,
-            due | when(gradient=""),
-            (
-                zonal("steep", N_("Your railway’s rule book says what counts as steep.")),
-                order(PRECAUTION, N_("If you are not sure, call it steep.")),
-            ),
-            GRADIENT.choices,
-        ),
-        Step(
-            f"{name}-secure",
-            "protect",
-            PRECAUTION,
-            N_("Secure the train now"),
-            due,
-            (*_ORDERS, *_halves("shares_securing"), leaving_post),
-            done(N_("The train is secured"), secured="yes"),
-        ),
+    step = Step(
+        f"{name}-secure",
+        "protect",
+        PRECAUTION,
+        N_("Secure the train now"),
+        due | when(has_securing="yes"),
+        (*_ORDERS, *_halves("shares_securing"), leaving_post),
+        done(N_("The train is secured"), secured="yes"),
     )
+    # Only a railway that has something for the Guard to do on an easy gradient gets this one.
+    for_the_van = replace(
+        step, id=f"{name}-secure-van", when=due | when(has_securing="no"), lines=_ON_ANY_GRADIENT
+    )
+    return asking_for_the_gradient(name, due), step, for_the_van
 
 
 def securing_before_going_out(name: str, condition: Condition) -> tuple[Step, ...]:
     """Only for a railway that has a train on a steep gradient secured before anyone takes out detonators."""
-    asking, ordering = securing(f"{name}-early", condition)
+    asking, ordering, _for_the_van = securing(f"{name}-early", condition)
     due = condition | when(secures_first="yes", secures_before_going="yes", secured="")
     return (
         replace(asking, when=due | when(gradient="")),

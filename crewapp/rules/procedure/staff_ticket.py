@@ -1,7 +1,7 @@
 """Sending for help on the Train-staff and Ticket System (12.10)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, HE_STAYS, READ
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO, READ
 from crewapp.rules.procedure.model import Step, done, order, when
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
@@ -61,7 +61,7 @@ STEPS = (
             order("12.10(3)", N_("He comes back on the assisting engine.")),
             *EMPTY_POST_WARNINGS,
         ),
-        (*done(N_("The assistant has set out")), HE_STAYS),
+        (*done(N_("The assistant has set out")), *NOBODY_NEED_GO),
         rests_on=("help_from",),
         sends=("messenger",),
     ),

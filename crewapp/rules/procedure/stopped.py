@@ -1,7 +1,7 @@
 """The first questions. Each is passed over once a duty or another phone has supplied its answer."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure import parted, topics
+from crewapp.rules.procedure import emergency, parted, topics
 from crewapp.rules.procedure.detonators import strays
 from crewapp.rules.procedure.model import Condition, Line, Step, done, order, when
 from crewapp.rules.procedure.topics import Topic
@@ -15,6 +15,7 @@ def _asking(topic: Topic, basis: str, unanswered: Condition, *lines: Line, widge
 
 STEPS = (
     _asking(topics.TROUBLE, "6.03, 10.09", when(trouble="")),
+    emergency.ROLLING,
     parted.AT_ONCE,
     _asking(
         topics.AUTHORITY,

@@ -10,7 +10,7 @@ from crewapp.language import N_
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Condition, when
 from crewapp.rules.railway import Railway
-from crewapp.rules.terms import HURT, LABELS, Gauge, System
+from crewapp.rules.terms import CAUSES, HURT, LABELS, Gauge, System
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Topic:
     choices: tuple[Choice, ...]
     # Facts that rested on the old answer, and are asked again after a change.
     clears: tuple[str, ...] = ()
+    # The question, where it shares a screen with orders.
+    brief: str = ""
 
 
 def _not_known(meanwhile: str, condition: Condition | None = None, **sets: str) -> Choice:
@@ -31,6 +33,12 @@ def _not_known(meanwhile: str, condition: Condition | None = None, **sets: str) 
 
 def _answer(fact: str, value: str, label: str, hint: str = "", **condition: str) -> Choice:
     return Choice(value, label, {fact: value}, when(**condition), hint)
+
+
+def _briefly(choices: tuple[Choice, ...], *labels: str) -> tuple[Choice, ...]:
+    """Gives the first choices their short labels."""
+    named = tuple(replace(choice, brief=label) for choice, label in zip(choices, labels, strict=False))
+    return named + choices[len(labels) :]
 
 
 def _crew_of(choice_id: str, label: str, guard: str, assistant: str, loco_pilot: str = "yes") -> Choice:
@@ -65,6 +73,7 @@ TROUBLE = Topic(
             hint=N_("A derailment, a collision or a fire on the train"),
         ),
         _answer("trouble", "parted", N_("The train has parted"), N_("It is now in two portions")),
+        _answer("trouble", "rolling", CAUSES["rolling"]),
         _answer(
             "trouble",
             "at-signal",
@@ -87,7 +96,7 @@ TROUBLE = Topic(
             N_("The guide treats it as a train that has failed."), trouble="disabled", unsure_trouble="yes"
         ),
     ),
-    clears=("authority", "unsure_authority", "accident", "hurt", "recovered"),
+    clears=("authority", "unsure_authority", "accident", "recovered"),
 )
 
 AUTHORITY = Topic(
@@ -204,8 +213,6 @@ DIRECTION = Topic(
         ),
         _not_known(N_("If the train has failed, the guide protects both ends."), unsure_base="yes"),
     ),
-    # "Behind" and "ahead" now name the other stations.
-    clears=("help_from", "unsure_help", "advised"),
 )
 
 GAUGE = Topic(
@@ -235,7 +242,7 @@ CREW = Topic(
     N_("Who is on the train and able to act?"),
     _IS_NOT_GOING_ON,
     (
-        *WITH_LOCO_PILOT,
+        *_briefly(WITH_LOCO_PILOT, N_("All three")),
         _crew_of("both", N_("Guard and assistant: the Loco Pilot cannot act"), "yes", "yes", "no"),
         _crew_of("guard", N_("Guard alone"), "yes", "no", "no"),
         _crew_of("assistant", N_("Assistant alone"), "no", "yes", "no"),
@@ -247,6 +254,7 @@ CREW = Topic(
         ),
     ),
     clears=("going", "loco_pilot_goes"),
+    brief=N_("Are the Loco Pilot, assistant and Guard able to act?"),
 )
 
 HELPERS = Topic(
@@ -254,19 +262,39 @@ HELPERS = Topic(
     N_("Helpers"),
     N_("Is another competent railway servant at hand?"),
     _IS_NOT_GOING_ON,
-    (
-        _answer("helpers", "0", N_("No, only the crew")),
-        _answer("helpers", "1", N_("Yes, one helper")),
-        _answer("helpers", "2", N_("Yes, two or more helpers")),
+    _briefly(
+        (
+            _answer("helpers", "0", N_("No, only the crew")),
+            _answer("helpers", "1", N_("Yes, one helper")),
+            _answer("helpers", "2", N_("Yes, two or more helpers")),
+        ),
+        N_("Nobody else"),
+        N_("One helper"),
+        N_("Two or more"),
     ),
+    brief=N_("Is a gateman or other competent railway servant at hand?"),
 )
 
 ANYONE_HURT = Topic(
     "hurt",
     N_("Injuries"),
     N_("Is anyone hurt?"),
-    when(trouble="disabled", accident="yes"),
-    tuple(_answer("hurt", answer, label) for answer, label in HURT.items()),
+    when(is_accident="yes"),
+    tuple(Choice(answer, label, {"hurt": answer}, brief=label) for answer, label in HURT.items()),
+)
+
+LINE_BESIDE = Topic(
+    "beside",
+    N_("The line beside this one"),
+    N_("Does another line run beside this one?"),
+    when(is_accident="yes"),
+    (
+        _answer(
+            "beside", "fouled", N_("Yes, and it may be obstructed"), N_("Choose this if you are not sure")
+        ),
+        _answer("beside", "free", N_("Yes, and it is plainly not obstructed")),
+        _answer("beside", "none", N_("There is no other line here")),
+    ),
 )
 
 HELP_FROM = Topic(
@@ -299,10 +327,21 @@ ADVISED = Topic(
     N_("Has the Station Master been told?"),
     _STANDS,
     (
-        Choice("reached", N_("He has been told"), {"advised": "yes"}),
-        Choice("not-reached", N_("He has not been reached"), {"advised": "no"}),
+        Choice("reached", N_("He has been told"), {"advised": "yes"}, brief=N_("He has been told")),
+        Choice("not-reached", N_("He has not been reached"), {"advised": "no"}, brief=N_("Not reached")),
     ),
     clears=("going", "loco_pilot_goes"),
+)
+
+NEEDS_ENGINE = Topic(
+    "engine-needed",
+    N_("An assisting engine"),
+    N_("Is an assisting engine needed?"),
+    when(trouble="disabled", advised="yes"),
+    (
+        _answer("needs_engine", "yes", N_("Yes, or he has not said")),
+        _answer("needs_engine", "no", N_("The Station Master says that no engine is needed")),
+    ),
 )
 
 STAFF_WHEREABOUTS = Topic(
@@ -310,9 +349,13 @@ STAFF_WHEREABOUTS = Topic(
     N_("A following train"),
     N_("Has the staff already left on a following train?"),
     when(trouble="disabled", holds="ticket"),
-    (
-        _answer("staff_has_left", "no", N_("The staff has not left, or we do not know")),
-        _answer("staff_has_left", "yes", N_("The staff has left on a following train")),
+    _briefly(
+        (
+            _answer("staff_has_left", "no", N_("The staff has not left, or we do not know")),
+            _answer("staff_has_left", "yes", N_("The staff has left on a following train")),
+        ),
+        N_("No, or not known"),
+        N_("It has left"),
     ),
 )
 
@@ -339,10 +382,13 @@ GRADIENT = Topic(
     N_("Gradient"),
     N_("Is the train standing on a steep gradient?"),
     _IS_NOT_GOING_ON,
-    (
-        _answer("gradient", "easy", N_("Not steep")),
-        _answer("gradient", "passenger", N_("Steep: passenger train")),
-        _answer("gradient", "goods", N_("Steep: goods train")),
+    tuple(
+        Choice(value, label, {"gradient": value}, brief=label)
+        for value, label in (
+            ("easy", N_("Not steep")),
+            ("passenger", N_("Steep: passenger train")),
+            ("goods", N_("Steep: goods train")),
+        )
     ),
 )
 
@@ -350,7 +396,7 @@ RECOVERED = Topic(
     "recovered",
     N_("The engine"),
     N_("Is the engine working again?"),
-    when(trouble="disabled", accident=""),
+    when(trouble="disabled", is_accident="no"),
     (
         _answer("recovered", "no", N_("The train still cannot go on")),
         _answer("recovered", "yes", N_("The engine is working again")),
@@ -374,8 +420,10 @@ TOPICS = (
     CREW,
     HELPERS,
     ANYONE_HURT,
+    LINE_BESIDE,
     HELP_FROM,
     ADVISED,
+    NEEDS_ENGINE,
     STAFF_WHEREABOUTS,
     GOING,
     GRADIENT,
@@ -389,4 +437,7 @@ def topics_on(railway: Railway) -> tuple[Topic, ...]:
     choices = tuple(
         choice if choice.id == "easy" else replace(choice, hint=hint) for choice in GRADIENT.choices
     )
-    return tuple(replace(topic, choices=choices) if topic is GRADIENT else topic for topic in TOPICS)
+    brief = N_("Is it steep here: 1 in {steep} or steeper?") if railway.steep_one_in else ""
+    return tuple(
+        replace(topic, choices=choices, brief=brief) if topic is GRADIENT else topic for topic in TOPICS
+    )

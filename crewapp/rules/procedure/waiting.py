@@ -9,21 +9,30 @@ from crewapp.rules.procedure.common import (
     EMPTY_POST_WARNINGS,
     ENGINE_CREW,
     KEEP_SHOWING_DANGER,
+    REPLACING_DETONATORS,
     STAND_CLEAR,
     STRANDED,
     all_but,
 )
 from crewapp.rules.procedure.detonators import asking_again
 from crewapp.rules.procedure.model import Choice, Step, aside, order, when, zonal
-from crewapp.rules.terms import NO_RULE, PRECAUTION
+from crewapp.rules.terms import PRECAUTION
 
 RECOUPLING = parted.RECOUPLING
 
-_WAITS = DISABLED | when(outcome="", recovered=("", "no"))
+_WAITS = DISABLED | when(outcome="", recovered=("", "no"), needs_engine=("", "yes"))
 _RECOVERED = DISABLED | when(outcome="", recovered=("yes", "before"))
 _HELP_CAME = Choice("help", N_("The assisting engine has arrived"), {"outcome": "helped"})
 _KEEP_TRYING = N_("The Station Master has not been told. Keep trying to reach him.")
 _ONLY_TO_MOVE = N_("Only when the train is now to move. If you are told to wait, stay on this step.")
+_INSTRUCTED = Choice(
+    "instructed",
+    N_("The Station Master has given other instructions"),
+    {"outcome": "instructed"},
+    hint=_ONLY_TO_MOVE,
+    needs="reason",
+    is_rare=True,
+)
 _BOUND = (
     order(
         "13.04(1)(b)",
@@ -43,6 +52,7 @@ _AT_HIS_POST = (
     order(PRECAUTION, N_("Your post is at the rear of the train."), my_post="rear"),
     order(PRECAUTION, N_("Your post is at the front of the train."), my_post="front"),
     *(replace(line, when=when(stands_out="yes")) for line in (KEEP_SHOWING_DANGER, STAND_CLEAR)),
+    *REPLACING_DETONATORS,
     order("4.61", N_("Stay on the engine."), my_post="engine", me="loco-pilot"),
     order(PRECAUTION, N_("Stay on the engine."), my_post="engine", me=all_but("loco-pilot")),
     order(PRECAUTION, N_("Stay with the train."), my_post=""),
@@ -60,7 +70,9 @@ _WAIT = Step(
         order("6.05", N_("Help has been asked for, so the train stays here until it comes."), advised="yes"),
         order("6.05", _KEEP_TRYING, advised="no", messenger_goes="no"),
         *_BOUND,
-        order(NO_RULE, N_("Ask the Station Master or Control before dividing the train."), in_command="yes"),
+        order(
+            PRECAUTION, N_("Ask the Station Master or Control before dividing the train."), in_command="yes"
+        ),
         zonal("no_dividing", in_command="yes"),
         order(
             "13.04(3)",
@@ -68,11 +80,23 @@ _WAIT = Step(
             system="one-train",
             leads="yes",
         ),
-        aside("6.09", N_("Dividing a train is not guided here. Ask the Station Master or Control.")),
+        aside(
+            "6.09",
+            N_(
+                "Dividing a train has a rule of its own, which is not guided here. Ask the Station Master or Control."
+            ),
+        ),
     ),
     (
         _HELP_CAME,
-        Choice("recovered", N_("The engine is working again"), {"recovered": "yes"}, when(accident="")),
+        Choice(
+            "recovered",
+            N_("The engine is working again"),
+            {"recovered": "yes"},
+            when(is_accident="no"),
+            is_rare=True,
+        ),
+        _INSTRUCTED,
     ),
     widget="delivery",
     document="advice",
@@ -82,11 +106,13 @@ _BACK_TO_HIS_POST = (
     order(
         PRECAUTION,
         N_("If a man was called in to go for help, send him back to his post at once."),
-        recovered="before",
+        nobody_goes="yes",
         in_command="yes",
     ),
-    order(PRECAUTION, N_("If you have left your post, go back to it."), recovered="before", stands_out="yes"),
+    order(PRECAUTION, N_("If you have left your post, go back to it."), nobody_goes="yes", stands_out="yes"),
 )
+_AS_INSTRUCTED = N_("The train moves only as the Station Master instructs.")
+_BY_THE_ASSISTANT = when(trouble="no-authority", advised="no", spare_hand="assistant")
 _FOUR_PEOPLE = N_("Walking pace takes four people: two on the engine, and one on foot at each end.")
 
 STEPS = (
@@ -161,20 +187,14 @@ STEPS = (
                 {"outcome": "walked"},
                 when(may_walk="yes"),
             ),
-            Choice(
-                "instructed",
-                N_("The Station Master has given other instructions"),
-                {"outcome": "instructed"},
-                hint=_ONLY_TO_MOVE,
-                needs="reason",
-            ),
+            _INSTRUCTED,
         ),
         widget="calling",
     ),
     Step(
         "await-instructions",
         "wait",
-        "6.06",
+        "{help_rule}",
         N_("Wait for the Station Master’s instructions"),
         STRANDED,
         (
@@ -186,9 +206,12 @@ STEPS = (
                 advised="no",
                 leads="yes",
             ),
-            order(
-                "6.06", N_("The train moves only as the Station Master instructs."), trouble="no-authority"
-            ),
+            zonal("parted_lone_guard", trouble="parted", me="guard", helpers="0"),
+            zonal("report_by_assistant", **_BY_THE_ASSISTANT, leads="yes"),
+            zonal("carrying_the_report", **_BY_THE_ASSISTANT, me="assistant"),
+            order("6.06", _AS_INSTRUCTED, trouble="no-authority"),
+            order(PRECAUTION, _AS_INSTRUCTED, trouble="disabled"),
+            *(replace(line, when=line.when | when(trouble="disabled")) for line in _BACK_TO_HIS_POST),
             order(
                 "6.08",
                 N_("Keep your authority until every vehicle is out of the section."),
@@ -196,7 +219,7 @@ STEPS = (
                 me="loco-pilot",
             ),
             order(
-                NO_RULE, N_("Keep the rear portion protected and stationary."), trouble="parted", leads="yes"
+                "6.08", N_("Keep the rear portion protected and stationary."), trouble="parted", leads="yes"
             ),
             order("6.05", _KEEP_TRYING, trouble="parted", advised="no", leads="yes"),
         ),
@@ -208,6 +231,7 @@ STEPS = (
                 hint=_ONLY_TO_MOVE,
                 needs="reason",
             ),
+            replace(_HELP_CAME, when=DISABLED, is_rare=True),
         ),
         widget="delivery",
         document="advice",

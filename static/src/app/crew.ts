@@ -22,7 +22,7 @@ import { listenForCodes } from "../scanning/keyboard";
 import { changedRulesScreen } from "../screens/changed-rules";
 import { drillBanner, drillScreen, drillsScreen } from "../screens/drill";
 import { dutyScreen } from "../screens/duty";
-import { incidentBar, plainBar } from "../screens/frame";
+import { incidentBar, plainBar, tabs } from "../screens/frame";
 import { followSteps, onHistoryMoved } from "../screens/history";
 import { homeScreen, wordStopButton } from "../screens/home";
 import { backFrom, incidentScreen } from "../screens/incident";
@@ -99,8 +99,26 @@ function screenKey(incident?: Incident): string {
   if (!incident) return location.hash;
   const { step, facts } = positionIn(incident);
   const { id, closed, drill, correcting, comparing, mustAcknowledge, mustResend } = incident;
-  const inFront = [Boolean(correcting), comparing, mustAcknowledge, mustResend, isAskingSameStop()];
-  return [location.hash, id, closed, step?.id, facts.me, drill?.replies.length, ...inFront].join();
+  // A form stays put while what he fills in moves the checklist on, or begins a correction.
+  if (/\/(help|write)/.test(location.hash))
+    return [location.hash, id, closed, Boolean(mustResend && step?.widget !== "asking")].join();
+  const isForm = step?.widget === "asking";
+  const inFront = [
+    !isForm && Boolean(correcting),
+    !isForm && mustResend,
+    comparing,
+    mustAcknowledge,
+    isAskingSameStop(),
+  ];
+  return [
+    location.hash,
+    id,
+    closed,
+    isForm ? step.title : step?.id,
+    facts.me,
+    drill?.replies.length,
+    ...inFront,
+  ].join();
 }
 
 /** The arrow leads from the scanner back to where he was, and from most other screens home. */
@@ -131,14 +149,16 @@ function draw(): void {
     header,
   );
   keepAlarmsReady();
+  // So that a call is two taps away from the scanner and the home screen too.
+  const stop = walked || name.startsWith("drill") ? undefined : underWay();
   main.classList.toggle("in-drill", name.startsWith("drill"));
   stopButton.hidden = !showsHome;
   if (showsHome) wordStopButton(stopButton);
   render(
-    html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings(Boolean(open))}${keyed(screen, view ?? homeScreen())}`,
+    html`${name.startsWith("drill") ? drillBanner() : nothing}${warnings(Boolean(open))}${keyed(screen, view ?? homeScreen())}${stop ? tabs(stop, "elsewhere") : nothing}`,
     main,
   );
-  main.classList.toggle("with-actions", Boolean(main.querySelector(".lower")));
+  main.classList.toggle("with-actions", Boolean(main.querySelector(".lower, .tabs")));
   keepAwake(Boolean(open));
   if (isNew && showing !== undefined) {
     scrollTo(0, 0);

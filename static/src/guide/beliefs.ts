@@ -12,7 +12,7 @@ import { fieldName } from "./documents";
 import { placeOf, stationNames } from "./place";
 import { believedIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN, topicsOf } from "./topics";
-import { applicable, CHANGED, holds, type Position } from "./walker";
+import { applicable, CHANGED, holds, isChange, type Position } from "./walker";
 
 export interface Option {
   label: string;
@@ -54,7 +54,7 @@ function sourceText(entry: Answer): string {
 
 /** A change to one answer carries others over, which he did not change. */
 function sourceOfTopic(entry: Answer, { id }: Topic): string {
-  const isCarriedOver = entry.step === CHANGED && !entry.answer.startsWith(`${id}:`) && entry.answer !== "section";
+  const isCarriedOver = isChange(entry) && !entry.answer.startsWith(`${id}:`) && entry.answer !== "section";
   return isCarriedOver ? t("From an earlier answer") : sourceText(entry);
 }
 
@@ -64,7 +64,8 @@ function ofTopic(topic: Topic, incident: Incident, { facts, sources }: Position)
   const names = stationNames(incident, facts);
   const entry = sources[Object.keys(blankOf(topic)).find((name) => facts[name]) ?? ""];
   const isGuess = current.id === NOT_KNOWN;
-  const isOfSection = incident.section && ["system", "gauge"].includes(topic.id);
+  const isOfSection =
+    incident.section && ["system", "gauge", ...(entry ? [] : ["gradient", "beside"])].includes(topic.id);
   const source = isOfSection ? t("From the section") : entry ? sourceOfTopic(entry, topic) : t("From today’s duty");
   // A hint that is only a name belongs with the answer.
   const named = /^\{\w+\}$/.test(current.hint) ? t(current.hint, names) : "";
@@ -108,6 +109,7 @@ function ofParticulars(incident: Incident, facts: Facts): Belief[] {
   const { details } = incident;
   const asked = [
     "train",
+    details.engine && "engine",
     "engine_km",
     "rear_km",
     facts.trouble === "disabled" && details.cause && "cause",

@@ -6,7 +6,7 @@ import { laidAt } from "./detonators";
 import { ENDS, fitsAnswers, placeOf } from "./place";
 import { believedIn, positionIn } from "./position";
 import { answerTo, blankOf, topicsOf } from "./topics";
-import { applicable, CHANGED, holds } from "./walker";
+import { applicable, CHANGED, EARLY, holds } from "./walker";
 
 export interface Amendment {
   /** What is changed and to what, such as "gauge:NG". It is the entry's answer. */
@@ -18,6 +18,8 @@ export interface Amendment {
   details?: Partial<Details>;
   voids?: string[];
   from?: string;
+  /** It answers a question for the first time, so it is no change, and nobody need be told. */
+  isEarly?: boolean;
 }
 
 export const answering = (topic: Topic, choice: Choice): Amendment => ({
@@ -25,9 +27,12 @@ export const answering = (topic: Topic, choice: Choice): Amendment => ({
   sets: { ...blankOf(topic), ...choice.sets },
 });
 
-export function choosingSection(section: Section | null): Amendment {
+/** `to` is the station that the train was going to. */
+export function choosingSection(section: Section | null, to?: string): Amendment {
   const implied = section && { system: section.system, gauge: section.gauge, unsure_system: "", unsure_gauge: "" };
-  return { id: "section", section, sets: implied ?? {} };
+  const isOneTrain = section?.system === "one-train";
+  const way = to && isOneTrain && { base_is: to === section.ends[0].code ? "front" : "rear", unsure_base: "" };
+  return { id: "section", section, sets: { ...implied, ...way }, details: to && !isOneTrain ? { to } : {} };
 }
 
 export function saying(end: End, metres: number[]): Amendment {
@@ -42,17 +47,24 @@ export function goingBackTo(entry: Answer, incident: Incident): Amendment {
 
 const unknown = (names: string[]): Facts => Object.fromEntries(names.map((name) => [name, ""]));
 
-function helpStation(incident: Incident, facts: Facts): string | undefined {
+export function helpStation(incident: Incident, facts: Facts): string | undefined {
   return placeOf(incident, facts).stations[facts.help_from as End]?.code;
 }
 
 /** Pure, so that a screen can show what would follow before he agrees to it. */
-export function amended(incident: Incident, { id, section, details, ...rest }: Amendment): Incident {
+export function amended(incident: Incident, { id, section, details, isEarly, ...rest }: Amendment): Incident {
   const [pack, before] = [packOf(incident), believedIn(incident)];
   // An earlier release's detonators have no distances of their own, and must not move with the plan.
   const unmeasured = ENDS.filter((end) => pack.shared && !before.laid[end] && laidAt(end, incident).length);
   const laid = { ...Object.fromEntries(unmeasured.map((end) => [end, laidAt(end, incident)])), ...rest.laid };
-  const entry: Answer = { ...rest, step: CHANGED, answer: id, at: phoneTime(), sets: { ...rest.sets }, laid };
+  const entry: Answer = {
+    ...rest,
+    step: isEarly ? EARLY : CHANGED,
+    answer: id,
+    at: phoneTime(),
+    sets: { ...rest.sets },
+    laid,
+  };
   const isOtherSection = section !== undefined && section?.code !== incident.section?.code;
   const after: Incident = {
     ...incident,
@@ -69,6 +81,16 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
   const isAskedAgain = !believed().facts.role || step?.choices.some(({ sets }) => sets.role);
   if (before.facts.role && isAskedAgain) forget({ role: before.facts.role });
   let { facts } = believed();
+  // He asked a station, and not an end of the train. A new direction or section may put it elsewhere.
+  const asked = helpStation(incident, before.facts);
+  if (asked && after.section && !rest.sets?.help_from && helpStation(after, facts) !== asked) {
+    const end = ENDS.find((one) => placeOf(after, facts).stations[one]?.code === asked);
+    const isKept = end && !facts.unsure_help;
+    forget(
+      isKept ? { help_from: end, advised: facts.advised ?? "" } : unknown(["help_from", "unsure_help", "advised"]),
+    );
+    facts = believed().facts;
+  }
   for (const topic of topicsOf(pack)) {
     const { sets } = entry;
     const [was, now] = [answerTo(topic, before.facts), answerTo(topic, facts)];
@@ -78,15 +100,13 @@ export function amended(incident: Incident, { id, section, details, ...rest }: A
     if (was && JSON.stringify(was.sets) !== JSON.stringify(now?.sets)) forget(unknown(topic.clears));
     if (entry.sets !== sets) facts = believed().facts;
   }
-  const [asked, named] = [helpStation(incident, before.facts), helpStation(after, facts)];
-  if (asked && named && asked !== named) forget(unknown(["help_from", "unsure_help", "advised"]));
 
   // What is still true is not asked again, though the step that asked it may have gone.
   for (const topic of applicable(topicsOf(pack), believed().facts)) {
     const [was, names] = [answerTo(topic, before.facts), Object.keys(blankOf(topic))];
-    const asked = pack.steps.find(({ id }) => id === before.sources[names[0] ?? ""]?.step);
-    const isTouched = names.some((name) => name in (entry.sets ?? {})) || rest.voids?.includes(asked?.id ?? "");
-    if (was && asked?.title === topic.question && !isTouched && !answerTo(topic, believed().facts)) forget(was.sets);
+    const asking = pack.steps.find(({ id }) => id === before.sources[names[0] ?? ""]?.step);
+    const isTouched = names.some((name) => name in (entry.sets ?? {})) || rest.voids?.includes(asking?.id ?? "");
+    if (was && asking?.title === topic.question && !isTouched && !answerTo(topic, believed().facts)) forget(was.sets);
   }
 
   // An answer to a step that no longer applies must not count if that step comes back.

@@ -4,6 +4,7 @@ import type { Incident } from "../device/store";
 import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { t } from "../text/words";
+import { helpStation } from "./changing";
 import { laidAt, plannedAt, without } from "./detonators";
 import { carriedBy, contentFor, saysTheSame } from "./documents";
 import { ownPaper } from "./papers";
@@ -22,7 +23,7 @@ export const WHO_TO_TELL: Record<string, () => string> = {
   "his-phone": () =>
     t("You kept your own answer. Let the other person scan your code, so that his phone is put right."),
   advice: () => t("The advice is written again, and the Station Master must be given the correction."),
-  "other-station": () => t("Tell the station that you first asked that help is now being asked from the other end."),
+  "other-station": () => t("Tell the station that you first asked that help is now being asked from another station."),
   "no-help": () => t("Tell the Station Master that the train does not need help after all."),
   messenger: () =>
     t(
@@ -46,7 +47,7 @@ export const WHO_TO_TELL: Record<string, () => string> = {
 
 /** Whether the train has to stay until a station has been told. */
 export function isStranded(facts: Facts): boolean {
-  return ["disabled", "parted", "no-authority"].includes(facts.trouble ?? "") && facts.authority !== "lost";
+  return ["disabled", "parted", "no-authority", "rolling"].includes(facts.trouble ?? "") && facts.authority !== "lost";
 }
 
 /** The station may have the advice as soon as it is written, because the phone uploads it. */
@@ -86,21 +87,25 @@ export function whoToTell(before: Incident, after: Incident): string[] {
   const [{ facts: was, path }, { facts: now }] = [believedIn(before), believedIn(after)];
   const sent = packOf(before).steps.filter(
     ({ id, sends, document }) =>
-      (sends.includes("messenger") || document === "memo") && path.some(({ step }) => step === id),
+      (sends.includes("messenger") || (document === "memo" && was.part !== "goes")) &&
+      path.some(({ step }) => step === id),
   );
   const isAlone =
     [now.with_guard, now.with_assistant, now.with_loco_pilot].filter((there) => there === "yes").length < 2;
   const [advice, content] = [ownPaper(before, "advice"), contentFor("advice", after, now)];
+  const [asked, nowAsked] = [helpStation(before, was), helpStation(after, now)];
+  const isOtherStation = asked && after.section ? asked !== nowAsked : was.help_from !== now.help_from;
   const errand = (facts: Facts): string =>
     [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
+  const isOtherErrand = sent.length && (isOtherStation || errand(was) !== errand(now));
   const needs = {
     followed: was.began && was.followed === "no" && now.followed === "yes",
     crew: was.began && !isAlone && crewsView(before) !== crewsView(after),
     advice: advice && isStranded(now) && !(content && saysTheSame(content, advice)),
-    "other-station": was.advised === "yes" && isStranded(now) && was.help_from !== now.help_from,
+    "other-station": was.advised === "yes" && isStranded(now) && isOtherStation,
     "no-help": hasAskedForHelp(before) && isStranded(was) && !isStranded(now),
-    messenger: sent.length && was.part !== "goes" && errand(was) !== errand(now),
-    "turn-back": sent.length && was.part === "goes" && errand(was) !== errand(now),
+    messenger: isOtherErrand && was.part !== "goes",
+    "turn-back": isOtherErrand && was.part === "goes",
     "come-in": ENDS.some(
       (end) =>
         laidAt(end, before).length &&

@@ -9,6 +9,7 @@ import type { Facts } from "../pack/shapes";
 import { asCode, lengthOf, tidy } from "../text/typed";
 import { t } from "../text/words";
 import { metresOnPaper } from "./detonators";
+import { doubtAbout } from "./doubts";
 import { placeOf } from "./place";
 import { asPlace } from "./posts";
 
@@ -19,6 +20,7 @@ export const PLACE_NEEDS = ["train", "engine_km"];
 export const OWN_PROCEDURE = ["parted", "no-authority"];
 export const ADVICE_NEEDS = [...PLACE_NEEDS, "cause"];
 const NEEDS: Record<string, string[]> = { instruction: PLACE_NEEDS, recovery: ["train"] };
+export const needsOf = (kind: string): string[] => NEEDS[kind] ?? ADVICE_NEEDS;
 
 function tidied(details: Details): Record<string, string> {
   return {
@@ -49,23 +51,27 @@ export function problemsOf(details: Details, needed = ADVICE_NEEDS): Problems {
   return Object.fromEntries(found.filter(([, problem]) => problem));
 }
 
+/** The third release's pack has only the answer to the first question. */
+export const isAccident = (facts: Facts): boolean => (facts.is_accident ?? facts.accident) === "yes";
+
 /** A train that has parted, or has no authority, is not asked for a cause. */
 export function withCause({ details }: Incident, facts: Facts): Details {
-  return OWN_PROCEDURE.includes(facts.trouble ?? "") ? { ...details, cause: facts.trouble as string } : details;
+  return [...OWN_PROCEDURE, "rolling"].includes(facts.trouble ?? "") ? { ...details, cause: facts.trouble as string } : details;
 }
 
 /** Undefined until the particulars have been given. */
 export function contentFor(kind: string, incident: Incident, facts: Facts): Content | undefined {
   const details = withCause(incident, facts);
-  if (Object.keys(problemsOf(details, NEEDS[kind])).length) return undefined;
+  if (Object.keys(problemsOf(details, needsOf(kind))).length) return undefined;
   const place = placeOf(incident, facts);
   const all: Content = {
     ...tidied(details),
-    doubt: details.doubt,
+    doubt: doubtAbout(incident, facts),
     kind,
     section: place.section?.code,
     to: place.stations.front?.code,
-    hurt: facts.accident ? facts.hurt : undefined,
+    hurt: isAccident(facts) ? facts.hurt : undefined,
+    beside: isAccident(facts) && facts.beside && facts.beside !== "none" ? `beside-${facts.beside}` : undefined,
     empty_posts: facts.empty_posts,
     holds: facts.holds,
     help_from: facts.help_from,

@@ -1,12 +1,20 @@
 // Reasons to question a place. The crew may keep it all the same, and the advice then says that it is doubted.
 import { fixes } from "../device/location";
 import type { Incident } from "../device/store";
+import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { tidy } from "../text/typed";
 import { apart, type Point, usable } from "./bounds";
 import { ENDS, leadsUpward, type Place, placeOf } from "./place";
+import { positionIn } from "./position";
 import type { Span } from "./posts";
+
+declare module "../device/store" {
+  interface Details {
+    given_at?: Point;
+  }
+}
 
 // A station's position and its km may be taken at different ends of its yard.
 const STATION_METRES = 300;
@@ -27,14 +35,19 @@ function isRuledOut(span: Span | null, { section }: Place, onTheTrain?: Point): 
   });
 }
 
-/** A key of DOUBTS in crewapp/rules/terms.py. */
-export function doubtAbout(incident: Incident, facts: Facts): string | undefined {
+/** Where the phone is, if that says anything of the train. Once he has set out, it does not. */
+export function fixOnTheTrain(incident: Incident): Point | undefined {
+  const steps = packOf(incident).steps.filter(({ id }) => incident.log.some(({ step }) => step === id));
+  const hasSetOut = steps.some(({ widget }) => widget === "setting-out");
+  return hasSetOut || positionIn(incident).step?.where !== "train" ? incident.details.given_at : usable(fixes[0], Date.now()) ?? incident.details.given_at;
+}
+
+/** A key of DOUBTS in crewapp/rules/terms.py. It is never stored, so a corrected direction or section ends it. */
+export function doubtAbout(incident: Incident, facts: Facts, givenAt = incident.details.given_at): string | undefined {
   const place = placeOf(incident, facts);
   const { front, rear } = place.spans;
   const typed = { front: incident.details.engine_km, rear: incident.details.rear_km };
-  // Once he has set out, where he is says nothing of the train.
-  const here = facts.messenger_goes === "yes" && facts.part === "goes" ? undefined : usable(fixes[0], Date.now());
-  const onTheTrain = Object.values(incident.marks ?? {}).find(({ isLate }) => !isLate) ?? here;
+  const onTheTrain = Object.values(incident.marks ?? {}).find(({ isLate }) => !isLate) ?? givenAt;
   const doubts = {
     unreadable: ENDS.some((end) => tidy(typed[end]) && !place.spans[end]),
     outside: isOutside(front, place) || isOutside(rear, place),

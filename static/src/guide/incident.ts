@@ -22,7 +22,7 @@ import { hasAskedForHelp, whoToTell } from "./consequences";
 import { laidBy } from "./detonators";
 import { papersDue, write } from "./papers";
 import { positionIn } from "./position";
-import { CHANGED, choiceOf, PART_CHANGED, type Position, premisesOf } from "./walker";
+import { CHANGED, choiceOf, EARLY, PART_CHANGED, type Position, premisesOf } from "./walker";
 
 const DUTY_SECONDS = 12 * 3600;
 const NO_DETAILS = {
@@ -68,8 +68,10 @@ function fromDuty(): Pick<Incident, "known" | "section" | "details"> {
   const known: Facts = {
     ...crew,
     role: usualPart() ?? "",
+    ...(duty?.kind && { train_kind: duty.kind }),
     ...(section && { system: section.system, gauge: section.gauge }),
   };
+  // The duty's direction is not taken: he may be on his way back.
   return {
     known,
     section,
@@ -77,7 +79,7 @@ function fromDuty(): Pick<Incident, "known" | "section" | "details"> {
       ...NO_DETAILS,
       engine: duty?.engine,
       train: duty?.train ?? "",
-      to: duty?.to ?? "",
+
       name: things.identity?.person.name ?? "",
     },
   };
@@ -151,13 +153,14 @@ export function takeChange(draft: Incident, changed: Incident): void {
   Object.assign(draft, changed, { mustTell, helpWasAsked: hasAskedForHelp(draft), correcting: undefined });
 }
 
-/** `isQuiet` is for a fact that he is only adding, which the crew need not be told. */
-export function amend(incident: Incident, amendment: Amendment, isQuiet = false): Promise<void> {
+/** `paper` is one that he has asked for, which is written from the result. */
+export function amend(incident: Incident, amendment: Amendment, paper?: string): Promise<void> {
   return update(incident, async (draft) => {
     const { mustTell } = draft;
     takeChange(draft, amended(draft, amendment));
-    if (isQuiet) draft.mustTell = mustTell;
-    return [await write(draft, { kind: "step", step: CHANGED, answer: amendment.id }), ...(await papersDue(draft))];
+    if (amendment.isEarly) draft.mustTell = mustTell;
+    const step = amendment.isEarly ? EARLY : CHANGED;
+    return [await write(draft, { kind: "step", step, answer: amendment.id }), ...(await papersDue(draft, paper))];
   });
 }
 
@@ -176,12 +179,17 @@ function record(shown: Incident, entryFor: (position: Position, draft: Incident)
     if (facts.laid === "yes" && before.facts.laid !== "yes") delete draft.details.laid;
     draft.closed = !step;
     // The step that sends the advice has sent its correction too.
-    if (before.step?.widget === "sending" && entry.answer !== "back") delete draft.mustResend;
+    if (
+      ["sending", "asking"].includes(before.step?.widget ?? "") &&
+      before.step?.document === "advice" &&
+      entry.answer !== "back"
+    )
+      delete draft.mustResend;
     await showThenSave(draft, async () => [
       await write(draft, { kind: "step", step: entry.step, answer: entry.answer, note: entry.note }),
       ...(entry.answer === "back" ? [] : await papersDue(draft)),
     ]);
-    if (facts.me && facts.me !== things.lastPart) await keepThings({ lastPart: facts.me });
+    if (facts.me && facts.me !== things.lastPart && !draft.drill) await keepThings({ lastPart: facts.me });
   });
 }
 

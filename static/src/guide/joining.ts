@@ -10,6 +10,7 @@ import { asCode, lengthOf, tidy } from "../text/typed";
 import { type Amendment, amended, answering, choosingSection, saying } from "./changing";
 import { laidAt, metresOnPaper, together, without } from "./detonators";
 import { acknowledgementOf, OWN_PROCEDURE, tooLong, withCause } from "./documents";
+import { doubtAbout } from "./doubts";
 import { takeChange, update } from "./incident";
 import { ownPaper, papersDue, situationOf, write } from "./papers";
 import { ENDS, fitsAnswers, placeOf } from "./place";
@@ -53,7 +54,7 @@ export function joiningCode(incident: Incident): Promise<Code> {
     to: stations.front?.code,
     role: facts.me,
     rules: packOf(incident).railway?.mark,
-    doubt: details.doubt,
+    doubt: doubtAbout(incident, facts),
     drill: incident.drill && true,
   });
 }
@@ -78,7 +79,7 @@ function placeReaders({ document }: Code): Reader[] {
   const inSection: Reader[1] = (draft, facts) => {
     if (!section || section.code === draft.section?.code) return undefined;
     if (!draft.section && !fitsAnswers(section, facts)) return undefined;
-    return { amendment: choosingSection(section), conflicts: Boolean(draft.section) };
+    return { amendment: choosingSection(section, draft.section && document.to), conflicts: Boolean(draft.section) };
   };
   const towards: Reader[1] = (draft) => {
     const { to } = document;
@@ -99,8 +100,7 @@ function particularReaders({ document }: Code): Reader[] {
     ({ details }) => {
       const [mine, his] = [spell(details[name as "train"]), String(document[name] ?? "")];
       if (!his || his === mine || (name === "cause" && OWN_PROCEDURE.includes(his))) return undefined;
-      const doubt = name.endsWith("_km") ? { doubt: String(document.doubt ?? "") } : {};
-      return { amendment: { id: name, details: { [name]: his, ...doubt } }, conflicts: Boolean(mine) };
+      return { amendment: { id: name, details: { [name]: his } }, conflicts: Boolean(mine) };
     },
   ]);
 }
@@ -132,13 +132,16 @@ function readersOf(incident: Incident, code: Code): Reader[] {
   if (!canBeJoined(code) || !packOf(incident).shared) return [];
   const theirs = unpackSituation(String(code.document.situation));
   const topics = topicReaders(incident, theirs);
+  const particulars = particularReaders(code);
   // The section and direction give "the station behind" its meaning.
   const help = topics.findIndex(([id]) => id === "help");
   return [
+    // A derailment or a fire brings questions of its own.
+    ...particulars.filter(([id]) => id === "cause"),
     ...topics.slice(0, help),
     ...placeReaders(code),
     ...topics.slice(help),
-    ...particularReaders(code),
+    ...particulars.filter(([id]) => id !== "cause"),
     ...ENDS.map((end) => detonatorReader(end, code, theirs)),
   ];
 }

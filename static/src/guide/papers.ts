@@ -13,7 +13,7 @@ import { topicsOf, withoutGuesses } from "./topics";
 // The advice comes first, because the others rest on it.
 const OWN_PAPERS = ["advice", "memo", "instruction", "recovery"];
 // The widgets whose step writes its document. The last two are the first release's.
-const WRITING = ["sending", "handing", "recovery", "document", "show-again"];
+const WRITING = ["sending", "handing", "acknowledgement", "recovery", "document", "show-again"];
 const TYPING = ["place", "cause", "particulars"];
 
 export function write(draft: Incident, content: Content): Promise<Sourced> {
@@ -28,6 +28,8 @@ export function ownPaper({ id, documents }: Incident, kind: string): Code | null
   const code = readCode(documents[kind]);
   return code?.document.incident === id ? code : null;
 }
+
+export const hasWritten = (incident: Incident): boolean => OWN_PAPERS.some((kind) => ownPaper(incident, kind));
 
 export const situationOf = (incident: Incident, facts: Facts): string =>
   packSituation(withoutGuesses(packOf(incident), facts));
@@ -45,15 +47,19 @@ async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promi
   return [code];
 }
 
-/** Writes the present step's paper, and corrects the others. One correction waits for all the questions before it. */
-export async function papersDue(draft: Incident): Promise<Sourced[]> {
+/**
+ * Writes the paper that he has asked for or the present step's, and corrects the others.
+ * One correction waits for all the questions before it.
+ */
+export async function papersDue(draft: Incident, wanted?: string): Promise<Sourced[]> {
   const [{ step }, { facts }] = [positionIn(draft), believedIn(draft)];
-  if (!step || TYPING.includes(step.widget)) return [];
+  if (!step || (TYPING.includes(step.widget) && !wanted)) return [];
   const isAsking = topicsOf(packOf(draft)).some(({ id }) => id === step.id);
-  const due = WRITING.includes(step.widget) ? step.document : "";
+  const due = wanted ?? (WRITING.includes(step.widget) ? step.document : "");
   const isStillWanted = (kind: string): boolean =>
     !isAsking &&
-    (!packOf(draft).topics || Boolean(facts.help_from)) &&
+    // A paper that named a station waits until he has chosen again.
+    Boolean(facts.help_from || !ownPaper(draft, kind)?.document.help_from) &&
     (kind !== "recovery" || ["yes", "before"].includes(facts.recovered ?? "")) &&
     (kind !== "instruction" || facts.going !== "no");
   const made: Sourced[] = [];

@@ -53,6 +53,12 @@ export function placeOf({ section: chosen, details }: Pick<Incident, "section" |
   return { section, stations, spans, rises: worked ?? stated, mustAsk: worked === undefined && ENDS.some((end) => spans[end]?.givesDistance) };
 }
 
+/** How far that end's station is, as text. A mast's number gives only a whole km. */
+export function kmTo(end: End, { spans, stations }: Place): string | undefined {
+  const [span, km] = [spans[end] ?? spans.front, stations[end]?.km];
+  return span && typeof km === "number" ? Math.abs((span.low + span.high) / 2000 - km).toFixed(span.givesDistance ? 1 : 0) : undefined;
+}
+
 export function metresFor(pack: Pack, facts: Facts, section?: Section): number[] {
   const special = section?.detonators.length ? section.detonators : undefined;
   return pack.metres.by_rule[facts.rule ?? ""] ?? special ?? pack.metres.by_gauge[facts.gauge ?? ""] ?? [];

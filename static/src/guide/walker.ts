@@ -2,6 +2,7 @@
 // crewapp/rules/procedure/walker.py walks the same checklist, but only forward.
 import type { Answer, Incident, Laid } from "../device/store";
 import type { Choice, Condition, End, Facts, Pack, Step } from "../pack/shapes";
+import { impliedFacts } from "./implied";
 import { ENDS, fitsAnswers, metresFor } from "./place";
 
 export interface Position {
@@ -24,6 +25,8 @@ type Walked = Pick<Incident, "log" | "known" | "section">;
 export const PART_CHANGED = "part";
 export const JOINED = "joined";
 export const CHANGED = "changed";
+/** An answer given before the checklist has come to its question. */
+export const EARLY = "early";
 
 export function holds(condition: Condition, facts: Facts): boolean {
   for (const name in condition) if (!condition[name]?.includes(facts[name] ?? "")) return false;
@@ -134,7 +137,7 @@ function effectOf(entry: Answer, step: Step, facts: Facts, laid: Laid, later: Fa
  * So the steps before that are the ones that any crew gets, and are not shown again for nothing.
  * With `passesOver`, a step that lacks an answer does not end the walk, and nothing is held back at the end.
  */
-function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
+function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
   const standing = notTakenBack(incident.log);
   const laid: Laid = Object.assign({}, ...standing.map((entry) => entry.laid));
   const changes = standing.filter(isChange);
@@ -156,6 +159,14 @@ function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
   if (part) heldBack.set("role", part);
 
   const [answers, reached] = [{ ...incident.known }, new Set<End>()];
+  for (const [name, value] of Object.entries(impliedFacts(pack, incident))) {
+    // His own answer comes before what a section implies.
+    const isQuestion = pack.topics?.some((topic) => topic.choices.some(({ sets }) => name in sets));
+    if (isQuestion && (heldBack.get(name) || inForce.some((entry) => choiceOf(pack, entry)?.sets[name]))) continue;
+    heldBack.delete(name);
+    delete sources[name];
+    answers[name] = value;
+  }
   const current = (): Facts => withDetonators(pack, incident, answers, laid, reached);
   let facts = current();
   const release = (isDue: (name: string, value: string) => boolean): void => {
@@ -200,17 +211,17 @@ function walk(pack: Pack, incident: Walked, passesOver: boolean): Position {
   return { step: due, facts, path, last, laid, sources };
 }
 
-const isChange = ({ step }: Answer): boolean => step === CHANGED;
+export const isChange = ({ step }: Answer): boolean => step === CHANGED || step === EARLY;
 
 // A screen asks for the position many times over. A log only grows.
-function remembering(passesOver: boolean): (pack: Pack, incident: Walked) => Position {
-  const walked = new WeakMap<Answer[], { length: number; section: Walked["section"]; position: Position }>();
+function remembering(passesOver: boolean): (pack: Pack, incident: Incident) => Position {
+  const walked = new WeakMap<Answer[], { from: unknown[]; position: Position }>();
   return (pack, incident) => {
-    const { log, section } = incident;
-    const known = walked.get(log);
-    if (known?.length === log.length && known.section === section) return known.position;
+    const { log, section, details, documents } = incident;
+    const [known, from] = [walked.get(log), [log.length, section, details.cause, ...Object.values(documents)]];
+    if (known?.from.length === from.length && known.from.every((one, at) => one === from[at])) return known.position;
     const position = walk(pack, incident, passesOver);
-    walked.set(log, { length: log.length, section, position });
+    walked.set(log, { from, position });
     return position;
   };
 }

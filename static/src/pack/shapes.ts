@@ -11,6 +11,8 @@ export interface Line {
   folded?: boolean;
   /** The railway and its rule number, when the words are a railway's own. */
   cites?: string;
+  /** The step's drawing gives this order. */
+  drawn?: boolean;
 }
 
 export interface Choice {
@@ -20,6 +22,10 @@ export interface Choice {
   when: Condition;
   hint: string;
   needs: string;
+  /** Its label where the question shares a screen with orders. */
+  brief?: string;
+  /** Offered under "Other news". */
+  is_rare?: boolean;
 }
 
 export interface Step {
@@ -35,6 +41,8 @@ export interface Step {
   sends: string[];
   where?: string;
   rests_on?: string[];
+  /** Topics that a later step would ask, and who is offered each on this screen. */
+  asks?: Record<string, Condition>;
 }
 
 export interface Topic {
@@ -44,6 +52,7 @@ export interface Topic {
   when: Condition;
   choices: Choice[];
   clears: string[];
+  brief?: string;
 }
 
 export interface Field {

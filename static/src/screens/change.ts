@@ -8,7 +8,8 @@ import { amend, goBack } from "../guide/incident";
 import { stationNames } from "../guide/place";
 import { believedIn, positionIn } from "../guide/position";
 import { sections } from "../kept/things";
-import { t } from "../text/words";
+import type { Station } from "../pack/shapes";
+import { sectionName, stationName, t } from "../text/words";
 import { badge, button, heading, link, option, remember, scratch, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
 import { isPlanKnown, planInWords } from "../widgets/plan";
@@ -56,14 +57,28 @@ function confirming(incident: Incident, title: string, amendment: Amendment, can
   );
 }
 
-/** `chosen` is the index of an option, or a section's code. */
-export function changeScreen(incident: Incident, id: string, chosen = ""): View | undefined {
+/** `chosen` is the index of an option, or a section's code with the station that the train was going `to`. */
+export function changeScreen(incident: Incident, id: string, chosen = "", to = ""): View | undefined {
   const belief = beliefsOf(incident).find((one) => one.id === id);
   if (!belief) return undefined;
   const cancel = (): void => leaveFor(incident, "situation");
   const choose = (which: string): void => leaveFor(incident, `change/${id}/${encodeURIComponent(which)}`);
   const section = sections().find(({ code }) => encodeURIComponent(code) === chosen) ?? null;
-  const amendment = chosen && (belief.options ? belief.options[Number(chosen)]?.amendment : choosingSection(section));
+  const amendment =
+    chosen && (belief.options ? belief.options[Number(chosen)]?.amendment : choosingSection(section, to));
+  // The old direction means nothing on another section, so the new one is asked with it.
+  if (section && !to && section.code !== incident.section?.code && incident.section) {
+    const way = (end: Station): View =>
+      button(
+        t("Towards {station}", { station: stationName(end) }),
+        () => leaveFor(incident, `change/${id}/${chosen}/${end.code}`),
+        "answer",
+      );
+    return screen(html`${heading(t("Which way was the train going?"))} <p>${sectionName(section)}</p>`, [
+      section.ends.map(way),
+      button(t("Leave it as it was"), cancel),
+    ]);
+  }
   if (amendment) return confirming(incident, t("Make this change?"), amendment, cancel);
   const offered = belief.options
     ? belief.options.map(({ label, hint, isCurrent }, index) =>

@@ -5,9 +5,9 @@ import { newsOf } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import type { Incident } from "../device/store";
 import { ADVICE_NEEDS, PLACE_NEEDS, withCause } from "../guide/documents";
-import { doubtAbout } from "../guide/doubts";
+import { fixOnTheTrain } from "../guide/doubts";
 import { amend, settled, update, writing } from "../guide/incident";
-import { ownPaper } from "../guide/papers";
+import { hasWritten, ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
 import { believedIn } from "../guide/position";
 import { packOf, records } from "../kept/work";
@@ -17,8 +17,9 @@ import { button, heading, link, notice, radios, type View } from "../widgets/con
 import { screen } from "../widgets/layout";
 import { rowsOf } from "../widgets/paper";
 import { paperInBrief } from "../widgets/paper-in-brief";
-import { mayGoOn, particulars, setting } from "../widgets/particulars";
+import { asTyped, mayGoOn, particulars, setting } from "../widgets/particulars";
 import { callAndSms } from "../widgets/passing-on";
+import { dropCorrection } from "./ask-for-help";
 import { leaveFor, routeOf } from "./routes";
 
 export function correctThis(incident: Incident): View {
@@ -33,9 +34,6 @@ export async function beginCorrection(incident: Incident): Promise<void> {
   });
   location.hash = routeOf(incident);
 }
-
-export const dropCorrection = (incident: Incident): Promise<void> =>
-  update(incident, (draft) => void delete draft.correcting);
 
 /** The first release asked once for both ends, and has no other place to say it. */
 function firstReleaseDetonators(typed: Incident, facts: Facts): View {
@@ -55,14 +53,18 @@ function firstReleaseDetonators(typed: Incident, facts: Facts): View {
 
 export function correctionScreen(incident: Incident): View {
   const { facts } = believedIn(incident);
-  const typed = { ...incident, ...incident.correcting };
+  const typed = asTyped(incident);
   const hasAdvice = Boolean(ownPaper(incident, "advice"));
   const issue = async (): Promise<void> => {
     const latest = await settled(incident);
-    const corrected = { ...latest, ...latest.correcting };
-    const needed = !hasAdvice ? [] : facts.trouble === "disabled" ? ADVICE_NEEDS : PLACE_NEEDS;
+    const corrected = asTyped(latest);
+    const needed = !hasWritten(latest)
+      ? []
+      : facts.trouble === "disabled" && latest.details.cause
+        ? ADVICE_NEEDS
+        : PLACE_NEEDS;
     if (!mayGoOn({ ...corrected, details: withCause(corrected, facts) }, facts, needed)) return;
-    const details = { ...corrected.details, doubt: doubtAbout(corrected, facts) ?? "" };
+    const details = { ...corrected.details, given_at: fixOnTheTrain(corrected) };
     await amend(latest, { id: "particulars", details, section: corrected.section });
     leaveFor(incident, hasAdvice ? "" : "situation");
   };
@@ -99,8 +101,8 @@ export function resendScreen(incident: Incident, facts: Facts): View | undefined
       ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("If the station has your old advice, it is working from that until it gets this one."))}
       ${whatWasCorrected(advice, incident.lastSent)}
       ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
-      ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}`,
+      ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}
+      ${paperInBrief(advice)} ${correctThis(incident)}`,
     button(isSeen ? t("Continue") : t("I have sent it, or will as soon as I can"), goOn, "primary"),
-    [paperInBrief(advice), correctThis(incident)],
   );
 }

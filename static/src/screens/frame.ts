@@ -1,6 +1,6 @@
 // The bar and the tabs that stand around every screen.
 import { html, nothing } from "lit-html";
-import { ArrowLeft, ChevronDown, FileText, ListChecks, Route, Volume2, VolumeOff } from "lucide-static";
+import { ArrowLeft, ChevronDown, FileText, ListChecks, Phone, Route, Volume2, VolumeOff } from "lucide-static";
 import { redraw } from "../app/status";
 import { language, switchLanguage, switchTheme, theme } from "../device/preferences";
 import type { Incident } from "../device/store";
@@ -63,9 +63,10 @@ export function incidentBar(incident: Incident, goBack: () => unknown): View {
 export function tabs(incident: Incident, current: string): View {
   const count = incident.drill ? 0 : unsentPapers().length;
   const tab = (page: string, svg: string, words: string, more: unknown = nothing): View =>
-    html`<a href=${routeOf(incident, page)} aria-current=${page === current ? "page" : nothing}>${icon(svg)}<span>${words}${more}</span></a>`;
+    html`<a class=${page} href=${routeOf(incident, page)} aria-current=${page === current ? "page" : nothing}>${icon(svg)}<span>${words}${more}</span></a>`;
   return html`<nav class="tabs" aria-label=${t("This incident")}>
-    ${tab("", ListChecks, t("My orders"))} ${tab("situation", Route, t("Situation"))}
-    ${tab("papers", FileText, t("Papers"), count ? html` <small class="unsent">${t("Unsent: {count}", { count })}</small>` : nothing)}
+    ${tab("", ListChecks, t("My orders"))} ${tab("help", Phone, t("Ask for help"))}
+    ${tab("situation", Route, t("Situation"))}
+    ${tab("papers", FileText, t("Papers"), count ? html` <small class="unsent" title=${t("Unsent: {count}", { count })}><span class="unseen">${t("Unsent: {count}", { count })}</span><span aria-hidden="true">${count}</span></small>` : nothing)}
   </nav>`;
 }

@@ -8,11 +8,17 @@ import type { Step } from "../pack/shapes";
 import { t } from "../text/words";
 import { button, heading, link, notice, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
+import { askForHelpScreen, dropCorrection } from "./ask-for-help";
 import { answerAgainScreen, changeScreen, goBackOneStep, unsayingScreen } from "./change";
 import { comparingScreen } from "./comparing";
-import { correctionScreen, dropCorrection, resendScreen } from "./correction";
+import { correctionScreen, resendScreen } from "./correction";
 import { tabs } from "./frame";
-import { acknowledgeAgainScreen, giveAcknowledgementScreen, incidentPapersScreen } from "./incident-papers";
+import {
+  acknowledgeAgainScreen,
+  giveAcknowledgementScreen,
+  incidentPapersScreen,
+  writingScreen,
+} from "./incident-papers";
 import { incidentLog } from "./log";
 import { lacksAcknowledgement } from "./reminders";
 import { leaveFor } from "./routes";
@@ -27,23 +33,33 @@ const PAGES = new Map<string, [tab: string, page: Page]>([
   ["situation", ["situation", situationScreen]],
   [
     "change",
-    ["situation", (incident, id = "", chosen) => changeScreen(incident, id, chosen) ?? situationScreen(incident)],
+    ["situation", (incident, id = "", ...chosen) => changeScreen(incident, id, ...chosen) ?? situationScreen(incident)],
   ],
   ["again", ["situation", (incident, step = "") => answerAgainScreen(incident, step) ?? situationScreen(incident)]],
   ["share", ["situation", shareScreen]],
-  ["part", ["situation", partScreen]],
+  ["part", ["situation", (incident) => partScreen(incident)]],
   ["rule", ["situation", ruleScreen]],
   ["log", ["situation", logScreen]],
   ["close", ["situation", closeScreen]],
+  ["help", ["help", helpTab]],
+  ["write", ["papers", writingScreen]],
   ["papers", ["papers", incidentPapersScreen]],
   ["acknowledgement", ["", acknowledgeAgainScreen]],
 ]);
+
+/** While the checklist is itself asking for help, the tab is that step. */
+function helpTab(incident: Incident): View {
+  const [{ step }, { facts }] = [positionIn(incident), believedIn(incident)];
+  if (step?.widget === "asking" && step.document !== "memo") return orders(incident, step);
+  return (!incident.correcting && isStranded(facts) && resendScreen(incident, facts)) || askForHelpScreen(incident);
+}
 
 function orders(incident: Incident, step: Step): View {
   const { facts } = believedIn(incident);
   // Protecting the train comes before any paper.
   const mayWait =
-    ["walking-out", "plan", "sending"].includes(step.widget) ||
+    ["walking-out", "beside", "plan", "sending", "emergency", "emergency-calls", "rolling"].includes(step.widget) ||
+    (step.document === "advice" && step.widget === "asking") ||
     (!facts.help_from && Boolean(facts.me)) ||
     !isStranded(facts);
   const isAboutToLeave = step.widget === "setting-out" && lacksAcknowledgement(incident);
@@ -60,10 +76,13 @@ function orders(incident: Incident, step: Step): View {
 export function openIncident(incident: Incident, [name = "", ...rest]: string[]): View | undefined {
   const { step } = positionIn(incident);
   if (!step || incident.closed) return undefined;
-  const alone = sameStopScreen(incident) ?? (incident.correcting && correctionScreen(incident));
-  if (alone) return alone;
   const [tab, page] = PAGES.get(name) ?? ["", () => orders(incident, step)];
-  return html`${page(incident, ...rest)} ${tabs(incident, tab)}`;
+  // A call is never kept waiting, and the pages with a form carry a correction themselves.
+  const hasForm = name ? ["help", "write", "change"].includes(name) : step.widget === "asking";
+  const inFront =
+    (name === "help" ? undefined : sameStopScreen(incident)) ??
+    (incident.correcting && !hasForm ? correctionScreen(incident) : undefined);
+  return html`${inFront ?? page(incident, ...rest)} ${tabs(incident, tab)}`;
 }
 
 /** What the bar's arrow does. On his orders it takes back the last answer. */

@@ -6,7 +6,7 @@ import { metresText } from "../guide/beliefs";
 import { stationNames } from "../guide/place";
 import { believedIn } from "../guide/position";
 import { topicsOf } from "../guide/topics";
-import { CHANGED, choiceOf, JOINED, PART_CHANGED } from "../guide/walker";
+import { CHANGED, choiceOf, isChange, JOINED, PART_CHANGED } from "../guide/walker";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { label, t, timeText } from "../text/words";
@@ -31,9 +31,9 @@ function changeInWords(incident: Incident, { answer, laid }: Answer, names: Fact
 export function inWords(incident: Incident, entry: Answer): { step: string; answer: string } {
   const [pack, names] = [packOf(incident), stationNames(incident, believedIn(incident).facts)];
   if (entry.step === JOINED) return { step: "", answer: t("Joined another phone") };
-  if (entry.step === CHANGED) {
+  if (isChange(entry)) {
     return {
-      step: entry.from ? t("Taken from another phone") : t("Changed"),
+      step: entry.from ? t("Taken from another phone") : entry.step === CHANGED ? t("Changed") : t("Answered early"),
       answer: changeInWords(incident, entry, names),
     };
   }

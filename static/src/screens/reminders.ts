@@ -17,7 +17,7 @@ import { inWords } from "./log";
 import { routeOf } from "./routes";
 
 export const tellingList = (who: string[]): View =>
-  html`<ul class="orders">${who.map((one) => html`<li>${WHO_TO_TELL[one]?.()}</li>`)}</ul>`;
+  html`<ul class="to-tell">${who.map((one) => html`<li>${WHO_TO_TELL[one]?.()}</li>`)}</ul>`;
 
 function toTell(incident: Incident): View {
   const who = incident.mustTell ?? [];
@@ -48,7 +48,7 @@ export function guesses(incident: Incident): View[] {
 /** A corrected instruction needs a new acknowledgement. The train stays where it is meanwhile. */
 export function lacksAcknowledgement(incident: Incident): boolean {
   const { facts } = believedIn(incident);
-  if (!facts.acknowledged || facts.outcome) return false;
+  if (!facts.acknowledged || facts.outcome || facts.going === "no") return false;
   const instruction = ownPaper(incident, "instruction");
   return Boolean(
     instruction?.document.replaces &&

@@ -14,13 +14,13 @@ import { shipped } from "../pack/shipped";
 import { t, timeText } from "../text/words";
 import { badge, button, heading, link, notice, option, rows, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
+import { orderList } from "../widgets/orders";
 import { isPlanKnown, wholePlan } from "../widgets/plan";
 import { qr } from "../widgets/qr";
 import { beginCorrection } from "./correction";
 import { changeTheme } from "./frame";
 import { incidentLog, inWords } from "./log";
 import { leaveFor, routeOf } from "./routes";
-import { lineList } from "./step";
 
 function answerRow({ id, name, value, source, isGuess }: Belief, change: () => unknown): View {
   return html`<button type="button" class="row belief ${isGuess ? "guessed" : ""}" data-belief=${id} @click=${() => change()}>
@@ -59,7 +59,7 @@ export function situationScreen(incident: Incident): View {
     ? wholePlan(incident, facts)
     : notice("plain", t("Answer the questions first. Show danger meanwhile."));
   const everything = html`${rows(you, ...beliefsOf(incident).map(beliefRow))}
-    ${others.length ? html`<h2 class="caption">${t("What the others are doing")}</h2> ${lineList(others, stationNames(incident, facts), facts)}` : nothing}
+    ${others.length ? html`<h2 class="caption">${t("What the others are doing")}</h2> ${orderList(others, stationNames(incident, facts), facts)}` : nothing}
     ${steps.length ? html`<h2 class="caption">${t("Steps that you have answered")}</h2> ${rows(...steps.map(stepRow))}` : nothing}
     <h2 class="caption">${t("This stop")}</h2>
     ${rows(
@@ -83,11 +83,12 @@ export function shareScreen(incident: Incident): View {
   );
 }
 
-export function partScreen(incident: Incident): View {
+/** `next` is the page that he goes on to. */
+export function partScreen(incident: Incident, next = ""): View {
   const { facts } = believedIn(incident);
   const become = async (part: string): Promise<void> => {
     if (part !== facts.me) await changePart(incident, part);
-    leaveFor(incident);
+    leaveFor(incident, next);
   };
   const parts = applicable(packOf(incident).parts ?? [], facts);
   return screen(html`${heading(t("Who are you?"))}
@@ -108,12 +109,12 @@ export function ruleScreen(incident: Incident): View {
   const rules = shipped.summaries.filter(([numbers]) => numbers.split(", ").some((number) => cited.includes(number)));
   const summaries = rules.map(([basis, text]) => ({ basis, text, when: {} }));
   return screen(html`<div class="titled">${heading(t(step.title, names))} ${badge(step.basis, facts)}</div>
-    ${lineList(
+    ${orderList(
       lines.filter(({ folded }) => folded),
       names,
       facts,
     )}
-    ${rules.length ? html`<h2>${t("The rule, in our own words")}</h2> ${lineList(summaries, names, facts)}` : nothing}`);
+    ${rules.length ? html`<h2>${t("The rule, in our own words")}</h2> ${orderList(summaries, names, facts)}` : nothing}`);
 }
 
 export const logScreen = (incident: Incident): View => screen(html`${heading(t("Log"))} ${incidentLog(incident)}`);

@@ -13,18 +13,21 @@ import { JOINED } from "../guide/walker";
 import { endOf, helpedEnd } from "../guide/watch";
 import type { End, Facts, Step } from "../pack/shapes";
 import { t } from "../text/words";
-import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
-import { link, notice } from "../widgets/controls";
+import { acknowledgedBy, gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
+import { button, link, notice } from "../widgets/controls";
 import { briefing, wayAndDistance } from "../widgets/journey";
 import type { Parts } from "../widgets/layout";
 import { distanceGone, distanceToGo, markButton, timer } from "../widgets/measuring";
 import { deliveryText } from "../widgets/paper";
 import { paperInBrief } from "../widgets/paper-in-brief";
 import { causeButtons, othersDetonators, particulars, whereItIs } from "../widgets/particulars";
-import { callAndSms, emergencyCalls, stationCalls } from "../widgets/passing-on";
-import { layingPlan, remainingDetonators, strayPlan, wholePlan } from "../widgets/plan";
+import { callAndSms, callButtons, emergencyCalls, stationCalls } from "../widgets/passing-on";
+import { adjacentPlan, layingPlan, planAtAGlance, remainingDetonators, strayPlan, wholePlan } from "../widgets/plan";
+import { direction } from "../widgets/questions";
 import { sectionButtons } from "../widgets/section-buttons";
+import { asking, paperForm, sectionField } from "./ask-for-help";
 import { correctThis } from "./correction";
+import { routeOf } from "./routes";
 
 type Widget = (incident: Incident, facts: Facts, step: Step) => Parts;
 
@@ -39,13 +42,16 @@ function calling(incident: Incident, facts: Facts): unknown {
   return written(readCode(incident.documents.advice), (advice) => callAndSms(advice, station));
 }
 
-/** A code that is there to be scanned is not put where the buttons could cover it. */
-const handing: Widget = (incident, _facts, step) => ({
-  between: written(readCode(incident.documents[step.document]), (code) => [
-    paperInBrief(code, { large: step.widget === "large-type" }),
-    correctThis(incident),
-  ]),
-});
+const handing: Widget = (incident, _facts, step) => {
+  const code = readCode(incident.documents[step.document]);
+  if (!code && !writing.isBehind) return paperForm(incident, step.document);
+  return {
+    between: written(code, (one) => [
+      paperInBrief(one, { large: step.widget === "large-type" }),
+      correctThis(incident),
+    ]),
+  };
+};
 
 const sending: Widget = (incident, facts, step) => ({
   under: handing(incident, facts, step).between,
@@ -61,42 +67,58 @@ const delivery: Widget = (incident, facts) => ({
     facts.advised === "no" ? calling(incident, facts) : nothing,
     notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
   ]),
-  under: facts.writes === "yes" ? nothing : scanButton(t("Scan a code"), "quiet"),
 });
 
 /** With no train number there is no message to send, but he can still call. */
 const recovery: Widget = (incident, facts) => {
-  const { section, stations } = placeOf(incident, facts);
+  const { stations } = placeOf(incident, facts);
   const word = ownPaper(incident, "recovery");
   if (!word) {
     const hint = t("To send a message too, give the train’s number under Situation.");
-    return { between: [stationCalls(incident, section), notice("plain", !writing.isBehind && hint)] };
+    return { between: [stationCalls(incident), notice("plain", !writing.isBehind && hint)] };
   }
   return {
     between: written(word, (code) => [
       callAndSms(code, stations[facts.help_from as End]),
       notice("plain", deliveryText(code.digest, true)),
+      paperInBrief(code),
     ]),
-    under: written(word, paperInBrief),
   };
 };
 
 const walkingOut: Widget = (incident, facts, step) => {
   const end = endOf(step);
   const gone = distanceGone(incident, end, facts);
-  const measure = gone ? nothing : markButton(incident, end, t("Measure from here"));
-  return { above: [gone, layingPlan(incident, facts, end, measure)] };
+  const measure = gone ? nothing : markButton(incident, end, t("Measure"));
+  const hasKm = incident.details[end === "rear" ? "rear_km" : "engine_km"];
+  return { above: [gone, layingPlan(incident, facts, end, measure), hasKm ? direction(incident, facts) : nothing] };
+};
+
+const askingOrMemo: Widget = (incident, _facts, step) => {
+  if (step.document !== "memo") return asking(incident);
+  const { actions, ...parts } = paperForm(incident, "memo");
+  return { ...parts, actions: html`<div class="pair">${scanButton(t("Scan the memo"), "")} ${actions}</div>` };
+};
+
+/** The memo is the first thing that he is given at the train. */
+const calledIn: Widget = (incident) => {
+  const scan = (): Promise<void> => answer(incident, "done").then(() => location.assign("#scan"));
+  return carriedBy(incident)
+    ? {}
+    : { actions: button(t("Back at the train: scan the memo"), scan, "primary", "", ScanLine) };
 };
 
 /** With no network his phone cannot know of a correction, so he is always asked. */
 function memoInHand(incident: Incident): unknown {
-  const held = !carriesOutdatedPaper(incident) && carriedBy(incident);
-  const words =
-    held &&
-    t("This phone has paper {code}. Ask its writer whether that is still the latest.", {
-      code: checkCode(held.digest),
-    });
-  return [notice("plain", words), scanButton(t("Scan the memo"), held ? "" : "primary")];
+  const held = carriedBy(incident);
+  if (held?.document.incident === incident.id) return nothing;
+  const isCurrent = held && !carriesOutdatedPaper(incident);
+  const hint = isCurrent
+    ? t("This phone has paper {code}. Ask its writer whether that is still the latest.", {
+        code: checkCode(held.digest),
+      })
+    : "";
+  return link(t("Scan the memo"), "#scan", "", hint, ScanLine);
 }
 
 const settingOut: Widget = (incident, facts) => {
@@ -105,9 +127,11 @@ const settingOut: Widget = (incident, facts) => {
     end === "front"
       ? t("Tap this at the engine, to be warned on the ride back")
       : t("Tap this at the last vehicle, to be warned on the ride back");
+  const instruction = link(t("Show the instruction"), routeOf(incident, "papers/instruction"));
   return {
+    above: acknowledgedBy(incident),
     between: html`<div class="stack">
-      ${ownPaper(incident, "advice") ? nothing : memoInHand(incident)}
+      ${ownPaper(incident, "instruction") ? instruction : nothing} ${memoInHand(incident)}
       ${incident.marks?.[end] ? nothing : markButton(incident, end, t("Mark the train’s place"), hint)}
     </div>`,
   };
@@ -117,6 +141,7 @@ const carried: Widget = (incident) => {
   const corrected = t(
     "The register has its writer’s correction. Ask the Station Master to open it, and tell him all that you know.",
   );
+  if (!carriedBy(incident)) return { between: link(t("Write the memo"), routeOf(incident, "write/memo")) };
   return {
     between: written(carriedBy(incident), (code) => [
       notice("plain", newsOf(code.digest).superseded && corrected),
@@ -148,7 +173,7 @@ const sectionOrSystem: Widget = (incident) => {
 
 const WIDGETS: Record<string, Widget> = {
   sections: sectionOrSystem,
-  plan: (incident, facts) => ({ above: wholePlan(incident, facts) }),
+  plan: (incident, facts) => ({ above: planAtAGlance(incident, facts) }),
   timer: (incident) => ({ above: timer(incident) }),
   "walking-out": walkingOut,
   "stray-rear": (incident, facts) => ({ above: strayPlan(incident, facts, "rear") }),
@@ -158,26 +183,34 @@ const WIDGETS: Record<string, Widget> = {
       ? scanButton(t("Scan the other phone again"), "")
       : scanButton(t("Scan the other phone")),
   }),
-  place: (incident, facts) => ({ between: [whereItIs(incident, facts), othersDetonators(incident, facts)] }),
-  cause,
-  sending,
   handing,
-  "large-type": handing,
   delivery,
   remaining: (incident, facts) => ({ between: remainingDetonators(incident, facts) }),
   recovery,
-  calling: (incident, facts) => ({ between: stationCalls(incident, placeOf(incident, facts).section) }),
-  emergency: (incident, facts) => ({
-    between: [emergencyCalls(incident), stationCalls(incident, placeOf(incident, facts).section)],
+  calling: (incident) => ({ between: stationCalls(incident) }),
+  emergency: (incident) => ({ between: [emergencyCalls(incident), stationCalls(incident)] }),
+  "emergency-calls": (incident) => ({ between: emergencyCalls(incident) }),
+  rolling: (incident, facts) => ({
+    between: [sectionField(incident, facts), html`<div class="pair">${callButtons(incident, {}, true)}</div>`],
   }),
-  acknowledgement: gettingAcknowledgement,
+  beside: (incident, facts, step) => ({ above: adjacentPlan(incident, facts, endOf(step)) }),
+  asking: askingOrMemo,
+  "called-in": calledIn,
+  acknowledgement: (incident) =>
+    ownPaper(incident, "instruction") || writing.isBehind
+      ? gettingAcknowledgement(incident)
+      : paperForm(incident, "instruction"),
   receive: givingAcknowledgement,
   "setting-out": settingOut,
   journey: (incident, facts) => ({ above: wayAndDistance(incident, facts) }),
   carried,
   briefing: (incident, facts) => ({ above: briefing(incident, facts) }),
   riding: (incident, facts) => ({ above: [distanceToGo(incident, facts), briefing(incident, facts)] }),
-  // The first release's, for an incident that began on it.
+  // Earlier releases', for an incident that began on one.
+  place: (incident, facts) => ({ between: [whereItIs(incident, facts), othersDetonators(incident, facts)] }),
+  cause,
+  sending,
+  "large-type": handing,
   "timer-and-plan": (incident, facts) => ({ above: [timer(incident), wholePlan(incident, facts)] }),
   particulars: (incident, facts) => ({ between: particulars(incident, facts) }),
   document: sending,

@@ -5,35 +5,27 @@ import { fieldOf } from "../code/payload";
 import { ringingWarnings } from "../device/ringing";
 import type { Incident } from "../device/store";
 import { ADVICE_NEEDS, acknowledgementOf, PLACE_NEEDS, tooLong } from "../guide/documents";
-import { doubtAbout } from "../guide/doubts";
+import { fixOnTheTrain } from "../guide/doubts";
 import { answer, settled } from "../guide/incident";
 import { stationNames } from "../guide/place";
-import { applicable } from "../guide/walker";
+import { applicable, holds } from "../guide/walker";
 import { timersDue } from "../guide/watch";
 import type { Choice, Facts, Line, Step } from "../pack/shapes";
 import { tidy } from "../text/typed";
 import { t } from "../text/words";
 import { badge, button, heading, notice, remember, scratch, textField, type View } from "../widgets/controls";
-import { screen } from "../widgets/layout";
+import { type Parts, screen } from "../widgets/layout";
+import { orderList } from "../widgets/orders";
 import { mayGoOn } from "../widgets/particulars";
 import { planInWords } from "../widgets/plan";
+import { questionsOn, takenAsKnown } from "../widgets/questions";
 import { sourceOf, wordsOf } from "../widgets/zonal";
 import { guesses, reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
 
 // Two buttons with no more letters than this stand side by side.
-const SHORT_LABEL = 20;
+const SHORT_LABEL = 40;
 const STAGE_OF_PHASE: Record<string, number> = { protect: 0, advise: 1, fetch: 2, wait: 2, finish: 3 };
-
-/** Lines in a row that rest on the same thing share its mark. */
-export function lineList(lines: Line[], names: Facts, facts: Facts): View {
-  const item = (line: Line, index: number): View => {
-    const next = lines[index + 1];
-    const sharesMark = next?.basis === line.basis && next.cites === line.cites;
-    return html`<li>${wordsOf(line, names)} ${sharesMark ? nothing : sourceOf(line, facts)}</li>`;
-  };
-  return lines.length ? html`<ul class="orders">${lines.map(item)}</ul>` : nothing;
-}
 
 const ordersOf = (step: Step, facts: Facts): Line[] => applicable(step.lines, facts).filter(({ folded }) => !folded);
 
@@ -59,7 +51,7 @@ async function choose(shown: Incident, step: Step, choice: Choice, facts: Facts)
   if (!["place", "particulars"].includes(step.widget)) return answer(shown, choice.id);
   const typed = await settled(shown);
   if (!mayGoOn(typed, facts, step.widget === "place" ? PLACE_NEEDS : ADVICE_NEEDS)) return;
-  return answer(typed, choice.id, { details: { doubt: doubtAbout(typed, facts) ?? "" } });
+  return answer(typed, choice.id, { details: { given_at: fixOnTheTrain(typed) } });
 }
 
 function reasonForm(incident: Incident, choice: Choice): View {
@@ -74,41 +66,64 @@ function reasonForm(incident: Incident, choice: Choice): View {
   </div>`;
 }
 
-function choices(incident: Incident, step: Step, facts: Facts, names: Facts, hasOtherButtons: boolean): View {
+function answers(incident: Incident, step: Step, facts: Facts, { actions, aside, isUnfinished }: Parts): unknown {
+  const names = stationNames(incident, facts);
   const method =
     step.choices.some(({ needs }) => needs === "acknowledgement") && acknowledgementOf(incident)?.document.method;
   const isEarned = ({ needs, sets }: Choice): boolean =>
     needs === "acknowledgement" && Boolean(method) && (sets.acknowledged ?? method) === method;
   const all = applicable(step.choices, facts).filter(({ needs }) => needs !== "widget");
   const offered = all.some(isEarned) ? all.filter(isEarned) : all.filter(({ needs }) => needs !== "acknowledgement");
+  const [usual, rare] = [
+    offered.filter(({ is_rare }) => !is_rare && !isUnfinished),
+    offered.filter(({ is_rare }) => is_rare),
+  ];
+  // A station's name is the only hint that leaves a button narrow.
   const isPair =
-    offered.length === 2 && offered.every(({ label, hint, needs }) => label.length <= SHORT_LABEL && !hint && !needs);
+    usual.length === 2 &&
+    usual.every(({ label, hint, needs }) => label.length <= SHORT_LABEL && !hint.includes(" ") && !needs);
   const one = (choice: Choice): View => {
     if (scratch.get("explaining") === choice.id) return reasonForm(incident, choice);
     // One button is the way on. Among several answers, none is dressed as the likely one.
-    const isWayOn = all.length === 1 || isEarned(choice) || (step.widget === "walking-out" && choice.id === "yes");
-    const look = isWayOn ? "primary" : hasOtherButtons ? "quiet" : isPair ? "" : "answer";
+    const isWayOn =
+      !choice.is_rare &&
+      ((usual.length === 1 && !actions) || isEarned(choice) || (step.widget === "walking-out" && choice.id === "yes"));
+    const look = isWayOn ? "primary" : !choice.is_rare && (isPair || usual.length === 1) ? "" : "answer";
+    const hint = t(choice.hint, names);
     return button(
       t(choice.label, names),
       () => choose(incident, step, choice, facts),
       look,
-      t(choice.hint, names),
-      isWayOn ? Check : "",
+      hint,
+      isWayOn && !rare.length ? Check : "",
     );
   };
-  return html`<div class="choices ${isPair || offered.some(({ sets }) => sets.role) ? "two" : ""}">${offered.map(one)}</div>`;
+  if (scratch.get("rare")) return [rare.map(one), button(t("None of these"), () => remember("rare", ""), "quiet")];
+  const other =
+    rare.length > 0 &&
+    button(step.phase === "wait" ? t("Other news") : t("Something else"), () => remember("rare"), "other");
+  const isOneRow = other && usual.length === 1 && !aside;
+  const isTwoAcross = isPair || usual.some(({ sets }) => sets.role);
+  return [
+    actions,
+    html`<div class=${isOneRow ? "pair" : `choices ${isTwoAcross ? "two" : ""}`}>${isOneRow ? other : nothing}${usual.map(one)}</div>`,
+    !isOneRow && (other || aside) ? html`<div class="pair">${other || nothing}${aside}</div>` : nothing,
+  ];
 }
 
 export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
-  const [names, lines] = [stationNames(incident, facts), ordersOf(step, facts)];
-  const { above, between, under, actions } = partsOf(incident, facts, step);
+  const names = stationNames(incident, facts);
+  const parts = partsOf(incident, facts, step);
+  const lines = ordersOf(step, facts).filter(({ drawn }) => !drawn);
   // A drawing's distances may rest on another rule than the orders beside it.
-  const citesItsOwn = step.basis === "{rule}";
+  const citesItsOwn = step.basis === "{rule}" && ["plan", "walking-out"].includes(step.widget);
   const alarm = (line: Line): View => notice("bad", html`<b>${wordsOf(line)}</b> ${sourceOf(line)}`, "alert");
   const mustRing = ["timer", "walking-out", "riding"].includes(step.widget);
+  const asked = Object.keys(step.asks ?? {}).filter((id) => holds(step.asks?.[id] ?? {}, facts));
   const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
     <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
-    ${above} ${lineList(lines, names, facts)} ${between} ${guesses(incident)}
-    ${mustRing ? ringingWarnings().map((words) => html`<p class="hint">${words}</p>`) : nothing}`;
-  return screen(content, [actions, choices(incident, step, facts, names, Boolean(actions))], under);
+    ${parts.above} ${orderList(lines, names, facts)} ${questionsOn(incident, step, facts)} ${parts.between}
+    ${takenAsKnown(incident, asked)} ${guesses(incident)}
+    ${mustRing ? ringingWarnings().map((words) => html`<p class="hint small">${words}</p>`) : nothing}`;
+  return screen(content, answers(incident, step, facts, parts), parts.under);
 }

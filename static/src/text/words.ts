@@ -17,8 +17,8 @@ function inHindi(message: string): string | undefined {
   return [shipped.hindi[message], earlierHindi[message]].find((found) => typeof found === "string");
 }
 
-export function t(message: string, values: Record<string, string | number> = {}): string {
-  const template = (language() === "hi" && inHindi(message)) || message;
+export function t(message: string, values: Record<string, string | number> = {}, tongue = language()): string {
+  const template = (tongue === "hi" && inHindi(message)) || message;
   return template.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
 }
 

@@ -1,24 +1,26 @@
 // The two sides of 13.04(1)(b): getting the acknowledgement, and giving it from one's own phone.
-import { html } from "lit-html";
-import { Check, ScanLine, Signature } from "lucide-static";
+import { html, nothing } from "lit-html";
+import { Check, ScanLine } from "lucide-static";
 import { addresseeOf, whyNotMine, wrongName, wrongTrain } from "../chain/answering";
 import { isRelief } from "../chain/standing";
 import { fromHex } from "../code/bytes";
 import { type Code, digestOf, readCode } from "../code/code";
-import type { Content } from "../code/payload";
+import { type Content, kindOf } from "../code/payload";
+import { language } from "../device/preferences";
 import type { Incident } from "../device/store";
 import { acknowledgementOf, acknowledging, tooLong } from "../guide/documents";
-import { settled, update } from "../guide/incident";
+import { settled, update, writing } from "../guide/incident";
 import { write } from "../guide/papers";
 import { believedIn } from "../guide/position";
 import { asPlace } from "../guide/posts";
 import { make } from "../kept/outbox";
 import { tidy } from "../text/typed";
-import { label, t } from "../text/words";
+import { label, stationName, t } from "../text/words";
+import { codeButton } from "./code-button";
 import { button, link, notice, remember, scratch, textField, type View } from "./controls";
 import type { Parts } from "./layout";
-import { fingerSignature, statementOf } from "./paper";
-import { paperInBrief } from "./paper-in-brief";
+import { fingerSignature, helpStationOf } from "./paper";
+import { addressOf, marksOf, paperInBrief } from "./paper-in-brief";
 import { setting } from "./particulars";
 import { drawnStrokes, signaturePad } from "./signature";
 
@@ -42,46 +44,48 @@ async function takeDrawn(shown: Incident, instruction: Code): Promise<void> {
   });
 }
 
-function signingByFinger(incident: Incident, instruction: Code): Parts {
-  const name = incident.details.their_name;
-  const problem = scratch.has("tried") ? nameProblem(instruction, name) : "";
-  return {
-    between: html`${notice("plain", t("Hand him the phone. He reads this, types his name and signs."))}
-      <p class="paper statement">${statementOf(instruction.document)}</p>
-      ${textField("their_name", t("His name"), name, setting(incident, "their_name"), { problem })}
-      <p class="label">${t("Sign here with a finger")}</p>
-      ${signaturePad()} ${notice("bad", scratch.get("problem"))}
-      <div class="pair">
-        ${button(t("Clear"), () => remember("strokes", ""))}
-        ${button(t("I acknowledge it"), () => takeDrawn(incident, instruction), "primary")}
-      </div>
-      ${button(t("Show the instruction’s code again"), () => remember("signing", ""), "quiet")}`,
-  };
+/** One crew may not share a language, so what he signs is in both. */
+function inBoth(say: (tongue: string) => string, look: string): View {
+  return html`${["en", "hi"].map((tongue) => html`<p class=${look} lang=${tongue}>${say(tongue)}</p>`)}`;
 }
 
+function instructionIn(tongue: string, { document }: Code, { section }: Incident): string {
+  const asked = section?.ends.find((end) => stationName(end) === helpStationOf(document));
+  const unnamed =
+    document.help_from === "front" ? t("the station ahead", {}, tongue) : t("the station behind", {}, tongue);
+  const station = asked ? (tongue === "hi" && asked.name_hi) || asked.name : unnamed;
+  return t(kindOf(document).statement, { station }, tongue);
+}
+
+export function acknowledgedBy(incident: Incident): View {
+  const given = acknowledgementOf(incident)?.document;
+  const name = [given?.name, label(String(given?.role ?? ""))].filter(Boolean).join(", ");
+  return notice("good", given && t("Acknowledged by {name}", { name }));
+}
+
+/** He reads and signs on one screen, and signing is the answer. */
 export function gettingAcknowledgement(incident: Incident): Parts {
   const [instruction, given] = [readCode(incident.documents.instruction), acknowledgementOf(incident)];
-  if (given) {
-    return {
-      between: [
-        notice(
-          "good",
-          t("Acknowledged by {name}", {
-            name: [given.document.name, label(addresseeOf(instruction ?? given))].filter(Boolean).join(", "),
-          }),
-        ),
-        fingerSignature(given),
-      ],
-    };
-  }
-  if (!instruction) return {};
-  if (scratch.get("signing")) return signingByFinger(incident, instruction);
+  if (given) return { between: [acknowledgedBy(incident), fingerSignature(given)] };
+  if (!instruction || writing.isBehind) return {};
+  const name = incident.details.their_name;
+  const problem = scratch.has("tried") ? nameProblem(instruction, name) : "";
+  const promise = kindOf({ kind: "acknowledgement", acknowledges: "instruction" }).statement;
+  const next = link(t("Scan his reply"), "#scan", "primary", "", ScanLine);
+  const [english, hindi] = ["en", "hi"].map((tongue) => t("I acknowledge it", {}, tongue)) as [string, string];
+  const [words, other] = language() === "hi" ? [hindi, english] : [english, hindi];
+  const acknowledge = button(words, () => takeDrawn(incident, instruction), "primary", other);
   return {
-    between: html`<p>${t("He can sign on this phone. Or he scans this code and acknowledges on his own phone, and you scan his reply.")}</p>`,
-    under: paperInBrief(instruction),
-    actions: html`<div class="pair">
-      ${button(t("He signs here"), () => remember("signing"), "primary", "", Signature)}
-      ${link(t("Scan his reply"), "#scan", "primary", "", ScanLine)}
+    between: html`<article class="paper brief signing">
+        <p class="hint">${addressOf(instruction.document)}</p>
+        ${inBoth((tongue) => instructionIn(tongue, instruction, incident), "statement")} ${marksOf(instruction)}
+        <hr /> ${inBoth((tongue) => t(promise, {}, tongue), "promise")}
+        <div class="pad">${signaturePad()} ${scratch.get("strokes") ? button(t("Clear"), () => remember("strokes", ""), "quiet") : html`<span aria-hidden="true">${t("Sign here with a finger")}</span>`}</div>
+        ${scratch.get("problem") ? html`<p class="error" role="alert">${scratch.get("problem")}</p>` : nothing}
+        ${textField("their_name", t("His name"), name, setting(incident, "their_name"), { problem })}
+      </article>`,
+    actions: html`<div class="pair signing-answers">
+      ${codeButton(instruction, { words: t("He has his own phone"), next })} ${acknowledge}
     </div>`,
   };
 }

@@ -2,7 +2,7 @@
 import type { Incident } from "../device/store";
 import { partName } from "../guide/beliefs";
 import { laidAt, plannedAt, together, without } from "../guide/detonators";
-import { type Place, placeOf } from "../guide/place";
+import { kmTo, type Place, placeOf } from "../guide/place";
 import { believedIn, positionIn } from "../guide/position";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
@@ -22,11 +22,10 @@ export function groupsOf(metres: number[]): number[][] {
   return groups;
 }
 
-function terminus(end: End, { stations, spans }: Place, facts: Facts): Terminus {
-  const [station, span] = [stations[end], spans[end] ?? spans.front];
-  const km = span && typeof station?.km === "number" ? Math.abs((span.low + span.high) / 2000 - station.km) : undefined;
+function terminus(end: End, place: Place, facts: Facts): Terminus {
+  const [station, km] = [place.stations[end], kmTo(end, place)];
   const notes = [
-    km !== undefined && t("{distance} km", { distance: km.toFixed(span?.givesDistance ? 1 : 0) }),
+    km && t("{distance} km", { distance: km }),
     facts.base_is === end && t("Base station"),
     facts.help_from === end && t("Asked for help"),
   ];
@@ -57,7 +56,8 @@ export function stillLaidAt(end: End, incident: Incident, facts: Facts): number[
   return without(laidAt(end, incident), isBack ? plannedAt(end, incident, facts).slice(0, 1) : []);
 }
 
-export function crewLine(incident: Incident, facts: Facts): View {
+/** A bare one has only the train, the detonators and the stations' names. */
+export function crewLine(incident: Incident, facts: Facts, isBare = false): View {
   const place = placeOf(incident, facts);
   const { hasSetOut, hasComeIn, isAtTrain } = progress(incident);
   const away = hasSetOut && facts.messenger_goes === "yes" && !facts.outcome ? facts.messenger : undefined;
@@ -129,5 +129,8 @@ export function crewLine(incident: Incident, facts: Facts): View {
           { kind: "train", facing: "right", ...crewOf(aboard.flatMap(nameOf)), ...standing },
           ...outward("front"),
         ];
-  return lineDrawing({ left: terminus("rear", place, facts), right: terminus("front", place, facts), marks });
+  const [left, right] = [terminus("rear", place, facts), terminus("front", place, facts)];
+  if (!isBare) return lineDrawing({ left, right, marks });
+  const bare = marks.map(({ people: _people, isEmptyPost: _isEmpty, label: _label, note: _note, ...mark }) => mark);
+  return lineDrawing({ left: { name: left.name }, right: { name: right.name }, marks: bare });
 }

@@ -1,47 +1,65 @@
 // What the messenger is shown on his way: which way and how far, and what to tell the assisting engine.
 import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
+import { approach, type Whereabouts } from "../guide/approach";
 import { metresText } from "../guide/beliefs";
 import { laidAt, together } from "../guide/detonators";
 import { carriedBy, withCause } from "../guide/documents";
-import { placeOf } from "../guide/place";
+import { kmTo, placeOf } from "../guide/place";
+import { asPlace, readPlace } from "../guide/posts";
 import { helpedEnd } from "../guide/watch";
 import type { End, Facts } from "../pack/shapes";
+import { shipped } from "../pack/shipped";
+import { asCode } from "../text/typed";
 import { label, stationName, t } from "../text/words";
-import type { View } from "./controls";
+import { notice, type View } from "./controls";
 import { reliefCard } from "./relief";
 
 export function wayAndDistance(incident: Incident, facts: Facts): View {
   const end = facts.help_from as End;
-  const { spans, stations } = placeOf(incident, facts);
-  const [span, km] = [spans[end] ?? spans.front, stations[end]?.km];
-  const distance = span && typeof km === "number" ? Math.abs((span.low + span.high) / 2000 - km) : undefined;
+  const distance = kmTo(end, placeOf(incident, facts));
   return html`<div class="measured card">
     <p>${end === "front" ? t("Walk onward, the way the train was going.") : t("Walk back, the way the train came.")}</p>
-    ${distance === undefined ? nothing : html`<p>${t("The station is about this far:")} <b>${t("{distance} km", { distance: distance.toFixed(span?.givesDistance ? 1 : 0) })}</b></p>`}
+    ${distance ? html`<p>${t("The station is about this far:")} <b>${t("{distance} km", { distance })}</b></p>` : nothing}
   </div>`;
 }
 
-/** From the paper that he carries, so that his words agree with the Station Master's. */
-export function briefing(incident: Incident, facts: Facts): View {
-  const [end, place] = [helpedEnd(facts), placeOf(incident, facts)];
-  const { train, engine_km, rear_km, cause } = { ...withCause(incident, facts), ...carriedBy(incident)?.document };
-  const listed = (carriedBy(incident)?.document[`${end}_metres`] ?? []) as number[];
-  const name = (at: End): string | undefined => place.stations[at] && stationName(place.stations[at]);
-  const card = reliefCard({
-    train,
-    engine_km,
-    rear_km,
+/** The place as his phone knows it. If the paper that he carries gives another, he has both, the nearer first. */
+function placesToStopShortOf(incident: Incident, facts: Facts): (Whereabouts & { source: string })[] {
+  const [end, place, paper] = [helpedEnd(facts), placeOf(incident, facts), carriedBy(incident)?.document];
+  const km_rises = place.rises === undefined ? undefined : place.rises === (end === "rear");
+  const common = {
     meets: end,
-    [`${end}_metres`]: together(listed, laidAt(end, incident)),
-    km_rises: place.rises === undefined ? undefined : place.rises === (end === "rear"),
+    km_rises,
     hectometre_posts: place.section?.markers === "hectometre",
-    from: name(end),
-    beyond: name(end === "rear" ? "front" : "rear"),
-  });
+    [`${end}_metres`]: together((paper?.[`${end}_metres`] ?? []) as number[], laidAt(end, incident)),
+  };
+  const { engine_km, rear_km } = incident.details;
+  const own = { ...common, engine_km: asPlace(engine_km), rear_km: asPlace(rear_km), source: t("Your phone says km {km}.") };
+  const written = { ...common, engine_km: paper?.engine_km ?? "", rear_km: String(paper?.rear_km ?? ""), source: t("The paper that you carry says km {km}.") };
+  if (!written.engine_km || (written.engine_km === own.engine_km && written.rear_km === own.rear_km)) return [own];
+  if (!own.engine_km) return [written];
+  // With only its far end known, a train may reach a whole length nearer.
+  const reach = (says: Whereabouts): number => {
+    const { near_km, far_km } = approach(says);
+    const span = readPlace(near_km || far_km, common.hectometre_posts);
+    return span ? (km_rises ? span.low : -span.high) - (near_km ? 0 : shipped.longest_train) : 0;
+  };
+  return km_rises !== undefined && reach(written) < reach(own) ? [written, own] : [own, written];
+}
+
+export function briefing(incident: Incident, facts: Facts): View {
+  const [end, { stations }] = [helpedEnd(facts), placeOf(incident, facts)];
+  const [{ train, cause }, places] = [withCause(incident, facts), placesToStopShortOf(incident, facts)];
+  const name = (at: End): string | undefined => stations[at] && stationName(stations[at]);
+  const card = reliefCard({ ...places[0], train: asCode(train), from: name(end), beyond: name(end === "rear" ? "front" : "rear") });
+  const said = places.map(({ source, engine_km, rear_km }) => source.replace("{km}", () => [rear_km, engine_km].filter(Boolean).join(" – ")));
   const beyond = laidAt(end === "rear" ? "front" : "rear", incident);
-  return html`${card}
-    ${beyond.length ? html`<p>${t("Detonators also lie beyond the train: {distances}", { distances: metresText(beyond) })}</p>` : nothing}
-    ${cause ? html`<p>${t("Cause")}: <b>${label(cause)}</b></p>` : nothing}
-    ${facts.empty_posts ? html`<p><b>${label(facts.empty_posts)}</b></p>` : nothing}`;
+  const more = [
+    cause && `${t("Cause")}: ${label(cause)}`,
+    facts.empty_posts && label(facts.empty_posts),
+    beyond.length > 0 && t("Detonators also lie beyond the train: {distances}", { distances: metresText(beyond) }),
+  ];
+  return html`${notice("bad", places.length > 1 && `${said.join(" ")} ${t("Tell the relief Loco Pilot both, and be ready to stop short of the nearer.")}`, "alert")}
+    ${card} <p class="particulars">${more.filter(Boolean).join(" · ")}</p>`;
 }

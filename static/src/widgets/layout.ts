@@ -15,6 +15,10 @@ export interface Parts {
   under?: unknown;
   /** Buttons that stand before the step's own. */
   actions?: unknown;
+  /** Another way to do the same, which stands beside "Something else". */
+  aside?: unknown;
+  /** The step's own answers wait until the widget's work is done. */
+  isUnfinished?: boolean;
 }
 
 const readOn = (): void => scrollBy({ top: innerHeight * 0.6, behavior: "smooth" });
@@ -34,12 +38,11 @@ export function unpinIfCrowded(main: HTMLElement): void {
   main.classList.toggle("crowded", actions + tabs > innerHeight * 0.35);
 }
 
-/** While no answer is in sight, he is shown that the screen goes on. */
+/** While any of the usual answers is out of sight, he is shown that the screen goes on. */
 export function pointBelow(main: HTMLElement): void {
-  const [pointer, first] = [main.querySelector<HTMLElement>(".more-below"), main.querySelector(".actions .button")];
+  const last = [...main.querySelectorAll(".actions .button:not(.other, dialog *)")].pop();
   const floor = main.querySelector(".tabs")?.getBoundingClientRect().top ?? innerHeight;
-  // It must not hide the corner of a code that is otherwise whole on the screen.
-  const isOverCode = Math.abs((main.querySelector(".qr-space")?.getBoundingClientRect().bottom ?? 0) + 20 - floor) < 40;
-  const isNeeded = first && first.getBoundingClientRect().top + 24 >= floor;
-  if (pointer) pointer.hidden = !isNeeded || isOverCode || document.activeElement?.tagName === "INPUT";
+  const isNeeded = last && last.getBoundingClientRect().top + 32 >= floor;
+  const pointer = main.querySelector<HTMLElement>(".more-below");
+  if (pointer) pointer.hidden = !isNeeded || document.activeElement?.tagName === "INPUT";
 }

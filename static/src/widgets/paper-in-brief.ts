@@ -3,14 +3,15 @@ import { html, nothing } from "lit-html";
 import { correctionOf } from "../chain/standing";
 import { type Code, checkCode } from "../code/code";
 import { type Doc, kindOf } from "../code/payload";
-import { label, momentText, t, timeText } from "../text/words";
+import { language } from "../device/preferences";
+import { label, momentText, t } from "../text/words";
+import { codeButton } from "./code-button";
 import { notice, type View } from "./controls";
-import { correctionMark, deliveryText, howAcknowledged, markOf, paper, statementOf } from "./paper";
-import { qr } from "./qr";
+import { correctionMark, deliveryText, markOf, paper, statementOf } from "./paper";
 
 /** What an advice or memo says, as sentences that can be read out on a call. */
-function report(document: Doc): string[] {
-  const { train = "", engine_km = "?", rear_km, cause, note, doubt, hurt, empty_posts } = document;
+function report(document: Doc): string {
+  const { train = "", engine_km = "?", rear_km, cause, note, doubt, hurt, beside, empty_posts } = document;
   const place = rear_km
     ? t("Train {train} is stopped between km {engine} and km {rear}.", {
         train,
@@ -18,38 +19,44 @@ function report(document: Doc): string[] {
         rear: String(rear_km),
       })
     : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
-  const [injuries, why, posts] = [hurt, cause, empty_posts].map((term) => term && label(String(term)));
-  const unmanned = posts && t("While the train waits for help: {posts}", { posts: String(posts) });
-  return [injuries ? `${injuries}. ${place}` : place, doubt && t("Km doubted"), why, unmanned, note].flatMap((words) =>
-    words ? String(words) : [],
-  );
+  const stop = language() === "hi" ? "।" : ".";
+  const sentence = (term: unknown): unknown => term && label(String(term)) + stop;
+  const unmanned =
+    empty_posts && t("While the train waits for help: {posts}", { posts: String(sentence(empty_posts)) });
+  const doubted = doubt && t("Km doubted") + stop;
+  return [sentence(hurt), sentence(beside), place, doubted, sentence(cause), unmanned, note].filter(Boolean).join(" ");
 }
 
-/** Only what is needed to hand it over or read it out. A superseded one is always shown whole. */
-export function paperInBrief(code: Code, { large = false, withQr = true } = {}): View {
-  const { document } = code;
-  if (correctionOf(code.digest, code)) return paper(code);
-  const kind = kindOf(document);
-  const isInstruction = document.kind === "instruction";
-  const to = {
+export const addressOf = (document: Doc): string =>
+  t("To the {addressee} of train {train}, at km {km}", {
     addressee: label(document.addressee ?? "loco-pilot"),
     train: document.train ?? "",
     km: document.engine_km ?? "?",
-  };
-  const [statement, ...rest] = ["advice", "memo"].includes(document.kind) ? report(document) : [statementOf(document)];
-  const writer = [
-    document.name || label(String(document.role ?? "")),
-    large ? momentText(document.at) : timeText(document.at),
+  });
+
+export const marksOf = (code: Code): unknown => [
+  notice("bad", code.document.drill && markOf(code)),
+  correctionMark(code) ? html`<p class="error">${correctionMark(code)}</p>` : nothing,
+];
+
+/** A superseded one is always shown whole. */
+export function paperInBrief(code: Code, { large = false, withQr = true, title = "" } = {}): View {
+  const { document } = code;
+  if (correctionOf(code.digest, code)) return paper(code);
+  const isReport = ["advice", "memo"].includes(document.kind);
+  const about = [
+    large && `${document.name || label(String(document.role ?? ""))} · ${momentText(document.at)}`,
     !document.drill && markOf(code),
+    document.kind === "advice" && deliveryText(code.digest, true),
   ];
   return html`<article class="paper brief ${large ? "large" : ""}">
-      <p class="hint">${isInstruction ? t("To the {addressee} of train {train}, at km {km}", to) : t(kind.title)}</p>
-      <p class="statement">${statement}</p>
-      ${rest.length ? html`<p>${rest.join(" · ")}</p>` : nothing}
-      ${notice("bad", document.drill && markOf(code))} ${notice("warn", correctionMark(code))}
-      ${withQr ? qr(code.text) : nothing}
-      <p class="signed hint"><span>${writer.filter(Boolean).join(" · ")}</span> <span>${t("Check code")} <b class="check">${checkCode(code.digest)}</b></span></p>
+      <p class="signed hint">
+        <span>${title || (document.kind === "instruction" ? addressOf(document) : t(kindOf(document).title))}</span>
+        <b class="check" title=${t("Check code")}>${checkCode(code.digest)}</b>
+      </p>
+      <p class=${isReport ? "" : "statement"}>${isReport ? report(document) : statementOf(document)}</p>
+      ${marksOf(code)}
+      <p class="signed hint delivery">${about.filter(Boolean).join(" · ")}</p>
     </article>
-    ${isInstruction && withQr ? howAcknowledged(code) : nothing}
-    ${document.kind === "advice" ? html`<p class="hint delivery">${deliveryText(code.digest, true)}</p>` : nothing}`;
+    ${withQr ? codeButton(code) : nothing}`;
 }

@@ -5,8 +5,9 @@ import type { Details, Incident } from "../device/store";
 import { saying } from "../guide/changing";
 import { laidAt, plannedAt, together, without } from "../guide/detonators";
 import { OWN_PROCEDURE, problemsOf } from "../guide/documents";
-import { doubtAbout } from "../guide/doubts";
+import { doubtAbout, fixOnTheTrain } from "../guide/doubts";
 import { amend, update } from "../guide/incident";
+import { hasWritten } from "../guide/papers";
 import { ENDS, fitsAnswers, placeOf } from "../guide/place";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
@@ -17,22 +18,30 @@ import { label, stationName, t } from "../text/words";
 import { button, fold, link, notice, radios, remember, scratch, textField, tickBox, type View } from "./controls";
 import { sectionPicker } from "./sections";
 
-export function setting(incident: Incident, name: keyof Details): (value: string) => Promise<void> {
+type Typed = Exclude<keyof Details, "given_at">;
+
+/** The incident with the correction that is being typed. */
+export const asTyped = (incident: Incident): Incident => ({ ...incident, ...incident.correcting });
+
+/** Once a paper has been written, typing begins a correction, and nothing changes until that is issued. */
+export function setting(incident: Incident, name: Typed): (value: string) => Promise<void> {
   return (value) =>
     update(incident, (draft) => {
+      const isOnPaper = hasWritten(draft) && name !== "their_name";
+      if (isOnPaper) draft.correcting ??= { details: { ...draft.details }, section: draft.section };
       (draft.correcting ?? draft).details[name] = value;
       if (name === "train") draft.trainIsScanned = false;
     });
 }
 
 /** An empty field is complained of only after a try at going on. */
-function problemWith({ details }: Incident, name: keyof Details): string | undefined {
+export function problemWith({ details }: Incident, name: Typed): string | undefined {
   return problemsOf(details, scratch.get("tried")?.split(" ") ?? [])[name];
 }
 
-function detail(
+export function detail(
   incident: Incident,
-  name: keyof Details,
+  name: Typed,
   more: Parameters<typeof textField>[4] = {},
   words = t(fieldOf(name).label),
 ): View {
@@ -46,18 +55,18 @@ const doubted = ({ details }: Incident, doubt: string): string => [doubt, detail
 
 /** A doubted place is questioned at the first try at going on, and kept at the second. */
 export function mayGoOn(incident: Incident, facts: Facts, needed: string[]): boolean {
-  const doubt = doubtAbout(incident, facts);
+  const doubt = doubtAbout(incident, facts, fixOnTheTrain(incident));
   const isWhole = !Object.keys(problemsOf(incident.details, needed)).length;
   if (isWhole && (!doubt || scratch.get("questioned") === doubted(incident, doubt))) return true;
   if (isWhole && doubt) scratch.set("questioned", doubted(incident, doubt));
   remember("tried", needed.join(" "));
-  document.querySelector(".error")?.closest(".field")?.querySelector("input")?.focus();
+  document.querySelector(".error")?.closest(".field")?.querySelector<HTMLElement>("input, select")?.focus();
   if (isWhole) document.querySelector(".actions")?.scrollIntoView({ block: "end" });
   return false;
 }
 
-function question(incident: Incident, facts: Facts): View {
-  const doubt = doubtAbout(incident, facts);
+export function doubtQuestion(incident: Incident, facts: Facts): View {
+  const doubt = doubtAbout(incident, facts, fixOnTheTrain(incident));
   if (!doubt || scratch.get("questioned") !== doubted(incident, doubt)) return nothing;
   const [one, other] = placeOf(incident, facts).section?.ends.map(({ km }) => km ?? 0) ?? [];
   const why =
@@ -67,7 +76,7 @@ function question(incident: Incident, facts: Facts): View {
   const towards = placeOf(incident, facts).stations.front;
   const belief = facts.base_is ? "direction" : "towards";
   const heading = html`<p>${t("The phone has the train going towards {station}. If that is the mistake, change it.", { station: towards ? stationName(towards) : "" })}</p>
-    ${incident.correcting ? nothing : link(t("Change the direction"), routeOf(incident, `change/${belief}`))}`;
+    ${link(t("Change the direction"), routeOf(incident, `change/${belief}`))}`;
   return notice(
     "warn",
     html`<p><b>${t("Is this right?")}</b> ${why}</p> ${doubt === "reversed" && towards ? heading : nothing}
@@ -115,7 +124,7 @@ function kmFields(incident: Incident, facts: Facts, isFirst: boolean): View {
 export function whereItIs(incident: Incident, facts: Facts): View {
   const hasTrain = Boolean(incident.details.train);
   return html`${detail(incident, "train", { capitals: true, isFirst: !hasTrain })} ${sectionField(incident, facts)}
-    ${kmFields(incident, facts, hasTrain && !incident.details.engine_km)} ${question(incident, facts)}`;
+    ${kmFields(incident, facts, hasTrain && !incident.details.engine_km)} ${doubtQuestion(incident, facts)}`;
 }
 
 /** The advice lists an end's detonators only if someone has said that they are laid. */
@@ -127,21 +136,22 @@ export function othersDetonators(incident: Incident, facts: Facts): View[] {
   return ENDS.filter((end) => facts[`protect_${end}`] === "yes" && facts[`goes_${end}`] === "no").map((end) => {
     const [laid, planned] = [laidAt(end, incident), plannedAt(end, incident, facts)];
     const say = (areLaid: boolean): unknown =>
-      amend(incident, saying(end, (areLaid ? together : without)(laid, planned)), true);
+      amend(incident, { ...saying(end, (areLaid ? together : without)(laid, planned)), isEarly: true });
     return tickBox(words[end], !without(planned, laid).length, say);
   });
 }
 
-function noteAndName(incident: Incident): View {
+export function noteAndName(incident: Incident): View {
   const hint = t("{used} of {limit} characters", {
     used: lengthOf(tidy(incident.details.note)),
     limit: fieldOf("note").limit,
   });
-  return html`${detail(incident, "note", { hint })} ${detail(incident, "name", {}, t("Your name"))}`;
+  return html`${detail(incident, "note", { hint })} ${detail(incident, "name", {}, t("Your name"))}
+    ${detail(incident, "engine", { capitals: true })}`;
 }
 
 export function causeButtons(incident: Incident, chosen: (cause: string) => unknown): View {
-  const hasProblem = ["note", "name"].some((name) => name in problemsOf(incident.details));
+  const hasProblem = ["note", "name", "engine"].some((name) => name in problemsOf(incident.details));
   const causes = packOf(incident).causes.filter((cause) => !OWN_PROCEDURE.includes(cause));
   return html`<div class="choices causes">${causes.map((cause) => button(label(cause), () => chosen(cause), "answer"))}</div>
     ${hasProblem && !scratch.get("note") ? noteAndName(incident) : fold(t("Add a note, or your name"), () => noteAndName(incident), "note")}`;

@@ -4,34 +4,46 @@ import { MessageSquare, Phone } from "lucide-static";
 import { correctionOf } from "../chain/standing";
 import { type Code } from "../code/code";
 import type { Incident } from "../device/store";
+import { placeOf } from "../guide/place";
 import { smsOf } from "../guide/sms";
 import { sections, things } from "../kept/things";
-import type { Section, Station } from "../pack/shapes";
+import type { End, Facts, Station } from "../pack/shapes";
 import { stationName, t } from "../text/words";
 import { link, notice, type View } from "./controls";
 
+const call = (words: string, number: string): View => link(words, `tel:${number}`, "", "", Phone);
+const callStation = (station?: Station): View[] => (station?.phone ? [call(t("Call {station}", { station: stationName(station) }), station.phone)] : []);
+
 /** A drill must never ring a real station. */
-export function callAndSms(code: Code, station?: Station): View {
+export function smsButton(code: Code, station?: Station): View {
   if (code.document.drill || correctionOf(code.digest, code)) return nothing;
   const section = sections().find((one) => one.code === code.document.section);
-  const number = station?.phone ?? "";
-  return html`<div class="pair">
-    ${station?.phone ? link(t("Call {station}", { station: stationName(station) }), `tel:${number}`, "", "", Phone) : nothing}
-    ${link(t("Send as SMS"), `sms:${number}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare)}
-  </div>`;
+  return link(t("Send as SMS"), `sms:${station?.phone ?? ""}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare);
 }
 
-/** The section is known only from a duty or an answer, so there may be no number to offer. */
-export function stationCalls({ drill }: Incident, section?: Section): View {
-  const calls = (section?.ends ?? []).flatMap((end) => (end.phone ? link(t("Call {station}", { station: stationName(end) }), `tel:${end.phone}`, "", "", Phone) : []));
-  return drill || !calls.length ? nothing : html`<div class="pair">${calls}</div>`;
+export function callAndSms(code: Code, station?: Station): View {
+  const sms = smsButton(code, station);
+  return sms === nothing ? sms : html`<div class="pair">${callStation(station)} ${sms}</div>`;
 }
+
+/** The station that he has chosen, or else both. Control stands in where no station's number is known. */
+export function callButtons(incident: Incident, facts: Facts, withControl = false): View[] {
+  if (incident.drill) return [];
+  const { section, stations } = placeOf(incident, facts);
+  const chosen = callStation(stations[facts.help_from as End]);
+  const calls = chosen.length ? chosen : (section?.ends ?? []).flatMap(callStation);
+  const control = things.sections?.control;
+  if (control && (withControl || !calls.length)) calls.push(call(t("Call Control"), control));
+  return calls.length ? calls : [link(t("Open the dialler"), "tel:", "", "", Phone)];
+}
+
+export const stationCalls = (incident: Incident): View => html`<div class="pair">${callButtons(incident, {})}</div>`;
 
 export function emergencyCalls({ drill }: Incident): View {
   if (drill) return notice("plain", t("This is a drill, so do not call anyone."));
   const control = things.sections?.control;
   return html`<div class="pair">
-      ${control ? link(t("Call Control"), `tel:${control}`, "", "", Phone) : nothing} ${link(t("Call 112"), "tel:112", "", "", Phone)}
+      ${control ? call(t("Call Control"), control) : nothing} ${call(t("Call 112"), "112")}
     </div>
     ${notice("plain", !control && t("This phone does not have Control’s number. A Station Master can pass your message on."))}`;
 }

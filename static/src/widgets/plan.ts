@@ -1,9 +1,10 @@
 // The protection plan: the whole line at a glance, and one end as an order that runs down the page.
-import { html, nothing } from "lit-html";
+import { html } from "lit-html";
 import { Flag, TrainFront } from "lucide-static";
 import type { Incident } from "../device/store";
 import { metresText, partName } from "../guide/beliefs";
 import { laidAt, mayLieAt, plannedAt, straysAt, together, without } from "../guide/detonators";
+import { hasWritten } from "../guide/papers";
 import { fitsAnswers, type Place, placeOf, type Spot, spotAt } from "../guide/place";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
@@ -12,6 +13,7 @@ import { stationName, t } from "../text/words";
 import { notice, type View } from "./controls";
 import { crewLine, groupsOf, progress, stillLaidAt } from "./crew-line";
 import { icon } from "./icon";
+import { detail } from "./particulars";
 
 const REAR_FIRST: End[] = ["rear", "front"];
 
@@ -40,16 +42,31 @@ function groupRow(end: End, group: number[], place: Place, laid: number[]): View
   const [count, first] = [group.length, group[0] ?? 0];
   const order =
     count === 1
-      ? t("Lay 1 detonator")
+      ? t("Lay 1 detonator on your way out")
       : t("Lay {count} detonators, {gap} m apart", { count, gap: (group[1] ?? 0) - first });
   return html`<li>
     <span class="on-track" aria-hidden="true">${group.map(() => html`<i></i>`)}</span>
     <div>
       <p><b class="distance">${metresText([first])}</b> <span class="hint">${kmText(spotAt(end, first, place))}</span></p>
       <p>${without(group, laid).length ? order : t("Already laid")}</p>
-      ${count > 1 ? html`<p class="hint">${metresText(group)}</p>` : nothing}
     </div>
   </li>`;
+}
+
+/** The km is offered here, so that he can count posts in the dark. It is never required. */
+function startingPlace(incident: Incident, facts: Facts, end: End): View {
+  const name = end === "rear" ? "rear_km" : "engine_km";
+  if (!hasWritten(incident)) return detail(incident, name, { example: t("km") }, measuredFrom(end, facts));
+  return html`<p><b>${measuredFrom(end, facts)}</b> <span class="hint">${kmText(spotAt(end, 0, placeOf(incident, facts)))}</span></p>`;
+}
+
+/** The other line's gauge is not known, so it gets the longest distances. */
+export function adjacentPlan(incident: Incident, facts: Facts, end: End): View {
+  const groups = groupsOf(packOf(incident).metres.by_gauge.BG ?? []);
+  return html`<ol class="card laying">
+    <li><span class="on-track"></span><div><p><b>${t("On the adjacent line")}</b></p></div></li>
+    ${groups.map((group) => groupRow(end, group, placeOf(incident, facts), []))}
+  </ol>`;
 }
 
 /** The order is the drawing. It runs down the page, so that large text cannot crowd it. */
@@ -57,13 +74,11 @@ export function layingPlan(incident: Incident, facts: Facts, end: End, measure: 
   const [place, laid] = [placeOf(incident, facts), laidAt(end, incident)];
   const planned = plannedAt(end, incident, facts);
   const strays = straysAt(end, incident, facts);
+  const taking = t("Take {count} detonators", { count: without(planned, laid).length || planned.length });
   return html`<ol class="card laying ${end}">
       <li>
         <span class="on-track vehicle">${icon(TrainFront)}</span>
-        <div>
-          <p><b>${measuredFrom(end, facts)}</b> <span class="hint">${kmText(spotAt(end, 0, place))}</span></p>
-          <p>${t("Take {count} detonators", { count: without(planned, laid).length || planned.length })}</p>
-        </div>
+        <div>${startingPlace(incident, facts, end)} <p>${taking}</p></div>
         ${measure}
       </li>
       ${groupsOf(planned).map((group) => groupRow(end, group, place, laid))}
@@ -137,5 +152,15 @@ export function wholePlan(incident: Incident, facts: Facts): View {
     </p>`;
   };
   return html`<figure class="card plan">${crewLine(incident, facts)} ${REAR_FIRST.map(row)}</figure>
+    ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
+}
+
+/** For a screen of orders: the line, and under it one line for each end. */
+export function planAtAGlance(incident: Incident, facts: Facts): View {
+  const row = (end: End): View => {
+    const [[side, ...rest], planned] = [endInWords(end, incident, facts), plannedAt(end, incident, facts)];
+    return html`<p class=${end}><b>${side}</b> <span>${planned.length ? metresText(planned) : rest}</span></p>`;
+  };
+  return html`<figure class="card plan glance">${crewLine(incident, facts, true)} ${REAR_FIRST.map(row)}</figure>
     ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
 }
