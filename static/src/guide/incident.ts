@@ -20,8 +20,9 @@ import { t } from "../text/words";
 import { type Amendment, amended } from "./changing";
 import { hasAskedForHelp, whoToTell } from "./consequences";
 import { laidBy } from "./detonators";
+import { fixOnTheTrain } from "./doubts";
 import { papersDue, write } from "./papers";
-import { positionIn } from "./position";
+import { believedIn, positionIn } from "./position";
 import { CHANGED, choiceOf, EARLY, PART_CHANGED, type Position, premisesOf } from "./walker";
 
 const DUTY_SECONDS = 12 * 3600;
@@ -162,6 +163,25 @@ export function amend(incident: Incident, amendment: Amendment, paper?: string):
     const step = amendment.isEarly ? EARLY : CHANGED;
     return [await write(draft, { kind: "step", step, answer: amendment.id }), ...(await papersDue(draft, paper))];
   });
+}
+
+/** What writing a paper says by itself, where he has not said it yet. */
+const PRESUMES: Record<string, Facts> = {
+  advice: { trouble: "disabled" },
+  memo: { trouble: "disabled" },
+  instruction: { trouble: "disabled", system: "one-train", going: "yes" },
+};
+
+/** Writes a paper from what has been typed, whatever step he is at, and issues any correction with it. */
+export function askForPaper(incident: Incident, kind: string): Promise<void> {
+  const { facts } = believedIn(incident);
+  const unsaid = Object.entries(PRESUMES[kind] ?? {}).filter(([name]) => !facts[name] || name === "going");
+  const details = { ...(incident.correcting ?? incident).details, given_at: fixOnTheTrain(incident) };
+  return amend(
+    incident,
+    { id: "particulars", details, sets: Object.fromEntries(unsaid), isEarly: !incident.correcting },
+    kind,
+  );
 }
 
 type Entry = Omit<Answer, "at">;

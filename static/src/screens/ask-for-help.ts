@@ -6,8 +6,7 @@ import type { Incident } from "../device/store";
 import { choosingSection } from "../guide/changing";
 import { isStranded } from "../guide/consequences";
 import { isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
-import { fixOnTheTrain } from "../guide/doubts";
-import { amend, currentDuty, settled, update, writing } from "../guide/incident";
+import { amend, askForPaper, currentDuty, settled, update, writing } from "../guide/incident";
 import { hasWritten, ownPaper } from "../guide/papers";
 import { ENDS, fitsAnswers, kmTo, placeOf } from "../guide/place";
 import { believedIn } from "../guide/position";
@@ -43,13 +42,6 @@ import { callButtons, emergencyCalls, smsButton } from "../widgets/passing-on";
 import { changeLine, chips, direction, question, say, topicOf } from "../widgets/questions";
 import { sectionPicker } from "../widgets/sections";
 import { routeOf } from "./routes";
-
-/** What writing a paper says by itself, where he has not said it yet. */
-const PRESUMES: Record<string, Facts> = {
-  advice: { trouble: "disabled" },
-  memo: { trouble: "disabled" },
-  instruction: { trouble: "disabled", system: "one-train", going: "yes" },
-};
 
 /** A list of sections if none is known yet, because the stations' numbers come from it. */
 export function sectionField(incident: Incident, facts: Facts): View {
@@ -133,11 +125,7 @@ async function writePaper(shown: Incident, kind: string): Promise<boolean> {
   const isWhole = mayGoOn({ ...typed, details: withCause(typed, facts) }, facts, needsOf(kind));
   if (!facts.help_from) remember("tried", needsOf(kind).join(" "));
   if (!isWhole || !facts.help_from) return false;
-  const sets = Object.fromEntries(
-    Object.entries(PRESUMES[kind] ?? {}).filter(([name]) => !facts[name] || name === "going"),
-  );
-  const details = { ...typed.details, given_at: fixOnTheTrain(typed) };
-  await amend(incident, { id: "particulars", details, sets, isEarly: !incident.correcting }, kind);
+  await askForPaper(incident, kind);
   return true;
 }
 

@@ -17,5 +17,7 @@ Object.assign(globalThis, {
   addEventListener: events.addEventListener.bind(events),
   dispatchEvent: events.dispatchEvent.bind(events),
   BroadcastChannel: undefined,
+  HTMLElement: Object,
+  customElements: { get: () => true },
 });
 Object.defineProperty(globalThis, "navigator", { value: { language: "en-IN" }, configurable: true });

@@ -1,9 +1,9 @@
 // A crew's phone without its screens: the real logic, worked by the ids of steps and choices.
 import { type Code, readCode } from "../code/code";
-import type { Details, Incident } from "../device/store";
+import type { Details, Incident, Things } from "../device/store";
 import { type Belief, beliefsOf } from "../guide/beliefs";
 import type { Amendment } from "../guide/changing";
-import { amend, answer, start, update } from "../guide/incident";
+import { amend, answer, askForPaper, start, update } from "../guide/incident";
 import { join, joiningCode } from "../guide/joining";
 import { believedIn, positionIn } from "../guide/position";
 import { applicable } from "../guide/walker";
@@ -12,7 +12,13 @@ import { incidents, records } from "../kept/work";
 import type { Choice, Facts, Section, Step } from "../pack/shapes";
 
 function section(base: string, far: string, system: string, gauge: string): Section {
-  const station = (code: string, km: number) => ({ code, name: code, name_hi: "", phone: "", km });
+  const station = (code: string, km: number) => ({
+    code,
+    name: code,
+    name_hi: "",
+    phone: `0${code.charCodeAt(0)}`,
+    km,
+  });
   return { code: `${base}-${far}`, system, gauge, detonators: [], ends: [station(base, 0), station(far, 14)] };
 }
 
@@ -33,8 +39,10 @@ export function forgetEverything(): void {
 export class Phone {
   private constructor(private readonly id: string) {}
 
-  static async stopped(): Promise<Phone> {
-    Object.assign(things, { sections: { sections: SECTIONS, demo: false, time: 0 }, lastPart: undefined });
+  /** `kept` is what the phone held beforehand, such as a duty. */
+  static async stopped(kept: Things = {}): Promise<Phone> {
+    const sections = { sections: SECTIONS, demo: false, control: "139", time: 0 };
+    Object.assign(things, { sections, lastPart: undefined, duty: undefined }, kept);
     // Each test phone shares this one store, so the others' incidents are put out of its sight.
     const others = [...incidents.values()];
     incidents.clear();
@@ -73,9 +81,22 @@ export class Phone {
     const section = SECTIONS.find(({ code }) => code === chosen);
     const id = section?.system ?? chosen;
     if (!this.choices.some((choice) => choice.id === id)) throw new Error(`${this.step?.id} does not offer ${id}`);
-    const { cause, ...place } = typed;
-    const details = { place, cause: { cause } }[this.step?.widget ?? ""];
-    await answer(this.incident, id, { section, details });
+    const { widget, document } = this.step as Step;
+    if (widget === "asking" && document && id !== "without") {
+      // The station is chosen on the form, which is still there until its paper has been written.
+      if (["rear", "front", "unknown"].includes(id)) return answer(this.incident, id);
+      const at = this.step;
+      if (!this.paper(document)) await this.write(document, typed);
+      if (this.step !== at) return;
+    }
+    await answer(this.incident, id, { section });
+  }
+
+  /** As on the form. What the phone has already is left as it is. */
+  async write(kind: string, typed: Partial<Details> = TYPED): Promise<void> {
+    const blank = Object.entries(typed).filter(([name]) => !this.incident.details[name as "train"]);
+    await this.amend({ id: "particulars", details: Object.fromEntries(blank), isEarly: true });
+    await askForPaper(this.incident, kind);
   }
 
   /** Goes on, with a full crew, until that step is showing. It gives the first of these answers that is offered, or else the first choice. */
