@@ -3,6 +3,12 @@
 from crewapp.language import N_
 
 SUMMARIES: tuple[tuple[str, str], ...] = (
+    (
+        "3.63",
+        N_(
+            "Whoever laid detonators replaces them, where they are still needed, as soon as a train has passed over them."
+        ),
+    ),
     ("3.65", N_("By night, whoever protects a train shows a flashing red hand lamp.")),
     (
         "4.20",
@@ -13,7 +19,7 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
     (
         "4.44",
         N_(
-            "Held at the first Stop signal. The Guard checks the tail lamp or board and watches the rear. After 5 minutes with no apparent cause the Loco Pilot whistles and sends the assistant to warn the Station Master. After 15 minutes the Guard protects the rear."
+            "Held at the first Stop signal. The Guard checks the tail lamp or board and watches the rear. After 5 minutes with no apparent cause the Loco Pilot whistles and sends the assistant to warn the Station Master, showing a Stop hand signal towards the station. After 15 minutes, or less where special instructions say so, the Guard protects the rear, whatever the cause."
         ),
     ),
     (
@@ -29,6 +35,12 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
         ),
     ),
     (
+        "6.03",
+        N_(
+            "On double and multiple lines, an adjacent line that is or may be obstructed, as after a derailment, is protected first, at the same distances. The flasher is put on and the headlight off."
+        ),
+    ),
+    (
         "6.04",
         N_(
             "A train is overdue 10 minutes after its normal running time if it carries passengers, and 20 minutes after if it carries goods."
@@ -37,7 +49,7 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
     (
         "6.05",
         N_(
-            "Asking for help. The Guard, or else the Loco Pilot, advises the nearest station by the quickest means, with place, nature and cause. The train then stays put, or moves only at walking pace behind a competent person at least 400 m ahead."
+            "Asking for help. The Guard, or else the Loco Pilot, advises the nearest station by the quickest means, with place, nature and cause. The train then stays put, or moves only at walking pace behind a competent person at least 400 m ahead with hand signals and detonators, and with the other end protected alike."
         ),
     ),
     (
@@ -52,8 +64,19 @@ SUMMARIES: tuple[tuple[str, str], ...] = (
             "A parted train. The front keeps moving until the rear has stopped. The Guard brakes, secures the rear portion and protects both its ends. The Loco Pilot warns the station, and keeps his authority until every vehicle is out."
         ),
     ),
-    ("6.09", N_("Dividing a train is not guided here. Ask the Station Master or Control.")),
+    (
+        "6.09",
+        N_(
+            "Dividing a train. This rule covers it, and leaves the token with the Guard, but 12.04 lets no engine back in without it. So it is not guided here. Ask the Station Master or Control."
+        ),
+    ),
     ("6.10", N_("Whoever sees a fire does all he can to save life and property, and to put it out.")),
+    (
+        "6.11",
+        N_(
+            "This covers only vehicles that escape from a station. A train or vehicles moving by themselves between stations are not guided here."
+        ),
+    ),
     (
         "10.09",
         N_(

@@ -1,6 +1,7 @@
 import { html, nothing } from "lit-html";
 import type { Line } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
+import { plain, searchWords } from "../text/search-words";
 import { asciiDigits, tidy } from "../text/typed";
 import { t } from "../text/words";
 import { heading, notice, remember, scratch, textField, type View } from "../widgets/controls";
@@ -12,12 +13,12 @@ interface Entry extends Line {
 }
 
 /** Every word must be found, in the number or in either language. "Rule 12.10(1)" finds 12.10. */
-function matches(query: string, { basis, text, cites = basis, subject = "" }: Entry): boolean {
+function matches(words: string[][], { basis, text, cites = basis, subject = "" }: Entry): boolean {
   const inBoth = [cites, subject, text].map((english) => `${english} ${shipped.hindi[english] ?? ""}`);
-  const searched = `rule नियम gr sr ${inBoth.join(" ")}`.toLowerCase();
+  const searched = plain(`rule नियम gr sr ${inBoth.join(" ")}`);
   const numbers = cites.match(/\d+\.[\d.]+/g) ?? [];
-  const words = asciiDigits(tidy(query)).toLowerCase().replace(/(\d),(\d)/g, "$1.$2").replace(/\(\w*\)?/g, "").split(" ");
-  return words.every((word) => (/^\d+\.[\d.]*$/.test(word) ? numbers.some((one) => one.startsWith(word)) : searched.includes(word)));
+  const isFound = (word: string): boolean => (/^\d+\.[\d.]*$/.test(word) ? numbers.some((one) => one.startsWith(word)) : searched.includes(word));
+  return words.every((forms) => forms.some(isFound));
 }
 
 function listed(entries: Entry[], name: string): View {
@@ -28,10 +29,11 @@ function listed(entries: Entry[], name: string): View {
 
 export function rulesScreen(): View {
   const query = scratch.get("query") ?? "";
-  const general = shipped.summaries.map(([basis, text]) => ({ basis, text, when: {} })).filter((entry) => matches(query, entry));
+  const words = searchWords(asciiDigits(tidy(query)).replace(/(\d),(\d)/g, "$1.$2").replace(/\(\w*\)?/g, ""));
+  const general = shipped.summaries.map(([basis, text]) => ({ basis, text, when: {} })).filter((entry) => matches(words, entry));
   const zonal = shipped.railway.places
     .flatMap(({ place, subject }) => zonalLines(place).map((line) => ({ ...line, subject })))
-    .filter((entry) => matches(query, entry));
+    .filter((entry) => matches(words, entry));
   return html`${heading(t("Look up a rule"))}
     ${textField("query", t("Rule number or word"), query, (text) => remember("query", text), { hint: t("These are our own summaries, not the rules’ text.") })}
     ${notice("plain", !general.length && !zonal.length && t("Nothing matches. Try a number such as 12.10, or one word."))}
