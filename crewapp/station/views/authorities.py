@@ -12,6 +12,7 @@ from crewapp.signing.fields import field_label
 from crewapp.station import helping
 from crewapp.station.breakdown import Breakdown, nearer_place
 from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_came
+from crewapp.station.duty_code import duty_code
 from crewapp.station.entering import handing_on
 from crewapp.station.fields import AuthorityForm, EntryForm, read_moment
 from crewapp.station.outlook import Outlook
@@ -202,9 +203,11 @@ def entry_page(register: Register, code: str, seq: int) -> Page:
     }
     if waiting:
         relief = register.hand_over(code, waiting.train) if waiting.assists else None
+        destination = outlook.section.rules.other_end(waiting.origin)
         context |= {
             "handings": handings(outlook.section.rules.system, waiting, event_of(entry).double_headed),
             "handing_on": handing_on(outlook.section, waiting),
+            "duty_code": duty_code(outlook.section.code, destination, waiting.train, is_goods=waiting.goods),
             "relief": relief,
             "nearer": relief and _nearer_place(register, outlook, waiting.assists, relief.says),
         }

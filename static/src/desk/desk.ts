@@ -99,8 +99,10 @@ function showAgain(): void {
   void show(address);
 }
 
-async function take(text: string): Promise<void> {
-  held.scanned = await readAtTheDesk(text);
+async function take(...sheet: string[]): Promise<void> {
+  const [paper, acknowledgement] = await Promise.all(sheet.map(readAtTheDesk));
+  // A relief engine's acknowledgement is what lets it leave.
+  held.scanned = (paper && "assists" in paper.document && acknowledgement) || paper;
   await show("/scanned");
 }
 

@@ -18,7 +18,7 @@ function drawn(picture: HTMLImageElement): HTMLCanvasElement {
 export function parsed(markup: string): DocumentFragment {
   const { content } = Object.assign(document.createElement("template"), { innerHTML: markup });
   for (const picture of content.querySelectorAll("img")) picture.replaceWith(drawn(picture));
-  for (const space of content.querySelectorAll<HTMLElement>(".qr-space")) void afterPaint().then(() => space.append(qrCanvas(space.dataset.code ?? "")));
+  for (const space of content.querySelectorAll<HTMLElement>(".qr-space")) void afterPaint().then(() => space.append(qrCanvas(space.dataset.code ?? space.dataset.duty ?? "")));
   return content;
 }
 

@@ -2,6 +2,8 @@
 import { prepareZXingModule, readBarcodes } from "zxing-wasm/reader";
 import wasmUrl from "zxing-wasm/reader/zxing_reader.wasm";
 
+export { Camera } from "./camera";
+
 // Left alone, the library fetches its WebAssembly from a CDN.
 prepareZXingModule({ overrides: { locateFile: () => wasmUrl } });
 
@@ -23,6 +25,6 @@ export async function decode(source: CanvasImageSource, width: number, height: n
   const found = await readAt(scale, source, width, height);
   // A small code is lost in the shrinking. A phone may lack the memory for the whole picture.
   if (scale < 1) found.push(...(await readAt(1, source, width, height).catch(() => [])));
-  const ours = found.filter((text) => text.startsWith("CRW1:"));
+  const ours = found.filter((text) => /^CRW[1D]:/.test(text));
   return ours.length ? [...new Set(ours)] : found.slice(0, 1);
 }

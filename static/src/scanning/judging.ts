@@ -27,6 +27,8 @@ export interface Scan {
   /** Undefined while it is being asked, and null if it did not answer. */
   server?: ServerVerdict | null;
   isCancelledNow?: boolean;
+  /** Those that were on the same sheet. */
+  acknowledgements?: Scan[];
 }
 
 const SPENT_REMEMBERED = 500;

@@ -2,9 +2,10 @@
 import { readCode } from "../code/code";
 import { t } from "../text/words";
 import { codesInText, START } from "./recovering";
+import { type Sheet, sheetsOf } from "./sheets";
 
-/** An attempt begins, and then gives a code or fails in one of the other three ways. */
-export type Attempt = "begun" | "damaged" | "foreign" | "several";
+/** An attempt begins, and then gives a code or fails in one of the other ways. */
+export type Attempt = "begun" | "damaged" | "foreign" | "several" | "duty";
 
 const PAUSE_MS = 500;
 // So many keys with no pause, outside any field, come from a scanner.
@@ -26,6 +27,7 @@ export function attemptWords(attempt: Attempt): string {
     begun: t("Reading the code…"),
     damaged: t("The code was damaged on the way, so it cannot be checked. Scan the QR itself, or a photo of it."),
     foreign: t("Not a crewapp code"),
+    duty: t("This code only fills in a crew’s duty. It is not an authority to proceed."),
     several: t("There is more than one code in that text. Paste one at a time."),
   }[attempt];
 }
@@ -42,7 +44,7 @@ const isInField = ({ target }: Event): boolean =>
   Boolean((target as Element | null)?.closest?.("input, textarea, select"));
 
 /** Without `attempted`, a damaged code goes to `heard` as it came. */
-export function listenForCodes(heard: (text: string) => unknown, attempted?: (attempt: Attempt) => unknown): void {
+export function listenForCodes(heard: (...sheet: Sheet) => unknown, attempted?: (attempt: Attempt) => unknown): void {
   // The same keys read two ways, because a scanner may also have been set to the computer's own layout.
   let readings: [typed: string, physical: string] = ["", ""];
   let burst = 0;
@@ -50,9 +52,9 @@ export function listenForCodes(heard: (text: string) => unknown, attempted?: (at
 
   const settle = (codes: string[]): unknown => {
     const whole = codes.filter((text) => readCode(text));
-    if (attempted && codes.length > 1) return attempted("several");
+    if (attempted && sheetsOf(codes).length > 1) return attempted("several");
     if (attempted && !whole.length) return attempted(codes.length ? "damaged" : "foreign");
-    return codes[0] && heard(whole[0] ?? codes[0]);
+    return codes[0] && heard(...(sheetsOf(whole)[0] ?? [codes[0]]));
   };
   const begun = (): string[] => readings.filter((keys) => keys.startsWith(START));
   const finish = (): void => {

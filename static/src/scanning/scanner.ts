@@ -2,17 +2,19 @@
 import { html, nothing, render } from "lit-html";
 import { checkCode, readCode } from "../code/code";
 import { kindOf } from "../code/payload";
-import { pause } from "../device/waiting";
+import { readDuty } from "../code/duty";
 import { t } from "../text/words";
 import { button, notice, type View } from "../widgets/controls";
 import { numberOf } from "../widgets/paper";
+import type { Camera } from "./camera";
 import { cannotDecode, codesIn, decoder, decodesASample } from "./reading";
+import { type Sheet, sheetsOf } from "./sheets";
 
-const BETWEEN_FRAMES_MS = 150;
+// A camera seldom reads both of a sheet's codes in the same frame, so it looks a little longer.
+const FRAMES_GATHERED = 4;
 
 class CodeScanner extends HTMLElement {
-  private stream?: MediaStream;
-  private torch?: boolean;
+  private camera?: Camera;
   private seen = new Set<string>();
   private offered: string[] = [];
   private problem = (): string => "";
@@ -26,12 +28,7 @@ class CodeScanner extends HTMLElement {
 
   disconnectedCallback(): void {
     removeEventListener("redraw", this.draw);
-    this.stop();
-  }
-
-  private stop(): void {
-    for (const track of this.stream?.getTracks() ?? []) track.stop();
-    this.stream = this.torch = undefined;
+    this.camera?.close();
   }
 
   private complain(problem: () => string): void {
@@ -39,47 +36,33 @@ class CodeScanner extends HTMLElement {
     this.draw();
   }
 
-  private found(text: string): void {
-    this.dispatchEvent(new CustomEvent("scanned", { detail: text }));
+  private found(sheet: Sheet): void {
+    this.dispatchEvent(new CustomEvent("scanned", { detail: sheet }));
   }
 
   /** Once there has been a choice, it stands until one is tapped, though the camera loses sight of the other. */
   private take(texts: string[]): void {
     for (const text of texts) this.seen.add(text);
-    this.offered = this.offered.length || texts.length > 1 ? [...new Set([...this.offered, ...texts])] : [];
-    if (texts[0] && !this.offered.length) this.found(texts[0]);
+    const all = [...new Set([...this.offered, ...texts])];
+    const [first, second] = sheetsOf(all);
+    if (second) this.offered = all;
+    else if (first) this.found(first);
     this.draw();
   }
 
   private async watch(): Promise<void> {
     if (!(await decodesASample())) return this.complain(cannotDecode);
-    try {
-      this.stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment", width: { ideal: 1920 } } });
-      if (!this.isConnected) return;
-      this.draw();
-      const video = this.querySelector("video") as HTMLVideoElement;
-      video.srcObject = this.stream;
-      const [{ decode }] = await Promise.all([decoder(), video.play()]);
-      if ((this.stream?.getVideoTracks()[0]?.getCapabilities?.() as { torch?: boolean })?.torch) this.torch = false;
-      this.draw();
-      while (this.isConnected) {
-        const texts = video.videoWidth ? await decode(video, video.videoWidth, video.videoHeight) : [];
-        if (texts.some((text) => !this.seen.has(text))) this.take(texts);
-        await pause(BETWEEN_FRAMES_MS);
-      }
-    } catch {
-      this.problem = () => t("The camera cannot be used. Allow it in the browser’s settings, or use a photo.");
-    } finally {
-      this.stop();
-      this.draw();
-    }
-  }
-
-  private async switchTorch(): Promise<void> {
-    const wanted = { torch: !this.torch } as MediaTrackConstraintSet;
-    await this.stream?.getVideoTracks()[0]?.applyConstraints({ advanced: [wanted] });
-    this.torch = !this.torch;
-    this.draw();
+    const { Camera, decode } = await decoder();
+    const video = this.querySelector("video") as HTMLVideoElement;
+    let frames: string[][] = [];
+    this.camera = new Camera(video, this.draw);
+    await this.camera.run(async () => {
+      const texts = await decode(video, video.videoWidth, video.videoHeight);
+      if (frames.length || texts.some((text) => !this.seen.has(text))) frames.push(texts);
+      if (frames.length < FRAMES_GATHERED) return;
+      this.take(frames.flat());
+      frames = [];
+    });
   }
 
   private async readPhoto(input: HTMLInputElement): Promise<void> {
@@ -93,18 +76,28 @@ class CodeScanner extends HTMLElement {
     else this.complain(() => t("No QR code could be read. Hold it flat, in good light, and try again."));
   }
 
-  private choice(text: string): View {
-    const code = readCode(text);
-    const words = code ? `${t(kindOf(code.document).title)} ${code.document.serial ? numberOf(code.document) : ""}` : t("Not a crewapp code");
-    return button(words, () => this.found(text), "answer", code ? [code.document.train, code.document.section, checkCode(code.digest)].filter(Boolean).join(" · ") : "");
+  private choice(sheet: Sheet): View {
+    const [text, acknowledgement] = sheet;
+    const [code, duty] = [readCode(text), readDuty(text)];
+    const words = code ? `${t(kindOf(code.document).title)} ${numberOf(code.document)}` : duty ? t("Today’s duty") : t("Not a crewapp code");
+    const { train, section } = code?.document ?? duty ?? {};
+    const hint = [train, section, code && checkCode(code.digest), acknowledgement && t("With its acknowledgement")];
+    return button(words, () => this.found(sheet), "answer", hint.filter(Boolean).join(" · "));
+  }
+
+  private cameraControls(camera: Camera): View {
+    const { state, torch, lenses } = camera;
+    return html`${notice("warn", state === "busy" && t("The camera is busy. Close any other app that is using it, or use a photo."))}
+      ${state === "refused" ? html`${notice("warn", t("The camera cannot be used. Allow it in the browser’s settings, or use a photo."))} ${button(t("Try the camera again"), () => camera.tryAgain())}` : nothing}
+      ${torch === undefined ? nothing : button(torch ? t("Torch off") : t("Torch on"), () => camera.switchTorch())}
+      ${lenses.length > 1 ? button(t("Use another camera"), () => camera.useNextLens()) : nothing}`;
   }
 
   private view(): View {
     return html`
-      ${this.offered.length ? html`<h2>${t("There is more than one code. Which do you mean?")}</h2><div class="choices">${this.offered.map((text) => this.choice(text))}</div>` : nothing}
-      <video muted playsinline ?hidden=${!this.stream} aria-hidden="true"></video>
-      ${notice("warn", this.problem())}
-      ${this.torch === undefined ? nothing : button(this.torch ? t("Torch off") : t("Torch on"), () => this.switchTorch())}
+      ${this.offered.length ? html`<h2>${t("There is more than one code. Which do you mean?")}</h2><div class="choices">${sheetsOf(this.offered).map((sheet) => this.choice(sheet))}</div>` : nothing}
+      <video muted playsinline ?hidden=${this.camera?.state !== "live"} aria-hidden="true"></video>
+      ${notice("warn", this.problem())} ${this.camera ? this.cameraControls(this.camera) : nothing}
       <label class="button">
         ${t("Use a photo or a PDF")}
         <input class="unseen" type="file" accept="image/*,application/pdf" @change=${(event: Event) => this.readPhoto(event.target as HTMLInputElement)} />
@@ -115,6 +108,6 @@ class CodeScanner extends HTMLElement {
 
 customElements.define("code-scanner", CodeScanner);
 
-export function scanner(scanned: (text: string) => unknown): View {
-  return html`<code-scanner @scanned=${(event: CustomEvent<string>) => scanned(event.detail)}></code-scanner>`;
+export function scanner(scanned: (...sheet: Sheet) => unknown): View {
+  return html`<code-scanner @scanned=${(event: CustomEvent<Sheet | string>) => scanned(...([event.detail].flat() as Sheet))}></code-scanner>`;
 }

@@ -3,6 +3,7 @@ import { redraw, status } from "../app/status";
 import { whyNotHis } from "../chain/answering";
 import { correctionOf } from "../chain/standing";
 import type { Code } from "../code/code";
+import { type DutyCode, readDuty } from "../code/duty";
 import type { Here } from "../code/verdict";
 import { type Incident, phoneTime } from "../device/store";
 import { partName } from "../guide/beliefs";
@@ -16,6 +17,7 @@ import { type Attempt, attemptWords } from "../scanning/keyboard";
 import { asCode } from "../text/typed";
 import { t } from "../text/words";
 import { scratch } from "../widgets/controls";
+import { takeDuty } from "./duty";
 import { lacksAcknowledgement } from "./reminders";
 import { leaveFor } from "./routes";
 import { askIfOld } from "./same-stop";
@@ -107,8 +109,24 @@ export function noteAttempt(attempt: Attempt): void {
   redraw();
 }
 
-export async function receive(text: string): Promise<void> {
+/** It gets no verdict, because it is no paper. A station has no duty to fill in, and is only told so. */
+async function receiveDuty(duty: DutyCode): Promise<void> {
+  if (myStation()) return noteAttempt("duty");
+  received.attempt = undefined;
+  status.notice = attemptWords("duty");
+  await takeDuty(duty);
+}
+
+/** The writer who scans his own sheet wants only its acknowledgement. */
+function wantedFrom(scan: Scan): Scan {
+  const given = scan.acknowledgements?.find(({ code }) => code?.document.method === "own-phone");
+  return given && underWay()?.id === scan.code?.document.incident ? given : scan;
+}
+
+export async function receive(text: string, ...acknowledgements: string[]): Promise<void> {
   noteAttempt("begun");
+  const duty = readDuty(text);
+  if (duty) return receiveDuty(duty);
   let buzzed: number[] | undefined;
   // The server may know better than the phone did, so a changed verdict is felt too.
   const buzz = (scan: Scan): void => {
@@ -116,8 +134,10 @@ export async function receive(text: string): Promise<void> {
     buzzed = buzzFor(scan);
   };
   const scan = await judge(text, (answered) => answered === received.scan && buzz(answered));
+  scan.acknowledgements = await Promise.all(acknowledgements.map((one) => judge(one, () => undefined)));
   buzz(scan);
-  const isTaken = scan.code && (await offerToIncident(scan, scan.code));
+  const wanted = wantedFrom(scan);
+  const isTaken = wanted.code && (await offerToIncident(wanted, wanted.code));
   received.attempt = undefined;
   if (isTaken) return;
   received.scan = scan;

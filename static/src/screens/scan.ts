@@ -27,9 +27,9 @@ import { acknowledgementForm, showingBack } from "../widgets/acknowledging";
 import { button, fold, heading, link, notice, remember, scratch, textField, type View } from "../widgets/controls";
 import { paper, reliefBriefing } from "../widgets/paper";
 import { sectionPicker } from "../widgets/sections";
-import { saveDuty } from "./duty";
+import { takeDuty } from "./duty";
 import { here, isForJoining, joinFrom, receive, received } from "./receiving";
-import { givenUpAt, spentAs, verdict } from "./verdict";
+import { givenUpAt, isAcknowledged, spentAs, verdict } from "./verdict";
 import { whatToDo } from "./what-to-do";
 
 let candidates: Paper[] = [];
@@ -115,15 +115,20 @@ function joining(scan: Scan, code: Code, look: string): View {
 function actions(scan: Scan, code: Code): View {
   const { kind, incident, section = "", to = "", train = "" } = code.document;
   const asksAcknowledgement =
-    (kind === "instruction" || isRelief(code)) &&
+    ((kind === "instruction" && !isAcknowledged(scan)) || isRelief(code)) &&
     !myStation() &&
     !correctionOf(code.digest, code) &&
     !spentAs(scan, code);
   if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill))
     return html`${acknowledgingHere(code)} ${joining(scan, code, "")}`;
   if (!mayBeTrue(scan)) return nothing;
+  const forTheDesk = (isRelief(code) && scan.acknowledgements?.[0]?.code) || code;
   if (things.isDesk && !scan.server)
-    return link(t("Enter it at the desk"), `/desk#/scanned#${new URLSearchParams({ code: code.text })}`, "primary");
+    return link(
+      t("Enter it at the desk"),
+      `/desk#/scanned#${new URLSearchParams({ code: forTheDesk.text })}`,
+      "primary",
+    );
   if (kind === "staff-note") {
     const receiving = `/sections/${section}/enter/staff_received?${new URLSearchParams({ note: code.text })}`;
     return to === myStation() && scan.signature === "genuine"
@@ -139,7 +144,7 @@ function actions(scan: Scan, code: Code): View {
         );
   }
   if (myStation()) return placementOf(code.document, here()) === "right" ? cancelling(scan, code) : nothing;
-  const useAsDuty = (): unknown => saveDuty({ section, to, train }).then(() => (location.hash = "duty"));
+  const useAsDuty = (): unknown => takeDuty({ section, to, train });
   return kindOf(code.document).signer === "station"
     ? button(t("Use as today’s duty"), useAsDuty, "primary")
     : joining(scan, code, "primary");

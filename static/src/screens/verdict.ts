@@ -1,5 +1,6 @@
 // The three answers about a scanned code, each in words.
 import { html, nothing } from "lit-html";
+import { whyNotHis, wrongName, wrongTrain } from "../chain/answering";
 import { correctionOf } from "../chain/standing";
 import type { Code } from "../code/code";
 import type { Doc } from "../code/payload";
@@ -88,6 +89,24 @@ export function findingsOf(scan: Scan, here: Here): [string, Finding][] {
   return [first, [t("Is it for this place and train?"), isBelieved ? rightHere(code, here) : untrusted], [t("Is it still in force?"), isBelieved ? live : untrusted]];
 }
 
+/** A finger signs on the writer's own phone, so that phone's key must vouch for it. */
+function whyNotDrawn({ kid, document }: Code, paper: Code): string | undefined {
+  if (kid !== paper.kid || !document.drawing) return t("Do not act on this code.");
+  return wrongTrain(paper, document.train ?? paper.document.train ?? "") ?? wrongName(paper, document.name);
+}
+
+function acknowledged(given: Scan, paper: Code): Finding {
+  const code = given.code as Code;
+  const [tone, words, signer] = genuine(given);
+  const fault = tone === "bad" ? words : (code.document.method === "drawn" ? whyNotDrawn : whyNotHis)(code, paper);
+  if (fault) return ["bad", t("The acknowledgement does not count"), fault];
+  return [tone, t("Acknowledged by {name}", { name: code.document.name ?? "" }), tone === "good" ? signer : words];
+}
+
+const acknowledgementsOf = ({ code, acknowledgements = [] }: Scan): Finding[] => acknowledgements.map((given) => acknowledged(given, code as Code));
+
+export const isAcknowledged = (scan: Scan): boolean => acknowledgementsOf(scan).some(([tone]) => tone === "good");
+
 function warnings({ server }: Scan, code: Code): View {
   const isOld = serverTime() - code.document.at > shipped.old_after_seconds;
   const key = things.trust?.keys.find(({ kid }) => kid === code.kid);
@@ -104,6 +123,8 @@ export function verdict(scan: Scan, here: Here): View {
     ${icon(TONE_ICONS[tone])}
     <span><small>${question}</small><b>${words}</b>${detail ? html`<small>${detail}</small>` : nothing}</span>
   </li>`;
-  return html`<div role="status"><ul class="card rows verdict">${findingsOf(scan, here).map(row)}</ul></div>
+  // A false acknowledgement says nothing against the paper, so it is not among the paper's own findings.
+  const acknowledgements = acknowledgementsOf(scan).map((finding) => row([t("Acknowledgement"), finding]));
+  return html`<div role="status"><ul class="card rows verdict">${findingsOf(scan, here).map(row)}${acknowledgements}</ul></div>
     ${scan.code ? warnings(scan, scan.code) : nothing}`;
 }
