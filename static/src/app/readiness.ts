@@ -1,8 +1,9 @@
 // Whether this phone would work with no signal, kept up to date in the background.
-import { installWorker, isWhollyCached } from "../device/offline";
+import { download, installWorker, isWhollyCached } from "../device/offline";
 import { refresh } from "../device/refresh";
-import { underWay } from "../guide/incident";
+import { holdsBackUpdates } from "../device/store";
 import { keepThings, things } from "../kept/things";
+import { incidents } from "../kept/work";
 import { decodesASample } from "../scanning/reading";
 import { redraw, status } from "./status";
 
@@ -12,12 +13,19 @@ export const readiness: { cached?: boolean; decodes?: boolean; persistent?: bool
 
 let retry: number | undefined;
 
+navigator.serviceWorker?.addEventListener("message", ({ data }) => {
+  download.share = data.share ?? download.share;
+  if (!readiness.cached && status.showsReadiness) redraw();
+});
+navigator.serviceWorker?.startMessages();
+
 /** Goes on trying until the phone is ready. Each look puts back what it can of anything missing. */
 export async function checkCache(): Promise<void> {
   const cached = await isWhollyCached();
   // Only where the answer is shown: the decoder's start would slow a tap.
   if (cached && status.showsReadiness) readiness.decodes ||= await decodesASample();
   readiness.cached = cached;
+  if (cached) download.hasFailed = false;
   redraw();
   clearTimeout(retry);
   if (readiness.cached || !navigator.serviceWorker) return;
@@ -32,7 +40,7 @@ export async function checkEverything(): Promise<void> {
   if (readiness.checking || (!status.read && status.saving === "slow")) return;
   readiness.checking = true;
   // The worker would refuse an update now, so it is not asked for one.
-  if (!(underWay() && navigator.serviceWorker?.controller)) void installWorker();
+  if (!([...incidents.values()].some(holdsBackUpdates) && navigator.serviceWorker?.controller)) void installWorker();
   void checkCache();
   navigator.storage?.persist?.().then((granted) => (readiness.persistent = granted), () => undefined);
   readiness.answered = await refresh(things, keepThings).catch(() => false);

@@ -36,7 +36,7 @@ function asADesk(become: () => unknown): View {
   if (!readiness.isCached) return notice("bad", t("Not ready for an outage. Keep this page open where there is a link, until this message changes."));
   if (link.isUp === false) return notice("warn", t("No link. Entries are kept here, and go by themselves while this page or the register is open."));
   return html`${notice("good", t("Ready for an outage"))}
-    ${notice("plain", readiness.isLasting === false && t("The browser may clear this app when space is short. Add it to the home screen to prevent that."))}`;
+    ${notice("plain", readiness.isLasting === false && t("The browser may clear this app when space is short, and Safari may after a week without use. Add it to the home screen, and open it often."))}`;
 }
 
 function asAnother(become: () => unknown): View {

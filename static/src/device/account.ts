@@ -30,7 +30,7 @@ export function withoutPerson({ trust }: Things): Things {
   return { identity: undefined, deputed: false, deskCode: "", duty: undefined, papers: undefined, trust: stationKeys };
 }
 
-/** What he could see becomes his, so that the next person sees none of it. It is still uploaded. */
+/** What he could see becomes his, so that the next person sees only a stop that is still open. It is still uploaded. */
 async function putAwayRecords(owner: string): Promise<void> {
   const writing = (await database()).transaction(["incidents", "records"], "readwrite");
   const claim = async (name: "incidents" | "records"): Promise<void> => {

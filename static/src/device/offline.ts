@@ -3,14 +3,21 @@ import { pause } from "./waiting";
 
 const ANSWER_MS = 5000;
 
+/** `hasFailed` stands until the app is whole, so that each new try does not hide it. */
+export const download = { share: 0, hasFailed: false };
+
+const noteFailure = (): undefined => void (download.hasFailed = true);
+
 /** Also looks for a new release. Resolves to undefined where there is no service worker or no signal to install one. */
 export async function installWorker(): Promise<ServiceWorkerRegistration | undefined> {
   try {
     const registration = await navigator.serviceWorker.register("/sw.js");
     if (registration.active) registration.update().catch(() => undefined);
+    const worker = registration.installing;
+    if (worker) worker.onstatechange = () => worker.state === "redundant" && !registration.active && noteFailure();
     return registration;
   } catch {
-    return undefined;
+    return noteFailure();
   }
 }
 
@@ -25,7 +32,7 @@ export async function isWhollyCached(): Promise<boolean> {
   const answer = new Promise<string[]>((resolve) => (port1.onmessage = ({ data }) => resolve(data)));
   const missing = await Promise.race([answer, pause(ANSWER_MS)]);
   // Fetching a file through the worker puts it back, in time for the next look.
-  for (const url of missing ?? []) fetch(url).catch(() => undefined);
+  for (const url of missing ?? []) fetch(url).then(({ ok }) => ok || noteFailure(), noteFailure);
   return missing?.length === 0 && Boolean(navigator.serviceWorker.controller);
 }
 
@@ -43,7 +50,7 @@ export async function isCachedOnDemand(): Promise<boolean> {
 /** True only once the browser has taken the job on. */
 export const background = { uploads: false };
 
-/** Where the browser offers it, the outbox is uploaded even after the app is closed. */
+/** Where the browser offers it, it tries to upload the outbox after the app is closed. Chromium gives up after three tries. */
 export async function uploadWhenSignalReturns(): Promise<void> {
   const before = background.uploads;
   try {

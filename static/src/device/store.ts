@@ -87,6 +87,8 @@ export interface Incident {
   mustAcknowledge?: boolean;
   /** The digest of a corrected instruction that was acknowledged on paper. */
   acknowledgedOnPaper?: string;
+  /** The phone's clock was changed by so many seconds. If nothing was counting meanwhile, the time stood is unknown. */
+  clockJump?: { seconds: number; isUnknown: boolean };
 }
 
 /** A code that was made or scanned here. Those that are unsent are the outbox. */
@@ -168,6 +170,8 @@ export interface Things {
   revoked?: boolean;
   duty?: Duty;
   lastPart?: string;
+  /** How long the open stop had lasted when the app last ran. */
+  stood?: { id: string; seconds: number };
   readsAloud?: boolean;
   /** By staff number: the edition of the railway's rules that he last acknowledged, and what it said. */
   rulesRead?: Record<string, RulesRead>;
@@ -194,7 +198,7 @@ interface Schema extends DBSchema {
   things: { key: string; value: Things[keyof Things] };
 }
 
-/** After this long untouched, an incident is no longer taken to be today's. */
+/** After this long untouched, an open stop no longer holds back an update. */
 const STALE_SECONDS = 12 * 3600;
 
 // The service worker has no page. In the demonstration, each person's page names a store of his own.
@@ -224,8 +228,11 @@ export async function database(): Promise<IDBPDatabase<Schema>> {
 
 export const phoneTime = (): number => Math.floor(Date.now() / 1000);
 
-export function isUnderWay(incident: Incident): boolean {
-  return !incident.closed && !incident.drill && phoneTime() - incident.touchedAt < STALE_SECONDS;
+/** Only a person ends a stop. Its age cannot, because the clock may be wrong. */
+export const isUnderWay = (incident: Incident): boolean => !incident.closed && !incident.drill;
+
+export function holdsBackUpdates(incident: Incident): boolean {
+  return isUnderWay(incident) && Math.abs(phoneTime() - incident.touchedAt) < STALE_SECONDS;
 }
 
 export async function readThings(): Promise<Things> {

@@ -24,6 +24,14 @@ function setMayLock(mayLock: boolean): void {
   redraw();
 }
 
+/** Before iOS 18.4, a home-screen app may be given a lock that does nothing (WebKit bug 254545). */
+function isLockIgnored(): boolean {
+  const [, major = 0, minor = 0] =
+    /Version\/(\d+)\.(\d+)/.exec(navigator.userAgent) ?? / OS (\d+)_(\d+)/.exec(navigator.userAgent) ?? [];
+  const isHomeScreenApp = (navigator as { standalone?: boolean }).standalone && navigator.maxTouchPoints > 0;
+  return Boolean(isHomeScreenApp) && Number(major) * 100 + Number(minor) < 1804;
+}
+
 /** A browser refuses the lock to a hidden page, and to any page when it is saving the battery. */
 function takeLock(): void {
   if (lock || !wakefulness.isWanted || document.hidden) return;
@@ -34,7 +42,7 @@ function takeLock(): void {
   };
   const held = (sentinel: WakeLockSentinel): WakeLockSentinel => {
     sentinel.addEventListener("release", lost);
-    setMayLock(false);
+    setMayLock(isLockIgnored());
     return sentinel;
   };
   const taking: Promise<WakeLockSentinel | undefined> = (

@@ -1,16 +1,18 @@
 // What the phone watches for its reader: the 5 and 15 minutes, each detonator going out, and the first coming back.
 import { fixes } from "../device/location";
 import { ring } from "../device/sound";
-import { type Incident, phoneTime } from "../device/store";
+import type { Incident } from "../device/store";
 import { speak } from "../device/voice";
 import { packOf } from "../kept/work";
 import type { End, Facts, Line, Step } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { t } from "../text/words";
 import { mustWarn, toGo, usable, walkedFrom } from "./bounds";
+import { watchTheClock } from "./clock-jumps";
 import { update } from "./incident";
 import { metresFor, placeOf } from "./place";
 import { believedIn } from "./position";
+import { secondsStood } from "./stop-clock";
 import { applicable, positionOf } from "./walker";
 
 const sounded = new Set<string>();
@@ -24,7 +26,7 @@ export const isAwaitingMark = (incident: Incident, end: End): boolean => awaited
 /** By the clock and not by counting, so that a locked screen loses no time. */
 export function timersDue(incident: Incident, step: Step, facts: Facts): Line[] {
   const isNearTheTrain = ["train", "line"].includes(step.where ?? "") && Boolean(facts.began);
-  const minutes = (phoneTime() - incident.startedAt) / 60;
+  const minutes = secondsStood(incident) / 60;
   return isNearTheTrain ? applicable(packOf(incident).timers ?? [], believedIn(incident).facts).filter((timer) => minutes >= timer.minutes) : [];
 }
 
@@ -54,6 +56,7 @@ export function ridingBack(incident: Incident, facts: Facts): { left?: number; c
 
 /** Rings, buzzes and speaks once for each thing that falls due. Returns whether anything did. */
 export function keepWatch(incident: Incident): boolean {
+  watchTheClock(incident);
   const { step, facts } = positionOf(packOf(incident), incident);
   if (!step) return false;
   const isMeasuring = ["walking-out", "setting-out"].includes(step.widget);

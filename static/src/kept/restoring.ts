@@ -27,7 +27,7 @@ async function writeWhatIsMissing(): Promise<void> {
     }
   };
   await Promise.all([addAll(), writing.done]);
-  // Without its owner, an open incident would be hidden at the next start. Otherwise he stays cleared away.
+  // An open incident needs his key and the lists. Otherwise he stays cleared away.
   if (open.length) await writeThings(things);
   for (const record of unsent) unsavedRecords.delete(record);
   for (const { id } of open) unsavedIncidents.delete(id);

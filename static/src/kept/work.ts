@@ -2,6 +2,7 @@
 import { changes, database, type Held, type Incident, phoneTime } from "../device/store";
 import type { Pack } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
+import { owner } from "./things";
 import { unsavedIncidents, unsavedRecords, watched } from "./watching";
 
 const KEEP_SENT_SECONDS = 30 * 24 * 3600;
@@ -54,6 +55,8 @@ async function write(incident: Incident | undefined): Promise<Incident | undefin
 export async function save(incident: Incident | undefined, made: Held[]): Promise<boolean> {
   for (const record of made) unsavedRecords.add(record);
   if (incident) unsavedIncidents.add(incident.id);
+  // Whoever goes on with another person's stop must still see it when it is finished.
+  if (incident?.owner && !incident.closed) incident.owner = owner();
   const newer = await watched(write(incident));
   const kept = newer ?? incident;
   if (kept) incidents.set(kept.id, kept);

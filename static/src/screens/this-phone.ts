@@ -5,13 +5,15 @@ import { checkEverything, readiness } from "../app/readiness";
 import { redraw } from "../app/status";
 import { signOut, withoutPerson } from "../device/account";
 import { askForLocation, permission } from "../device/location";
+import { download } from "../device/offline";
 import { canSpeak } from "../device/voice";
+import { underWay } from "../guide/incident";
 import { load } from "../kept/loading";
 import { keepThings, serverTime, things } from "../kept/things";
 import { shipped } from "../pack/shipped";
 import { cannotDecode } from "../scanning/reading";
 import { label, momentText, spanText, t } from "../text/words";
-import { button, heading, link, notice, rows, type View } from "../widgets/controls";
+import { button, heading, link, notice, remember, rows, scratch, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
 
 const OLD_SECONDS = 7 * 24 * 3600;
@@ -46,7 +48,7 @@ function whyNotReady(): View | undefined {
       t("Not ready: this browser cannot work offline. Use Chrome or Firefox, outside private mode."),
     );
   if (mustInstall()) return notice("warn", installing());
-  if (readiness.cached === false)
+  if (readiness.cached === false && (download.hasFailed || !navigator.onLine))
     return notice(
       "bad",
       t("Not ready to work offline. Keep this page open where there is a network, until this message changes."),
@@ -60,10 +62,11 @@ function whyNotReady(): View | undefined {
 export function readinessLine(beside: unknown = nothing): View {
   const problem = whyNotReady();
   const ready = html`<span class="is-ready" role="status">${icon(CircleCheck)} <b>${t("Ready to work offline")}</b></span>`;
-  const verdict =
-    readiness.cached && readiness.decodes
-      ? ready
+  const waiting =
+    readiness.cached === false
+      ? html`<label class="hint">${t("Downloading for use offline…")}<progress value=${download.share}></progress></label>`
       : html`<span class="hint" role="status">${t("Checking whether this phone is ready…")}</span>`;
+  const verdict = readiness.cached && readiness.decodes ? ready : waiting;
   const areListsOld = things.sections && (isOld(things.sections) || isOld(things.trust));
   return html`${problem} <p class="readiness">${problem ? nothing : verdict} ${beside}</p>
     ${notice("warn", areListsOld && t("This phone’s lists are more than a week old. Open the app where there is a network."))}`;
@@ -79,6 +82,14 @@ async function leave(): Promise<void> {
   await keepThings(withoutPerson(things));
   await load();
   redraw();
+}
+
+function signOutQuestion(): View {
+  const stop = underWay() && t("The open stop stays on this phone, but its new papers will not be digitally signed.");
+  return html`${notice("warn", html`<p><b>${t("You cannot sign in again without a network.")}</b></p><p>${t("This phone loses your signing key and today’s duty, and hides your papers. Unsent papers are still sent.")}</p>${stop}`, "alert")}
+    <div class="choices">
+      ${button(t("Stay signed in"), () => remember("leaving", ""), "primary")} ${button(t("Yes, sign out"), leave)}
+    </div>`;
 }
 
 export const signInRow = (): View =>
@@ -97,11 +108,12 @@ function account(): View {
     ${keyWarning()}
     ${rows(
       identity.signer?.enrolled ? link(t("Change password"), "/password", "row", "", KeyRound) : signInRow(),
-      button(t("Sign out"), leave, "row", "", LogOut),
+      button(t("Sign out"), () => remember("leaving"), "row", "", LogOut),
     )}`;
 }
 
 export function thisPhoneScreen(): View {
+  if (things.identity && scratch.get("leaving")) return html`${heading(t("Sign out"))} ${signOutQuestion()}`;
   const checkNow = (): void => {
     void checkEverything();
     redraw();
@@ -123,6 +135,6 @@ export function thisPhoneScreen(): View {
       ${button(readiness.checking ? t("Checking…") : t("Check now"), checkNow, "", "", RefreshCw)} ${location[permission.state]}
     </div>
     ${notice("plain", readiness.cached && !canSpeak() && t("This phone has no offline voice for this language. Add one in its text-to-speech settings."))}
-    ${notice("plain", readiness.persistent === false && t("The browser may clear this app when space is short. Add it to the home screen to prevent that."))}
+    ${notice("plain", readiness.cached && !readiness.persistent && t("The browser may clear this app when space is short, and Safari may after a week without use. Add it to the home screen, and open it often."))}
     ${account()}`;
 }

@@ -5,10 +5,13 @@ import { reliefPaper } from "../chain/following";
 import { compared, correctionOf } from "../chain/standing";
 import { sleepWarning } from "../device/ringing";
 import { canSpeak } from "../device/voice";
+import { underWay } from "../guide/incident";
 import { seriousDrift, things } from "../kept/things";
 import { spanText, t } from "../text/words";
 import { badge, notice, scratch, type View } from "../widgets/controls";
 import { numberOf, whatIsCorrected } from "../widgets/paper";
+import { clockJumpWarning } from "../widgets/time-stood";
+import { isAskingSameStop } from "./same-stop";
 
 function misinformed(): View {
   const paper = reliefPaper();
@@ -32,7 +35,7 @@ export function warnings(isInIncident: boolean): View {
       : t("This phone’s clock was {span} slow when last checked.", { span });
   const hasNoVoice = isInIncident && (scratch.has("no-voice") || (things.readsAloud && !canSpeak()));
   return html`<div class="warnings">
-    ${misinformed()}
+    ${misinformed()} ${isInIncident && !isAskingSameStop() ? clockJumpWarning(underWay()) : nothing}
     ${notice("bad", status.saving === "failed" && t("This phone is not saving your steps and documents. The guide still works. Keep this page open, and copy documents onto paper."))}
     ${notice("warn", status.saving === "slow" && t("Not saved yet: this phone’s storage is slow to answer."))}
     ${notice("warn", drift && `${clock} ${t("Its records are flagged. Set the clock.")}`)} ${notice("warn", sleepWarning())}

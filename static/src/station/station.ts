@@ -7,7 +7,7 @@ import { fetchNews } from "../device/news";
 import { installWorker, isCachedOnDemand } from "../device/offline";
 import { readPreferences, switchLanguage, switchTheme, theme } from "../device/preferences";
 import { refresh } from "../device/refresh";
-import { changes, database, readThings, type Things, writeThings } from "../device/store";
+import { changes, database, isUnderWay, readThings, type Things, writeThings } from "../device/store";
 import { uploadStored } from "../device/upload";
 import { pause } from "../device/waiting";
 import "../widgets/line";
@@ -15,7 +15,7 @@ import "./icons";
 import { keepDraft, reloadKeepingInput, restoreDraft } from "./drafts";
 import { keepLive } from "./live";
 
-const STORAGE_WAIT_MS = 2000;
+const SIGN_OUT_WAIT_MS = 3000;
 // A page that is only passed through does no background work.
 const SETTLE_MS = 1500;
 const FRESH_SECONDS = 300;
@@ -63,6 +63,9 @@ function standByForOutage(): void {
   pause(SETTLE_MS).then(() => navigator.serviceWorker?.ready).then(isCachedOnDemand).catch(() => undefined);
 }
 
+const inTime = <Result>(work: Promise<Result>): Promise<Result | undefined> => Promise.race([work.catch(() => undefined), pause(SIGN_OUT_WAIT_MS)]);
+const hasOpenStop = async (): Promise<boolean> => (await (await database()).getAll("incidents")).some(isUnderWay);
+
 function showTheme(): void {
   document.documentElement.dataset.theme = theme();
   document.querySelector("[data-switch=theme]")?.setAttribute("aria-pressed", String(theme() === "dark"));
@@ -93,8 +96,12 @@ on("form[target]", "submit", (form, event) => {
 });
 on("#sign-out", "submit", async (form, event) => {
   event.preventDefault();
-  await Promise.race([readThings().then(signOut).catch(() => undefined), pause(STORAGE_WAIT_MS)]);
-  (form as HTMLFormElement).submit();
+  const [hasLink, hasStop] = await Promise.all([inTime(ask<{ time: number }>("me", "time")), inTime(hasOpenStop())]);
+  const { question, stop } = document.getElementById("sign-out-words")?.dataset ?? {};
+  if ((hasStop || !hasLink) && !confirm(hasStop ? `${question} ${stop}` : question)) return;
+  await inTime(readThings().then(signOut));
+  if (hasLink) (form as HTMLFormElement).submit();
+  else location.assign("/");
 });
 
 readPreferences();

@@ -3,7 +3,8 @@ import { html, nothing } from "lit-html";
 import { LocateFixed } from "lucide-static";
 import { redraw } from "../app/status";
 import { askForLocation, permission } from "../device/location";
-import { type Incident, phoneTime } from "../device/store";
+import type { Incident } from "../device/store";
+import { secondsStood } from "../guide/stop-clock";
 import { isAwaitingMark, markEnd, ridingBack, walkingOut } from "../guide/watch";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
@@ -13,11 +14,11 @@ import { badge, button, notice, type View } from "./controls";
 const tens = (metres: number): number => Math.floor(metres / 10) * 10;
 
 export function timer(incident: Incident): View {
-  const seconds = Math.max(0, phoneTime() - incident.startedAt);
+  const seconds = secondsStood(incident);
   // The first release's pack has this one timer, and no others.
   const minutes = packOf(incident).detained_minutes ?? Infinity;
   return html`<p class="notice plain" role="timer">
-      ${t("The train has been standing for at least")}
+      ${incident.clockJump ? t("Counted as standing for") : t("The train has been standing for at least")}
       <b class="timer ticking">${t("{minutes} min {seconds} s", { minutes: Math.floor(seconds / 60), seconds: seconds % 60 })}</b>
     </p>
     ${notice("bad", seconds >= minutes * 60 && t("5 minutes have passed. The rear must be protected now."))}`;

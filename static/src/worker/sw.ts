@@ -1,7 +1,7 @@
 import { type PrecacheEntry, PrecacheController, PrecacheRoute } from "workbox-precaching";
 import { registerRoute } from "workbox-routing";
 import { readKept, unsentCount } from "../desk/store";
-import { database, isUnderWay } from "../device/store";
+import { database, holdsBackUpdates } from "../device/store";
 import { uploadStored } from "../device/upload";
 import { navigate, STATION_PAGES } from "./navigating";
 import { dropEarlierReleases, fetchWhatIsWanted, obtain, onDemandAt } from "./on-demand";
@@ -9,7 +9,16 @@ import { dropEarlierReleases, fetchWhatIsWanted, obtain, onDemandAt } from "./on
 /** The server puts the list in front of this script. Each entry has a hash, so a captive portal's page is never cached. */
 declare const self: ServiceWorkerGlobalScope & { PRECACHE: PrecacheEntry[] };
 
-const precache = new PrecacheController();
+let downloaded = 0;
+
+/** Tells each open page what share of the files has come. */
+async function reportProgress({ event, error }: { event: ExtendableEvent; error?: Error }): Promise<void> {
+  if (event.type !== "install" || error) return;
+  const share = ++downloaded / self.PRECACHE.length;
+  for (const page of await self.clients.matchAll({ includeUncontrolled: true })) page.postMessage({ share });
+}
+
+const precache = new PrecacheController({ plugins: [{ handlerDidComplete: reportProgress }] });
 precache.addToCacheList(self.PRECACHE);
 
 /**
@@ -18,7 +27,7 @@ precache.addToCacheList(self.PRECACHE);
  */
 async function refuseDuringIncident(): Promise<void> {
   const incidents = await database().then((opened) => opened.getAll("incidents")).catch(() => []);
-  if (self.registration.active && incidents.some(isUnderWay)) throw new Error("an incident is under way");
+  if (self.registration.active && incidents.some(holdsBackUpdates)) throw new Error("an incident is under way");
   const desk = await readKept().catch(() => undefined);
   if (self.registration.active && desk?.desk?.standing !== "ended" && unsentCount(desk ?? {})) throw new Error("the desk has unsent entries");
 }
