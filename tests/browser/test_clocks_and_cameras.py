@@ -24,7 +24,7 @@ CLOCKS = """{
   Object.defineProperty(document, "hidden", { get: () => hidden });
   const hide = (value) => ((hidden = value), document.dispatchEvent(new Event("visibilitychange")));
   window.setBy = (minutes) => (localStorage.wall = Number(localStorage.wall ?? 0) + minutes * 60000);
-  window.pass = (minutes) => (setBy(minutes), (ran += minutes * 60000));
+  window.pass = (minutes) => (setBy(minutes), (ran += minutes * 60000), hide(false));
   window.sleep = (minutes) => (hide(true), setBy(minutes), hide(false));
 }"""
 CAMERAS = """{
