@@ -1,6 +1,7 @@
 """Documents and register entries in words, in either language."""
 
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
@@ -10,10 +11,11 @@ from crewapp.rules.line import Event
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff
 from crewapp.rules.line.stored import event_from_json
-from crewapp.rules.terms import LABELS
+from crewapp.rules.terms import LABELS, System
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS
 from crewapp.signing.fields import kind_of as kind_of
+from crewapp.station.places import SectionFacts
 
 EVENT_WORDS = {"configure": N_("Section settings saved")} | {
     do: kind.words for do, kind in ENTRY_KINDS.items()
@@ -24,6 +26,12 @@ _STAFF_WORDS = {
     "road": N_("On the way from {at}, by road or on foot"),
     "lost": N_("Lost"),
 }
+END_STATIONS = {"front": N_("the station ahead"), "rear": N_("the station behind")}
+NOT_KNOWN = N_("Not known")
+NONE_NEEDED = N_("None needed")
+# The `situation` digits of a failed train on one train only, whose base and help are both at its other end.
+# They are a signed format. A desk has no checklist to read them by, so a test holds these to the checklist.
+UNPROTECTED_WHEN = {"front_metres": "^13.2.....2", "rear_metres": "^13.1.....1"}
 
 
 class Logged(Protocol):
@@ -63,8 +71,49 @@ def basis(cited: str, language: str, facts: Mapping[str, str] | None = None) -> 
     return translate(N_("Rule {number}"), language, number=cited.format_map(facts or {}))
 
 
-def field_text(document: Mapping[str, Any], name: str, language: str) -> str:
+def _station_name(code: str, language: str, section: SectionFacts | None) -> str:
+    return section.station(code).name_in(language) if section and code in section.ends else code
+
+
+def _help_station(document: Mapping[str, Any], language: str, section: SectionFacts | None) -> str:
+    """By name if the paper says which way the train was going."""
+    to, end = document.get("to"), "front" if document.get("help_from") == "front" else "rear"
+    ends = document.get("section", "").split("-") if to else ()
+    asked = next((code for code in ends if (code == to) == (end == "front")), "")
+    return _station_name(asked, language, section) or translate(END_STATIONS[end], language)
+
+
+def statement(document: Mapping[str, Any], language: str, section: SectionFacts | None = None) -> str:
+    """The words that a paper was signed under."""
+    return translate(
+        kind_of(document).statement, language, station=_help_station(document, language, section)
+    )
+
+
+def _words_for_missing(document: Mapping[str, Any], name: str, section: SectionFacts | None) -> str:
+    if name not in UNPROTECTED_WHEN:
+        return NOT_KNOWN
+    if re.match(UNPROTECTED_WHEN[name], document.get("situation", "")):
+        return NONE_NEEDED
+    # A relief paper says which end its engine meets, but not whether help was asked from the other too.
+    is_far_end = (document.get("meets"), name) in (("rear", "front_metres"), ("front", "rear_metres"))
+    is_one_train = section and section.system == System.ONE_TRAIN
+    if is_far_end and is_one_train and document.get("cause") not in ("parted", "no-authority"):
+        return N_("None needed, unless help comes from that side too")
+    return NOT_KNOWN
+
+
+def field_text(
+    document: Mapping[str, Any], name: str, language: str, *, section: SectionFacts | None = None
+) -> str:
+    """Also for a field that the paper lacks. Given its section, a station has its name and not its code."""
+    if name not in document:
+        return translate(_words_for_missing(document, name, section), language)
     value = document[name]
+    if name == "help_from":
+        return _help_station(document, language, section)
+    if name in ("station", "to", "clear_to"):
+        return _station_name(value, language, section)
     match FIELDS[name].type:
         case "term":
             return label(value, language)

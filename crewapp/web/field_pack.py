@@ -7,6 +7,7 @@ from dataclasses import asdict, fields
 from functools import lru_cache
 from typing import Any
 
+from crewapp.documents.sheet_form import SHEET_FORM
 from crewapp.language import hindi, phone_messages
 from crewapp.rules import protection
 from crewapp.rules.chain.papers import CREW
@@ -113,6 +114,7 @@ def rules_pack(railway: Railway | None = None) -> dict[str, Any]:
         "causes": list(CAUSES),
         "fields": {name: asdict(field) for name, field in FIELDS.items()},
         "kinds": {name: asdict(kind) for name, kind in KINDS.items()},
+        "sheet": SHEET_FORM,
         "signature_words": verdict.SIGNATURE_WORDS,
         "max_code_length": code.MAX_CODE_LENGTH,
         "old_after_seconds": verdict.OLD_AFTER_SECONDS,

@@ -202,6 +202,6 @@ def incident_pdf(incident_id: str) -> ResponseReturnValue:
 @blueprint.get("/incidents/<incident_id>/documents/<digest>.pdf")
 @allow(Role.STATION_MASTER, Role.CONTROLLER)
 def document_pdf(incident_id: str, digest: str) -> ResponseReturnValue:
-    documents = dossier.gather(_own_incident(incident_id)).documents
-    paper = next((paper for paper in documents if paper.record.digest == digest), None) or abort(404)
-    return pdf_download(papers.crew_document(paper), f"{paper.record.kind}-{digest[:8]}")
+    gathered = dossier.gather(_own_incident(incident_id))
+    paper = next((paper for paper in gathered.documents if paper.record.digest == digest), None) or abort(404)
+    return pdf_download(papers.crew_document(paper, dossier=gathered), f"{paper.record.kind}-{digest[:8]}")

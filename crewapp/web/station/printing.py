@@ -4,6 +4,7 @@ from flask import abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from crewapp.documents import papers, pdf
+from crewapp.language import LANGUAGES
 from crewapp.register import authorities, keyring, log
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Entry, Section
@@ -14,6 +15,7 @@ from crewapp.web.access import acting_station, allow, anyone_signed_in, own_sect
 from crewapp.web.downloads import download, pdf_download
 from crewapp.web.station.outlook import Outlook
 from crewapp.web.station.routes import blueprint
+from crewapp.web.templating import language
 
 
 @blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>/report.pdf")
@@ -66,6 +68,15 @@ def staff_note_on_screen(code: str) -> ResponseReturnValue:
 @blueprint.get("/pocket-cards/<code>.pdf")
 @anyone_signed_in
 def pocket_card(code: str) -> ResponseReturnValue:
-    return pdf_download(
-        papers.pocket_card(db.get_or_404(Section, code), request.args.get("part", "")), f"pocket-card-{code}"
+    """In the reader's language, unless `language` names the other."""
+    section, asked = db.get_or_404(Section, code), request.args.get("language", "")
+    card = papers.pocket_card(
+        section, request.args.get("part", ""), language=asked if asked in LANGUAGES else language()
     )
+    return pdf_download(card, f"pocket-card-{code}")
+
+
+@blueprint.get("/pocket-cards/<code>/pad.pdf")
+@anyone_signed_in
+def pad(code: str) -> ResponseReturnValue:
+    return pdf_download(papers.pad(db.get_or_404(Section, code)), f"pad-{code}")

@@ -1,10 +1,8 @@
 // A document on the screen: its words, its check code and its QR.
 import { html, nothing } from "lit-html";
 import { CloudFog, MapPin, UserRoundX } from "lucide-static";
-import { whyNotHis } from "../chain/answering";
-import { type Correction, codeOf, compared, correctionOf, heldPapers, isRelief, newsOf } from "../chain/standing";
-import { fromHex } from "../code/bytes";
-import { type Code, checkCode, digestOf, NO_KEY } from "../code/code";
+import { type Correction, compared, correctionOf, isRelief, newsOf } from "../chain/standing";
+import { type Code, checkCode, NO_KEY } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
 import { fieldName } from "../guide/documents";
@@ -15,6 +13,7 @@ import { badge, notice, rows, type View } from "./controls";
 import { icon } from "./icon";
 import { qr } from "./qr";
 import { particularsOf, reliefCard } from "./relief";
+import { answerTo, sheetFor, stationAsked, strokesOf } from "./sheet";
 import { drawnSignature } from "./signature";
 import { sourceOf, wordsOf, zonalLines } from "./zonal";
 
@@ -28,10 +27,9 @@ export function named({ section }: Doc, station = ""): string {
 
 /** The station that a paper's writer asks for help: by name if the paper says which way the train was going. */
 export function helpStationOf(document: Doc): string {
-  const { section = "", to, help_from } = document;
-  const asked = to && section.split("-").find((end) => (end === to) === (help_from === "front"));
+  const asked = stationAsked(document);
   if (asked) return named(document, asked);
-  return help_from === "front" ? t("the station ahead") : t("the station behind");
+  return document.help_from === "front" ? t("the station ahead") : t("the station behind");
 }
 
 export const statementOf = (document: Doc): string =>
@@ -114,26 +112,16 @@ export function reliefBriefing(document: Doc): View {
     )}`;
 }
 
-/** On paper, an instruction that has no acknowledgement gets lines for one. */
 export function howAcknowledged(instruction: Code): View {
-  // A drill's acknowledgement is never kept among the papers.
   if (instruction.document.drill) return nothing;
-  const given = heldPapers().find(
-    (held) => held.document.about === instruction.digest && (held.origin === "here" || !whyNotHis(held, instruction)),
-  );
-  if (given) return notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" }));
-  return html`${notice("warn", t("Not yet acknowledged"))}
-    <div class="on-paper">
-      <p>${t("I have received your written instruction, and will keep the train stationary until you return.")}</p>
-      ${[t("Name"), t("Signature"), t("Time")].map((words) => html`<p class="to-sign">${words}</p>`)}
-    </div>`;
+  const given = answerTo(instruction);
+  return given
+    ? notice("good", t("Acknowledged by {name}", { name: given.document.name ?? "" }))
+    : notice("warn", t("Not yet acknowledged"));
 }
 
 export function fingerSignature({ document }: Code): View {
-  const drawings = document.drawing ? [...records.values()].filter(({ kind }) => kind === "drawing") : [];
-  const strokes = drawings
-    .map((record) => codeOf(record)?.document.strokes ?? "")
-    .find((hex) => digestOf(fromHex(hex)) === document.drawing);
+  const strokes = strokesOf(document);
   return strokes ? drawnSignature(strokes) : nothing;
 }
 
@@ -146,11 +134,16 @@ export function whatIsCorrected(document: Doc, correction: Correction): string {
     : t("The train is now reported at km {km}.", { km });
 }
 
+/** A crew's paper is its sheet. A station's is a card, and so is one under a verdict, which has no QR. */
 export function paper(code: Code, { withQr = true, withBriefing = true } = {}): View {
   const { document } = code;
   const kind = kindOf(document);
   const correction = correctionOf(code.digest, code);
-  return html`${isRelief(code) && withBriefing && !correction ? reliefBriefing(document) : nothing}
+  const briefing = isRelief(code) && withBriefing && !correction ? reliefBriefing(document) : nothing;
+  const delivery = html`<p class="hint delivery">${deliveryText(code.digest)}</p>`;
+  const sheet = withQr && sheetFor(code);
+  if (sheet) return html`${briefing} ${sheet === "loading" ? nothing : sheet.element} ${delivery}`;
+  return html`${briefing}
   <article class="paper ${correction ? "superseded" : ""}">
     <h2>${t(kind.title)} ${numberOf(document)}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
@@ -162,6 +155,6 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
     </dl>
     ${fingerSignature(code)} ${document.kind === "instruction" && !correction ? howAcknowledged(code) : nothing}
     ${withQr && !correction ? qr(code.text) : nothing}
-    <p class="hint delivery">${deliveryText(code.digest)}</p>
+    ${delivery}
   </article>`;
 }
