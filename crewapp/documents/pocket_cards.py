@@ -106,7 +106,7 @@ def _card_steps(
 
 
 def _paths(stated: dict[str, Facts], steps: tuple[Step, ...]) -> dict[_Case, dict[str, Facts]]:
-    answers = {"": {}} | {name: {"gradient": kind} for name, kind in _GRADIENTS.items()}
+    answers: dict[str, Facts] = {"": {}} | {name: {"gradient": kind} for name, kind in _GRADIENTS.items()}
     return {
         (situation, gradient): {step.id: facts for step, facts in usual_path(known | answer, steps)}
         for situation, known in stated.items()

@@ -102,9 +102,10 @@ def _signing(paper: Paper) -> list[Both]:
     said = [_both(_WORDS["drawn"])] if is_drawn else []
     if is_drawn and not paper.strokes and not paper.document.get("drill"):
         said.append(_both(_WORDS["no_drawing"]))
-    if not paper.signer:
+    person = paper.signer.person if paper.signer else None
+    if not person:
         return [*said, _both(SHEET_FORM["signature_words"][paper.record.signature])]
-    signer = f"{paper.signer.person.name}, {paper.signer.staff_number}"
+    signer = f"{person.name}, {person.staff_number}"
     return [*said, _both(_WORDS["record_signed" if is_drawn else "signed"], signer=signer)]
 
 
