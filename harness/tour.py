@@ -282,7 +282,7 @@ def desk(phone: Phone, line: Installation) -> Iterator[str]:
     )
     yield "desk-despatch"
     journeys.give_authority(phone, "Yes")
-    phone.page.locator(".qr").wait_for()
+    phone.page.locator(".qr").first.wait_for()
     yield "desk-ticket"
     phone.answer("Record the departure")
     phone.page.goto("/desk#/sections/NRL-JTT/enter/staff_sent")

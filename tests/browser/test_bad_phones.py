@@ -175,8 +175,9 @@ def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line,
     phone.install("GUARD")
     server.stop()
     journeys.reach_the_advice(phone)
-    journeys.go_home(phone)
-    phone.answer("This phone", "Sign out")
+    journeys.close_early(phone)
+    phone.page.goto("/#phone")
+    phone.answer("Sign out", "Yes, sign out")
     phone.restart()
     phone.sees("Works with no network or sign-in")
     phone.sees_no("Back to the unfinished stop")
@@ -189,7 +190,7 @@ def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line,
     phone.install("LP").answer("Papers and outbox")
     phone.sees("Nothing is waiting to be sent.")
     phone.sees_no("Advice of disablement")
-    assert line.rows(select(Record.signature)) == ["genuine"] * 13
+    assert line.rows(select(Record.signature)) == ["genuine"] * 14
     phone.sign_in("GUARD")
     phone.tap("Papers and outbox")
     phone.sees("Advice of disablement")

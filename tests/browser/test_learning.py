@@ -64,8 +64,8 @@ def test_rules_are_found_offline_by_number_or_word_in_either_language(server, ph
     for query, found in (
         ("rule 12.10(1)", ["12.10"]),
         ("१३,०४", ["13.04"]),
-        (" Detonators ", ["6.03", "10.09"]),
-        ("पटाखे", ["6.03", "10.09"]),
+        (" Detonators ", ["3.63", "6.03", "6.05", "10.09"]),
+        ("पटाखे", ["3.63", "6.03", "6.05", "10.09"]),
         ("zebra", []),
     ):
         phone.type("Rule number or word", query)

@@ -154,9 +154,15 @@ def test_a_crews_phone_says_when_it_may_lock_and_when_it_slept(phone):
     phone.scripts.append(WAKE_LOCK)
     reach_the_rear(phone.install("GUARD"))
     phone.sees("This phone will not keep its screen on")
-    phone.page.evaluate(
-        "window.allowsLock = true; { const wall = Date.now; Date.now = () => wall() + 300_000; }"
-    )
+    phone.page.evaluate("""() => {
+      const [wall, tell] = [Date.now, () => document.dispatchEvent(new Event("visibilitychange"))];
+      Object.defineProperty(document, "hidden", { value: true, configurable: true });
+      tell();
+      Date.now = () => wall() + 300_000;
+      delete document.hidden;
+      tell();
+      window.allowsLock = true;
+    }""")
     phone.sees("This page was asleep from")
     phone.page.click("h1")
     phone.sees_no("This page was asleep")

@@ -155,6 +155,7 @@ def test_the_home_screen_is_not_ready_until_every_file_is_there(server, phone):
       const cache = await caches.open((await caches.keys())[0]);
       await cache.delete((await cache.keys()).find(({ url }) => url.includes("decoder")));
     }""")
+    phone.context.new_cdp_session(phone.page).send("Network.clearBrowserCache")
     phone.tap("This phone", "Check now")
     phone.sees("Not ready to work offline.")
     server.start()
