@@ -12,13 +12,13 @@ from harness.cases import load
 from harness.constructors import arguments_of, still_takes
 
 LISTS = [
-    Path(__file__).with_name("first-release-names.json"),
-    *Path(__file__).parents[1].glob("releases/*/names.json"),
+    *sorted(Path(__file__).parent.glob("*-names.json")),
+    *sorted(Path(__file__).parents[1].glob("releases/*/names.json")),
 ]
 # The second release put some fields in the middle, so its order is the first that is kept.
 CONSTRUCTORS = [
-    Path(__file__).with_name("second-release-constructors.json"),
-    *Path(__file__).parents[1].glob("releases/*/constructors.json"),
+    *sorted(Path(__file__).parent.glob("*-constructors.json")),
+    *sorted(Path(__file__).parents[1].glob("releases/*/constructors.json")),
 ]
 
 
@@ -43,13 +43,13 @@ def fault_of(name, arguments):
     )
 
 
-@pytest.mark.parametrize("path", LISTS, ids=lambda path: path.parent.name)
+@pytest.mark.parametrize("path", LISTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_every_public_name_is_still_there_and_takes_the_same_arguments(path):
     faults = {name: fault_of(name, arguments) for name, arguments in load(path).items()}
     assert {name: fault for name, fault in faults.items() if fault} == {}
 
 
-@pytest.mark.parametrize("path", CONSTRUCTORS, ids=lambda path: path.parent.name)
+@pytest.mark.parametrize("path", CONSTRUCTORS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_every_constructor_takes_the_same_arguments_in_the_same_order(path):
     changed = [
         name
