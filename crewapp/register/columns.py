@@ -7,7 +7,7 @@ from typing import Any
 
 from crewapp import typed
 from crewapp.language import N_, Problem, translate
-from crewapp.register import designations, office_values
+from crewapp.register import designations, gradients, office_values
 from crewapp.rules.line.state import FOLLOWING_SPEED
 from crewapp.rules.terms import COLOURS, LABELS, Gauge, Role, System
 from crewapp.signing.fields import NAME_LIMIT
@@ -105,6 +105,14 @@ def _markers(text: str) -> str:
     if re.search("other|mast|telegraph|ohe|^tp$|^no?$", squash(text)):
         return "other"
     raise Problem(N_("“{value}” is not one of: {options}."), value=text, options="hectometre, other")
+
+
+def _yes_or_no(text: str) -> str:
+    if squash(typed.ascii_digits(text)) in ("yes", "y", "true", "1", "हाँ", "हां", "हा"):
+        return "yes"
+    if squash(typed.ascii_digits(text)) in ("no", "n", "false", "0", "नहीं", "नही"):
+        return "no"
+    raise Problem(N_("“{value}” is not one of: {options}."), value=text, options="yes, no")
 
 
 def _whole(least: int, most: int) -> Callable[[str], int]:
@@ -216,6 +224,23 @@ SECTIONS = (
     Column("relief_speed", N_("Assisting engine by day, km/h"), _whole(1, 60), 15),
     Column("relief_night_speed", N_("Assisting engine at night, km/h"), _whole(1, 60), 10),
     Column("staff_name", N_("What the staff is called"), _text(NAME_LIMIT), ""),
+    # A "ruling gradient" is not taken for it unasked, because a section may have a steeper stretch than that.
+    Column(
+        "steepest",
+        N_("Steepest gradient"),
+        gradients.read_gradient,
+        "",
+        ("gradient", "maxgradient", "maximumgradient", "steepestgrade", "ढलान", "ढाल"),
+        hint=N_("Such as “1 in 150”, or “level”. Leave it empty if it is not known."),
+    ),
+    Column(
+        "has_line_beside",
+        N_("Another line runs beside it"),
+        _yes_or_no,
+        "",
+        ("linebeside", "adjacentline", "parallelline", "बगलकीलाइन"),
+        options=("yes", "no", ""),
+    ),
 )
 
 _ROLE = _choice("role", N_("Role"), Role, ("designation", "desig", "desg", "design", "post", "पद", "पदनाम"))

@@ -1,4 +1,4 @@
-"""The demonstration line. The stations are real; their systems, km and phone numbers are illustrative."""
+"""The demonstration line. The stations are real; their systems, km, gradients and phone numbers are illustrative."""
 
 from collections.abc import Collection
 
@@ -40,10 +40,10 @@ _STATIONS = (
     ("KNH", "Konch", "कोंच", "0000000007", "13.7"),
 )
 _SECTIONS = (
-    ("NRL", "JTT", "staff-ticket", "NG", "red", "NRL", "30"),
-    ("JTT", "WTP", "staff-ticket", "NG", "blue", "JTT", "30"),
-    ("ONR", "KXT", "pilot-guard", "MG", "green", "KXT", "35"),
-    ("AIT", "KNH", "one-train", "BG", "yellow", "AIT", "35"),
+    ("NRL", "JTT", "staff-ticket", "NG", "red", "NRL", "30", "1 in 20", ""),
+    ("JTT", "WTP", "staff-ticket", "NG", "blue", "JTT", "30", "", ""),
+    ("ONR", "KXT", "pilot-guard", "MG", "green", "KXT", "35", "", ""),
+    ("AIT", "KNH", "one-train", "BG", "yellow", "AIT", "35", "level", "no"),
 )
 _PEOPLE = (
     ("GUARD", "Demo Guard", "guard", ""),
@@ -58,7 +58,17 @@ _PEOPLE = (
 _RELIEF = (RELIEF_PILOT, "Demo Relief Loco Pilot", "loco-pilot", "")
 _COLUMNS = {
     "stations": ("code", "name", "name_hi", "phone", "km"),
-    "sections": ("from", "to", "system", "gauge", "colour", "up_towards", "running_minutes"),
+    "sections": (
+        "from",
+        "to",
+        "system",
+        "gauge",
+        "colour",
+        "up_towards",
+        "running_minutes",
+        "steepest",
+        "has_line_beside",
+    ),
     "people": ("staff_number", "name", "role", "station"),
 }
 

@@ -60,6 +60,9 @@ class Section(SectionFacts, Base):
     far_km: Mapped[float | None]
     # Only "hectometre" posts have a fixed spacing, so that 12/4 is a distance.
     markers: Mapped[str] = mapped_column(default="other", server_default="other")
+    # "1 in 150" or "level", and "yes" or "no". Each is empty if the office has not said.
+    steepest: Mapped[str] = mapped_column(default="", server_default="")
+    has_line_beside: Mapped[str] = mapped_column(default="", server_default="")
     # Special instructions
     speed_limit: Mapped[int]
     detonators: Mapped[list[int]] = mapped_column(JSON)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crewapp.register import demo, directory
+from crewapp.register import demo, directory, gradients
 from crewapp.register.models import Section
 from crewapp.web.field_pack import versioned
 
@@ -25,6 +25,8 @@ def _section(section: Section) -> dict[str, Any]:
         "gauge": section.gauge,
         "detonators": section.detonators,
         "markers": section.markers,
+        **({"steepest": gradients.figure_of(section.steepest)} if section.steepest else {}),
+        **({"has_line_beside": section.has_line_beside == "yes"} if section.has_line_beside else {}),
         "ends": ends,
     }
 

@@ -12,8 +12,7 @@ from crewapp.language import N_
 from crewapp.register import history
 from crewapp.register.database import db
 from crewapp.register.models import Change
-from crewapp.rules.terms import LABELS
-from crewapp.web.admin.records import PAGE_ROWS
+from crewapp.web.admin.records import PAGE_ROWS, TERMS
 from crewapp.web.admin.routes import TITLES, admin_only, blueprint
 from crewapp.web.downloads import download
 from crewapp.web.templating import _
@@ -23,14 +22,13 @@ _KINDS = TITLES | {
     "rules": N_("The railway’s own rules"),
     "settings": N_("Set-up"),
 }
-_TERMS = {**LABELS, "yes": N_("Yes"), "no": N_("No")}
-_FIELDS_WITH_TERMS = ("role", "system", "gauge", "colour", "active")
+_FIELDS_WITH_TERMS = ("role", "system", "gauge", "colour", "active", "has_line_beside")
 
 
 def _field(change: Change, name: str) -> str:
     label = _(history.FIELDS[change.kind].get(name, name))
     old, new = (
-        _(_TERMS.get(value, value)) if name in _FIELDS_WITH_TERMS else value for value in change.fields[name]
+        _(TERMS.get(value, value)) if name in _FIELDS_WITH_TERMS else value for value in change.fields[name]
     )
     if not (old or new):
         return label

@@ -23,6 +23,7 @@ from crewapp.web.forms import Form
 from crewapp.web.templating import _, language
 
 PAGE_ROWS = 50
+TERMS = {**LABELS, "yes": N_("Yes"), "no": N_("No")}
 _SUGGESTIONS = 12
 _STATION_COLUMNS = ("from", "to", "up_towards", "station")
 _KEY_COLUMNS = {"stations": ("code",), "sections": ("from", "to"), "people": ("staff_number",)}
@@ -105,18 +106,20 @@ def suggest_stations() -> ResponseReturnValue:
 
 
 def _field(column: Column, fixed: bool) -> Any:
+    required = column.default is REQUIRED
+    default = None if required else as_text(column.default)
     if column.options:
-        return Options(column.label, [(option, LABELS[option]) for option in column.options])
+        choices = [(option, TERMS[option] if option else N_("Not known")) for option in column.options]
+        return Options(column.label, choices, default=default)
     attributes: dict[str, Any] = {"readonly": fixed}
     if column.name in _STATION_COLUMNS:
         attributes["data-suggest"] = url_for("admin.suggest_stations")
-    required = column.default is REQUIRED
     return StringField(
         column.label,
         [checked(column.read, required=required)],
         filters=[typed.tidy],
         description=column.hint,
-        default=None if required else as_text(column.default),
+        default=default,
         render_kw=attributes,
     )
 
