@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from crewapp import typed
 from crewapp.language import LANGUAGES, N_, Problem, translate
 from crewapp.rules.places import plain_place, read_place
-from crewapp.rules.terms import CAUSES, EMPTY_POSTS, HURT
+from crewapp.rules.terms import BESIDE, CAUSES, EMPTY_POSTS, HURT
 
 SMS_LIMIT = 2000
 
@@ -52,6 +52,7 @@ class Sms:
     empty_posts: str = ""
     # It says that the engine works again, or the thread ends with a message that does.
     recovered: bool = False
+    beside: str = ""
 
 
 def _match(text: str, value: str, message: str, first_release_label: str = "") -> re.Match[str] | None:
@@ -145,6 +146,7 @@ def _read_one(text: str) -> Sms | None:
         hurt=_term_in(text, HURT),
         empty_posts=_term_in(text, EMPTY_POSTS),
         recovered=bool(_term_in(text, {"recovered": N_("The engine is working again")})),
+        beside=_term_in(text, BESIDE),
     )
 
 
@@ -163,6 +165,8 @@ def read_sms(pasted: str) -> Sms:
     messages = [replace(one, recovered=recovered) for one in messages if not one.recovered] or messages
     corrected = tuple(sorted({message.corrects for message in messages} - {""}))
     standing = [message for message in messages if message.check_code not in corrected] or messages
+    if any(message.beside == "beside-fouled" for message in standing):
+        standing[-1] = replace(standing[-1], beside="beside-fouled")
     places = {(message.train, message.engine_km, message.rear_km) for message in standing}
     has_afterthought = any(_places(part)["engine"] for part, message in read.items() if message is None)
     if len(places) > 1 or has_afterthought:

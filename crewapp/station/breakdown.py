@@ -16,6 +16,13 @@ from crewapp.station.places import SectionFacts
 
 _ENDS = ("engine_km", "rear_km")
 _GRAVE_CAUSES = (*DAMAGING_CAUSES, "fire")
+# The answers that others must hear of at once, by the field that gives each.
+_URGENT = {"hurt": "hurt", "beside": "beside-fouled", "cause": "rolling"}
+
+
+def urgent_in(says: Mapping[str, Any]) -> dict[str, str]:
+    """Those of its fields that say that someone is hurt, or that another train may be in danger."""
+    return {name: term for name, term in _URGENT.items() if says.get(name) == term}
 
 
 @dataclass(frozen=True)
@@ -61,7 +68,7 @@ class Breakdown:
         if paper and all(advice.digest in paper.seen for advice in self.advices):
             return str(paper.says.get("cause", ""))
         causes = [str(one.says["cause"]) for one in self._sources if "cause" in one.says]
-        return min(causes, key=lambda cause: cause not in _GRAVE_CAUSES, default="")
+        return min(causes, key=lambda cause: (cause != "rolling", cause not in _GRAVE_CAUSES), default="")
 
     @property
     def other_causes(self) -> list[str]:
@@ -92,9 +99,12 @@ class Breakdown:
         for one in sources:
             if not one.gives_another_place_than(Paper("", says)):
                 says = {name: one.says[name] for name in WRITTEN_FOR_RELIEF if name in one.says} | says
-        injuries = [one.says["hurt"] for one in self.reports if "hurt" in one.says]
-        hurt = min(injuries, key=lambda term: term != "hurt", default="")
-        return {name: value for name, value in (says | {"cause": self.cause, "hurt": hurt}).items() if value}
+        says |= {"cause": self.cause, "hurt": self._gravest("hurt"), "beside": self._gravest("beside")}
+        return {name: value for name, value in says.items() if value}
+
+    def _gravest(self, name: str) -> str:
+        said = [str(one.says[name]) for one in self.reports if name in one.says]
+        return min(said, key=lambda term: term != _URGENT[name], default="")
 
 
 def nearer_place(

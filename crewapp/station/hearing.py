@@ -13,7 +13,7 @@ from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.line import Event
 from crewapp.rules.places import plain_place
 from crewapp.rules.sms import Sms, read_sms
-from crewapp.rules.terms import HURT, System
+from crewapp.rules.terms import BESIDE, HURT, System
 from crewapp.signing.check import check_code, digest_range
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.entering import holding_of, holdings
@@ -125,6 +125,11 @@ class HeardForm(PlaceForm, WhichTrainForm):
         [("", N_("The advice does not say")), *HURT.items()],
         default="",
     )
+    beside = Options(
+        N_("If another line runs beside this one: is it obstructed?"),
+        [("", N_("The advice does not say")), *BESIDE.items()],
+        default="",
+    )
     must_say_if_hurt = HiddenField()
     # The SMS that filled the form, if one did.
     sms = HiddenField()
@@ -139,6 +144,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         if believed := known.seen_from(outlook.section, outlook.station):
             self.fill_with(believed)
             self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
+            self.beside.data = believed.get("beside", "")
 
     def ask_about_injuries(self, *, is_in_doubt: bool = False) -> None:
         """An SMS that was typed by hand may speak of them in any words, so he must read it and answer."""
@@ -175,7 +181,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         """
         believed = known.seen_from(outlook.section, outlook.station)
         posts = next((one.says["empty_posts"] for one in known.advices if "empty_posts" in one.says), None)
-        kept = {"hurt": believed.get("hurt"), "empty_posts": posts}
+        kept = {"hurt": believed.get("hurt"), "beside": believed.get("beside"), "empty_posts": posts}
         given = {name: value for name, value in says.items() if value}
         has_moved = Paper("", given).gives_another_place_than(Paper("", believed))
         if self.advice_mark.data != mark_of(known.advices) and not has_moved:
@@ -187,7 +193,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         """What the advice says, and the check codes of any that it corrects."""
         read = sms_for(section, self.sms.data) if self.sms.data else None
         says = self.particulars() | {"train": self.train.data, "source": "sms" if read else "spoken"}
-        says["hurt"] = self.hurt.data
+        says |= {"hurt": self.hurt.data, "beside": self.beside.data}
         if read is None:
             return says, ""
         if read.is_doubted and read.engine_km == says["engine_km"]:

@@ -9,6 +9,7 @@ from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.line import Movement
+from crewapp.station.breakdown import urgent_in
 from crewapp.station.drawing import compared
 
 
@@ -41,7 +42,7 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
 
 def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Standing) -> None:
     alarm_id, details = raising.id_for_report(report), {"train": report.says["train"], "km": _km(report)}
-    details |= {name: report.says[name] for name in ("hurt", "cause") if name in report.says}
+    details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
     news = News.ADVICE if report.crew_keys else News.UNVERIFIED
     if report.crew_keys and (replaced or "was_km" in report.says):
         earlier = max(replaced, key=lambda old: old.says["seq"], default=None)
@@ -58,6 +59,7 @@ def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Stan
             and stale.seen_at is None
             and is_alike
             and claimed.says.get("hurt") == report.says.get("hurt")
+            and urgent_in(claimed.says).items() <= urgent_in(report.says).items()
         ):
             db.session.delete(stale)
     alarm = raising.sound(alarm_id, news, home.section_code, home.id, **details)
@@ -88,12 +90,16 @@ def heard(breakdown: Incident, advice: Record, station: str) -> None:
     """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
     says, section_code = read_stored(advice.code).document, breakdown.section_code
     details = {"train": breakdown.train, "km": says.get("engine_km", "?")}
-    if says.get("hurt") == "hurt":
-        details["hurt"] = "hurt"
-        alarm_id = raising.id_of(breakdown.id, "hurt")
-        raising.sound(alarm_id, News.ADVICE, section_code, breakdown.id, station, **details)
-    replaced = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
-    earlier = {read_stored(text).document.get("engine_km") for text in replaced} - {None, details["km"]}
+    overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
+    replaced = [read_stored(text).document for text in overruled]
+    if urgent := urgent_in(says):
+        details |= urgent
+        alarm_id = raising.id_of(breakdown.id, *urgent.values())
+        alarm = raising.sound(alarm_id, News.ADVICE, section_code, breakdown.id, station, **details)
+        # What is taken back and then said again has rung before, and is news again.
+        if replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced):
+            alarm.seen_at, alarm.quiet_at = None, station
+    earlier = {old.get("engine_km") for old in replaced} - {None, details["km"]}
     if earlier and "engine_km" in says:
         alarm_id, details["was"] = (
             raising.id_of(breakdown.id, advice.digest),

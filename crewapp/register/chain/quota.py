@@ -12,6 +12,7 @@ from crewapp.register.site import now
 from crewapp.rules.chain.papers import CREW, REPORTS
 from crewapp.signing.code import Code
 from crewapp.signing.verdict import Signature
+from crewapp.station.breakdown import urgent_in
 
 UNVERIFIED_A_DAY = 1000
 # Each advice makes the register read the earlier ones. A crew writes a handful.
@@ -124,4 +125,5 @@ def _ring_with_its_place(read: Code, held: Incident | None) -> None:
     alarm = raising.sound(alarm_id, news, section_code, incident_id)
     if advice["seq"] > int(alarm.details.get("seq", -1)):
         said = {"train": advice["train"], "km": advice.get("engine_km", "?"), "hurt": advice.get("hurt", "")}
+        said |= urgent_in(advice)
         alarm.details, alarm.raised_at, alarm.seen_at = said | {"seq": str(advice["seq"])}, now(), None

@@ -16,9 +16,9 @@ from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Section
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import differing_places
-from crewapp.rules.terms import HURT, Role
+from crewapp.rules.terms import HURT, LABELS, Role
 from crewapp.signing.fields import FIELDS
-from crewapp.station.breakdown import Breakdown
+from crewapp.station.breakdown import Breakdown, urgent_in
 from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.entry_pages import WARN_ITS_DRIVER
 from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
@@ -163,6 +163,7 @@ def _shown(alarm: Alarm) -> dict[str, str]:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     first = [
         HURT.get(believed.get("hurt", "")),
+        *(LABELS[term] for name, term in urgent_in(believed).items() if name != "hurt"),
         alarm.details.get("unverified") and N_("Not digitally signed"),
     ]
     if alarm.incident_id and alarm.kind != News.REISSUE:
