@@ -1,17 +1,18 @@
-"""A real Chromium with a profile of its own, at the size of a small phone, driven by the words on its screen."""
+"""A real Chromium with storage of its own, at the size of a small phone, driven by the words on its screen."""
 
 import io
 import os
 import re
 import shutil
 import signal
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
-from playwright.sync_api import BrowserContext, Error, Locator, Page, Playwright, expect
+from playwright.sync_api import Browser, BrowserContext, Error, Locator, Page, Playwright, expect
 
 from crewapp.language import translate
 from crewapp.register.demo import PASSWORD
@@ -63,6 +64,36 @@ def chromium_path(whole: bool) -> str | None:
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
+def _camera_flags(picture: Path, *, is_allowed: bool = True) -> list[str]:
+    return [
+        "--use-fake-device-for-media-stream",
+        f"--use-file-for-fake-video-capture={picture}",
+        "--use-fake-ui-for-media-stream" if is_allowed else "--deny-permission-prompts",
+    ]
+
+
+def _camera_frame(picture: Image.Image) -> bytes:
+    frame = Image.new("RGB", (1080, 1080), "grey")
+    scale = 1000 / max(picture.size)
+    frame.paste(picture.resize((round(picture.width * scale), round(picture.height * scale))), (40, 40))
+    return encoded(frame, "JPEG")
+
+
+@cache
+def _blank_frame() -> bytes:
+    return _camera_frame(Image.new("RGB", (8, 8), "white"))
+
+
+def launch_shared(playwright: Playwright, folder: Path, flags: Sequence[str]) -> Browser:
+    """A Chromium in which many phones can each have their own storage. Its camera sees nothing."""
+    (folder / "camera.mjpeg").write_bytes(_blank_frame())
+    return playwright.chromium.launch(
+        executable_path=chromium_path(whole=False),
+        channel="chromium",
+        args=[*QUIET, *flags, *_camera_flags(folder / "camera.mjpeg")],
+    )
+
+
 class Phone:
     def __init__(
         self,
@@ -75,9 +106,14 @@ class Phone:
         whole_browser: bool = False,
         *,
         installed: Path | None = None,
+        shared: Callable[[], Browser] | None = None,
         **options: Any,
     ) -> None:
-        """`installed` is a profile that has the app from this address already, for `install` to start from."""
+        """`installed` is a profile that has the app from this address already, for `install` to start from.
+
+        `shared` gives a browser to use if it starts with no profile. It then cannot be restarted or shown a picture.
+        """
+        self._shared = shared if camera and not whole_browser else None
         self._installed = None if whole_browser else installed
         self._context: BrowserContext | None = None
         self._page: Page | None = None
@@ -91,14 +127,9 @@ class Phone:
         self.faults: list[str] = []
         self._program = chromium_path(whole_browser)
         self._camera = folder / "camera.mjpeg"
-        self._flags = [
-            *flags,
-            "--use-fake-device-for-media-stream",
-            f"--use-file-for-fake-video-capture={self._camera}",
-            "--use-fake-ui-for-media-stream" if camera else "--deny-permission-prompts",
-        ]
+        self._flags = [*flags, *_camera_flags(self._camera, is_allowed=camera)]
         folder.mkdir(parents=True)
-        self.point_at(Image.new("RGB", (8, 8), "white"))
+        self._camera.write_bytes(_blank_frame())
 
     @property
     def context(self) -> BrowserContext:
@@ -115,14 +146,18 @@ class Phone:
         self._page = page
 
     def _launch(self) -> BrowserContext:
-        self._context = self.playwright.chromium.launch_persistent_context(
-            self.folder / "profile",
-            executable_path=self._program,
-            channel="chromium",
-            args=QUIET + self._flags,
-            base_url=self.url,
-            **self.options,
-        )
+        if self._shared:
+            self._context = self._shared().new_context(base_url=self.url, **self.options)
+            self._context.new_page()
+        else:
+            self._context = self.playwright.chromium.launch_persistent_context(
+                self.folder / "profile",
+                executable_path=self._program,
+                channel="chromium",
+                args=QUIET + self._flags,
+                base_url=self.url,
+                **self.options,
+            )
         self.context.on("weberror", lambda error: self.faults.append(str(error.error)))
         self.context.on(
             "console", lambda line: self._note_if("Content Security Policy" in line.text, line.text)
@@ -147,7 +182,12 @@ class Phone:
             if self._context:
                 self._context.close()
 
+    def _use_own_browser(self) -> None:
+        assert not (self._shared and self._context), "It is in the shared browser: see harness/own_browser.py"
+        self._shared = None
+
     def restart(self, *, killed: bool = False) -> None:
+        self._use_own_browser()
         if killed:
             assert self.context.browser
             processes = self.context.browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")[
@@ -160,6 +200,7 @@ class Phone:
         self.page.goto("/")
 
     def relaunch(self) -> None:
+        self._use_own_browser()
         self.close()
         self._launch()
 
@@ -169,6 +210,8 @@ class Phone:
         A browser that has not started yet is given the cached files of the installed profile, unless `afresh`.
         """
         if self._installed and not afresh and not self._context:
+            # Starting a browser on that profile costs less than installing the app in the shared one.
+            self._use_own_browser()
             for part in ("Service Worker", "WebStorage"):
                 shutil.copytree(self._installed / "Default" / part, self.folder / "profile/Default" / part)
         if staff_number:
@@ -264,10 +307,8 @@ class Phone:
 
     def point_at(self, picture: Image.Image) -> None:
         """What the camera sees when it is next switched on."""
-        frame = Image.new("RGB", (1080, 1080), "grey")
-        scale = 1000 / max(picture.size)
-        frame.paste(picture.resize((round(picture.width * scale), round(picture.height * scale))), (40, 40))
-        self._camera.write_bytes(encoded(frame, "JPEG"))
+        self._use_own_browser()
+        self._camera.write_bytes(_camera_frame(picture))
 
     def give_photo(self, picture: Image.Image) -> None:
         self.page.locator("input[type=file]").set_input_files(
@@ -275,7 +316,10 @@ class Phone:
         )
 
     def scan(self, picture: Image.Image, *, by_camera: bool = False) -> None:
-        self.point_at(picture if by_camera else Image.new("RGB", (8, 8), "white"))
+        if by_camera:
+            self.point_at(picture)
+        else:
+            self._camera.write_bytes(_blank_frame())
         self.page.goto("/#scan")
         if not by_camera:
             self.give_photo(picture)

@@ -1,17 +1,26 @@
+from functools import cache
+
 import pytest
 from playwright.sync_api import sync_playwright
 
-from harness.phone import Phone
+from harness.own_browser import needs_own_browser
+from harness.phone import Phone, launch_shared
 from harness.servers import Server, free_port
 
 # Optimising WebAssembly costs seconds at each start of a desk, which no test runs long enough to win back.
 UNOPTIMISED = "--js-flags=--no-wasm-tier-up --no-wasm-dynamic-tiering"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def playwright():
     with sync_playwright() as started:
         yield started
+
+
+@pytest.fixture(scope="session")
+def shared_browser(playwright, tmp_path_factory):
+    """Starts when it is first called, and ends with Playwright."""
+    return cache(lambda: launch_shared(playwright, tmp_path_factory.mktemp("shared"), [UNOPTIMISED]))
 
 
 @pytest.fixture(scope="session")
@@ -39,12 +48,15 @@ def installed_profile(playwright, server, tmp_path_factory):
 
 
 @pytest.fixture
-def new_phone(playwright, server, installed_profile, tmp_path):
+def new_phone(playwright, server, installed_profile, shared_browser, tmp_path, request):
     phones = []
+    parameters = request.node.callspec.params.values() if hasattr(request.node, "callspec") else ()
+    may_share = not needs_own_browser(request.function, *parameters)
 
     def make(url=server.url, flags=(), **options):
         installed = installed_profile if url == server.url else None
         folder = tmp_path / f"phone{len(phones)}"
+        options.setdefault("shared", shared_browser if may_share and not flags else None)
         phones.append(
             Phone(playwright, folder, url, flags=[UNOPTIMISED, *flags], installed=installed, **options)
         )

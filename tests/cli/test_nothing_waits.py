@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import psycopg
@@ -57,7 +58,9 @@ def test_alarms_and_tickets_pass_a_full_queue_of_books_and_one_more_book_is_refu
         assert sum(body.startswith(b"%PDF") for _status, body in await asyncio.gather(*books)) == 16
         assert (await fetch(server, master, diary))[0] == 200
 
-    asyncio.run(scene())
+    # Playwright keeps an event loop running in this thread.
+    with ThreadPoolExecutor(1) as apart:
+        apart.submit(asyncio.run, scene()).result()
 
 
 @pytest.mark.slow
