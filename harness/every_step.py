@@ -74,14 +74,21 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
     sections = {one["code"]: one for one in phone.page.request.get("/api/v1/sections").json()["sections"]}
     pack = phone.page.evaluate("JSON.parse(document.getElementById('pack').textContent).version")
     own, key = os.urandom(8), line.enrol("GUARD")
-    instruction = line.write(
-        "instruction", key, incident=own, seq=2, train="101", engine_km="3.4", name="Demo Guard", help_from="rear"
-    )
-    papers = {
-        "advice": line.advice(key, incident=own).text,
-        "memo": line.advice(key, incident=own).text,
-        "instruction": instruction.text,
-    }
+
+    @cache
+    def papers_for(section: str, engine_km: str, rear_km: str) -> dict[str, str]:
+        place: dict[str, Any] = {
+            "incident": own,
+            "section": section,
+            "engine_km": engine_km,
+            "rear_km": rear_km,
+        }
+        instruction = line.write(
+            "instruction", key, seq=2, train="101", name="Demo Guard", help_from="rear", **place
+        )
+        advice = line.advice(key, **place)
+        return {"advice": advice.text, "memo": advice.text, "instruction": instruction.text}
+
     for revision, visit in enumerate(different_screens(), 1):
         section = sections[_SECTIONS[visit.facts.get("system", "")]]
         km = section["ends"][0]["km"] + 3
@@ -96,7 +103,10 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
         details["cause"] = visit.facts.get("cause") or details["cause"]
         assert visit.step
         held = {"advice", "memo"} if visit.facts.get("has_paper") or visit.step.id == "advice" else set()
-        held |= {"instruction"} if visit.step.id == "acknowledge" or visit.facts.get("acknowledged") else set()
+        held |= (
+            {"instruction"} if visit.step.id == "acknowledge" or visit.facts.get("acknowledged") else set()
+        )
+        papers = papers_for(section["code"], f"{km:.0f}.4", f"{km:.0f}.2")
         yield {
             "id": own.hex(),
             "owner": "",
@@ -107,7 +117,9 @@ def _incidents(phone: Phone, line: Installation) -> Iterator[dict[str, Any]]:
             "pack": pack,
             "seq": 9,
             # With these unsaid, every question is asked.
-            "section": {name: value for name, value in section.items() if name not in ("steepest", "has_line_beside")}
+            "section": {
+                name: value for name, value in section.items() if name not in ("steepest", "has_line_beside")
+            }
             | {"gauge": visit.facts.get("gauge") or section["gauge"]},
             "known": {},
             "log": [{"step": step, "answer": choice, "at": line.now()} for step, choice in visit.way],

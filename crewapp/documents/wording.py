@@ -54,6 +54,7 @@ _CHANGES = {
     "rear:none": N_("No rear detonator is on the rail"),
     "front:none": N_("No front detonator is on the rail"),
 }
+_UNASKED = {"changed": N_("Changed"), "early": N_("Answered early")}
 _OTHER_STEPS = {"part": N_("Who are you?"), "joined": N_("Joined another phone")}
 _STEPS = {step.id: step for step in CHECKLIST}
 
@@ -76,7 +77,7 @@ def paper_text(paper: Paper, language: str) -> str:
 def _earlier_steps() -> dict[str, dict[str, dict[str, str]]]:
     """Earlier releases' logs name steps and answers that are gone. A step's title stands under the empty answer."""
     steps: dict[str, Any] = {}
-    for release in ("first", "second"):
+    for release in ("first", "second", "third"):
         for step_id, said in json.loads(
             HINDI_CATALOGUE.with_name(f"{release}_release_steps.json").read_bytes()
         ).items():
@@ -95,8 +96,8 @@ def _change_words(answer: str, language: str) -> str:
 
 
 def _step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
-    if step_id == "changed":
-        return translate(N_("Changed"), language), _change_words(answer, language)
+    if step_id in _UNASKED:
+        return translate(_UNASKED[step_id], language), _change_words(answer, language)
     step, earlier = _STEPS.get(step_id), _earlier_steps().get(step_id, {})
     answers = _ANSWER_WORDS | {choice.id: choice.label for choice in (step.choices if step else ())}
     if earlier and not (step and answer in answers):

@@ -245,7 +245,6 @@ KINDS: dict[str, Kind] = {
             "role",
             "name",
             "at",
-            "rests_on",
             *_CORRECTION_ROWS,
         ),
         # An earlier release's instruction named no station, and keeps the words that it was signed under.

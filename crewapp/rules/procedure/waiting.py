@@ -189,7 +189,6 @@ STEPS = (
             ),
             _INSTRUCTED,
         ),
-        widget="calling",
     ),
     Step(
         "await-instructions",

@@ -100,8 +100,7 @@ function screenKey(incident?: Incident): string {
   const { step, facts } = positionIn(incident);
   const { id, closed, drill, correcting, comparing, mustAcknowledge, mustResend } = incident;
   // A form stays put while what he fills in moves the checklist on, or begins a correction.
-  if (/\/(help|write)/.test(location.hash))
-    return [location.hash, id, closed, Boolean(mustResend && step?.widget !== "asking")].join();
+  if (/\/(help|write)/.test(location.hash)) return [location.hash, id, closed, Boolean(mustResend)].join();
   const isForm = step?.widget === "asking";
   const inFront = [
     !isForm && Boolean(correcting),

@@ -1,6 +1,6 @@
 // What a phone keeps. Every later release must open it: add fields, and change none without a migration here.
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Fix } from "../guide/bounds";
+import type { Fix, Point } from "../guide/bounds";
 import type { End, Facts, Pack, Section } from "../pack/shapes";
 
 /** What the crew has typed or chosen about the train, as typed. */
@@ -17,8 +17,8 @@ export interface Details {
   engine?: string;
   /** Whether the detonators are down, as an earlier release's correction said. */
   laid?: string;
-  /** Why the phone questioned the place, if the crew kept it all the same. */
-  doubt?: string;
+  /** Where the phone was, at the train, when the place was given. */
+  given_at?: Point;
 }
 
 export interface Answer {
@@ -184,7 +184,7 @@ export interface Things {
   deskCode?: string;
   /** This browser is its station's desk. */
   isDesk?: boolean;
-  sections?: { sections: Section[]; demo: boolean; control?: string; time: number; version?: string };
+  sections?: { sections: Section[]; demo: boolean; control?: string; railway?: string; time: number; version?: string };
   papers?: Paper[];
   /** Digests of papers that the server has called cancelled or withdrawn, with that word. */
   spent?: [string, string][];

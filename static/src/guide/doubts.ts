@@ -10,12 +10,6 @@ import { ENDS, leadsUpward, type Place, placeOf } from "./place";
 import { positionIn } from "./position";
 import type { Span } from "./posts";
 
-declare module "../device/store" {
-  interface Details {
-    given_at?: Point;
-  }
-}
-
 // A station's position and its km may be taken at different ends of its yard.
 const STATION_METRES = 300;
 

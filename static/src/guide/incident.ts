@@ -53,7 +53,8 @@ export function latest(drill: boolean): Incident | undefined {
 }
 
 export function underWay(): Incident | undefined {
-  return [...incidents.values()].find((incident) => isMine(incident) && isUnderWay(incident));
+  const last = latest(false);
+  return last && isUnderWay(last) ? last : undefined;
 }
 
 export function usualPart(): string | undefined {

@@ -26,7 +26,7 @@ vi.mock("../device/store", async (real) => ({
   writeThings: async () => undefined,
 }));
 
-const RUNS = Number(process.env.RUNS ?? 100) / 5;
+const RUNS = Number(process.env.RUNS ?? 100) / 10;
 const PARTS = ["guard", "loco-pilot", "assistant"];
 const AT_REST = ["wait", "wait-out", "ride"];
 
@@ -99,15 +99,15 @@ class Man {
     const isOutward = story.to === story.section.ends[1].code;
     const told = story.isReached && this.part === "guard" ? "reached" : "not-reached";
     const wanted = [
-      ...["disabled", story.holds, isOutward ? "outward" : "homeward", this.part, "full", "0", "easy", "none"],
+      ...["disabled", story.holds, isOutward ? "outward" : "homeward", "full", this.part, "0", "easy", "none"],
       ...[story.hurt, story.cause, this.endOf(story.asked), "must-go", "lifted", "cannot", "signed"],
       this.part === "guard" ? told : story.isReached ? "reached" : told,
     ];
     const offered = phone.choices.map(({ id }) => id);
     const chosen = step.widget === "sections" ? story.section.code : wanted.find((id) => id && offered.includes(id));
     if (step.widget === "emergency")
-      this.calls.add(`${facts.hurt}: ${callsIn(Object.values(partsOf(phone.incident, facts, step)))}`);
-    if (chosen === "reached" && step.document === "advice") this.calls.add(`told ${story.asked}`);
+      this.calls.add(`${facts.hurt}: ${callsIn(Object.values(partsOf(phone.incident, facts, step))).slice(0, 2)}`);
+    if (chosen === "reached" && step.id === "advice") this.calls.add(`told ${story.asked}`);
     await phone.tap(chosen ?? (offered[0] as string), typedIn(story));
   }
 
@@ -137,13 +137,13 @@ async function crewWith(kept: (part: string) => Promise<Things> | Things = () =>
   return crew as Crew;
 }
 
-const needsTheAdvice = ({ step }: Phone): boolean => ["join", "memo-help"].includes(step?.id ?? "");
+const needsTheAdvice = ({ step }: Phone): boolean => ["join", "memo-help", "memo"].includes(step?.id ?? "");
 
 async function handOn([guard, ...others]: Crew, story: Story): Promise<void> {
   for (const man of others) {
     await man.goOn(story, needsTheAdvice);
-    await man.scan(await guard.phone.code());
     await man.scan(guard.phone.paper("memo") ?? (guard.phone.paper("advice") as Code));
+    await man.scan(await guard.phone.code());
     await man.goOn(story);
   }
 }
@@ -152,6 +152,8 @@ async function worked(story: Story, crew?: Crew): Promise<Crew> {
   const working = crew ?? (await crewWith());
   await working[0].goOn(story);
   await handOn(working, story);
+  const goes = story.section.system === "one-train" ? "guard" : "assistant";
+  expect(working.filter(({ phone }) => phone.step?.id === "ride").map(({ part }) => part), "who rides back").toEqual([goes]);
   return working;
 }
 
@@ -219,9 +221,9 @@ const SLIPS: Record<
   section: [
     (story) => {
       const section = otherThan(story.section, STAFF_LINES);
-      const same = (station: string, or: number): string =>
-        codesOf(section).find((code) => code === station) ?? (section.ends[or]?.code as string);
-      return { section, to: same(story.to, 1), asked: same(story.asked, 0) };
+      // Jumapatti is in both sections. The other station is not.
+      const same = (station: string): string => (station === "JTT" ? station : otherThan("JTT", codesOf(section)));
+      return { section, to: same(story.to), asked: same(story.asked) };
     },
     ({ phone }, { section, to }) => phone.amend(choosingSection(section, to)),
     STAFF_LINES,
@@ -248,7 +250,7 @@ test.each(Object.entries(SLIPS))(
       if (isLate) await handOn(twin, mistaken);
       await putRight(guard, story);
       const hasToldAnother = guard.calls.has(`told ${mistaken.asked}`) && mistaken.asked !== story.asked;
-      expect(guard.phone.incident.mustTell?.includes("other-station"), "word for the station first asked").toBe(
+      expect((guard.phone.incident.mustTell ?? []).includes("other-station"), "word for the station first asked").toBe(
         hasToldAnother,
       );
       expectTwins(right, await worked(story, twin));

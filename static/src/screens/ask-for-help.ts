@@ -112,7 +112,7 @@ function form(incident: Incident, kind: string): View {
   return html`<div class="asking">${keyed(
     scratch.get("dropped"),
     html`${sectionField(incident, facts)} ${placeFields(typed, facts)}
-    ${asksCause ? [causeField(typed), question(incident, "hurt")] : nothing} ${stationChips(incident, facts)}
+    ${asksCause ? causeField(typed) : nothing} ${stationChips(incident, facts)}
     ${hasProblem && !scratch.get("note") ? more() : fold(t("A note, your name, or other detonators"), more, "note")}
     ${doubtQuestion(typed, facts)}`,
   )}</div>`;
@@ -155,7 +155,6 @@ export function asking(incident: Incident): Parts {
   const sms = advice && smsButton(advice, placeOf(incident, facts).stations[facts.help_from as End]);
   return {
     above: [above, advice ? paperInBrief(advice, { withQr: false, title: t("Say this") }) : nothing],
-    between: isAccident(facts) ? emergencyCalls(incident) : nothing,
     actions: html`<div class="pair calls">${callButtons(incident, facts)} ${sms || actions}</div>`,
     aside,
     isUnfinished: !advice,
@@ -181,9 +180,9 @@ export function askForHelpScreen(incident: Incident): View {
       html`<div class="pair">${callButtons(incident, {}, true)}</div>`,
     );
   }
-  const { above, between, actions, aside, isUnfinished } = asking(incident);
+  const { above, actions, aside, isUnfinished } = asking(incident);
   return screen(
-    html`${title} ${protectionFirst(facts)} ${above} ${between} ${isUnfinished && !facts.advised ? nothing : question(incident, "advised")}`,
+    html`${title} ${protectionFirst(facts)} ${isAccident(facts) ? emergencyCalls(incident) : nothing} ${above} ${question(incident, "hurt")} ${isUnfinished && !facts.advised ? nothing : question(incident, "advised")}`,
     [actions, aside],
   );
 }

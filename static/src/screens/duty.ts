@@ -1,6 +1,7 @@
 // Today's duty. Each change is saved as it is made.
 import { html, nothing } from "lit-html";
 import { type DutyCode, TRAIN_KINDS } from "../code/duty";
+import { language } from "../device/preferences";
 import { type Duty, phoneTime } from "../device/store";
 import { tooLong } from "../guide/documents";
 import { choicesOf } from "../guide/drill";
@@ -46,7 +47,7 @@ export function dutyScreen(): View {
     ${radios("role", t("Who are you?"), worded(choicesOf(shipped, "role")), duty.role, set("role"))}
     <div class="choices">
       ${link(t("Done"), "#", "primary")}
-      ${section && things.identity ? link(t("Pocket card (PDF)"), `/pocket-cards/${section.code}.pdf?part=${duty.role}`, "", t("Needs a network")) : nothing}
+      ${section && things.identity ? link(t("Pocket card (PDF)"), `/pocket-cards/${section.code}.pdf?part=${duty.role}&language=${language()}`, "", t("Needs a network")) : nothing}
       ${section && things.identity ? link(t("Blank forms (PDF)"), `/pocket-cards/${section.code}/pad.pdf`, "", t("Needs a network")) : nothing}
       ${button(t("Clear the duty"), clear)}
     </div>`;

@@ -47,10 +47,8 @@ const PAGES = new Map<string, [tab: string, page: Page]>([
   ["acknowledgement", ["", acknowledgeAgainScreen]],
 ]);
 
-/** While the checklist is itself asking for help, the tab is that step. */
 function helpTab(incident: Incident): View {
-  const [{ step }, { facts }] = [positionIn(incident), believedIn(incident)];
-  if (step?.widget === "asking" && step.document !== "memo") return orders(incident, step);
+  const { facts } = believedIn(incident);
   return (!incident.correcting && isStranded(facts) && resendScreen(incident, facts)) || askForHelpScreen(incident);
 }
 

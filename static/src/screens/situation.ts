@@ -75,9 +75,8 @@ export function situationScreen(incident: Incident): View {
 
 export function shareScreen(incident: Incident): View {
   return screen(
-    html`${heading(t("Share with the crew"))}
-      <p>${t("Let him scan this code with crewapp. His phone takes what it lacks, and asks him wherever you two differ.")}</p>
-      ${qr(async () => (await joiningCode(incident)).text, incident.revision)}`,
+    html`${heading(t("Share with the crew"))} ${qr(async () => (await joiningCode(incident)).text, incident.revision)}
+      <p>${t("Let him scan this code with crewapp. His phone takes what it lacks, and asks him wherever you two differ.")}</p>`,
     html`${link(t("Scan his code instead"), "#scan", "", "", ScanLine)}
       ${button(t("Back to my orders"), () => leaveFor(incident), "primary")}`,
   );

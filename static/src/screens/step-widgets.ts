@@ -62,11 +62,10 @@ const sending: Widget = (incident, facts, step) => ({
       : nothing,
 });
 
-const delivery: Widget = (incident, facts) => ({
-  between: written(ownPaper(incident, "advice"), ({ digest }) => [
-    facts.advised === "no" ? calling(incident, facts) : nothing,
+const delivery: Widget = (incident) => ({
+  between: written(ownPaper(incident, "advice"), ({ digest }) =>
     notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
-  ]),
+  ),
 });
 
 /** With no train number there is no message to send, but he can still call. */

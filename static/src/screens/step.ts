@@ -125,5 +125,7 @@ export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
     ${parts.above} ${orderList(lines, names, facts)} ${questionsOn(incident, step, facts)} ${parts.between}
     ${takenAsKnown(incident, asked)} ${guesses(incident)}
     ${mustRing ? ringingWarnings().map((words) => html`<p class="hint small">${words}</p>`) : nothing}`;
-  return screen(content, answers(incident, step, facts, parts), parts.under);
+  // A long list gives up its icons and the stages' names, so that its answer stays in sight.
+  const isDense = step.widget === "asking" || lines.length > (parts.above ? 3 : 5);
+  return screen(content, answers(incident, step, facts, parts), parts.under, isDense ? "dense" : "");
 }

@@ -24,8 +24,8 @@ export interface Parts {
 const readOn = (): void => scrollBy({ top: innerHeight * 0.6, behavior: "smooth" });
 
 /** The buttons never cover `content`, so that nobody can answer an order that he has not seen. */
-export function screen(content: unknown, actions: unknown = nothing, under: unknown = nothing): View {
-  return html`<div class="content">${content}</div>
+export function screen(content: unknown, actions: unknown = nothing, under: unknown = nothing, look = ""): View {
+  return html`<div class="content ${look}">${content}</div>
     <div class="lower">${under}<div class="actions">${actions}</div></div>
     <button type="button" class="more-below" tabindex="-1" hidden @click=${readOn}>${icon(ArrowDown)}${t("More below")}</button>`;
 }

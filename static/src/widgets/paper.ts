@@ -9,6 +9,7 @@ import { fieldName } from "../guide/documents";
 import { sections } from "../kept/things";
 import { isStored, records } from "../kept/work";
 import { label, momentText, stationName, t, timeText } from "../text/words";
+import { codeButton } from "./code-button";
 import { badge, notice, rows, type View } from "./controls";
 import { icon } from "./icon";
 import { qr } from "./qr";
@@ -73,7 +74,7 @@ export function correctionMark({ document }: Code): string {
 
 export function whenItGoes(): string {
   return background.uploads
-    ? t("The browser will try to send it when there is a network, even if crewapp is closed.")
+    ? t("If crewapp is closed, the browser tries only a few times to send it. Open crewapp where there is a network.")
     : t("It goes only while crewapp is open and has a network.");
 }
 
@@ -112,7 +113,7 @@ export function reliefBriefing(document: Doc): View {
     )}`;
 }
 
-export function howAcknowledged(instruction: Code): View {
+function howAcknowledged(instruction: Code): View {
   if (instruction.document.drill) return nothing;
   const given = answerTo(instruction);
   return given
@@ -134,6 +135,12 @@ export function whatIsCorrected(document: Doc, correction: Correction): string {
     : t("The train is now reported at km {km}.", { km });
 }
 
+/** A paper is longer than the screen, which would cut its codes in half. They are on it only when it is printed. */
+function codeButtons(code: Code): View {
+  const answer = code.document.kind === "instruction" && answerTo(code);
+  return html`<div class="pair">${codeButton(code)} ${answer ? codeButton(answer, { words: t("Show the acknowledgement’s code") }) : nothing}</div>`;
+}
+
 /** A crew's paper is its sheet. A station's is a card, and so is one under a verdict, which has no QR. */
 export function paper(code: Code, { withQr = true, withBriefing = true } = {}): View {
   const { document } = code;
@@ -142,8 +149,9 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
   const briefing = isRelief(code) && withBriefing && !correction ? reliefBriefing(document) : nothing;
   const delivery = html`<p class="hint delivery">${deliveryText(code.digest)}</p>`;
   const sheet = withQr && sheetFor(code);
-  if (sheet) return html`${briefing} ${sheet === "loading" ? nothing : sheet.element} ${delivery}`;
-  return html`${briefing}
+  const codes = withQr && !correction ? codeButtons(code) : nothing;
+  if (sheet) return html`${briefing} ${codes} ${sheet === "loading" ? nothing : sheet.element} ${delivery}`;
+  return html`${briefing} ${codes}
   <article class="paper ${correction ? "superseded" : ""}">
     <h2>${t(kind.title)} ${numberOf(document)}</h2>
     ${kind.basis ? badge(kind.basis) : nothing} ${notice(document.drill ? "bad" : "warn", markOf(code))}
@@ -154,7 +162,7 @@ export function paper(code: Code, { withQr = true, withBriefing = true } = {}): 
       <div><dt>${t("Check code")}</dt><dd class="check">${checkCode(code.digest)}</dd></div>
     </dl>
     ${fingerSignature(code)} ${document.kind === "instruction" && !correction ? howAcknowledged(code) : nothing}
-    ${withQr && !correction ? qr(code.text) : nothing}
+    ${withQr && !correction ? html`<figure>${qr(code.text)}</figure>` : nothing}
     ${delivery}
   </article>`;
 }

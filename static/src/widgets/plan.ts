@@ -106,9 +106,9 @@ export function remainingDetonators(incident: Incident, facts: Facts): View {
     const none =
       planned.length || mayLieAt(end, incident, facts).length ? t("Not known to be laid") : t("None on the rail");
     return html`<li><b>${end === "rear" ? t("Rear detonators") : t("Front detonators")}</b>
-      ${(left.length ? left.map(one) : [none]).map((words) => html`<br />${words}`)}</li>`;
+      <br />${left.length ? left.map(one).join(" · ") : none}</li>`;
   };
-  return html`<h2 class="caption">${t("Left on the rail, as far as this phone knows")}</h2>
+  return html`<h2 class="small">${t("Left on the rail, as far as this phone knows")}</h2>
     <ul class="card lines">${REAR_FIRST.map(row)}</ul>`;
 }
 

@@ -40,7 +40,12 @@ const drillPapers = (): Code[] =>
 export function answerTo(instruction: Code): Code | undefined {
   const answers = (held: Code): boolean => held.document.about === instruction.digest;
   if (instruction.document.drill) return drillPapers().find(answers);
-  return heldPapers().find((held) => answers(held) && (held.origin === "here" || !whyNotHis(held, instruction)));
+  // A finger signature is recorded by the phone that wrote the instruction.
+  const isByFinger = (held: Code & { origin?: string }): boolean =>
+    held.origin === "verified" && held.document.method === "drawn" && held.kid === instruction.kid;
+  return heldPapers().find(
+    (held) => answers(held) && (held.origin === "here" || isByFinger(held) || !whyNotHis(held, instruction)),
+  );
 }
 
 function signed({ text, digest, document, kid }: Code): SignedPaper {
@@ -86,7 +91,7 @@ export function sheetFor(code: Code): Bundle.MadeSheet | "loading" | undefined {
       paper: signed(paper),
       answer: answer && signed(answer),
       section: sections().find((section) => section.code === paper.document.section),
-      railway: (things.sections as { railway?: string } | undefined)?.railway,
+      railway: things.sections?.railway,
       corrected: correction && compared(paper.document, correction),
     },
   );
