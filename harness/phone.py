@@ -298,12 +298,21 @@ class Phone:
         expect(self.page.locator("h1")).to_have_text(self.words(heading, **values))
 
     def shown_code(self) -> Image.Image:
-        """Taken again if the code moves meanwhile, as it does when a station's answer comes in above it."""
-        shown = self.page.locator(".qr").filter(visible=True)
+        """The first on the screen. One that is behind a button is opened, and closed again."""
+        first = self.page.locator(".qr, .show-code > .button").filter(visible=True).first
+        if is_behind := first.evaluate(
+            "(one) => one.matches('.button') && !one.parentNode.querySelector('[open]')"
+        ):
+            first.click()
+        shown = self.page.locator(".qr").filter(visible=True).first
+        # Taken again if it moves meanwhile, as it does when a station's answer comes in above it.
         while True:
             place, picture = shown.evaluate(_PLACE_ON_PAGE), shown.screenshot()
             if shown.evaluate(_PLACE_ON_PAGE) == place:
-                return Image.open(io.BytesIO(picture))
+                break
+        if is_behind:
+            self.page.keyboard.press("Escape")
+        return Image.open(io.BytesIO(picture))
 
     def point_at(self, picture: Image.Image) -> None:
         """What the camera sees when it is next switched on."""

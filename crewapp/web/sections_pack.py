@@ -34,5 +34,10 @@ def _section(section: Section) -> dict[str, Any]:
 def sections_pack() -> dict[str, Any]:
     listed = [_section(section) for section in directory.all_sections()]
     return versioned(
-        {"sections": listed, "demo": demo.is_demo(), "control": directory.setting("control_phone")}
+        {
+            "sections": listed,
+            "demo": demo.is_demo(),
+            "control": directory.setting("control_phone"),
+            "railway": directory.setting("railway"),
+        }
     )

@@ -153,7 +153,10 @@ async function worked(story: Story, crew?: Crew): Promise<Crew> {
   await working[0].goOn(story);
   await handOn(working, story);
   const goes = story.section.system === "one-train" ? "guard" : "assistant";
-  expect(working.filter(({ phone }) => phone.step?.id === "ride").map(({ part }) => part), "who rides back").toEqual([goes]);
+  expect(
+    working.filter(({ phone }) => phone.step?.id === "ride").map(({ part }) => part),
+    "who rides back",
+  ).toEqual([goes]);
   return working;
 }
 
