@@ -28,20 +28,37 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     phone.answer("Make this change")
     yield "plan"
     journeys.begin(phone)
+    phone.is_at("Before you go out")
+    yield "before-going-out"
+    journeys.leave_the_van(phone)
     yield "going-out"
+    phone.tap("Ask for help")
+    phone.sees("The train is not protected yet. Do not let this delay you.")
+    yield "ask-for-help-tab"
+    phone.tap("My orders")
     phone.answer(journeys.LAID)
     phone.go_back()
     yield "was-it-a-mistake"
-    phone.answer("No, stay where I was", journeys.NO_HELPER, journeys.BACK)
-    phone.tap("Continue")
+    phone.answer("No, stay where I was", journeys.BACK)
+    yield from _advising(phone)
+    yield from _instructing(phone)
+    yield from _on_the_way(phone, line)
+    yield from _other_stops(phone)
+    yield from _at_home(phone)
+
+
+def _advising(phone: Phone) -> Iterator[str]:
+    phone.tap("Write the advice", "A note, your name, or other detonators")
     phone.sees("This is needed.")
-    yield "place"
+    yield "form-incomplete"
+    phone.tap("A note, your name, or other detonators")
     journeys.give_the_place(phone, section="")
     phone.type("Last vehicle at km or post", "4.2")
-    phone.answer("Continue", "The station behind")
-    yield "cause"
-    phone.answer("Engine gives no power")
-    phone.shown_code()
+    journeys.choose_cause(phone)
+    journeys.pick(phone, "help", 0)
+    yield "form"
+    phone.tap("Write the advice")
+    phone.sees("Say this")
     yield "advice"
     phone.answer("Situation")
     yield "situation"
@@ -53,29 +70,46 @@ def crew(phone: Phone, line: Installation) -> Iterator[str]:
     phone.type("Engine at km or post", "4.5")
     yield "correcting"
     phone.answer("Issue the correction")
-    phone.shown_code()
+    phone.sees("Say this")
+    yield "corrected-advice"
+    phone.tap("Ask for help")
+    phone.is_at("Send the correction, or call again")
     yield "correction"
-    phone.answer("I have seen to this", journeys.NOT_REACHED, *journeys.SECURED, "Yes, I go")
-    phone.shown_code()
+    phone.answer(journeys.RESENT)
+    phone.page.goto("/#incident")
+    phone.answer("I have seen to this", journeys.MUST_GO)
+
+
+def _instructing(phone: Phone) -> Iterator[str]:
+    phone.page.locator(".signing").wait_for()
     yield "instruction"
-    yield from _on_the_way(phone, line)
-    yield from _at_home(phone)
-
-
-def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
-    phone.answer("He has seen the instruction")
-    phone.tap("It cannot be done on a phone")
-    yield "acknowledgement"
-    phone.tap("He signs here")
+    phone.tap("He has his own phone")
+    phone.page.locator("dialog .qr").wait_for()
+    yield "code"
+    phone.answer("Close")
+    phone.tap("Something else", "It cannot be done on a phone")
+    phone.sees("Reason or details")
+    yield "not-on-a-phone"
+    phone.tap("None of these")
     phone.type("His name", "Demo Loco Pilot")
     phone.sign_with_a_finger()
     yield "signing"
-    phone.tap("I acknowledge it")
-    phone.answer("He signed on this phone")
-    phone.shown_code()
-    yield "large-type"
-    phone.answer("He has it on paper", "I am setting out")
+    phone.answer("I acknowledge it")
+    phone.is_at("Before you set out")
+    yield "setting-out"
+    phone.answer("Show the instruction")
+    phone.page.locator(".filed").wait_for()
+    yield "sheet"
+    phone.tap("My orders")
+
+
+def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
+    phone.answer("I am setting out")
     yield "walking"
+    journeys.open_answer(phone, "engine_km")
+    phone.is_at("Change the train, place or cause")
+    yield "correcting-on-the-way"
+    phone.answer("Leave it as it was")
     # The Loco Pilot's phone, on which the train is a detained one on narrow gauge.
     his = {"incident": b"other", "situation": "23013111", "role": "loco-pilot", "train": "101"}
     phone.page.goto("/#scan")
@@ -87,6 +121,9 @@ def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
     for page in ("papers", "papers/advice", "share", "part", "rule", "log", "again/walk", "close"):
         phone.page.goto(f"/#incident/{page}")
         yield f"incident-{page.replace('/', '-')}"
+
+
+def _other_stops(phone: Phone) -> Iterator[str]:
     phone.page.goto("/#")
     phone.answer("Train stopped")
     yield "same-stop"
@@ -95,6 +132,24 @@ def _on_the_way(phone: Phone, line: Installation) -> Iterator[str]:
     yield "detained"
     phone.answer("The hold-up is over")
     yield "finished"
+    phone.answer("Home", "Train stopped", "An accident or a fire")
+    phone.answer(*journeys.system_and("The Train-staff"), "Broad gauge")
+    journeys.begin(phone)
+    phone.is_at("Does another line run beside this one?")
+    yield "adjacent-line"
+    phone.answer("Yes, and it may be obstructed")
+    yield "accident"
+    phone.answer(journeys.DONE)
+    journeys.leave_the_van(phone)
+    phone.is_at("Protect the adjacent line first, in rear")
+    yield "protecting-the-adjacent-line"
+    phone.tap("Papers")
+    phone.sees("Not written yet. Write it now")
+    yield "papers-to-write"
+    phone.answer("Advice of disablement")
+    phone.sees("Write the advice")
+    yield "writing-from-papers"
+    journeys.close_early(phone)
 
 
 def _at_home(phone: Phone) -> Iterator[str]:

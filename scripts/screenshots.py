@@ -28,8 +28,8 @@ _STRIPS = {
     "desk": ("desk-en", "unheralded-hi", "desk-ticket-en"),
     "control": ("board-en", "graph-en", "ticket"),
     "walk-protect": ("first-question-en", "plan-en", "going-out-en"),
-    "walk-advise": ("cause-en", "advice-en", "situation-en"),
-    "walk-instruct": ("instruction-en", "signing-en", "walking-en"),
+    "walk-advise": ("form-en", "advice-en", "situation-en"),
+    "walk-instruct": ("signing-en", "sheet-en", "walking-en"),
     "walk-relief": ("base-told-en", "base-hand-over-en", "briefing-en"),
 }
 _GAP = 24

@@ -4,7 +4,8 @@ import pytest
 
 from crewapp.language import LANGUAGES
 from crewapp.resources import ASSETS
-from harness.tour import TOURS
+from harness import journeys
+from harness.tour import TOURS, crew
 
 AXE = ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js"
 VIOLATIONS = """async () => {
@@ -41,6 +42,24 @@ MISFITS = """async () => {
   return found;
 }"""
 
+# Before any scrolling, because he holds the phone out as he finds it. A point that is off the screen has no element.
+HIDDEN_CODES = """() => [...document.querySelectorAll(".qr-space, .qr:not(.qr-space *)")].filter((code) => code.checkVisibility()).flatMap((code) => {
+  const { left, top, width, height } = code.getBoundingClientRect();
+  const across = (start, length) => Array.from({ length: 21 }, (_, step) => start + 1 + ((length - 2) * step) / 20);
+  const found = across(left, width).flatMap((x) => across(top, height).map((y) => document.elementFromPoint(x, y)));
+  return [...new Set(found.filter((one) => !code.contains(one)).map((one) => (one ? `QR covered by ${one.cloneNode().outerHTML}` : "QR cut off")))];
+})"""
+
+
+def test_a_qr_that_is_partly_covered_or_cut_off_is_noticed(phone):
+    journeys.reach_the_plan(phone.install())
+    phone.page.goto("/#incident/share")
+    phone.page.locator(".qr").wait_for()
+    assert phone.page.evaluate(HIDDEN_CODES) == []
+    for shift, fault in (("0 340px", "QR covered"), ("-60px 0", "QR cut off")):
+        phone.page.locator(".qr-space").evaluate(f"(code) => (code.style.translate = '{shift}')")
+        assert any(found.startswith(fault) for found in phone.page.evaluate(HIDDEN_CODES))
+
 
 def test_hindi_on_an_english_page_is_drawn_in_a_devanagari_font(phone):
     phone.install().page.evaluate("document.fonts.ready")
@@ -55,12 +74,13 @@ def test_hindi_on_an_english_page_is_drawn_in_a_devanagari_font(phone):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("tour", TOURS)
-def test_no_screen_fails_axe_is_clipped_or_has_a_small_target(line, new_phone, tour, language):
+def test_no_screen_fails_axe_is_clipped_hides_a_qr_or_has_a_small_target(line, new_phone, tour, language):
     phone, faults = new_phone(language=language, viewport={"width": 320, "height": 640}), {}
     for screen in tour(phone, line):
         if not phone.page.evaluate("'axe' in window"):
             phone.page.evaluate(AXE.read_text())
-        faults[screen] = phone.page.evaluate(VIOLATIONS) + phone.page.evaluate(MISFITS)
+        faults[screen] = phone.page.evaluate(HIDDEN_CODES) if tour is crew else []
+        faults[screen] += phone.page.evaluate(VIOLATIONS) + phone.page.evaluate(MISFITS)
     assert len(faults) >= 9
     assert not (failing := [f"{screen}: {fault}" for screen, found in faults.items() for fault in found]), (
         "\n".join(failing)
