@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from crewapp.register.models import Authority, Key, Record
 from crewapp.resources import ASSETS
+from harness import journeys
 from harness.installation import Installation
 from harness.phone import Phone
 from harness.servers import Server
@@ -15,6 +16,8 @@ from harness.servers import Server
 AXE = (ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js").read_text()
 FAULTS = """async () => {
   const found = [];
+  // Until the page's end, the pinned tabs lie over whatever is scrolling past.
+  if (document.querySelector(".tabs")) scrollTo(0, document.body.scrollHeight);
   for (const theme of ["dark", "light"]) {
     document.documentElement.dataset.theme = theme;
     const { violations } = await axe.run({ runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"] });
@@ -62,13 +65,16 @@ def hand_to(phone, person):
     is_now(phone, person)
 
 
-def protect_and_advise(phone, engine_km, rear_km, station):
-    phone.answer("I have done all this", "All are laid", "No, only the crew", "I am back at the train")
+def protect_and_advise(phone, engine_km, rear_km, end, towards=""):
+    journeys.protect_the_rear(phone)
+    if towards:
+        journeys.pick(phone, "towards", towards)
     phone.type("Engine at km or post", engine_km)
     phone.type("Last vehicle at km or post", rear_km)
-    phone.answer("Continue", station, "Engine gives no power")
+    journeys.write_the_advice(phone, end)
+    phone.tap("Papers", "Advice of disablement")
     phone.control("Hand this to the {person}", person=phone.words("Loco Pilot")).wait_for()
-    phone.answer("The Station Master cannot be reached")
+    phone.tap("My orders")
 
 
 def open_the_section(phone, section):
@@ -128,14 +134,21 @@ def test_the_guard_instructs_the_loco_pilot_and_fetches_help(line, newcomer, cre
     is_now(phone, "Guard")
     phone.answer("Train stopped", FAILED)
     phone.tap("Away from {base_station}", base_station=name_of(phone, "Ait"))
-    protect_and_advise(phone, "4.4", "4.1", "The station behind")
-    phone.answer("Not steep", "The train is secured", "Yes, I go")
-    phone.sees("Hand the instruction to the Loco Pilot, with the button above the QR.")
+    protect_and_advise(phone, "4.4", "4.1", "rear")
+    phone.answer(journeys.MUST_GO)
+    phone.sees("Hand the instruction to the Loco Pilot, with the button under it.")
+    expect(phone.page.locator(".demo-handing button")).to_have_count(1)
     passes_axe(phone)
-    hand_to(phone, "Loco Pilot")
+    phone.tap("He has his own phone")
+    in_the_dialog = phone.page.locator("dialog .demo-handing button")
+    in_the_dialog.wait_for()
+    for part in (".qr", "form"):
+        expect(phone.page.locator(f"dialog {part}")).to_be_in_viewport(ratio=1)
+    in_the_dialog.click()
+    is_now(phone, "Loco Pilot")
     phone.tap("I acknowledge it")
     hand_to(phone, "Guard")
-    phone.answer("He has seen the instruction", "He acknowledged on his own phone")
+    phone.sees("Acknowledged by {name}", name=f"Demo Loco Pilot, {phone.words('Loco Pilot')}")
     phone.answer("I am setting out", "I am at the station")
     hand_to(phone, master_of(phone, "Ait"))
     open_the_section(phone, "AIT-KNH")
@@ -155,10 +168,8 @@ def test_the_assistant_carries_the_staff_for_help(line, newcomer):
     phone.tap("Carry the staff for help")
     is_now(phone, "Guard")
     phone.answer("Train stopped", FAILED, "The Train-staff")
-    protect_and_advise(phone, "9.6", "9.5", "The station ahead")
-    phone.answer(
-        "All are laid", "I have sent it, or will as soon as I can", "Not steep", "The train is secured"
-    )
+    protect_and_advise(phone, "9.6", "9.5", "front", towards="Towards Water Pipe")
+    phone.answer(journeys.NOT_REACHED, journeys.LAID, journeys.RESENT)
     hand_to(phone, "Assistant")
     phone.answer("Join this breakdown")
     # The front is his to lay, so the Guard's word that it is laid is put to him.
@@ -197,7 +208,7 @@ def test_starting_again_clears_the_phones_and_a_reset_clears_everything(line, ne
     phone.tap("Carry the staff for help")
     is_now(phone, "Guard")
     phone.answer("Train stopped", FAILED, "The Train-staff")
-    protect_and_advise(phone, "9.6", "9.5", "The station ahead")
+    protect_and_advise(phone, "9.6", "9.5", "front", towards="Towards Water Pipe")
     phone.page.click("#demo-bar summary")
     passes_axe(phone)
     phone.tap("Go on as the {person}", person="Loco Pilot")

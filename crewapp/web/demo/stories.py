@@ -73,14 +73,14 @@ ONE_TRAIN = Story(
             )
         },
         Stage.INSTRUCTED: {
-            "GUARD": N_("Hand the instruction to the Loco Pilot, with the button above the QR."),
+            "GUARD": N_("Hand the instruction to the Loco Pilot, with the button under it."),
             "LP": N_("Read the Guard’s instruction, and acknowledge it."),
         },
         Stage.ON_THE_WAY: {
             "GUARD": N_(
                 "With his acknowledgement, set out. At the station, hand the advice to the Station Master."
             ),
-            "LP": N_("Hand your acknowledgement back to the Guard, with the button above the QR."),
+            "LP": N_("Hand your acknowledgement back to the Guard, with the button under it."),
         },
         **_SENDING_HELP,
     },
@@ -94,7 +94,7 @@ STAFF = Story(
     {
         Stage.STOPPED: {
             "GUARD": N_(
-                "Suppose that your engine, which has the Train-staff, fails at km 9.6. The last vehicle is at km 9.5. Tap “Train stopped”, and ask Water Pipe, the station ahead, for help."
+                "Suppose that your engine, which has the Train-staff, fails on the way to Water Pipe, at km 9.6. The last vehicle is at km 9.5. Tap “Train stopped”, and ask Water Pipe for help."
             )
         },
         Stage.ADVISED: {
@@ -103,9 +103,7 @@ STAFF = Story(
             )
         },
         Stage.ON_THE_WAY: {
-            "GUARD": N_(
-                "Hand the memo to the assistant, with the button above its QR. It is also under Papers."
-            ),
+            "GUARD": N_("Hand the memo to the assistant, with the button under it. It is also under Papers."),
             "ALP": N_(
                 "Join the breakdown, and follow your orders. Carry the staff to the station, and hand the memo to the Station Master."
             ),

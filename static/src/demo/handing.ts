@@ -1,4 +1,4 @@
-// Above each QR on the screen, a button for each person to whom it could be shown.
+// Above each QR, and each button that opens one, a button for each person to whom it could be shown.
 import { render } from "lit-html";
 import { cookie } from "../device/preferences";
 import { get, type Offer, offerButton } from "./server";
