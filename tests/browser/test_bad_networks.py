@@ -10,7 +10,7 @@ from harness import journeys
 from harness.pictures import qr_of
 from harness.servers import eventually
 
-RECORDS_TO_THE_ADVICE = 13
+RECORDS_TO_THE_ADVICE = 16
 
 
 def never_answering(server):

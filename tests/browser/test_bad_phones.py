@@ -2,6 +2,7 @@
 
 import threading
 import time
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -24,45 +25,69 @@ IDBOpenDBRequest.prototype.addEventListener = function (type, listener) {
   EventTarget.prototype.addEventListener.call(this, type, (event) => woken.then(() => listener(event)));
 };"""
 
+STORED_INCIDENT = """() => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
+  result.transaction("incidents").objectStore("incidents").getAll().onsuccess = ({ target }) => resolve(target.result[0]);
+}))"""
+
+
+def stored_papers(phone):
+    return phone.page.evaluate(STORED_INCIDENT)["documents"]
+
 
 def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
     phone.install("GUARD").restart()
     server.stop()
+
+    def taps(*answers):
+        return [partial(phone.answer, answer) for answer in answers]
+
+    def showing():
+        fields = phone.page.locator("main :is(input, select)").evaluate_all(
+            "(all) => all.map(({ value }) => value)"
+        )
+        return phone.page.locator("h1, .chip[aria-pressed=true], .paper .check").all_inner_texts(), fields
+
+    def write_the_advice():
+        phone.tap("Write the advice")
+        phone.sees("Say this")
+
+    def sign_and_set_out():
+        journeys.sign_by_finger(phone)
+        # Signing adds papers, and no answer to the log.
+        eventually(lambda: "acknowledgement" in stored_papers(phone))
+        phone.restart(killed=True)
+        phone.sees("Acknowledged by {name}", name="Demo Loco Pilot")
+        phone.answer("I am setting out")
+
     steps = [
-        "Train stopped",
-        journeys.FAILED,
-        "One train only",
-        OUTWARD,
-        "Broad gauge",
-        journeys.DONE,
-        journeys.FULL_CREW,
-        journeys.LAID,
-        journeys.NO_HELPER,
-        journeys.BACK,
-        "Continue",
-        "The station behind",
-        "Engine gives no power",
-        journeys.NOT_REACHED,
-        *journeys.SECURED,
-        "Yes, I go",
-        "He has seen the instruction",
-        "He signed on this phone",
-        "He has it on paper",
-        "I am setting out",
-        "I am at the station",
-        "I will ride on the assisting engine",
+        *taps("Train stopped", journeys.FAILED, "One train only", OUTWARD, "Broad gauge"),
+        partial(journeys.pick, phone, "crew", "All three"),
+        *taps(journeys.DONE),
+        partial(journeys.pick, phone, "helpers", "Nobody else"),
+        partial(journeys.pick, phone, "gradient", "Not steep"),
+        *taps(journeys.GOING_OUT, journeys.LAID, journeys.BACK),
+        partial(journeys.give_the_place, phone),
+        partial(journeys.choose_cause, phone),
+        partial(journeys.pick, phone, "help", 0),
+        write_the_advice,
+        *taps(journeys.MUST_GO),
+        sign_and_set_out,
+        *taps("I am at the station", "I will ride on the assisting engine"),
     ]
     for answers, step in enumerate(steps):
-        if step == "Continue":
-            journeys.give_the_place(phone)
-        if step == "He signed on this phone":
-            journeys.sign_by_finger(phone)
-        phone.answer(step)
+        step()
         # A step shows before its write ends, and a battery that dies in between costs that one tap.
         eventually(lambda answers=answers: phone.has_stored(answers))
-        heading = phone.page.locator("h1").inner_text()
+        if phone.page.locator("#engine_km").count():
+            typed = phone.page.locator("#engine_km").input_value()
+            eventually(
+                lambda typed=typed: phone.page.evaluate(STORED_INCIDENT)["details"]["engine_km"] == typed
+            )
+        if phone.page.locator("h1").inner_text() == "Hand him the phone to sign":
+            phone.page.locator(".signing").wait_for()
+        before = showing()
         phone.restart(killed=True)
-        phone.is_at(heading)
+        eventually(lambda before=before: showing() == before)
     phone.answer("I have told him all this")
     eventually(lambda: phone.has_stored(len(steps)))
     server.start()
@@ -167,7 +192,7 @@ def test_when_storage_is_full_it_says_so_and_catches_up_once_there_is_room(serve
     phone.answer(journeys.TOLD)
     phone.sees_no(NOT_SAVING)
     phone.restart()
-    phone.is_at("Is the train standing on a steep gradient?")
+    phone.is_at("Must someone go to the station?")
     phone.sees("Unsent: {count}", count=1)
 
 
@@ -190,7 +215,7 @@ def test_signing_out_loses_no_unsent_record_and_shows_the_next_person_none(line,
     phone.install("LP").answer("Papers and outbox")
     phone.sees("Nothing is waiting to be sent.")
     phone.sees_no("Advice of disablement")
-    assert line.rows(select(Record.signature)) == ["genuine"] * 14
+    assert line.rows(select(Record.signature)) == ["genuine"] * 17
     phone.sign_in("GUARD")
     phone.tap("Papers and outbox")
     phone.sees("Advice of disablement")
@@ -219,7 +244,14 @@ WRITE_STORE = """({ version, stores }) => new Promise((resolve) => {
 })"""
 
 
-def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, released_line, new_phone):
+def has_ended(phone):
+    phone.is_at("The procedure is finished")
+    eventually(lambda: phone.page.evaluate(STORED_INCIDENT)["closed"])
+
+
+def test_an_incident_begun_on_any_release_ends_on_this_one_with_no_paper_rewritten(
+    release, released_line, new_phone
+):
     server, before = Server(released_line.app), len(released_line.rows(select(Record.digest)))
     phone, stored = new_phone(server.url), load(release / "phone.json")
     # The question is asked only of a stop that has been left a while, and a release may be minutes old.
@@ -229,13 +261,20 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
     phone.page.goto("/#incident")
     phone.answer("The same stop")
     phone.is_at("Send this advice")
-    assert code_in(phone.shown_code()) == stored["stores"]["incidents"]["values"][0]["documents"]["advice"]
+    papers = stored["stores"]["incidents"]["values"][0]["documents"]
+    assert code_in(phone.shown_code()) == papers["advice"]
     eventually(
         lambda: (
             len(released_line.rows(select(Record.digest)))
             == before + len(stored["stores"]["records"]["keys"])
         )
     )
+
+    def has_its_old_advice():
+        """A paper is brought up to date with each answer, and stored with it."""
+        return stored_papers(phone)["advice"] == papers["advice"]
+
+    assert stored_papers(phone) == papers
     if release.name == "0.1.0":
         phone.answer(
             "The station cannot be reached from here", "Yes, the Guard goes", "Get his acknowledgement"
@@ -248,7 +287,8 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
             "Help has arrived",
         )
         phone.answer("It is coupled and ready", "Everyone is back", "Handed back to the Station Master")
-        phone.is_at("The procedure is finished")
+        has_ended(phone)
+        assert has_its_old_advice()
         (incident,) = released_line.rows(select(Incident).where(Incident.section_code == "AIT-KNH"))
         timeline = Visitor(released_line.app).sign_in("CONTROL").read(f"/incidents/{incident.id}")
         assert "Secure the train and confer — Done" in timeline
@@ -257,13 +297,19 @@ def test_an_incident_and_outbox_stored_by_any_release_are_taken_up(release, rele
         phone.answer(
             "Help has arrived", "It is coupled and ready", "I am back at the train", "Done", "Handed back"
         )
-        phone.is_at("The procedure is finished")
+        has_ended(phone)
+        assert has_its_old_advice()
     else:
         # Its answer was changed to the station ahead, so the front must be protected too.
         expect(phone.control("Call {station}", station="Konch")).to_be_visible()
-        phone.answer(journeys.TOLD, journeys.LAID, journeys.RESENT, *journeys.SECURED)
+        phone.answer(journeys.TOLD)
+        eventually(lambda: phone.page.evaluate(STORED_INCIDENT)["log"][-1]["answer"] == "reached")
+        assert has_its_old_advice()
+        # From here on his own answers correct it: the front's detonators, and then the empty post.
+        phone.answer(journeys.LAID, journeys.RESENT, "Not steep", journeys.SECURED)
         phone.answer("No, everyone stays with the train", journeys.RESENT, "I am at my post")
         journeys.finish(phone)
+        has_ended(phone)
         phone.page.goto("/")
         phone.is_ready()
         phone.sees_no("Your railway’s rules have changed")
@@ -274,19 +320,21 @@ def test_a_paper_is_not_shown_until_it_is_written(phone):
     journeys.reach_the_plan(phone.install("GUARD"))
     journeys.protect_the_rear(phone)
     journeys.give_the_place(phone)
-    phone.answer("Continue", "The station behind")
     phone.page.evaluate(
         """() => {
+          window.onShow = {};
           const put = IDBObjectStore.prototype.put;
           IDBObjectStore.prototype.put = function (value) {
-            if (value.kind === "advice") window.onShow ??= [document.querySelector("h1").textContent, document.querySelectorAll(".paper").length];
+            onShow[value.kind] ??= [document.querySelector("h1").textContent, document.querySelectorAll(".paper").length];
             return put.apply(this, arguments);
           };
         }"""
     )
-    phone.answer("Engine gives no power")
-    phone.shown_code()
-    assert phone.page.evaluate("onShow") == ["Send this advice", 0]
+    journeys.write_the_advice(phone)
+    assert phone.page.evaluate("onShow.advice") == ["Ask for help", 0]
+    phone.answer(journeys.MUST_GO)
+    phone.page.locator(".signing").wait_for()
+    assert phone.page.evaluate("onShow.instruction") == ["Hand him the phone to sign", 0]
 
 
 def test_a_tap_that_comes_before_the_app_has_loaded_is_not_lost(server, phone):

@@ -53,9 +53,9 @@ class Firefox:
             found = f"[...document.querySelectorAll('a, button, label')].find((one) => one.innerText.startsWith({json.dumps(words)}))"
             self.until(f"({found}.click(), true)")
 
-    def type(self, field, text):
+    def type(self, field, text, event="input"):
         self.until(
-            f"Object.assign(document.getElementById('{field}'), {{ value: '{text}' }}).dispatchEvent(new Event('input'))"
+            f"Object.assign(document.getElementById('{field}'), {{ value: '{text}' }}).dispatchEvent(new Event('{event}'))"
         )
 
 
@@ -98,16 +98,20 @@ def test_a_breakdown_and_a_scan_offline_after_a_restart(line, server, tmp_path):
         browser.open(server.url)
         browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
         browser.sees("1,220")
-        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.LAID, journeys.NO_HELPER, journeys.BACK)
+        # The small questions are passed over, so each has a screen of its own that can be waited for.
+        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.GOING_OUT, journeys.NO_HELPER, "Not steep")
+        browser.tap(journeys.LAID, journeys.BACK)
         browser.type("train", "101")
         browser.type("engine_km", "4,4")
-        browser.tap("Continue", "The station behind", "Engine gives no power")
-        browser.until("document.querySelector('.qr')")
+        browser.type("cause", "no-power", "change")
+        browser.tap("The station behind", "Write the advice")
+        browser.sees("Say this")
+        browser.tap("Papers", "Advice of disablement", "Show its code")
+        browser.until("document.querySelector('dialog .qr')")
     with firefox(profile) as browser:
         browser.open(server.url)
         browser.tap(
             journeys.TOLD,
-            *journeys.SECURED,
             "No, everyone stays",
             "I am at my post",
             "The assisting engine has arrived",

@@ -6,6 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from harness import journeys
 from harness.pictures import qr_of
 from harness.servers import eventually
 
@@ -146,7 +147,8 @@ def test_an_iphone_rings_past_its_silent_switch_or_says_that_it_cannot(new_phone
 
 def reach_the_rear(guard):
     guard.answer("Train stopped", "It has failed, or cannot get past", "Ait – Konch", "Away from Ait")
-    guard.answer("I have done all this", "Loco Pilot, assistant and Guard")
+    journeys.begin(guard)
+    journeys.leave_the_van(guard)
     guard.is_at("Protect the rear")
 
 
@@ -181,7 +183,7 @@ def test_measuring_can_ask_again_when_safari_has_forgotten_its_permission(new_ph
             phone.page.wait_for_timeout(150)
 
     reach_the_rear(phone.install("GUARD"))
-    phone.tap("Measure from here")
+    phone.tap("Measure")
     stands_at(25.9)
     phone.sees("You have walked at least")
     phone.page.reload()

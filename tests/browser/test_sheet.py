@@ -26,11 +26,9 @@ STROKES = bytes(
 )
 # A failed train on one train only, with its base and its help both behind it.
 OUTWARD = "131211110200000000000"
-KEEP = """([records, railway]) => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
-  const writing = result.transaction(["records", "things"], "readwrite");
+KEEP = """(records) => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
+  const writing = result.transaction("records", "readwrite");
   for (const record of records) writing.objectStore("records").put(record);
-  const things = writing.objectStore("things");
-  things.get("sections").onsuccess = ({ target }) => things.put({ ...target.result, railway }, "sections");
   writing.oncomplete = () => resolve(result.close());
 }))"""
 SHARE_SHEET = """navigator.canShare = () => true;
@@ -87,7 +85,7 @@ class Breakdown:
             held | {"digest": code.digest, "code": code.text, "kind": code.document["kind"]}
             for code in self.codes
         ]
-        phone.page.evaluate(KEEP, [records, "Demonstration"])
+        phone.page.evaluate(KEEP, records)
         phone.restart()
 
 

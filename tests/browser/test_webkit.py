@@ -55,11 +55,12 @@ class WebKit:
                 words,
             )
 
-    def type(self, name, text):
+    def type(self, name, text, event="input"):
         self.until(
-            "const field = document.getElementById(arguments[0]); return Boolean(field) && Object.assign(field, { value: arguments[1] }).dispatchEvent(new Event('input'))",
+            "const field = document.getElementById(arguments[0]); return Boolean(field) && Object.assign(field, { value: arguments[1] }).dispatchEvent(new Event(arguments[2]))",
             name,
             text,
+            event,
         )
 
 
@@ -86,11 +87,16 @@ def test_a_breakdown_and_a_scan_with_the_server_stopped(line, server):
         browser.send("/url", url=f"{server.url}/?again")
         browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
         browser.sees("1,220")
-        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.LAID, journeys.NO_HELPER, journeys.BACK)
+        # The small questions are passed over, so each has a screen of its own that can be waited for.
+        browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.GOING_OUT, journeys.NO_HELPER, "Not steep")
+        browser.tap(journeys.LAID, journeys.BACK)
         browser.type("train", "101")
         browser.type("engine_km", "4,4")
-        browser.tap("Continue", "The station behind", "Engine gives no power")
-        browser.until("return Boolean(document.querySelector('.qr'))")
+        browser.type("cause", "no-power", "change")
+        browser.tap("The station behind", "Write the advice")
+        browser.sees("Say this")
+        browser.tap("Papers", "Advice of disablement", "Show its code")
+        browser.until("return Boolean(document.querySelector('dialog .qr'))")
         browser.send("/url", url=f"{server.url}/#papers")
         browser.sees("It goes only while crewapp is open")
         browser.send("/url", url=f"{server.url}/#scan")
