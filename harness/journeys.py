@@ -1,5 +1,6 @@
 """Stretches of work that several tests, and the tour of the screens, go through."""
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from harness.phone import Phone
@@ -49,6 +50,22 @@ def begin(phone: Phone, role: str = GUARD) -> None:
         phone.answer(role)
     say(phone, crew="All three")
     phone.answer(DONE)
+
+
+def begin_short(phone: Phone, crew: str) -> None:
+    """From the plan, for a crew that is not full and has no helper."""
+    pick(phone, "crew", "Another answer")
+    pick(phone, "crew", crew)
+    say(phone, helpers="Nobody else")
+    phone.answer(DONE)
+
+
+def advice_code(phone: Phone) -> Image.Image:
+    """From Papers, and back to his orders."""
+    phone.answer("Papers", "Advice of disablement")
+    picture = phone.shown_code()
+    phone.answer("My orders")
+    return picture
 
 
 def say(phone: Phone, **answers: str) -> None:

@@ -9,12 +9,17 @@ from harness.every_step import measure_every_step
 
 def test_the_phone_shows_the_step_that_the_rules_give_and_no_button_covers_an_order(line, new_phone):
     phones, faults = [new_phone(language=language).install() for language in LANGUAGES], []
-    for phone, visit, shown in measure_every_step(phones, line):
+    measured = list(measure_every_step(phones, line))
+    for phone, visit, shown in measured:
         if not shown["heading"].startswith(phone.words(visit.step.title).partition("{")[0]):
             faults.append((visit.way, "shows", shown["heading"]))
-        if shown["covers"] or shown["unfilled"] or not shown["buttons"]:
+        if (
+            any(shown[fault] for fault in ("covers", "unfilled", "hidesAnAnswer", "coversCode"))
+            or not shown["buttons"]
+        ):
             faults.append((phone.language, visit.step.id, visit.facts["me"], shown))
     assert faults == []
+    assert sum(shown["mustScroll"] for _phone, _visit, shown in measured) < 0.05 * len(measured)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -6,12 +6,26 @@ import pytest
 
 from crewapp.rules import guide
 from crewapp.rules.chain import Paper, Signer, standing
+from crewapp.rules.procedure.decisions import decide
+from crewapp.rules.procedure.model import holds
+from crewapp.rules.procedure.walker import usual_path
 from harness.cases import load
 
 
 def cases(name):
     listed = load(Path(__file__).parents[1] / "cases" / f"{name}.json")
     return pytest.mark.parametrize("case", listed, ids=[case["name"] for case in listed])
+
+
+@cases("conditions")
+def test_whether_a_condition_holds(case):
+    assert holds(case["when"], case["facts"]) == case["holds"]
+
+
+@cases("checklist")
+def test_what_the_checklist_decides_and_which_steps_follow(case):
+    assert decide(case["known"]).items() >= case["decided"].items()
+    assert [step.id for step, _facts in usual_path(case["known"])][: len(case["steps"])] == case["steps"]
 
 
 @cases("superseding")

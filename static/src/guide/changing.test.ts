@@ -21,35 +21,36 @@ test("a man who laid the wrong end is told to come in, and his detonators stay o
 });
 
 test("the others are told to call in a man whose end no longer needs him", async () => {
-  const guard = await guardAt("place", "homeward");
+  const guard = await guardAt("help", "homeward");
   await guard.change("direction:outward");
   expect(guard.incident.mustTell).toEqual(expect.arrayContaining(["crew", "call-in"]));
-  await guard.tap("done");
-  expect(guard.step?.title).toBe("Protect the rear");
+  const shown = [];
+  for (; guard.step?.where !== "line"; await guard.tap(guard.choices[0]?.id ?? "")) shown.push(guard.step?.id);
+  expect([...shown, guard.step?.title]).toEqual(["leave-van", "going-gradient", "Protect the rear"]);
 });
 
 test("a train that asked for help must stay, even once it is said to be only held up", async () => {
-  const guard = await guardAt("must-go");
+  const guard = await guardAt("acknowledge", "must-go");
   await guard.change("trouble:detained");
   expect([guard.incident.helpWasAsked, guard.incident.mustTell]).toEqual([true, expect.arrayContaining(["no-help"])]);
 });
 
 test("a messenger whose station is changed is told that he has already set out", async () => {
-  const guard = await guardAt("walk");
+  const guard = await guardAt("walk", "must-go");
   await guard.change("help:front");
   expect(guard.incident.mustTell).toContain("turn-back");
 });
 
 test("an answer that is still true is not asked again", async () => {
-  const guard = await guardAt("place", "1");
+  const guard = await guardAt("help", "1");
   await guard.change("direction:homeward");
-  expect([guard.facts.helpers, guard.belief("helpers")?.source]).toEqual(["1", "From an earlier answer"]);
+  expect([guard.facts.helpers, guard.belief("helpers")?.source]).toEqual(["1", expect.stringMatching(/^You said so/)]);
 });
 
 test("a Loco Pilot who must go out again secures the engine first, and is sent back to it", async () => {
   const pilot = await Phone.stopped();
   for (const answer of ["disabled", "NRL-JTT", "staff", "loco-pilot", "done", "no-guard"]) await pilot.tap(answer);
-  await pilot.goTo("place");
+  await pilot.goTo("help");
   await pilot.change("holds:ticket");
   const shown = [];
   for (; pilot.step?.id !== "first-to-engine"; await pilot.tap(pilot.choices[0]?.id ?? "")) shown.push(pilot.step?.id);
@@ -73,7 +74,7 @@ test("he is told when the other phone follows another edition of the railway's r
 test("a station changed after the memo has gone is news for the messenger, whose memo is then out of date", async () => {
   const answers = ["JTT-WTP", "front", "not-reached"];
   const guard = await (await Phone.stopped()).goTo("waiting-post-rear", ...answers, "guard");
-  const assistant = await (await Phone.stopped()).goTo("join", ...answers, "assistant");
+  const assistant = await (await Phone.stopped()).goTo("memo-help", ...answers, "assistant");
   await assistant.scan(guard.paper("memo") as Code);
   expect(carriesOutdatedPaper(assistant.incident)).toBe(false);
   await guard.change("help:rear");
@@ -92,7 +93,7 @@ test("a change before anything has been done is nobody's news", async () => {
 });
 
 test("an ordinary scan asks nothing, shows no step again, and says where each answer came from", async () => {
-  const guard = await guardAt("instruct");
+  const guard = await guardAt("acknowledge", "must-go");
   const pilot = await (await Phone.stopped()).goTo("join", "AIT-KNH", "loco-pilot", "cannot");
   await pilot.scan(await guard.code());
   expect([pilot.incident.comparing, pilot.incident.mustTell, pilot.step?.widget]).toEqual([undefined, [], "receive"]);
@@ -108,13 +109,13 @@ test("an answer that he did not know is not passed on as one", async () => {
 });
 
 test("another phone is not believed unasked that his own end is laid", async () => {
-  const [other, guard] = [await guardAt("place"), await guardAt("first-lay-rear")];
+  const [other, guard] = [await guardAt("help"), await guardAt("first-lay-rear")];
   await guard.scan(await other.code());
   expect([Boolean(guard.incident.comparing), guard.step?.id]).toEqual([true, "first-lay-rear"]);
 });
 
 test("a difference that appears only once the blanks are filled is asked too", async () => {
-  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "guard");
+  const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "guard");
   await guard.amend(saying("front", [400, 800, 810, 820]));
   const assistant = await Phone.stopped();
   await assistant.edit((draft) => void Object.assign(draft.known, { role: "assistant" }));
@@ -127,7 +128,7 @@ test("a difference that appears only once the blanks are filled is asked too", a
 });
 
 test("more detonators at another man's end are added without a question", async () => {
-  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+  const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "ticket", "guard");
   const pilot = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "loco-pilot", "cannot");
   await pilot.scan(await guard.code());
   await guard.amend(saying("rear", [250, 500, 510, 800]));
@@ -136,7 +137,7 @@ test("more detonators at another man's end are added without a question", async 
 });
 
 test("the man at the other end is told when his distances change", async () => {
-  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
+  const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "ticket", "guard");
   await guard.change("holds:staff");
   expect(guard.incident.mustTell).toContain("new-distances");
 });
@@ -150,7 +151,7 @@ test("he is no longer told to put the other phone right once he has taken its an
 });
 
 test("two corrections in a row are both compared with the advice that was last sent", async () => {
-  const guard = await guardAt("must-go");
+  const guard = await guardAt("acknowledge", "must-go");
   const sent = guard.paper("advice")?.digest;
   for (const engine_km of ["8.4", "9.4"]) await guard.amend({ id: "particulars", details: { engine_km } });
   expect([guard.incident.mustResend, guard.incident.lastSent]).toEqual([true, sent]);
@@ -158,7 +159,7 @@ test("two corrections in a row are both compared with the advice that was last s
 
 test("a messenger is warned when the network says that his paper has been corrected", async () => {
   const guard = await (await Phone.stopped()).goTo("staff-memo", "JTT-WTP", "not-reached", "guard");
-  const assistant = await (await Phone.stopped()).goTo("join", "JTT-WTP", "assistant");
+  const assistant = await (await Phone.stopped()).goTo("memo-help", "JTT-WTP", "assistant");
   const memo = guard.paper("memo") as Code;
   await assistant.scan(memo);
   things.news = [[memo.digest, { superseded: true }]];
@@ -180,8 +181,8 @@ test.each([
 ])(
   "where two phones list other detonators, he can keep his own, take the other's, or have both",
   async (taken, laid) => {
-    const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
-    const assistant = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "assistant");
+    const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "ticket", "guard");
+    const assistant = await (await Phone.stopped()).goTo("come-in", "NRL-JTT", "ticket", "assistant");
     await guard.amend(saying("front", [250, 500, 510]));
     await assistant.amend(saying("front", [400, 800]));
     await guard.scan(await assistant.code(), taken);
@@ -190,8 +191,8 @@ test.each([
 );
 
 test("he is asked when the man who keeps an end lists fewer detonators there", async () => {
-  const guard = await (await Phone.stopped()).goTo("place", "NRL-JTT", "ticket", "guard");
-  const assistant = await (await Phone.stopped()).goTo("join", "NRL-JTT", "ticket", "assistant");
+  const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "ticket", "guard");
+  const assistant = await (await Phone.stopped()).goTo("come-in", "NRL-JTT", "ticket", "assistant");
   await guard.amend(saying("front", [250, 400, 500, 510]));
   expect(differencesFrom(guard.incident, await assistant.code()).map(([id]) => id)).toEqual(["front"]);
 });

@@ -55,7 +55,7 @@ function diceFrom(rolls: number[]): Dice {
 
 /** A question is no order: it is rightly passed over once the Situation screen has answered it. */
 function isQuestion(step: Step): boolean {
-  const asksOnly = ["place", "cause", "join", "calling"].includes(step.widget) || step.id.includes("-laid-other-");
+  const asksOnly = ["asking", "join", "calling"].includes(step.widget) || step.id.includes("-laid-other-");
   return asksOnly || QUESTIONS.includes(step.title) || step.choices.some(({ sets }) => sets.role);
 }
 
@@ -86,7 +86,7 @@ function fitsTruth({ id, sets }: Choice, facts: Facts): boolean {
     return !isNews && TOPIC_FACTS.includes(name) && known && known !== value;
   };
   const leavesUnlaid = ENDS.some((end) => sets[`${end}_laid`] === "no");
-  return id !== NOT_KNOWN && !leavesUnlaid && !Object.entries(sets).some(contradicts);
+  return id !== NOT_KNOWN && id !== "rolling" && !leavesUnlaid && !Object.entries(sets).some(contradicts);
 }
 
 async function neverSlipping(dice: Dice, { mostSteps = 200, willScan = false } = {}): Promise<Truth> {

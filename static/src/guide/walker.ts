@@ -50,8 +50,15 @@ export function decide(pack: Pack, answers: Facts): Facts {
   return facts;
 }
 
+const stepsById = new WeakMap<Pack, Map<string, Step>>();
+
+export function stepOf(pack: Pack, id = ""): Step | undefined {
+  if (!stepsById.has(pack)) stepsById.set(pack, new Map(pack.steps.map((step) => [step.id, step])));
+  return stepsById.get(pack)?.get(id);
+}
+
 export function choiceOf(pack: Pack, { step, answer }: Pick<Answer, "step" | "answer">): Choice | undefined {
-  return pack.steps.find(({ id }) => id === step)?.choices.find(({ id }) => id === answer);
+  return stepOf(pack, step)?.choices.find(({ id }) => id === answer);
 }
 
 /** What holds for the whole crew, whoever said it. */
@@ -102,6 +109,13 @@ function isNeededAtOnce(pack: Pack, name: string): boolean {
   const firstMoves = pack.steps.findIndex(({ choices }) => choices.some(({ sets }) => sets.began === ""));
   const asked = pack.steps.findIndex(({ choices }) => choices.some(({ sets }) => name in sets));
   return firstMoves < 0 || asked <= firstMoves;
+}
+
+/** A question stands at several places in the checklist, and a change may bring an earlier one up. One answer does for all. */
+function isAnswerTo(pack: Pack, step: Step, entry: Answer): boolean {
+  if (entry.step === step.id) return true;
+  const isQuestion = pack.topics?.some(({ question }) => question === step.title);
+  return Boolean(isQuestion) && stepOf(pack, entry.step)?.title === step.title;
 }
 
 /** Whether this is the step at which a crew that never slipped would have given that fact. */
@@ -184,7 +198,7 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
   let due: Step | undefined;
   for (const step of pack.steps) {
     if (!holds(step.when, facts)) continue;
-    const given = inForce.filter((entry) => entry.step === step.id && !isAnothers(entry)).pop();
+    const given = inForce.filter((entry) => isAnswerTo(pack, step, entry) && !isAnothers(entry)).pop();
     const waitsForScan = step.widget === "join" && !given;
     release((name, value) => comesUpAt(step, name, value, facts) || (waitsForScan && name in step.when));
     if (!holds(step.when, facts)) continue;
