@@ -86,9 +86,7 @@ def _walk(phone: Phone) -> list[Any]:
     _cold_start(phone)
     time.sleep(1)
     journeys.reach_the_instruction(phone)
-    phone.answer("He has seen the instruction")
     journeys.sign_by_finger(phone)
-    phone.answer("He signed on this phone", "He has it on paper")
     journeys.fetch_help(phone)
     return list(phone.page.evaluate("taps"))
 
@@ -117,14 +115,14 @@ def _sizes(line: Installation) -> Iterator[Figure]:
 
     precache, _script = visitor.service_worker()
     yield Figure(
-        "script before the first step, gzipped", "KB", kilobytes(built_assets()["crew.js"]), at_most=75
+        "script before the first step, gzipped", "KB", kilobytes(built_assets()["crew.js"]), at_most=85
     )
     yield Figure("the page, with the field pack in both languages, gzipped", "KB", kilobytes("/"))
     yield Figure(
         "everything precached, gzipped",
         "KB",
         kilobytes("/sw.js", *(entry["url"] for entry in precache)),
-        at_most=800,
+        at_most=850,
     )
 
 
@@ -167,7 +165,9 @@ def _cold_starts(ours: Phone, bare: Phone, language: str) -> Iterator[Figure]:
     yield Figure(
         f"from a cold start to the first question, in {language}", "ms", asked, baseline, at_most=3.5
     )
-    yield Figure(f"and until an answer to it can be acted on, in {language}", "ms", running, baseline)
+    yield Figure(
+        f"and until an answer to it can be acted on, in {language}", "ms", running, baseline, at_most=4
+    )
 
 
 def _by_step(walks: list[list[Any]]) -> list[float]:

@@ -1,82 +1,120 @@
-"""Taps, counted on the real screens at 360 by 740, as the Guard."""
+"""Screens, words and taps, counted on the real screens at 360 by 740."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from playwright.sync_api import sync_playwright
 
 from benchmarks.figure import Figure
 from crewapp.language import LANGUAGES
 from harness import journeys
-from harness.every_step import MEASURE, every_step
+from harness.every_step import measure_every_step
 from harness.installation import Installation
 from harness.phone import Phone
+from harness.pictures import qr_of
 from harness.servers import Server
 
-
-class _Counting(Phone):
-    """A field costs a tap unless it has the focus already, and a list costs two. Keys are not counted."""
-
-    taps = 0
-
-    def answer(self, *messages: str) -> None:
-        super().answer(*messages)
-        self.taps += len(messages)
-
-    def type(self, label: str, text: str) -> None:
-        field = self.page.get_by_label(self.words(label), exact=True)
-        self.taps += not field.evaluate("(field) => field === document.activeElement")
-        field.fill(text)
+# Each new screen has a heading of its own. Its words are the most that it shows at once.
+_COUNT = """() => {
+  [window.screens, window.taps] = [new Map(), 0];
+  const main = document.querySelector("main");
+  new MutationObserver(() => {
+    const heading = main.querySelector("h1:not(.unseen)");
+    if (heading) screens.set(heading, Math.max(screens.get(heading) ?? 0, main.innerText.split(/\\s+/).length));
+  }).observe(main, { childList: true, subtree: true });
+  addEventListener("click", () => taps++, true);
+}"""
 
 
-def _to_the_advice(phone: _Counting, *, has_duty: bool) -> tuple[int, int]:
-    phone.taps = 0
-    journeys.reach_the_plan(phone, has_duty=has_duty)
-    to_the_plan = phone.taps
+def _counted(phone: Phone) -> list[int]:
+    """Taps, screens and words since `_COUNT`."""
+    return list(phone.page.evaluate("[taps, screens.size, [...screens.values()].reduce((a, b) => a + b)]"))
+
+
+def _save_duty(phone: Phone, section: str) -> None:
+    phone.answer("Today’s duty")
+    journeys.choose_section(phone, section)
+    phone.type("Train", "101")
+    phone.tick(journeys.FULL_CREW)
+    phone.answer("Done")
+
+
+def _guard(phone: Phone, *, has_duty: bool, is_steep: bool) -> Iterator[Figure]:
+    """From "Train stopped" to the screen on which the Loco Pilot signs."""
+    case = "with a duty" if has_duty else "with nothing saved"
     if has_duty:
-        phone.answer(journeys.DONE, journeys.LAID, journeys.NO_HELPER, journeys.BACK)
+        _save_duty(phone, "AIT-KNH")
+    phone.page.evaluate(_COUNT)
+    journeys.reach_the_plan(phone, has_duty=has_duty)
+    if not is_steep:
+        yield Figure(f"taps to the plan, {case}", "", _counted(phone)[0], at_most=3 if has_duty else 5)
+    journeys.protect_the_rear(phone, "Steep: passenger train" if is_steep else "Not steep")
+    journeys.give_the_place(phone, "" if has_duty else "AIT-KNH")
+    journeys.write_the_advice(phone)
+    phone.answer(journeys.MUST_GO, *([journeys.SECURED] if is_steep else []))
+    phone.page.locator(".signing").wait_for()
+    _taps, screens, words = _counted(phone)
+    journeys.sign_by_finger(phone)
+    phone.sees("Acknowledged by {name}", name="Demo Loco Pilot")
+    case += ", on a steep gradient" if is_steep else ""
+    yield Figure(
+        f"the Guard’s screens to the acknowledgement, {case}", "", screens, at_most=9 if has_duty else 12
+    )
+    if not is_steep:
+        yield Figure("and the words on them, buttons and tabs included", "", words)
+
+
+def _assistant(phone: Phone, line: Installation, *, scans: bool) -> Figure:
+    """From "Train stopped" to the screen from which he sets out with the staff. The scanner counts as one."""
+    _save_duty(phone, "NRL-JTT JTT")
+    phone.page.evaluate(_COUNT)
+    journeys.reach_the_plan(phone, "The Train-staff", has_duty=True)
+    journeys.say(phone, helpers="Nobody else")
+    phone.answer(journeys.DONE, journeys.LAID)
+    if scans:
+        phone.answer("Back at the train: scan the memo")
+        # A failed train with the staff on narrow gauge, a full crew, and help asked from ahead.
+        says = {"situation": "1110311101", "role": "guard", "to": "JTT", "help_from": "front"}
+        phone.give_photo(qr_of(line.advice(line.enrol("GUARD"), **says).text))
     else:
-        journeys.protect_the_rear(phone)
-        phone.type("Train", "101")
-        journeys.choose_section(phone, "AIT-KNH")
-        phone.page.locator("#section").focus()
-        phone.taps += 2
-    phone.type("Engine at km or post", "4.4")
-    phone.type("Last vehicle at km or post", "4.2")
-    phone.answer("Continue", "The station behind", "Engine gives no power")
-    phone.is_at("Send this advice")
-    return to_the_plan, phone.taps
+        phone.answer(journeys.BACK)
+        journeys.pick(phone, "towards", 1)
+        journeys.give_the_place(phone, "")
+        journeys.choose_cause(phone)
+        journeys.pick(phone, "help", 1)
+        phone.answer("Write the memo")
+    phone.is_at("Before you set out")
+    way = "scanning" if scans else "typing"
+    return Figure(
+        f"the assistant’s screens to setting out, with a duty, {way} the memo",
+        "",
+        _counted(phone)[1],
+        at_most=7,
+    )
 
 
 def measure(line: Installation) -> Iterator[Figure]:
+    # So that the gradient is asked, as it is on any section that has not been given one.
+    line.change_section("AIT-KNH", steepest="")
     server = Server(line.app)
     with sync_playwright() as playwright:
+        phones: list[Phone] = []
 
-        def new_phone(name: str, staff_number: str = "", language: str = "en") -> _Counting:
-            phone = _Counting(playwright, line.folder / name, server.url, language)
-            phone.install(staff_number)
-            return phone
+        def new_phone(staff_number: str = "", language: str = "en") -> Phone:
+            phones.append(Phone(playwright, line.folder / f"phone{len(phones)}", server.url, language))
+            return phones[-1].install(staff_number)
 
-        plan, advice = _to_the_advice(new_phone("nothing"), has_duty=False)
-        yield Figure("taps to the plan, with nothing saved", "", plan, at_most=5)
-        yield Figure("taps to the advice, with nothing saved", "", advice)
+        for has_duty, is_steep in product((False, True), repeat=2):
+            yield from _guard(new_phone("GUARD" if has_duty else ""), has_duty=has_duty, is_steep=is_steep)
+        for scans in (True, False):
+            yield _assistant(new_phone("ALP"), line, scans=scans)
 
-        phone = new_phone("duty", "GUARD")
-        phone.answer("Today’s duty")
-        journeys.choose_section(phone, "AIT-KNH")
-        phone.type("Train", "101")
-        phone.tick(journeys.FULL_CREW)
-        phone.answer("Done")
-        plan, advice = _to_the_advice(phone, has_duty=True)
-        yield Figure("taps to the plan, with a duty", "", plan, at_most=3)
-        yield Figure("taps to the advice, with a duty", "", advice)
-
-        shown = []
-        for language in LANGUAGES:
-            phone = new_phone(language, language=language)
-            shown += [phone.page.evaluate(MEASURE) for _visit in every_step(phone, line)]
-        below = sum(screen["mustScroll"] for screen in shown)
+        both = [new_phone(language=language) for language in LANGUAGES]
+        shown = [screen for _phone, _visit, screen in measure_every_step(both, line)]
+        below = 100 * sum(screen["mustScroll"] for screen in shown) / len(shown)
         yield Figure(
-            f"of {len(shown)} step screens in both languages, those whose first answer needs a scroll",
-            "",
+            f"of {len(shown)} step screens in both languages, those with a usual answer that needs a scroll",
+            "%",
             below,
+            at_most=5,
         )

@@ -117,7 +117,7 @@ def test_a_file_saved_by_notepad_is_the_same_edition(encoding):
         ("वापस बुलाने का संकेत एक लगातार सीटी है।", "???? ??", "words.recall.hi has no Hindi"),
         ("The recall is a continuous whistle.", " ", "words.recall.en must be some text"),
         ("The recall is a continuous whistle.", "x" * 401, "words.recall.en is longer than 400"),
-        ("date = 2026-12-24", "date = 12", "date must be a date"),
+        ("date = 2026-12-25", "date = 12", "date must be a date"),
         ("[steep]", "[[steep]]", "steep must be a table"),
         ("[steep]", "[metres]\nBG = [1]\n[steep]", "metres is not a known key"),
         ('edition.en = "2020', "edition.en = “2020", r"not a TOML file.*line \d"),

@@ -31,7 +31,6 @@ CHECKLIST: tuple[Step, ...] = (
     *protect.AFTER_FAILING,
     *emergency.AT_ONCE,
     *detonators.BEFORE_HE_WALKS_OUT,
-    *detonators.preparing("first", STRANDED),
     parted.SECURING_THE_REAR,
     *emergency.PROTECTING_BESIDE,
     *detonators.laying("first", STRANDED),

@@ -136,14 +136,6 @@ def leaving_the_van(step_id: str, condition: Condition) -> Step:
     )
 
 
-# Asked now, because he will be away for most of an hour.
-BEFORE_HE_WALKS_OUT = (
-    leaving_the_van("leave-van", STRANDED | when(leaves_van="yes")),
-    asking_for_helpers("going-helpers", STRANDED | when(goes_out="yes")),
-    asking_for_the_gradient("going", STRANDED | when(goes_out="yes", secures="yes")),
-)
-
-
 def strays(name: str, condition: Condition) -> Iterator[Step]:
     """Detonators that were laid for a plan that has since changed. They stay on the advice until lifted."""
     for end in ENDS:
@@ -222,3 +214,12 @@ def asking_again(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) 
                 widget="walking-out" if whose == "own" else "plan",
                 sends=(f"{end}_by",),
             )
+
+
+# The helper and the gradient are asked now, because he will be away for most of an hour.
+BEFORE_HE_WALKS_OUT = (
+    leaving_the_van("leave-van", STRANDED | when(leaves_van="yes")),
+    asking_for_helpers("going-helpers", STRANDED | when(goes_out="yes")),
+    *preparing("first", STRANDED),
+    asking_for_the_gradient("going", STRANDED | when(goes_out="yes", secures="yes")),
+)

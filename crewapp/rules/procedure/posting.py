@@ -93,6 +93,7 @@ def leaving_the_engine(name: str, condition: Condition) -> Step:
             ),
         ),
         done(N_("The engine is secured"), engine_secured="yes"),
+        asks={"gradient": STRANDED | when(secures="yes")},
         rests_on=("rule", "protects_beside"),
     )
 
