@@ -217,7 +217,7 @@ class Ground:
             self.faults.add(f"the {who} protects his own line before the adjacent one")
         if (
             self.truth["beside"] == "fouled"
-            and screen.says("out with detonators")
+            and screen.says("Send [^.]* out with detonators")
             and not screen.says("adjacent")
         ):
             self.faults.add("a man is sent out with no word of the adjacent line")

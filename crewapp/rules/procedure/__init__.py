@@ -32,14 +32,12 @@ CHECKLIST: tuple[Step, ...] = (
     *emergency.AT_ONCE,
     *detonators.BEFORE_HE_WALKS_OUT,
     parted.SECURING_THE_REAR,
-    *emergency.PROTECTING_BESIDE,
-    *detonators.laying("first", STRANDED),
+    *detonators.WALKING_OUT,
     *posting.coming_back("first", STRANDED),
     # Whoever laid both ends, and has nobody to confer with, goes straight back to the rear.
     *posting.taking_post(
         "first", STRANDED | when(goes_rear="yes", goes_front="yes", comes_back=""), ("rear",), "protect"
     ),
-    posting.asking_for_helpers("confer-helpers", STRANDED | when(comes_back="to-confer")),
     posting.conferring("confer", STRANDED),
     parted.RECOUPLING,
     *advise.STEPS,

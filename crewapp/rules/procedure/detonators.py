@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import BEFORE_GOING_OUT, ENDS, GOING_OUT, STRANDED
+from crewapp.rules.procedure.common import (
+    BEFORE_GOING_OUT,
+    ENDS,
+    GOING_OUT,
+    IF_A_TRAIN_COMES,
+    SHOW_DANGER_ALL_THE_WAY,
+    STRANDED,
+)
 from crewapp.rules.procedure.model import Choice, Condition, Step, done, order, when, zonal
 from crewapp.rules.procedure.posting import asking_for_helpers, leaving_the_engine
 from crewapp.rules.procedure.securing import asking_for_the_gradient, securing_before_going_out
@@ -25,6 +32,18 @@ _STRAY = {
     "rear": N_("Extra detonators lie behind the train"),
     "front": N_("Extra detonators lie ahead of the train"),
 }
+
+
+_BESIDE = {
+    "rear": N_("Protect the adjacent line first, in rear"),
+    "front": N_("Protect the adjacent line first, in front"),
+}
+_BOTH_ENDS = order(
+    PRECAUTION,
+    N_("You have both ends, so nobody shows danger at one while you lay the other."),
+    goes_rear="yes",
+    goes_front="yes",
+)
 
 
 def _laid(end: str) -> tuple[Choice, ...]:
@@ -98,12 +117,6 @@ def _sending(end: str, name: str, condition: Condition) -> Step:
 
 
 def _going(end: str, name: str, condition: Condition) -> Step:
-    both = order(
-        PRECAUTION,
-        N_("You have both ends, so nobody shows danger at one while you lay the other."),
-        goes_rear="yes",
-        goes_front="yes",
-    )
     return Step(
         f"{name}-lay-{end}",
         "protect",
@@ -114,10 +127,30 @@ def _going(end: str, name: str, condition: Condition) -> Step:
             order("6.08", _MEASURED_FROM[end], trouble="parted"),
             zonal("assistants_detonators", me="assistant", with_loco_pilot="yes"),
             *GOING_OUT,
-            both,
+            _BOTH_ENDS,
         ),
         _laid(end),
         widget="walking-out",
+        sends=(f"{end}_by",),
+        where="line",
+    )
+
+
+def _going_beside(end: str) -> Step:
+    """Rule 6.03 has this only for double lines, so here it is the app's precaution."""
+    return Step(
+        f"beside-lay-{end}",
+        "protect",
+        PRECAUTION,
+        _BESIDE[end],
+        when(protects_beside="yes", **{f"goes_{end}": "yes"}),
+        (
+            order(PRECAUTION, N_("Its gauge may differ, so use these distances for broad gauge.")),
+            *(order(PRECAUTION, line.text) for line in (SHOW_DANGER_ALL_THE_WAY, IF_A_TRAIN_COMES)),
+            _BOTH_ENDS,
+        ),
+        done(N_("They are laid on the adjacent line")),
+        widget="beside",
         sends=(f"{end}_by",),
         where="line",
     )
@@ -165,10 +198,7 @@ def strays(name: str, condition: Condition) -> Iterator[Step]:
 
 def preparing(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) -> Iterator[Step]:
     """All that comes before the reader takes out detonators himself."""
-    short = condition | when(is_short="yes")
-    yield asking_for_helpers(f"{name}-helpers", short | when(directs="yes"))
-    if "front" in ends:
-        yield asking_for_helpers(f"{name}-helpers-front", short | when(goes_front="yes"))
+    yield asking_for_helpers(f"{name}-helpers", condition | when(is_short="yes", directs="yes"))
     yield from securing_before_going_out(name, condition)
     yield from (_sending(end, name, condition) for end in ends)
     yield leaving_the_engine(name, condition)
@@ -223,3 +253,4 @@ BEFORE_HE_WALKS_OUT = (
     *preparing("first", STRANDED),
     asking_for_the_gradient("going", STRANDED | when(goes_out="yes", secures="yes")),
 )
+WALKING_OUT = tuple(step for end in ENDS for step in (_going_beside(end), _going(end, "first", STRANDED)))

@@ -1,7 +1,7 @@
 """An accident or a fire (6.10), the line beside this one, and vehicles that move by themselves."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ENDS, FIRE, IF_A_TRAIN_COMES, SHOW_DANGER_ALL_THE_WAY
+from crewapp.rules.procedure.common import FIRE
 from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
 from crewapp.rules.procedure.topics import ANYONE_HURT, LINE_BESIDE
 from crewapp.rules.terms import CAUSES, NO_RULE, PRECAUTION
@@ -46,7 +46,7 @@ AT_ONCE = (
         (
             order(
                 PRECAUTION,
-                N_("The adjacent line is protected at both ends, before your own."),
+                N_("At each end of the train, the adjacent line is protected before your own."),
                 protects_beside="yes",
             ),
             order(
@@ -68,31 +68,6 @@ AT_ONCE = (
         widget="emergency-calls",
         asks={"beside": when(beside="none")},
     ),
-)
-
-_BESIDE = {
-    "rear": N_("Protect the adjacent line first, in rear"),
-    "front": N_("Protect the adjacent line first, in front"),
-}
-
-# Rule 6.03 has this only for double lines, so here it is the app's precaution.
-PROTECTING_BESIDE = tuple(
-    Step(
-        f"beside-lay-{end}",
-        "protect",
-        PRECAUTION,
-        _BESIDE[end],
-        when(protects_beside="yes", **{f"goes_{end}": "yes"}),
-        (
-            order(PRECAUTION, N_("Its gauge may differ, so use these distances for broad gauge.")),
-            *(order(PRECAUTION, line.text) for line in (SHOW_DANGER_ALL_THE_WAY, IF_A_TRAIN_COMES)),
-        ),
-        done(N_("They are laid on the adjacent line")),
-        widget="beside",
-        sends=(f"{end}_by",),
-        where="line",
-    )
-    for end in ENDS
 )
 
 

@@ -70,6 +70,13 @@ _WAIT = Step(
         order("6.05", N_("Help has been asked for, so the train stays here until it comes."), advised="yes"),
         order("6.05", _KEEP_TRYING, advised="no", messenger_goes="no"),
         *_BOUND,
+        # He had it signed early, and then reached the station.
+        order(
+            PRECAUTION,
+            N_("Tell the man who holds your written instruction that you are no longer going."),
+            going="no",
+            acknowledged=("drawn", "own-phone"),
+        ),
         order(
             PRECAUTION, N_("Ask the Station Master or Control before dividing the train."), in_command="yes"
         ),

@@ -21,7 +21,8 @@ export function choicesOf(pack: Pack, step: string): Choice[] {
 const knownChoices = (topic: string): Choice[] =>
   shipped.topics.find(({ id }) => id === topic)?.choices.filter(({ id }) => id !== NOT_KNOWN) ?? [];
 
-export const troubles = (): Choice[] => knownChoices("trouble").filter(({ id, sets }) => id === sets.trouble);
+/** Vehicles that move by themselves have no procedure to practise. */
+export const troubles = (): Choice[] => knownChoices("trouble").filter(({ id, sets }) => id === sets.trouble && id !== "rolling");
 
 /** What a train may hold on each system, or which way it may be going on one train only. */
 export function holdingsFor(role: string): { words: string; sets: Facts }[] {

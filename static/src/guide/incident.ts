@@ -170,13 +170,13 @@ export function amend(incident: Incident, amendment: Amendment, paper?: string):
 const PRESUMES: Record<string, Facts> = {
   advice: { trouble: "disabled" },
   memo: { trouble: "disabled" },
-  instruction: { trouble: "disabled", system: "one-train", going: "yes" },
+  instruction: { trouble: "disabled", system: "one-train" },
 };
 
 /** Writes a paper from what has been typed, whatever step he is at, and issues any correction with it. */
 export function askForPaper(incident: Incident, kind: string): Promise<void> {
   const { facts } = believedIn(incident);
-  const unsaid = Object.entries(PRESUMES[kind] ?? {}).filter(([name]) => !facts[name] || name === "going");
+  const unsaid = Object.entries(PRESUMES[kind] ?? {}).filter(([name]) => !facts[name]);
   const details = { ...(incident.correcting ?? incident).details, given_at: fixOnTheTrain(incident) };
   return amend(
     incident,

@@ -42,6 +42,7 @@ import { callButtons, emergencyCalls, smsButton } from "../widgets/passing-on";
 import { changeLine, chips, direction, question, say, topicOf } from "../widgets/questions";
 import { sectionPicker } from "../widgets/sections";
 import { routeOf } from "./routes";
+import { isAskingSameStop } from "./same-stop";
 
 /** A list of sections if none is known yet, because the stations' numbers come from it. */
 export function sectionField(incident: Incident, facts: Facts): View {
@@ -171,13 +172,16 @@ export function protectionFirst(facts: Facts): View {
 export function askForHelpScreen(incident: Incident): View {
   const { facts } = believedIn(incident);
   const title = heading(t("Ask for help"));
+  const calls = html`<div class="pair">${callButtons(incident, {}, true)}</div>`;
+  // Nothing is written about a stop that may be an old one.
+  if (isAskingSameStop()) return screen(title, calls);
   // The first release's incidents have no station to choose, and write their advice only at its step.
   if ((facts.trouble && !isStranded(facts)) || !topicOf(incident, "help")) {
     const failed = link(t("The train cannot go on after all"), routeOf(incident, "change/trouble"), "quiet");
     return screen(
       html`${title} ${sectionField(incident, facts)} <p>${t("Tell the Station Master or Control why the train stands.")}</p>
         ${isStranded(facts) ? nothing : failed}`,
-      html`<div class="pair">${callButtons(incident, {}, true)}</div>`,
+      calls,
     );
   }
   const { above, actions, aside, isUnfinished } = asking(incident);

@@ -6,7 +6,7 @@ import { choicesOf, holdingsFor, newSituation, type Question, questionsFor, trou
 import { latest, start, update, usualPart } from "../guide/incident";
 import { positionIn } from "../guide/position";
 import { answerTo } from "../guide/topics";
-import { choiceOf } from "../guide/walker";
+import { choiceOf, EARLY } from "../guide/walker";
 import { packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
@@ -65,13 +65,17 @@ function wrongSteps(incident: Incident, { situation }: Drill): View[] {
   // A wrong answer that he has since changed was wrong all the same.
   const given = incident.log.filter(
     (entry) =>
-      positionIn(incident).path.includes(entry) || incident.log.some(({ voids }) => voids?.includes(entry.step)),
+      entry.step === EARLY ||
+      positionIn(incident).path.includes(entry) ||
+      incident.log.some(({ voids }) => voids?.includes(entry.step)),
   );
   return given
-    .filter((entry) => !agrees(choiceOf(pack, entry)?.sets))
+    .filter((entry) => !agrees(choiceOf(pack, entry)?.sets ?? entry.sets))
     .map((entry) => {
       const { step, answer } = inWords(incident, entry);
-      const right = inDrill(choicesOf(pack, entry.step).find(({ sets }) => agrees(sets))?.label);
+      // An early answer is named by its topic, whose own step has the same name.
+      const asked = entry.step === EARLY ? entry.answer.replace(/:.*/, "") : entry.step;
+      const right = inDrill(choicesOf(pack, asked).find(({ sets }) => agrees(sets))?.label);
       return notice(
         "bad",
         html`<b>${step}</b><br />${t("You said: {reply}. The right answer is: {right}", { reply: answer, right })}`,
