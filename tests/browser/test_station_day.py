@@ -175,7 +175,10 @@ def test_an_iphones_tab_is_told_to_install_first_and_the_installed_app_is_ready(
 @pytest.mark.parametrize(
     ("sync", "words"),
     [
-        ("{ register: async () => (window.registered = true) }", "even if crewapp is closed"),
+        (
+            "{ register: async () => (window.registered = true) }",
+            "the browser tries only a few times to send it",
+        ),
         ("undefined", "only while crewapp is open"),
     ],
 )
