@@ -2,6 +2,7 @@
 
 from urllib.parse import unquote
 
+from PIL import Image
 from playwright.sync_api import expect
 from sqlalchemy import select
 
@@ -16,9 +17,11 @@ from harness.journeys import (
     LAID,
     NO_HELPER,
     SECURED,
+    advice_code,
     finish,
     give_the_place,
     reach_the_plan,
+    write_the_advice,
 )
 from harness.pictures import code_in, pdf_text, qr_of
 from harness.servers import eventually
@@ -66,22 +69,26 @@ def test_13_04_across_a_phone_for_each_person_and_then_a_station(line, server, n
     go_offline(server, guard, pilot, assistant)
     journeys.reach_the_instruction(guard)
     instruction = guard.shown_code()
-    guard.answer("He has seen the instruction")
-    guard.sees_no("He acknowledged on his own phone")
+    guard.sees_no("Acknowledged by")
+    guard.sees_no("I am setting out")
 
     reach_the_plan(pilot)
     expect(pilot.page.locator(".orders")).to_contain_text("ब्रेक")
-    pilot.answer(DONE, FULL_CREW, "I cannot call from here", *SECURED)
+    journeys.begin(pilot)
+    journeys.say(pilot, helpers="Nobody else", gradient="Not steep")
+    pilot.answer("I cannot call from here", SECURED)
     pilot.point_at(instruction)
     pilot.answer("Scan the other phone")
-    pilot.sees("I am going to the station for help. Keep the train stationary until I return.")
+    pilot.sees("I am going to {station} for help. Keep the train stationary until I return.", station="एट")
     pilot.type("Your train’s number", "101")
     pilot.answer("I acknowledge it")
 
+    guard.tap("He has his own phone")
     scan_on_this_step(guard, "Scan his reply", instruction)
     guard.sees("That is this phone’s own code.")
     scan_on_this_step(guard, "Scan another", pilot.shown_code())
-    guard.answer("He acknowledged on his own phone", "Situation", "Share with the crew")
+    guard.sees("Acknowledged by {name}", name="Demo Loco Pilot")
+    guard.answer("Situation", "Share with the crew")
     assistant.page.goto("/#scan")
     assistant.give_photo(guard.shown_code())
     assistant.answer(DONE, "The train is secured", "I am at my post")
@@ -135,20 +142,25 @@ def test_12_10_with_the_staff_across_a_phone_for_each_person(line, server, new_p
     go_offline(server, guard, pilot, assistant)
     for phone in (guard, pilot, assistant):
         reach_the_plan(phone, "The Train-staff", "Narrow gauge")
-        phone.answer(journeys.DONE, journeys.FULL_CREW)
+    journeys.begin(pilot)
     pilot.is_at("Have the front protected")
-    pilot.answer("He has gone out", "I cannot call from here", "Steep: passenger train")
+    pilot.answer("He has gone out")
+    journeys.say(pilot, helpers="Nobody else", gradient="Steep: passenger train")
+    pilot.answer("I cannot call from here")
     pilot.sees("wedges or sprags")
     pilot.answer("The train is secured")
+    journeys.begin(assistant)
+    assistant.answer(NO_HELPER)
     assistant.is_at("Protect the front")
     assistant.answer(journeys.LAID)
 
-    guard.answer(LAID, NO_HELPER, BACK)
+    journeys.protect_the_rear(guard, "Steep: passenger train")
     give_the_place(guard, "NRL-JTT JTT", " 101", km="४,९")
+    guard.tap("A note, your name, or other detonators")
     guard.tick("I know that the front detonators are laid")
-    guard.answer("Continue", "The station ahead", "Engine gives no power")
+    write_the_advice(guard, "front")
     expect(guard.control("Call {station}", station="Jumapatti")).to_have_attribute("href", "tel:0000000002")
-    guard.answer(journeys.NOT_REACHED, "Steep: passenger train", "The train is secured")
+    guard.answer(journeys.NOT_REACHED, SECURED)
     memo = guard.shown_code()
     assert code.read(code_in(memo)).document["front_metres"] == [400, 800, 810, 820]
     guard.answer("He has the memo", "I am at my post")
@@ -157,14 +169,15 @@ def test_12_10_with_the_staff_across_a_phone_for_each_person(line, server, new_p
     scan_on_this_step(pilot, "Scan the other phone", memo)
     pilot.answer("He is back at the train")
     pilot.sees("Train-staff")
-    pilot.answer("The assistant has set out", "The engine is working again", journeys.NOT_REACHED)
+    pilot.answer("The assistant has set out")
+    journeys.rarely(pilot, "The engine is working again")
+    pilot.answer(journeys.NOT_REACHED)
     pilot.sees("An engine moves only with both")
     pilot.sees_no("All four have agreed on walking pace")
     pilot.go_back()
     pilot.go_back()
 
-    scan_on_this_step(assistant, "Scan the other phone", memo)
-    assistant.answer(BACK)
+    scan_on_this_step(assistant, "Back at the train: scan the memo", memo)
     assistant.sees("Take the Train-staff")
     assistant.answer("I am setting out")
     assistant.is_at("Take the staff to {help_station}", help_station="Jumapatti")
@@ -194,30 +207,25 @@ def test_13_04_with_no_guard_a_finger_signature_and_nobody_signed_in(line, serve
     go_offline(server, phone)
     reach_the_plan(phone, journeys.HOMEWARD, "Narrow gauge")
     plan_for(phone, "front").to_contain_text("400 · 800 · 810 · 820")
-    phone.answer(
-        "Assistant Loco Pilot (Fireman)",
-        DONE,
-        "Loco Pilot and assistant, no Guard",
-        DONE,
-        LAID,
-        NO_HELPER,
-        BACK,
-    )
+    phone.answer("Assistant Loco Pilot (Fireman)")
+    journeys.begin_short(phone, "Loco Pilot and assistant, no Guard")
+    phone.answer(LAID, BACK)
     give_the_place(phone, section="", km="Km. 12/4")
-    phone.answer("Continue", "The station ahead", "Engine gives no power")
+    write_the_advice(phone, "front")
     phone.sees("Not digitally signed")
-    assert code.read(code_in(phone.shown_code())).document["engine_km"] == "12/4"
-    phone.answer(journeys.NOT_REACHED, "Yes, I go", "He has seen the instruction")
-    phone.tap("He signs here", "I acknowledge it")
+    assert code.read(code_in(advice_code(phone))).document["engine_km"] == "12/4"
+    phone.answer(journeys.NOT_REACHED, "Yes, I go")
+    phone.tap("I acknowledge it")
     phone.sees("He has not signed yet.")
     phone.sign_with_a_finger()
     phone.tap("I acknowledge it")
     phone.sees("His name: This is needed.")
     phone.type("His name", "Demo Loco Pilot")
-    phone.tap("I acknowledge it")
-    phone.answer("He signed on this phone")
+    phone.answer("I acknowledge it")
+    phone.sees("Copy the instruction onto paper for him, or let him scan it.")
+    phone.answer("Show the instruction")
     phone.sees(code.check_code(code.read(code_in(phone.shown_code())).digest))
-    phone.answer("He has it on paper")
+    phone.answer("My orders")
     journeys.fetch_help(phone)
     phone.answer("Home")
     reach_the_plan(phone)
@@ -232,8 +240,7 @@ def test_13_04_with_no_guard_a_finger_signature_and_nobody_signed_in(line, serve
 
 def test_the_guard_goes_without_an_acknowledgement_only_by_recording_why(phone):
     journeys.reach_the_instruction(phone.install())
-    phone.answer("He has seen the instruction")
-    phone.tap("It cannot be done on a phone", "Record and go on")
+    phone.tap("Something else", "It cannot be done on a phone", "Record and go on")
     phone.sees("Reason or details: This is needed.")
     phone.type("Reason or details", "Screen cracked")
     phone.answer("Record and go on")
@@ -244,15 +251,16 @@ def test_a_note_stays_text_on_the_screen_in_an_sms_in_a_file_and_on_paper(phone)
     reach_the_plan(phone.install("GUARD"))
     journeys.protect_the_rear(phone)
     give_the_place(phone)
-    phone.answer("Continue", "The station behind")
-    phone.tap("Add a note, or your name")
+    journeys.choose_cause(phone, "Stalled on a gradient")
+    journeys.pick(phone, "help", 0)
+    phone.tap("A note, your name, or other detonators")
     phone.type("Note", "x" * 101)
-    phone.tap("Stalled on a gradient")
+    phone.tap("Write the advice")
     phone.sees("Note: Use at most 100 characters.")
     phone.type("Note", "<b>smoke</b> & 50% power?")
     phone.sees("25 of 100 characters")
     phone.restart()
-    phone.answer("Stalled on a gradient", "Papers")
+    phone.answer("Write the advice", "Papers")
     phone.tap("Advice of disablement")
     phone.sees("<b>smoke</b> & 50% power?")
     number, body = phone.control("Send as SMS").get_attribute("href").split("?body=")
@@ -263,9 +271,11 @@ def test_a_note_stays_text_on_the_screen_in_an_sms_in_a_file_and_on_paper(phone)
     )
     with phone.page.expect_download() as shared:
         phone.tap("Share")
-    assert code_in(phone.shown_code()) in shared.value.path().read_text()
+    saved = code_in(Image.open(shared.value.path()))
+    assert saved == code_in(phone.shown_code())
+    assert code.read(saved).document["note"] == "<b>smoke</b> & 50% power?"
     printed = pdf_text(phone.page.pdf())
-    assert ("Advice of disablement" in printed, "My orders" in printed) == (True, False)
+    assert ("ADVICE OF DISABLEMENT" in printed, "My orders" in printed) == (True, False)
 
 
 def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(line, server, phone):
@@ -276,13 +286,16 @@ def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(l
     phone.answer("Use as today’s duty", "Done")
     reach_the_plan(phone, "A Train-staff Ticket only", has_duty=True)
     plan_for(phone, "rear").to_contain_text("250 · 500 · 510")
-    phone.answer(DONE, FULL_CREW, "Not yet", NO_HELPER, BACK)
+    journeys.begin(phone)
+    journeys.leave_the_van(phone, "Steep: passenger train")
+    phone.answer("Not yet")
+    journeys.pick(phone, "staff", "It has left")
+    phone.answer(BACK)
     expect(phone.page.locator("#train")).to_have_value("52103")
     phone.type("Engine at km or post", "3")
-    phone.answer(
-        "Continue", "The station behind", "Stalled on a gradient", "The staff has left on a following train"
-    )
-    advice = code.read(code_in(phone.shown_code())).document
+    journeys.pick(phone, "towards", "As in today’s duty")
+    write_the_advice(phone, cause="Stalled on a gradient")
+    advice = code.read(code_in(advice_code(phone))).document
     assert [advice.get(name) for name in ("train", "section", "to", "holds", "rear_metres")] == [
         "52103",
         "NRL-JTT",
@@ -295,7 +308,7 @@ def test_12_10_with_a_scanned_ticket_and_detonators_that_are_asked_about_again(l
     phone.answer(journeys.LAID, "Not yet")
     phone.is_at("Send the correction, or call again")
     assert code.read(code_in(phone.shown_code())).document["rear_metres"] == [250, 500, 510]
-    phone.answer(journeys.RESENT, *SECURED, "I have read this", "I am at my post")
+    phone.answer(journeys.RESENT, SECURED, "I have read this", "I am at my post")
     phone.is_at("Are the front detonators laid?")
 
 
@@ -303,9 +316,12 @@ def test_a_detained_train_that_then_fails_goes_on_from_what_was_done(phone):
     phone.install("GUARD").answer(
         "Train stopped", journeys.HELD_UP, *journeys.system_and("A Train-staff Ticket only")
     )
-    phone.answer(DONE, FULL_CREW, "The stop will pass 5 minutes", LAID, "The train cannot go on after all")
-    phone.answer(NO_HELPER, BACK)
-    phone.is_at("Where is the train?")
+    journeys.begin(phone)
+    phone.answer("The stop will pass 5 minutes", LAID, "The train cannot go on after all")
+    phone.answer(NO_HELPER, "Not steep")
+    journeys.pick(phone, "staff", "No, or not known")
+    phone.answer(BACK)
+    phone.is_at("Ask for help")
     journeys.become(phone, "Loco Pilot")
     phone.answer(DONE)
     phone.is_at("Have the front protected")
@@ -318,15 +334,18 @@ def test_a_part_is_changed_from_the_bar_and_nothing_is_asked_twice(phone):
     phone.answer(DONE)
     phone.is_at("Protect the front")
     journeys.become(phone, "Guard")
-    phone.is_at("Where is the train?")
+    phone.is_at("Ask for help")
 
 
 def test_back_on_the_screen_or_the_phone_corrects_an_answer_and_keeps_both_in_the_log(phone):
     reach_the_plan(phone.install("GUARD"), "The Train-staff", "Broad gauge")
     phone.go_back()
-    phone.answer("Metre gauge", DONE, FULL_CREW, "Situation")
+    phone.answer("Metre gauge")
+    journeys.begin(phone)
+    journeys.leave_the_van(phone)
+    phone.answer("Situation")
     plan_for(phone, "rear").to_contain_text("400 · 800")
-    for heading in ("Protect the rear", "Who is on the train and able to act?", "Protect the train now"):
+    for heading in ("Protect the rear", "Before you go out", "Protect the train now"):
         phone.page.wait_for_timeout(400)
         phone.page.go_back()
         phone.is_at(heading)

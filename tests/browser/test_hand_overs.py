@@ -35,7 +35,7 @@ def test_a_corrected_place_reaches_the_relief_engine_before_and_after_it_leaves(
     guard, relief, station = new_phone().install("GUARD"), new_phone().install("LP"), new_phone()
     station.sign_in("SM-AIT")
     journeys.reach_the_advice(guard, km="9.4")
-    first = guard.shown_code()
+    first = journeys.advice_code(guard)
     station.sees("Advice: train {train} is disabled", train="101")
     station.tap("I have seen it")
     guard.sees("Seen by the Station Master at")
@@ -91,7 +91,7 @@ def test_an_instruction_is_acknowledged_only_by_that_trains_loco_pilot(line, new
     guard.sees_no("I acknowledge it")
 
     guard.page.goto("/#incident")
-    guard.answer("He has seen the instruction")
+    guard.tap("He has his own phone")
     guard.answer("Scan his reply")
     written = code.read(code_in(instruction))
     answer = {"incident": written.document["incident"], "about": bytes.fromhex(written.digest), "name": "X"}
@@ -101,7 +101,8 @@ def test_an_instruction_is_acknowledged_only_by_that_trains_loco_pilot(line, new
     guard.sees("This paper is for {train}, not for {other}.", train="101", other="202")
     guard.answer("Back to my orders")
     journeys.sign_by_finger(guard)
-    expect(guard.page.locator(".signature.drawn path")).to_have_attribute("d", re.compile(r"^M\s*\d"))
+    guard.answer("Show the instruction")
+    expect(guard.page.locator(".paper .drawn path")).to_have_attribute("d", re.compile(r"^M\s*\d"))
 
 
 def test_an_advice_rings_in_the_scanner_and_in_a_tab_whose_timers_have_stopped(line, visit, new_phone):

@@ -49,7 +49,8 @@ def test_steps_are_read_aloud_by_an_offline_voice_and_it_says_where_there_is_non
     assert re.search(
         "danger signals.*Behind the train: You. 4 detonators.* 600 · 1,200 · 1,210 · 1,220", last_said(guard)
     )
-    guard.answer(journeys.DONE, journeys.FULL_CREW)
+    journeys.begin(guard)
+    journeys.leave_the_van(guard)
     assert last_said(guard).startswith("Protect the rear.")
     guard.tap("हिन्दी")
     guard.sees("इस फ़ोन में इस भाषा की ऑफ़लाइन आवाज़ नहीं है।")
@@ -63,9 +64,8 @@ def test_the_five_and_fifteen_minutes_ring_and_are_right_after_the_screen_was_lo
         "Train stopped",
         journeys.HELD_UP,
         *journeys.system_and("A Pilot Guard’s Ticket only"),
-        journeys.DONE,
-        journeys.FULL_CREW,
     )
+    journeys.begin(guard)
     guard.page.clock.fast_forward("04:00")
     guard.sees("4 min ")
     assert guard.page.evaluate("buzzes") == 0
@@ -90,8 +90,9 @@ def test_he_is_told_at_each_detonator_going_out_and_before_the_first_coming_back
     guard.context.grant_permissions(["geolocation"])
     stand(guard, 4400)
     journeys.reach_the_plan(guard)
-    guard.answer(journeys.DONE, journeys.FULL_CREW)
-    guard.tap("Measure from here")
+    journeys.begin(guard)
+    journeys.leave_the_van(guard)
+    guard.tap("Measure")
     eventually(lambda: stand(guard, 4400) or guard.page.locator(".measured").count())
     for metres, shown, call in (
         (3790, "5[4-9]0 m", None),
@@ -101,25 +102,12 @@ def test_he_is_told_at_each_detonator_going_out_and_before_the_first_coming_back
         stand(guard, metres)
         expect(guard.page.locator(".measured")).to_contain_text(re.compile(shown))
         assert last_said(guard) == call
-    guard.answer(journeys.LAID, journeys.NO_HELPER, journeys.BACK)
+    guard.answer(journeys.LAID, journeys.BACK)
     journeys.give_the_place(guard)
-    guard.answer(
-        "Continue",
-        "The station behind",
-        "Engine gives no power",
-        journeys.NOT_REACHED,
-        *journeys.SECURED,
-        "Yes, I go",
-        "He has seen the instruction",
-    )
+    journeys.write_the_advice(guard)
+    guard.answer(journeys.MUST_GO)
     journeys.sign_by_finger(guard)
-    guard.answer(
-        "He signed on this phone",
-        "He has it on paper",
-        "I am setting out",
-        "I am at the station",
-        "I will ride on the assisting engine",
-    )
+    guard.answer("I am setting out", "I am at the station", "I will ride on the assisting engine")
     stand(guard, 0)
     guard.answer("I have told him all this")
     expect(guard.page.locator(".measured")).to_contain_text(re.compile(r"this far: 3\d\d0 m"))
@@ -132,6 +120,7 @@ def test_on_a_line_with_hectometre_posts_the_plan_gives_each_detonators_post(lin
     line.change_section("AIT-KNH", markers="Hectometre posts")
     journeys.reach_the_plan(phone.install("GUARD"))
     journeys.begin(phone)
+    journeys.leave_the_van(phone)
     for section, rear_km, seen in (
         ("AIT-KNH", "१२/१-२", "km 11.5, post 11/5"),
         ("", "1", "A detonator’s place falls beyond Ait."),
@@ -152,6 +141,8 @@ def test_a_place_is_questioned_and_if_it_is_kept_the_advice_says_so(line, guard,
     journeys.reach_the_plan(guard.install("GUARD"))
     journeys.protect_the_rear(guard)
     journeys.give_the_place(guard)
+    journeys.choose_cause(guard)
+    journeys.pick(guard, "help", 0)
     guard.page.wait_for_timeout(1100)
     stand(guard, 9400)
     for engine, rear, question in (
@@ -164,10 +155,10 @@ def test_a_place_is_questioned_and_if_it_is_kept_the_advice_says_so(line, guard,
     ):
         guard.type("Engine at km or post", engine)
         guard.type("Last vehicle at km or post", rear)
-        guard.tap("Continue")
+        guard.tap("Write the advice")
         guard.sees(question)
-    guard.answer("Continue", "The station behind", "Engine gives no power")
-    assert code.read(code_in(guard.shown_code())).document["doubt"] == "reversed"
+    guard.answer("Write the advice")
+    assert code.read(code_in(journeys.advice_code(guard))).document["doubt"] == "reversed"
     guard.sees("Sent to the server")
     assert "The place is doubted" in visit("SM-AIT").read("/sections/AIT-KNH/assist?train=101")
 
@@ -188,6 +179,7 @@ def test_an_sms_takes_two_parts_at_most_and_the_station_can_paste_it_in(
     journeys.reach_the_advice(guard, km="9.4")
     journeys.open_answer(guard, "engine_km")
     guard.type("Engine at km or post", "4/4-5")
+    guard.tap("A note, your name, or other detonators")
     guard.type("Note", "धुआँ " * 19)
     guard.answer("Issue the correction")
     sms = unquote(guard.control("Send as SMS").get_attribute("href").partition("?body=")[2])
@@ -209,5 +201,5 @@ def test_a_qr_is_black_on_white_when_the_browser_darkens_the_page(new_phone, dar
         phone.context.new_cdp_session(phone.page).send("Emulation.setAutoDarkModeOverride", {"enabled": True})
     else:
         phone.page.emulate_media(forced_colors="active", color_scheme="dark")
-    shown = phone.shown_code().convert("L")
+    shown = journeys.advice_code(phone).convert("L")
     assert (shown.getpixel((6, 6)), shown.getextrema(), bool(code_in(shown))) == (255, (0, 255), True)

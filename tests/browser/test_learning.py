@@ -18,13 +18,13 @@ def test_a_drill_is_marked_never_verifies_and_never_reaches_the_register(line, s
     phone.answer(journeys.FAILED, *journeys.system_and(journeys.OUTWARD), "Metre gauge")
     journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, section="")
-    phone.answer("Continue", "The station behind", "Engine gives no power")
+    journeys.write_the_advice(phone)
     phone.sees("DRILL: practice only")
     phone.sees("Drill only, not a real document")
     phone.sees_no("Send as SMS")
-    advice = code_in(phone.shown_code())
+    advice = code_in(journeys.advice_code(phone))
     assert (visit().verify(advice)["status"], visit().sync(advice)) == ("drill", ["rejected"])
-    phone.answer(journeys.TOLD, *journeys.SECURED, "No, everyone stays with the train", "I am at my post")
+    phone.answer(journeys.TOLD, "No, everyone stays with the train", "I am at my post")
     phone.answer(
         "The assisting engine has arrived",
         "The assisting engine is coupled",

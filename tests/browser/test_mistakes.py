@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from crewapp.signing import code
 from harness import journeys
-from harness.journeys import BACK, DONE, FAILED, FULL_CREW, LAID, NO_HELPER, OUTWARD
+from harness.journeys import FAILED, LAID, NO_HELPER, OUTWARD
 from harness.pictures import code_in
 
 
@@ -28,7 +28,8 @@ def test_the_gauge_is_changed_from_the_situation_and_the_detonators_already_laid
     journeys.reach_the_plan(phone)
     journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, section="")
-    phone.answer("Continue", "The station behind", "Engine gives no power", journeys.TOLD)
+    journeys.write_the_advice(phone)
+    phone.answer(journeys.TOLD)
     journeys.open_answer(phone, "gauge")
     phone.answer("Narrow gauge")
     expect(phone.page.locator(".follows")).to_contain_text(
@@ -48,7 +49,7 @@ def test_the_gauge_is_changed_from_the_situation_and_the_detonators_already_laid
         1210,
         1220,
     ]
-    phone.answer(journeys.RESENT, journeys.BACK, *journeys.SECURED)
+    phone.answer(journeys.RESENT, journeys.BACK)
     phone.is_at("Extra detonators lie behind the train")
     phone.answer("They have been lifted")
     assert code.read(code_in(phone.shown_code())).document["rear_metres"] == [400, 800, 810, 820]
@@ -59,7 +60,7 @@ def test_the_help_station_is_changed_in_four_taps_and_the_far_end_falls_due(phon
     phone.answer(journeys.TOLD)
     journeys.change(phone, "help", "The station ahead")
     phone.sees("Tell the station that you first asked")
-    phone.is_at("Send this advice")
+    phone.sees("Send this advice to the Station Master by the quickest means.")
     expect(phone.control("Call {station}", station="Konch")).to_be_visible()
     phone.answer("Situation")
     expect(phone.page.locator(".plan > .front")).to_contain_text("4 detonators")
@@ -87,7 +88,8 @@ def test_a_mistaken_phone_changes_nothing_until_he_chooses(new_phone):
     guard, pilot = new_phone().install("GUARD"), new_phone().install("LP")
     journeys.reach_the_plan(guard)
     journeys.protect_the_rear(guard)
-    pilot.answer("Train stopped", journeys.HELD_UP, "One train only", journeys.HOMEWARD, DONE, FULL_CREW)
+    pilot.answer("Train stopped", journeys.HELD_UP, "One train only", journeys.HOMEWARD)
+    journeys.begin(pilot)
     scan(guard, shared_code(pilot))
     guard.is_at("You and the {who} differ", who="Loco Pilot")
     expect(guard.page.locator("legend")).to_have_text(
@@ -97,7 +99,7 @@ def test_a_mistaken_phone_changes_nothing_until_he_chooses(new_phone):
     guard.sees("Choose one answer to each question.")
     guard.tap(OUTWARD)
     guard.answer("Use the answers chosen here")
-    guard.is_at("Where is the train?")
+    guard.is_at("Ask for help")
     guard.sees("You kept your own answer.")
     guard.answer("Situation")
     expect(guard.page.locator(".plan > .rear")).to_contain_text("Laid at 600")
@@ -114,7 +116,9 @@ def test_a_mistaken_phone_changes_nothing_until_he_chooses(new_phone):
 
 def test_back_does_not_forget_laid_detonators_unasked(phone):
     journeys.reach_the_plan(phone.install("GUARD"))
-    phone.answer(DONE, FULL_CREW, LAID)
+    journeys.begin(phone)
+    journeys.leave_the_van(phone)
+    phone.answer(LAID)
     phone.go_back()
     phone.is_at("Was this answer a mistake?")
     phone.answer("Yes, I tapped it by mistake")
@@ -124,9 +128,9 @@ def test_back_does_not_forget_laid_detonators_unasked(phone):
 @pytest.mark.parametrize("gap", [120, 350])
 def test_a_double_tap_on_a_parted_train_lays_one_end(phone, gap):
     phone.install("GUARD").answer("Train stopped", "The train has parted", "The rear portion has stopped")
-    phone.answer(
-        "Neral – Jumapatti", "The Train-staff", DONE, FULL_CREW, NO_HELPER, "The rear portion is secured"
-    )
+    phone.answer("Neral – Jumapatti", "The Train-staff")
+    journeys.begin(phone)
+    phone.answer(NO_HELPER, "The rear portion is secured")
     phone.is_at("Protect the rear")
     phone.page.wait_for_timeout(700)
     # Each tap lands on whatever is under the finger, and the browser counts neither as a second click.
@@ -159,9 +163,7 @@ def test_a_corrected_instruction_is_acknowledged_wherever_it_is_scanned_and_befo
 ):
     guard, pilot = new_phone().install("GUARD"), new_phone().install("LP")
     journeys.reach_the_instruction(guard)
-    guard.answer("He has seen the instruction")
     journeys.sign_by_finger(guard)
-    guard.answer("He signed on this phone", "He has it on paper")
     journeys.correct_the_place(guard, "5.4")
     guard.answer(journeys.RESENT)
     guard.is_at("Have the corrected instruction acknowledged")
@@ -173,6 +175,7 @@ def test_a_corrected_instruction_is_acknowledged_wherever_it_is_scanned_and_befo
     pilot.is_at("Acknowledge his written instruction")
     pilot.type("Your train’s number", "101")
     pilot.answer("I acknowledge it")
+    guard.tap("He has his own phone")
     guard.answer("Scan his reply")
     guard.give_photo(pilot.shown_code())
     guard.answer("Back to my orders")
@@ -191,15 +194,13 @@ def test_the_assistant_is_not_offered_the_loco_pilots_acknowledgement(new_phone)
 
 def test_the_messenger_rides_back_to_the_end_that_he_will_meet(phone):
     journeys.reach_the_plan(phone.install("GUARD"))
-    phone.answer(DONE, FULL_CREW, LAID, NO_HELPER, BACK)
+    journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, km="7.4")
     phone.type("Last vehicle at km or post", "7.1")
-    phone.answer(
-        "Continue", "The station behind", "Engine gives no power", journeys.NOT_REACHED, *journeys.SECURED
-    )
-    phone.answer("Yes, I go", "He has seen the instruction")
+    journeys.write_the_advice(phone)
+    phone.answer(journeys.MUST_GO)
     journeys.sign_by_finger(phone)
-    phone.answer("He signed on this phone", "He has it on paper", "I am setting out", "I am at the station")
+    phone.answer("I am setting out", "I am at the station")
     for way_on in ("I will ride on the assisting engine", "I have told him all this"):
         phone.answer(way_on)
         expect(phone.page.locator(".stop-at")).to_have_text("km 7.1")
@@ -210,8 +211,7 @@ def test_the_distances_stay_apart_at_320_px_with_large_text(new_phone):
     phone = new_phone(viewport={"width": 320, "height": 640}).install("GUARD")
     journeys.reach_the_plan(phone)
     phone.page.evaluate("document.documentElement.style.fontSize = '200%'")
-    phone.answer(DONE, FULL_CREW)
-    broken = """() => [...document.querySelectorAll(".laying p")].flatMap((line) => {
+    broken = """() => [...document.querySelectorAll(".plan > p, .laying p")].flatMap((line) => {
       const texts = document.createTreeWalker(line, NodeFilter.SHOW_TEXT), found = [];
       while (texts.nextNode()) for (const { index, 0: figure } of texts.currentNode.data.matchAll(/[0-9][0-9,]*/g)) {
         const range = new Range();
@@ -224,3 +224,7 @@ def test_the_distances_stay_apart_at_320_px_with_large_text(new_phone):
     assert {("600", 1), ("1,200", 1), ("1,210", 1), ("1,220", 1)} <= set(
         map(tuple, phone.page.evaluate(broken))
     )
+    journeys.begin(phone)
+    journeys.leave_the_van(phone)
+    phone.is_at("Protect the rear")
+    assert {("600", 1), ("1,200", 1), ("10", 1)} <= set(map(tuple, phone.page.evaluate(broken)))

@@ -12,15 +12,11 @@ from crewapp.register.database import db
 from crewapp.register.models import Record
 from crewapp.rules.railway import bundled
 from crewapp.signing import code
+from harness import journeys
+from harness.journeys import DONE, FAILED
 from harness.servers import eventually
 
 pytestmark = pytest.mark.slow
-
-FAILED, FULL_CREW, DONE = (
-    "It has failed, or cannot get past",
-    "Loco Pilot, assistant and Guard",
-    "I have done all this",
-)
 
 
 def stop(phone, trouble, holding):
@@ -28,9 +24,7 @@ def stop(phone, trouble, holding):
 
 
 def give_the_place(phone):
-    phone.type("Train", "101")
-    phone.type("Engine at km or post", "3.4")
-    phone.answer("Continue")
+    journeys.give_the_place(phone, section="", km="3.4")
 
 
 def received(line, kind):
@@ -60,13 +54,15 @@ def test_after_a_derailment_injuries_lead_the_advice_and_its_sms(line, phone):
         db.session.commit()
     phone.install("GUARD")
     stop(phone, FAILED, "The Train-staff")
-    phone.answer(DONE, FULL_CREW, "All are laid", "No, only the crew", "I am back at the train")
+    journeys.protect_the_rear(phone)
     give_the_place(phone)
-    phone.answer("The station behind", "Derailment", "Someone is hurt")
+    journeys.choose_cause(phone, "Derailment")
+    phone.answer("There is no other line here", DONE, "Someone is hurt")
     phone.sees("If there is a fire, do all you can to save life and property, and to put it out.")
     expect(phone.control("Call Control")).to_have_attribute("href", "tel:0221234")
     expect(phone.control("Call 112")).to_have_attribute("href", "tel:112")
     phone.answer("The calls have been made")
+    journeys.write_the_advice(phone, cause="")
     assert sms_of(phone).startswith("Someone is hurt\nTrain 101 km 3.4")
     eventually(lambda: received(line, "advice"))
     (advice,) = received(line, "advice")
@@ -82,20 +78,22 @@ def test_with_no_guard_the_loco_pilot_secures_his_engine_faces_the_following_tra
 ):
     phone.install("LP")
     stop(phone, FAILED, "A Train-staff Ticket only")
-    phone.answer(DONE, "Loco Pilot and assistant, no Guard")
+    journeys.begin_short(phone, "Loco Pilot and assistant, no Guard")
+    phone.answer("Situation")
     assert people_drawn(phone) == ["Assistant", "Nobody", "You"]
-    phone.answer(DONE, "No, only the crew", "He has gone out")
+    phone.answer("My orders", "Not steep", "He has gone out")
     phone.is_at("Secure the engine before you leave it")
     phone.answer("The engine is secured", "All are laid", "I am back on the engine")
+    phone.answer("The staff has not left, or we do not know")
     give_the_place(phone)
-    phone.answer("The station ahead", "Engine gives no power", "The staff has not left, or we do not know")
+    journeys.write_the_advice(phone, "front")
     phone.answer(
         "The Station Master cannot be reached", "All are laid", "I have sent it, or will as soon as I can"
     )
-    phone.answer("Not steep", "The train is secured")
+    phone.answer("The train is secured")
     phone.answer("I am at my post", "He has the memo", "The assistant has set out")
     phone.sees("Nobody can be spared to stay on the engine.")
-    phone.answer("The engine is working again")
+    journeys.rarely(phone, "The engine is working again")
     assert "The engine is working again" in sms_of(phone)
     eventually(lambda: received(line, "recovery"))
     phone.answer("The Station Master has been told")
@@ -139,22 +137,27 @@ def test_a_change_never_stands_before_train_stopped_and_an_incident_keeps_its_ed
     phone.install("GUARD", afresh=True)
     phone.sees("Your railway’s rules have changed")
     stop(phone, FAILED, "The Train-staff")
+    phone.page.locator(".orders .source.zonal").click()
     phone.sees("Eastern Railway, SR 6.03(a)")
     adopt(line, "south-central")
-    phone.answer(DONE, FULL_CREW)
+    journeys.begin(phone)
     eventually(lambda: phone.has_stored(5))
     phone.restart()
+    phone.sees("Is it steep here: 1 in {steep} or steeper?", steep=300)
+    phone.answer(journeys.GOING_OUT, journeys.NO_HELPER)
     phone.sees("Steep means 1 in 300 or steeper.")
 
 
 def test_handing_back_lists_the_detonators_that_are_left_on_the_rail(phone):
     phone.install("LP")
     stop(phone, FAILED, "A Train-staff Ticket only")
-    phone.answer(DONE, "Loco Pilot alone", DONE, "No, only the crew", "The engine is secured")
+    journeys.begin_short(phone, "Loco Pilot alone")
+    phone.answer("Not steep", "The engine is secured")
     phone.answer("All are laid", "All are laid", "I am at my post")
+    phone.answer("The staff has not left, or we do not know")
     give_the_place(phone)
-    phone.answer("The station behind", "Engine gives no power", "The staff has not left, or we do not know")
-    phone.answer("The Station Master has been told", "Not steep", "The train is secured", "I have read this")
+    journeys.write_the_advice(phone)
+    phone.answer("The Station Master has been told", "The train is secured", "I have read this")
     phone.answer(
         "The assisting engine has arrived", "The assisting engine is coupled", "I am back at the train", DONE
     )
