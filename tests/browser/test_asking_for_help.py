@@ -106,7 +106,7 @@ def test_an_instruction_signed_early_leaves_protection_first_and_is_not_asked_fo
     guard.is_at("Protect the train now")
     journeys.protect_the_rear(guard)
     journeys.write_the_advice(guard)
-    guard.answer(journeys.NOT_REACHED)
+    guard.answer(journeys.MUST_GO)
     guard.is_at("Before you set out")
     guard.sees("Acknowledged by {name}", name="Demo Loco Pilot")
 
