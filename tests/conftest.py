@@ -1,11 +1,13 @@
 import gc
 import shutil
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from crewapp.cli import main
+from harness import durations
 from harness.cases import RELEASES, load
 from harness.installation import Installation
 from harness.postgresql import Cluster
@@ -23,19 +25,20 @@ share_compiled_statements()
 compile_routes_at_first_use()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--record-durations", metavar="FILE", type=Path, help="Write each test's time to FILE.")
+
+
+def pytest_configure(config):
+    if (path := config.getoption("--record-durations")) and not hasattr(config, "workerinput"):
+        config.pluginmanager.register(durations.Recorder(path))
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    """Each worker is given one stretch of the list, and an idle one takes from the end of another's.
-
-    So the long tests are dealt out to the start of each stretch, and the run ends on short ones.
-    """
     if workers := getattr(config, "workerinput", {}).get("workercount"):
-        ranked = sorted(
-            items,
-            key=lambda item: not (item.get_closest_marker("slow") or item.path.parent.name == "browser"),
-        )
-        # The shorter stretches come first, as pytest-xdist cuts them.
-        items[:] = [item for worker in reversed(range(workers)) for item in ranked[worker::workers]]
+        seconds = durations.estimator(load(durations.RECORDED))
+        items[:] = durations.dealt(items, lambda item: seconds(item.nodeid), workers)
 
 
 @pytest.fixture(autouse=True)
@@ -67,7 +70,7 @@ def seeded_postgresql(tmp_path_factory, cluster):
 
 def pytest_generate_tests(metafunc):
     if metafunc.definition.get_closest_marker("both_databases"):
-        metafunc.parametrize("engine", ["sqlite", "postgresql"])
+        metafunc.parametrize("engine", ["sqlite", pytest.param("postgresql", marks=pytest.mark.full)])
 
 
 @pytest.fixture

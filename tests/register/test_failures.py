@@ -21,7 +21,9 @@ from harness.visitor import Visitor, despatch_form, forwarding_to, text_of
 SECTION = "/sections/NRL-JTT"
 
 
-@pytest.mark.parametrize("kills", [10, pytest.param(50, marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "kills", [3, pytest.param(10, marks=pytest.mark.full), pytest.param(50, marks=pytest.mark.long)]
+)
 @pytest.mark.slow
 def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, crewapp, kills):
     line.leave_the_demonstration()

@@ -40,7 +40,9 @@ def race(*runners):
 
 
 @pytest.mark.both_databases
-@pytest.mark.parametrize("races", [45, pytest.param(200, marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "races", [6, pytest.param(45, marks=pytest.mark.full), pytest.param(200, marks=pytest.mark.long)]
+)
 def test_every_race_gives_exactly_one_authority_and_the_numbers_have_no_gap_or_repeat(line, crewapp, races):
     line.leave_the_demonstration()
     with (

@@ -232,8 +232,11 @@ def check_mistakes(section, state, line):
                 _after(act, replace(given, state=undone.state), line)
 
 
-def explore(system, most_trains, most_special, also=None, **settings):
-    """Returns how many states there are. `also` is a further check of each."""
+def explore(system, most_trains, most_special, also=None, most_states=None, **settings):
+    """Returns how many states there are. `also` is a further check of each.
+
+    With `most_states` it stops after so many of the nearest, and so cannot look for dead ends.
+    """
     section = SectionRules(System(system), BASE, FAR, **settings)
     graph, clear, cap = Graph(), [], MemoryCap()
     graph.number_of(_taken_apart(initial_state(section), physical.Line(system)))
@@ -249,6 +252,8 @@ def explore(system, most_trains, most_special, also=None, **settings):
     # Breadth first, so that a walk that is stopped has still covered every history up to some length.
     number, moves, first_of_next_depth = 0, 0, 1
     while number < len(graph):
+        if number == most_states:
+            return number
         if number == first_of_next_depth:
             moves, first_of_next_depth = moves + 1, len(graph)
         cap.check(number, f"in any history of up to {moves} moves")

@@ -35,7 +35,9 @@ def every_world(system, depth):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("system", System)
-@pytest.mark.parametrize("depth", [5, pytest.param(7, marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "depth", [4, pytest.param(5, marks=pytest.mark.full), pytest.param(7, marks=pytest.mark.long)]
+)
 def test_every_short_history_is_safe_and_the_register_then_agrees_with_the_line(system, depth):
     count = every_world(system, depth)
     print(f"{system}: {count} states")

@@ -10,13 +10,14 @@ pytestmark = pytest.mark.slow
 DAYS_IN_A_TEST = 50
 
 
-def runs(first_seed, quick, long):
-    """A few days on every run, and many more in `make test-long`."""
-    many = range(first_seed + quick, first_seed + quick + long, DAYS_IN_A_TEST)
+def runs(first_seed, full, long):
+    """A day on each system in `make test`, the rest of `full` days in `make test-full`, and more in `make test-long`."""
+    many = range(first_seed + full, first_seed + full + long, DAYS_IN_A_TEST)
     return pytest.mark.parametrize(
         "seeds",
         [
-            range(first_seed, first_seed + quick),
+            range(first_seed, first_seed + 3),
+            pytest.param(range(first_seed + 3, first_seed + full), marks=pytest.mark.full),
             *(pytest.param(range(first, first + DAYS_IN_A_TEST), marks=pytest.mark.long) for first in many),
         ],
         ids=lambda seeds: f"from {seeds[0]}",
@@ -42,9 +43,8 @@ def work(line, visit, crewapp):
 @runs(0, 15, 1400)
 def test_true_entries_give_no_unsafe_authority_no_dead_end_and_a_true_register(work, seeds):
     stories = " ".join(" ".join(day.story) for day in work(seeds))
-    assert [
-        what for what in ("fails", "by road", "has word", "link down", "rear engine") if what not in stories
-    ] == []
+    rarer = ("link down", "rear engine") if len(seeds) > 3 else ()
+    assert [what for what in ("fails", "by road", "has word", *rarer) if what not in stories] == []
 
 
 @runs(10_000, 6, 200)
