@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from statistics import fmean
+from statistics import median
 from typing import TypeVar
 
 import pytest
@@ -21,13 +21,13 @@ def _kin(test_id: str) -> tuple[str, ...]:
 
 
 def estimator(recorded: Mapping[str, float]) -> Callable[[str], float]:
-    """A test that was never recorded is given the mean of its nearest kin that were."""
+    """A test that was never recorded is given the median of its nearest kin that were."""
     groups = defaultdict(list)
     for test_id, seconds in recorded.items():
         for group in _kin(test_id):
             groups[group].append(seconds)
-    means = {group: fmean(times) for group, times in groups.items()}
-    return lambda test_id: next((means[group] for group in _kin(test_id) if group in means), 0.0)
+    usual = {group: median(times) for group, times in groups.items()}
+    return lambda test_id: next((usual[group] for group in _kin(test_id) if group in usual), 0.0)
 
 
 def dealt(tests: Sequence[_Test], seconds: Callable[[_Test], float], workers: int) -> list[_Test]:

@@ -19,8 +19,8 @@ def test_a_new_test_is_expected_to_take_as_long_as_its_nearest_kin():
         "tests/browser/test_a.py::test_tap": 2,
         "tests/browser/test_a.py::test_tour[hi]": 30,
         "tests/browser/test_a.py::test_new": 16,
-        "tests/browser/test_new.py::test_new": 12,
-        "tests/new/test_new.py::test_new": 9,
+        "tests/browser/test_new.py::test_new": 4,
+        "tests/new/test_new.py::test_new": 3,
     }
     assert {test_id: estimator(RECORDED)(test_id) for test_id in expected} == expected
 
