@@ -30,7 +30,8 @@ def _settle(register: Register, code: str) -> Answer:
     def record() -> Answer:
         answer, reason = register.after_entry(code), form.reason.data or ""
         if train:
-            heard = {name: says[name] for name in (*PARTICULARS, "hurt", "empty_posts") if name in says}
+            kept = (*PARTICULARS, "hurt", "beside", "empty_posts")
+            heard = {name: says[name] for name in kept if name in says}
             heard |= {"train": train, "source": says.get("source", "unsigned-advice")}
             disabled = Event("disabled", outlook.now, outlook.station, train)
             answer = register.take_heard(code, disabled, heard, "", remark=reason)

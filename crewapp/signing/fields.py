@@ -223,7 +223,14 @@ KINDS: dict[str, Kind] = {
                 "statement": N_(
                     "To the Station Master: this train has stopped because it has no authority, or the wrong one. It waits for your instructions."
                 ),
-            }
+            },
+            "rolling": {
+                "title": N_("Warning of vehicles moving by themselves"),
+                "basis": "precaution",
+                "statement": N_(
+                    "To the Station Master: vehicles of this train are moving by themselves. The place below is where they were last seen."
+                ),
+            },
         },
     ),
     "instruction": Kind(

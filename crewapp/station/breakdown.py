@@ -78,6 +78,10 @@ class Breakdown:
     def says(self) -> dict[str, Any]:
         return self._starting_from(self._sources)
 
+    @property
+    def is_urgent(self) -> bool:
+        return bool(urgent_in(self.says))
+
     def seen_from(self, section: SectionFacts, station: str) -> dict[str, Any]:
         """For this station's forms. Where places differ, it has the one that an engine from here would reach first."""
         nearest = self.nearest_to(section, station)

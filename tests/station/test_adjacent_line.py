@@ -104,3 +104,19 @@ def test_a_desk_says_so_when_it_scans_the_advice(line, station, fields, words):
     address = ait.address("advice", scanned=advice.digest)
     assert f"Genuine {words}" in ait.look(address)
     assert words in ait.records(address)
+
+
+def test_a_memo_that_adds_only_the_adjacent_line_rings(line, visit):
+    guard, master = line.enrol("GUARD"), visit("SM-AIT")
+    visit().sync(first := line.advice(guard, section="AIT-KNH"))
+    acknowledge_alarms(master)
+    said = {name: value for name, value in first.document.items() if name not in ("kind", "id")}
+    visit().sync(line.write("memo", guard, **said | {"seq": 2, "beside": "beside-fouled"}))
+    assert rings_with(master, FOULED)
+
+
+def test_a_desk_keeps_it_when_it_matches_a_waiting_advice_to_a_train(line, visit, station):
+    visit().sync(advice := line.advice(None, section="AIT-KNH", train="1010", beside="beside-fouled"))
+    ait = station("AIT", "AIT-KNH")
+    address = ait.address("enter/advice_settled", advice=advice.document["incident"].hex(), train="101")
+    assert FOULED in ait.records(address, reason="A slip in its number")

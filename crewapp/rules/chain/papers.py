@@ -29,6 +29,7 @@ _PARTICULARS = (
     "holds",
     "help_from",
     "hurt",
+    "beside",
 )
 # What an assisting engine's paper takes from an advice.
 WRITTEN_FOR_RELIEF = ("engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres")
@@ -91,8 +92,8 @@ class Paper:
     @cached_property
     def particulars(self) -> str:
         values = [self.says.get(name) for name in _PARTICULARS]
-        # Stored alarms are named after this text, which earlier releases wrote without `hurt`.
-        return repr(values if "hurt" in self.says else values[:-1])
+        # Stored alarms are named after this text, which earlier releases wrote without `hurt` or `beside`.
+        return repr(values if "beside" in self.says else values[: -1 if "hurt" in self.says else -2])
 
     @property
     def matter(self) -> tuple[str, str]:

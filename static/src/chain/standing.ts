@@ -30,7 +30,7 @@ export function heldPapers(): HeldPaper[] {
 }
 
 const REPORTS = ["advice", "memo"];
-const PARTICULARS = ["train", "section", "to", "engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres", "holds", "help_from", "hurt"];
+const PARTICULARS = ["train", "section", "to", "engine_km", "rear_km", "cause", "note", "front_metres", "rear_metres", "holds", "help_from", "hurt", "beside"];
 
 /** An advice and a memo hold the same particulars, so either corrects the other. */
 function corrects(says: Doc, said: Doc): boolean {
