@@ -160,6 +160,7 @@ STEPS = (
         (
             *_WHILE_OUT,
             *(replace(line, when=line.when | when(someone_went_out="yes")) for line in EMPTY_POST_WARNINGS),
+            order(PRECAUTION, N_("Keep the van’s hand brake on."), me="guard", secured=""),
             order(PRECAUTION, N_("Tell the Station Master or Control why the train stands.")),
         ),
         _OR_ELSE,

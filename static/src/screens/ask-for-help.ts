@@ -8,8 +8,9 @@ import { isStranded } from "../guide/consequences";
 import { isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
 import { amend, askForPaper, currentDuty, settled, update, writing } from "../guide/incident";
 import { hasWritten, ownPaper } from "../guide/papers";
-import { ENDS, fitsAnswers, kmTo, placeOf } from "../guide/place";
+import { ENDS, fitsAnswers, kmTo, placeOf, stationNames } from "../guide/place";
 import { believedIn } from "../guide/position";
+import { applicable, stepOf } from "../guide/walker";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
@@ -27,6 +28,7 @@ import {
   type View,
 } from "../widgets/controls";
 import { type Parts, screen } from "../widgets/layout";
+import { orderList } from "../widgets/orders";
 import { paperInBrief } from "../widgets/paper-in-brief";
 import {
   asTyped,
@@ -185,8 +187,13 @@ export function askForHelpScreen(incident: Incident): View {
     );
   }
   const { above, actions, aside, isUnfinished } = asking(incident);
-  return screen(
-    html`${title} ${protectionFirst(facts)} ${isAccident(facts) ? emergencyCalls(incident) : nothing} ${above} ${question(incident, "hurt")} ${isUnfinished && !facts.advised ? nothing : question(incident, "advised")}`,
-    [actions, aside],
-  );
+  // What the checklist would tell him here, such as which station to choose.
+  const lines = applicable(stepOf(packOf(incident), facts.help_from ? "advice" : "help")?.lines ?? [], facts);
+  const orders = orderList(lines, stationNames(incident, facts), facts);
+  // The form scrolls under the calls, so that they are always in sight.
+  const below = html`<div class="content dense">
+    ${isAccident(facts) ? emergencyCalls(incident) : nothing} ${above} ${orders} ${question(incident, "hurt")}
+    ${isUnfinished && !facts.advised ? nothing : question(incident, "advised")}
+  </div>`;
+  return screen(html`${title} ${protectionFirst(facts)}`, [actions, aside], below);
 }
