@@ -26,6 +26,7 @@ import { t } from "../text/words";
 import { acknowledgementForm, showingBack } from "../widgets/acknowledging";
 import { button, fold, heading, link, notice, remember, scratch, textField, type View } from "../widgets/controls";
 import { paper, reliefBriefing } from "../widgets/paper";
+import { paperInBrief } from "../widgets/paper-in-brief";
 import { sectionPicker } from "../widgets/sections";
 import { takeDuty } from "./duty";
 import { here, isForJoining, joinFrom, receive, received } from "./receiving";
@@ -97,7 +98,7 @@ function acknowledgingHere(code: Code): View {
   const given = readCode(earlier?.origin === "here" ? earlier.code : scratch.get("acknowledgement"));
   if (given)
     return isRelief(code)
-      ? html`${notice("good", t("You have acknowledged it."))} ${paper(given)}`
+      ? html`${notice("good", t("You have acknowledged it."))} ${paperInBrief(given)}`
       : showingBack(given);
   const give = async (content: Content): Promise<void> => {
     const made = await make(content);
