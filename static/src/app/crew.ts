@@ -239,8 +239,8 @@ async function takeOverFromFirstFrame(): Promise<void> {
 }
 
 // first-frame.ts has put up the one button. The rest follows once the store has been read.
-readPreferences();
 void load().then(async () => {
+  readPreferences();
   status.started = true;
   stopButton.onclick = trainStopped;
   await takeOverFromFirstFrame();

@@ -36,9 +36,19 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
   wasControlled = true;
 });
 
+/** The script is fetched, and the storage woken, while the rest of the page is still being read. */
 function startApp(): void {
-  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", startApp);
-  else document.head.append(Object.assign(document.createElement("script"), { src: CREW_URL }));
+  const add = (tag: string, properties: object): void =>
+    document.head.append(Object.assign(document.createElement(tag), properties));
+  const run = (): void => add("script", { src: CREW_URL });
+  if (document.readyState !== "loading") run();
+  else {
+    add("link", { rel: "preload", as: "script", href: CREW_URL });
+    document.addEventListener("DOMContentLoaded", run);
+  }
+  Promise.resolve()
+    .then(() => indexedDB.databases())
+    .catch(() => undefined);
 }
 
 // A hidden page paints nothing.
