@@ -1,11 +1,14 @@
 """Every screen, in both languages and both themes."""
 
+from itertools import product
+
 import pytest
 
 from crewapp.language import LANGUAGES
 from crewapp.resources import ASSETS
 from harness import journeys
-from harness.tour import TOURS, crew
+from harness.tour import TOURS, crew, office
+from tests.sampling import sampled
 
 AXE = ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js"
 VIOLATIONS = """async () => {
@@ -72,8 +75,9 @@ def test_hindi_on_an_english_page_is_drawn_in_a_devanagari_font(phone):
     assert [font["familyName"] for font in fonts] == ["Noto Sans Devanagari"]
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-@pytest.mark.parametrize("tour", TOURS)
+@pytest.mark.parametrize(
+    ("tour", "language"), sampled(list(product(TOURS, LANGUAGES)), (crew, "hi"), (office, "en"))
+)
 def test_no_screen_fails_axe_is_clipped_hides_a_qr_or_has_a_small_target(line, new_phone, tour, language):
     phone, faults = new_phone(language=language, viewport={"width": 320, "height": 640}), {}
     for screen in tour(phone, line):

@@ -9,6 +9,7 @@ from crewapp.register.models import Entry, Record
 from harness import journeys
 from harness.pictures import qr_of
 from harness.servers import eventually
+from tests.sampling import sampled
 
 RECORDS_TO_THE_ADVICE = 16
 
@@ -41,7 +42,7 @@ def arrives_once(line):
     assert line.rows(select(Entry.do)).count("disabled") == 1
 
 
-@pytest.mark.parametrize("trouble", MISCHIEF)
+@pytest.mark.parametrize("trouble", sampled(list(MISCHIEF), *list(MISCHIEF)[:2]))
 def test_a_procedure_and_a_scan_go_on_through_network_trouble(line, server, phone, trouble):
     line.despatch("AIT", "101", "AIT-KNH")
     (ticket,) = line.despatch(train="7", followed=True)

@@ -34,6 +34,7 @@ def stored_papers(phone):
     return phone.page.evaluate(STORED_INCIDENT)["documents"]
 
 
+@pytest.mark.full
 def test_the_browser_is_killed_after_each_step_in_turn(line, server, phone):
     phone.install("GUARD").restart()
     server.stop()

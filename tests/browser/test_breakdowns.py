@@ -2,6 +2,7 @@
 
 from urllib.parse import unquote
 
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from sqlalchemy import select
@@ -377,6 +378,7 @@ ONE_TRAIN = {"rear": journeys.OUTWARD, "front": journeys.HOMEWARD}
 GAUGES = {"BG": "Broad gauge", "MG": "Metre gauge", "NG": "Narrow gauge"}
 
 
+@pytest.mark.full
 def test_the_phone_gives_the_same_plan_as_the_command_for_every_case(server, phone):
     phone.install()
     go_offline(server, phone)

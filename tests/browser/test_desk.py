@@ -286,6 +286,7 @@ def test_13_04_between_two_desks_with_the_server_stopped(
     ends_whole(line, visit, "AIT-KNH", [("AIT-R0001", "cancelled")])
 
 
+@pytest.mark.full
 def test_killing_the_browser_after_each_entry_loses_nothing_repeats_no_number_and_shortens_no_interval(
     line, server, phone, crewapp
 ):

@@ -7,6 +7,7 @@ from harness import journeys
 from harness.every_step import measure_every_step
 
 
+@pytest.mark.full
 def test_the_phone_shows_the_step_that_the_rules_give_and_no_button_covers_an_order(line, new_phone):
     phones, faults = [new_phone(language=language).install() for language in LANGUAGES], []
     measured = list(measure_every_step(phones, line))

@@ -12,6 +12,7 @@ from harness import journeys
 from harness.installation import Installation
 from harness.phone import Phone
 from harness.servers import Server
+from tests.sampling import sampled
 
 AXE = (ASSETS.parent / "node_modules" / "axe-core" / "axe.min.js").read_text()
 FAULTS = """async () => {
@@ -127,7 +128,7 @@ def signers(line):
     return {(paper.kind, owners[paper.kid]) for paper in papers}
 
 
-@pytest.mark.parametrize("newcomer", ["en", "hi"], indirect=True)
+@pytest.mark.parametrize("newcomer", sampled(["en", "hi"], "en"), indirect=True)
 def test_the_guard_instructs_the_loco_pilot_and_fetches_help(line, newcomer, crewapp):
     phone = newcomer
     phone.tap("Write the Guard’s instruction")

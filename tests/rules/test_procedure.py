@@ -123,7 +123,9 @@ def faults_of_an_end(visit):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("detours", [1, pytest.param(3, marks=pytest.mark.long)])
+@pytest.mark.parametrize(
+    "detours", [0, pytest.param(1, marks=pytest.mark.full), pytest.param(3, marks=pytest.mark.long)]
+)
 def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_path(detours):
     faults, offered, owed, checked, states = {}, set(), set(), None, 0
     for visit in visits(lambda step, facts: duties_in(words_of(step, facts)), detours=detours):
@@ -139,6 +141,8 @@ def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_p
             owed.update(row for row, duty in enumerate(DUTIES) if duty[2](crew) == visit.facts["me"] != "")
     print(f"{states} states")
     assert faults == {}
+    if not detours:
+        return
     assert [duty[1] for row, duty in enumerate(DUTIES) if row not in owed] == []
     # Only a changed answer leaves stray detonators. The phone's own property test reaches those steps.
     assert [step.id for step in STEPS if step.id not in dict(offered) and "stray" not in step.id] == []

@@ -7,6 +7,7 @@ import pytest
 from crewapp.rules.procedure import steps_on
 from crewapp.rules.railway import BUNDLED, bundled
 from tests.rules.crew import Ground, people_in, screens_of
+from tests.sampling import sampled
 
 LINES = [
     *({"system": "staff-ticket", "holds": holds} for holds in ("staff", "ticket")),
@@ -78,6 +79,6 @@ def faults_under(steps):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("railway", BUNDLED)
+@pytest.mark.parametrize("railway", sampled(list(BUNDLED), "composite"))
 def test_every_post_is_held_or_declared_empty_and_nobody_waits_for_an_order_that_never_comes(railway):
     assert faults_under(steps_on(bundled(railway))) == {}
