@@ -68,6 +68,7 @@ def situation(facts):
         s.messenger = ASSISTANT
     if s.recovered == "before" or s.needs_engine == "no":
         s.messenger = None
+    s.called_back = s.disabled and s.outcome == "instructed"
     s.recalls = s.ends and s.outcome != "walked"
     return s
 
@@ -235,6 +236,27 @@ DUTIES = [
         "6.08",
         "Pin down.*before you walk away",
         lambda s: s.parted and _rear(s),
+    ),
+    (
+        "precaution",
+        "whoever went for help is back",
+        _if(PILOT, lambda s: s.called_back and s.messenger not in (None, PILOT)),
+    ),
+    (
+        "precaution",
+        "whoever went for help is back",
+        _if(GUARD, lambda s: s.called_back and s.messenger not in (None, GUARD)),
+    ),
+    (
+        "12.04",
+        "until the Train-staff is back",
+        _if(PILOT, lambda s: s.called_back and s.messenger and s.holds == "staff"),
+    ),
+    ("precaution", "no assisting engine has entered", _if(PILOT, lambda s: s.called_back)),
+    (
+        "no rule",
+        "set back.*rear detonators",
+        _if(PILOT, lambda s: s.outcome == "instructed" and "rear" in s.ends),
     ),
     ("6.08", "Keep the authority", _if(PILOT, lambda s: s.parted)),
     ("6.08", "Recouple only", _if(PILOT, lambda s: s.parted)),

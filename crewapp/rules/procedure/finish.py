@@ -5,7 +5,7 @@ from dataclasses import replace
 from crewapp.language import N_
 from crewapp.rules.procedure.common import DISABLED, KEEP_SHOWING_DANGER, all_but
 from crewapp.rules.procedure.model import Step, done, order, when, zonal
-from crewapp.rules.terms import PRECAUTION
+from crewapp.rules.terms import NO_RULE, PRECAUTION
 
 _WENT_OUT = when(someone_went_out="yes")
 # A train that goes on at walking pace keeps its protection all the way, so nobody is recalled (6.05).
@@ -131,6 +131,42 @@ _WALKERS = (
 )
 
 STEPS = (
+    # Before anyone leaves his post, because the train may have to go on waiting.
+    Step(
+        "called-back",
+        "finish",
+        PRECAUTION,
+        N_("Before you act on his instructions"),
+        when(outcome="instructed"),
+        (
+            order(
+                PRECAUTION,
+                N_("Get his word that no assisting engine has entered the section."),
+                trouble="disabled",
+            ),
+            order(
+                PRECAUTION,
+                N_("Do not move the train until whoever went for help is back on it."),
+                messenger_goes="yes",
+                part=("stays", "other"),
+            ),
+            order(
+                "12.04",
+                N_("Do not start until the Train-staff is back on the engine."),
+                messenger_goes="yes",
+                carries_staff="yes",
+            ),
+            order(
+                NO_RULE,
+                N_(
+                    "If the train is to set back, it will meet the rear detonators. That is not guided here: ask him how it is to be done."
+                ),
+                protect_rear="yes",
+            ),
+            order(PRECAUTION, N_("Keep showing danger at your own end."), stands_out="yes"),
+        ),
+        done(N_("All this is settled")),
+    ),
     Step(
         "help-arrives",
         "finish",

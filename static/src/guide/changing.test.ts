@@ -204,3 +204,50 @@ test("an end to which a man was sent is not said to be clear once the plan drops
   await pilot.change("front:laid");
   expect(laidAt("front", pilot.incident)).toEqual([600, 1200, 1210, 1220]);
 });
+
+test("a failure that becomes an accident has its cause asked again, and its station told again", async () => {
+  const guard = await guardAt("wait-out", "reached", "no");
+  await guard.change("trouble:accident");
+  await guard.goTo("advice", "none", "hurt");
+  expect([guard.incident.details.cause, guard.facts.advised, guard.facts.going]).toEqual(["", "", ""]);
+});
+
+test("a station that was told before an injury was found has not been told", async () => {
+  const guard = await guardAt("wait-out", "accident", "none", "nobody-hurt", "reached", "no");
+  await guard.change("hurt:hurt");
+  await guard.tap("cannot");
+  expect(guard.choices.map(({ id }) => id)).toEqual(["reached", "must-go"]);
+});
+
+test("a station that was chosen as the one behind, before it had a name, stays the one behind", async () => {
+  const guard = await guardAt("direction");
+  await guard.amend({ id: "help:rear", sets: { help_from: "rear" }, isEarly: true });
+  await guard.tap("homeward");
+  await guard.change("direction:outward");
+  expect(guard.belief("help")?.value).toBe("The station behind: AIT");
+});
+
+test("a correction on the way to the station leaves the signed instruction standing", async () => {
+  const guard = await guardAt("walk", "must-go");
+  const signed = guard.paper("instruction")?.digest;
+  await guard.amend({ id: "particulars", details: { rear_km: "7.2" } });
+  expect([guard.paper("advice")?.document.rear_km, guard.paper("instruction")?.digest]).toEqual(["7.2", signed]);
+});
+
+test("a Loco Pilot who has scanned that the front is laid is not told to send anyone there", async () => {
+  const assistant = await (await Phone.stopped()).goTo("come-in", "JTT-WTP", "assistant");
+  const pilot = await (await Phone.stopped()).goTo("first-send-front", "JTT-WTP", "loco-pilot");
+  await pilot.scan(await assistant.code());
+  expect(pilot.step?.id).toBe("call");
+});
+
+test("detonators that are laid after an advice that reached nobody bring no call to resend it", async () => {
+  const guard = await guardAt("protect");
+  await guard.amend({ id: "help:rear", sets: { help_from: "rear", advised: "no" }, isEarly: true });
+  await guard.write("advice");
+  await guard.goTo("confer");
+  expect([guard.paper("advice")?.document.rear_metres, guard.incident.mustResend]).toEqual([
+    [600, 1200, 1210, 1220],
+    undefined,
+  ]);
+});

@@ -22,6 +22,10 @@ export interface Amendment {
   isEarly?: boolean;
 }
 
+const ACCIDENTS = ["derailed", "fire"];
+/** A station that has not heard one of these has not been told. */
+const BAD_NEWS: Facts = { is_accident: "yes", hurt: "hurt", beside: "fouled" };
+
 export const answering = (topic: Topic, choice: Choice): Amendment => ({
   id: `${topic.id}:${choice.id}`,
   sets: { ...blankOf(topic), ...choice.sets },
@@ -49,6 +53,14 @@ const unknown = (names: string[]): Facts => Object.fromEntries(names.map((name) 
 
 export function helpStation(incident: Incident, facts: Facts): string | undefined {
   return placeOf(incident, facts).stations[facts.help_from as End]?.code;
+}
+
+/** False if he chose "behind" or "ahead" before the phone could name them. */
+function wasChosenByName(incident: Incident): boolean {
+  const since = incident.log.slice(incident.log.indexOf(believedIn(incident).sources.help_from as Answer) + 1);
+  const named = ({ step, answer }: Answer): boolean =>
+    /^(direction|towards|section|system)/.test(step === EARLY ? answer : step);
+  return !since.some(named);
 }
 
 /** Pure, so that a screen can show what would follow before he agrees to it. */
@@ -83,12 +95,33 @@ export function amended(incident: Incident, { id, section, details, isEarly, ...
   let { facts } = believed();
   // He asked a station, and not an end of the train. A new direction or section may put it elsewhere.
   const asked = helpStation(incident, before.facts);
-  if (asked && after.section && !rest.sets?.help_from && helpStation(after, facts) !== asked) {
+  if (
+    asked &&
+    after.section &&
+    wasChosenByName(incident) &&
+    !rest.sets?.help_from &&
+    helpStation(after, facts) !== asked
+  ) {
     const end = ENDS.find((one) => placeOf(after, facts).stations[one]?.code === asked);
     const isKept = end && !facts.unsure_help;
     forget(
       isKept ? { help_from: end, advised: facts.advised ?? "" } : unknown(["help_from", "unsure_help", "advised"]),
     );
+    facts = believed().facts;
+  }
+  // The cause rests on whether it was an accident, and what the station was told rests on both.
+  const [wasAccident, isNowAccident] = [before.facts.accident, facts.accident].map(Boolean);
+  const losesCause = wasAccident !== isNowAccident && isNowAccident !== ACCIDENTS.includes(after.details.cause);
+  const isWorse = Object.entries(BAD_NEWS).some(
+    ([name, value]) => facts[name] === value && before.facts[name] !== value,
+  );
+  if (
+    !rest.from &&
+    facts.is_accident &&
+    ((losesCause && after.details.cause) || (isWorse && facts.advised === "yes" && !facts.rides))
+  ) {
+    if (losesCause) after.details.cause = "";
+    forget({ advised: "", ...(facts.going === "yes" && { going: "yes" }) });
     facts = believed().facts;
   }
   for (const topic of topicsOf(pack)) {

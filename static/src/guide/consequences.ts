@@ -50,6 +50,9 @@ export function isStranded(facts: Facts): boolean {
   return ["disabled", "parted", "no-authority", "rolling"].includes(facts.trouble ?? "") && facts.authority !== "lost";
 }
 
+export const hasYetToProtect = (facts: Facts): boolean =>
+  !facts.began || ENDS.some((end) => facts[`goes_${end}`] === "yes" && !facts[`${end}_laid`]);
+
 /** The station may have the advice as soon as it is written, because the phone uploads it. */
 export function hasAskedForHelp(incident: Incident): boolean {
   const { facts } = believedIn(incident);

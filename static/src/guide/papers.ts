@@ -34,13 +34,20 @@ export const hasWritten = (incident: Incident): boolean => OWN_PAPERS.some((kind
 export const situationOf = (incident: Incident, facts: Facts): string =>
   packSituation(withoutGuesses(packOf(incident), facts));
 
+const protectionOn = (paper: Code | null): Partial<Content> =>
+  Object.fromEntries(
+    ["front_metres", "rear_metres", "empty_posts", "holds"].map((name) => [name, paper?.document[name]]),
+  );
+
 async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {
   const [content, earlier] = [contentFor(kind, draft, facts), ownPaper(draft, kind)];
   if (!content || saysTheSame(content, earlier)) return [];
   const joining = { situation: situationOf(draft, facts), stopped_at: draft.startedAt };
   const code = await write(draft, { ...content, ...correcting(earlier, content), ...joining });
   draft.documents[kind] = code.text;
-  if (earlier && kind === "advice") {
+  // More detonators are no reason to try again a station that he has not reached.
+  const isNews = facts.advised === "yes" || !saysTheSame({ ...content, ...protectionOn(earlier) }, earlier);
+  if (earlier && kind === "advice" && isNews) {
     if (!draft.mustResend) draft.lastSent = earlier.digest;
     draft.mustResend = true;
   }
@@ -61,7 +68,9 @@ export async function papersDue(draft: Incident, wanted?: string): Promise<Sourc
     // A paper that named a station waits until he has chosen again.
     Boolean(facts.help_from || !ownPaper(draft, kind)?.document.help_from) &&
     (kind !== "recovery" || ["yes", "before"].includes(facts.recovered ?? "")) &&
-    (kind !== "instruction" || facts.going !== "no");
+    // Once he has left, the instruction is with the man who signed it, and its words still hold.
+    (kind !== "instruction" ||
+      (facts.going !== "no" && !facts.rides && step.where !== "walking" && step.where !== "station"));
   const made: Sourced[] = [];
   for (const kind of OWN_PAPERS) {
     if (kind === due || (draft.documents[kind] && isStillWanted(kind) && ownPaper(draft, kind))) {

@@ -200,7 +200,13 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
     if (!holds(step.when, facts)) continue;
     const given = inForce.filter((entry) => isAnswerTo(pack, step, entry) && !isAnothers(entry)).pop();
     const waitsForScan = step.widget === "join" && !given;
-    release((name, value) => comesUpAt(step, name, value, facts) || (waitsForScan && name in step.when));
+    // Nobody is sent to lay what another phone has said is laid.
+    const sendsAnother = step.widget === "plan" && step.sends.length > 0 && !given;
+    release(
+      (name, value) =>
+        comesUpAt(step, name, value, facts) ||
+        ((waitsForScan || (sendsAnother && name.endsWith("_laid"))) && name in step.when),
+    );
     if (!holds(step.when, facts)) continue;
     const later = given ? Object.assign({}, ...changesAfter(given).map(({ sets }) => sets)) : {};
     const effect = given && effectOf(given, step, facts, laid, later);

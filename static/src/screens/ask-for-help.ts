@@ -4,8 +4,8 @@ import { html, nothing } from "lit-html";
 import { keyed } from "lit-html/directives/keyed.js";
 import type { Incident } from "../device/store";
 import { choosingSection } from "../guide/changing";
-import { isStranded } from "../guide/consequences";
-import { isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
+import { hasYetToProtect, isStranded } from "../guide/consequences";
+import { contentFor, isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
 import { amend, askForPaper, currentDuty, settled, update, writing } from "../guide/incident";
 import { hasWritten, ownPaper } from "../guide/papers";
 import { ENDS, fitsAnswers, kmTo, placeOf, stationNames } from "../guide/place";
@@ -14,7 +14,7 @@ import { applicable, stepOf } from "../guide/walker";
 import { sections } from "../kept/things";
 import { packOf } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
-import { label, sectionName, stationName, t } from "../text/words";
+import { label, stationName, t } from "../text/words";
 import {
   badge,
   button,
@@ -51,8 +51,7 @@ export function sectionField(incident: Incident, facts: Facts): View {
   const { section, stations } = placeOf(incident, facts);
   if (stations.rear && stations.front)
     return changeLine(incident, `${stationName(stations.rear)} → ${stationName(stations.front)}`);
-  if (section)
-    return section.system === "one-train" ? changeLine(incident, sectionName(section)) : direction(incident, facts);
+  if (section) return direction(incident, facts);
   const listed = sections().filter((one) => fitsAnswers(one, facts));
   if (incident.drill || !listed.length) return nothing;
   return sectionPicker(
@@ -141,7 +140,7 @@ export async function dropCorrection(incident: Incident): Promise<void> {
 export function paperForm(incident: Incident, kind: string, then?: () => unknown): Parts {
   const words = { advice: t("Write the advice"), memo: t("Write the memo") }[kind] ?? t("Write the instruction");
   const write = async (): Promise<unknown> => (await writePaper(incident, kind)) && then?.();
-  const isCorrection = incident.correcting && ownPaper(incident, kind);
+  const isCorrection = ownPaper(incident, kind);
   return {
     above: form(incident, kind),
     actions: button(isCorrection ? t("Issue the correction") : words, write, "primary"),
@@ -153,7 +152,8 @@ export function paperForm(incident: Incident, kind: string, then?: () => unknown
 /** The form stays, so that what he reads out can be put right where he sees it. */
 export function asking(incident: Incident): Parts {
   const { facts } = believedIn(incident);
-  const advice = !incident.correcting && !writing.isBehind && ownPaper(incident, "advice");
+  const advice =
+    !incident.correcting && !writing.isBehind && contentFor("advice", incident, facts) && ownPaper(incident, "advice");
   const { above, actions, aside } = paperForm(incident, "advice");
   const sms = advice && smsButton(advice, placeOf(incident, facts).stations[facts.help_from as End]);
   return {
@@ -166,9 +166,8 @@ export function asking(incident: Incident): Parts {
 
 /** The rule puts protection first. The app lets him call all the same, and says so. */
 export function protectionFirst(facts: Facts): View {
-  const isDue = !facts.began || ENDS.some((end) => facts[`goes_${end}`] === "yes" && facts[`${end}_laid`] !== "yes");
   const words = html`${t("The train is not protected yet. Do not let this delay you.")} ${badge("precaution")}`;
-  return notice("warn", isDue && (isStranded(facts) || !facts.trouble) && words);
+  return notice("warn", hasYetToProtect(facts) && (isStranded(facts) || !facts.trouble) && words);
 }
 
 export function askForHelpScreen(incident: Incident): View {

@@ -13,7 +13,7 @@ import { believedIn } from "../guide/position";
 import { packOf, records } from "../kept/work";
 import type { End, Facts } from "../pack/shapes";
 import { t } from "../text/words";
-import { button, heading, link, notice, radios, type View } from "../widgets/controls";
+import { button, heading, notice, radios, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
 import { rowsOf } from "../widgets/paper";
 import { paperInBrief } from "../widgets/paper-in-brief";
@@ -25,7 +25,7 @@ import { leaveFor, routeOf } from "./routes";
 export function correctThis(incident: Incident): View {
   return incident.closed
     ? nothing
-    : link(t("Something in it is wrong"), routeOf(incident, "situation"), "quiet", "", Pencil);
+    : button(t("Something in it is wrong"), () => beginCorrection(incident), "quiet", "", Pencil);
 }
 
 export async function beginCorrection(incident: Incident): Promise<void> {

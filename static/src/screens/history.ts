@@ -20,6 +20,8 @@ export function followSteps(incident?: Incident): void {
 export function onHistoryMoved(incident?: Incident): void {
   if (!incident || shown.hash !== location.hash || entryNow() >= shown.entry) return;
   shown.entry = entryNow();
-  if (incident.correcting || positionIn(incident).last) backFrom(incident, []);
+  const code = document.querySelector<HTMLDialogElement>("dialog[open]");
+  if (code) code.close();
+  else if (incident.correcting || positionIn(incident).last) backFrom(incident, []);
   else history.back();
 }

@@ -5,7 +5,7 @@ import { correctionOf } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import { kindOf } from "../code/payload";
 import { type Incident, phoneTime } from "../device/store";
-import { isStranded } from "../guide/consequences";
+import { carriesOutdatedPaper, isStranded } from "../guide/consequences";
 import { acknowledgementOf } from "../guide/documents";
 import { update } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
@@ -48,7 +48,7 @@ function writable(incident: Incident): string[] {
     advice: mayHaveFailed || isStranded(facts),
     instruction:
       mayHaveFailed && mayBeOneTrain && (facts.system && facts.me ? facts.part === "goes" : facts.me !== "pilot-guard"),
-    memo: mayHaveFailed && facts.system !== "one-train",
+    memo: mayHaveFailed && facts.system !== "one-train" && (!incident.documents.memo || carriesOutdatedPaper(incident)),
   };
   const kinds = Object.entries(possible).flatMap(([kind, isPossible]) =>
     isPossible && !ownPaper(incident, kind) ? kind : [],

@@ -1,7 +1,7 @@
 // An incident's pages: his orders, the situation and the papers, and what may stand in front of them.
 import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
-import { isStranded } from "../guide/consequences";
+import { hasYetToProtect, isStranded } from "../guide/consequences";
 import { goBack, latest } from "../guide/incident";
 import { believedIn, positionIn } from "../guide/position";
 import type { Step } from "../pack/shapes";
@@ -58,6 +58,7 @@ function orders(incident: Incident, step: Step): View {
   const mayWait =
     ["walking-out", "beside", "plan", "sending", "emergency", "emergency-calls", "rolling"].includes(step.widget) ||
     (step.document === "advice" && step.widget === "asking") ||
+    hasYetToProtect(facts) ||
     (!facts.help_from && Boolean(facts.me)) ||
     !isStranded(facts);
   const isAboutToLeave = step.widget === "setting-out" && lacksAcknowledgement(incident);

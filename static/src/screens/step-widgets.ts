@@ -15,7 +15,7 @@ import type { End, Facts, Step } from "../pack/shapes";
 import { t } from "../text/words";
 import { acknowledgedBy, gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
 import { button, link, notice } from "../widgets/controls";
-import { briefing, wayAndDistance } from "../widgets/journey";
+import { bothPlaces, briefing, wayAndDistance } from "../widgets/journey";
 import type { Parts } from "../widgets/layout";
 import { distanceGone, distanceToGo, markButton, timer } from "../widgets/measuring";
 import { deliveryText } from "../widgets/paper";
@@ -136,7 +136,7 @@ const settingOut: Widget = (incident, facts) => {
   };
 };
 
-const carried: Widget = (incident) => {
+const carried: Widget = (incident, facts) => {
   const corrected = t(
     "The register has its writer’s correction. Ask the Station Master to open it, and tell him all that you know.",
   );
@@ -144,6 +144,10 @@ const carried: Widget = (incident) => {
   return {
     between: written(carriedBy(incident), (code) => [
       notice("plain", newsOf(code.digest).superseded && corrected),
+      bothPlaces(incident, facts, t("Tell the Station Master both.")),
+      carriesOutdatedPaper(incident)
+        ? link(t("Write a memo from what this phone knows"), routeOf(incident, "write/memo"), "primary")
+        : nothing,
       paperInBrief(code),
     ]),
   };

@@ -86,7 +86,7 @@ export class Phone {
       // The station is chosen on the form, which is still there until its paper has been written.
       if (["rear", "front", "unknown"].includes(id)) return answer(this.incident, id);
       const at = this.step;
-      if (!this.paper(document)) await this.write(document, typed);
+      if (!this.paper(document) || !this.incident.details.cause) await this.write(document, typed);
       if (this.step !== at) return;
     }
     await answer(this.incident, id, { section });

@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
 import { approach, type Whereabouts } from "../guide/approach";
 import { metresText } from "../guide/beliefs";
-import { laidAt, together } from "../guide/detonators";
+import { laidAt, plannedAt, together } from "../guide/detonators";
 import { carriedBy, withCause } from "../guide/documents";
 import { kmTo, placeOf } from "../guide/place";
 import { asPlace, readPlace } from "../guide/posts";
@@ -48,18 +48,25 @@ function placesToStopShortOf(incident: Incident, facts: Facts): (Whereabouts & {
   return km_rises !== undefined && reach(written) < reach(own) ? [written, own] : [own, written];
 }
 
+/** Both places in words, if the paper that he carries differs from his phone. */
+export function bothPlaces(incident: Incident, facts: Facts, order: string): View {
+  const said = placesToStopShortOf(incident, facts).map(({ source, engine_km, rear_km }) => source.replace("{km}", () => [rear_km, engine_km].filter(Boolean).join(" – ")));
+  return notice("bad", said.length > 1 && `${said.join(" ")} ${order}`, "alert");
+}
+
 export function briefing(incident: Incident, facts: Facts): View {
   const [end, { stations }] = [helpedEnd(facts), placeOf(incident, facts)];
-  const [{ train, cause }, places] = [withCause(incident, facts), placesToStopShortOf(incident, facts)];
+  const [{ train, cause }, [nearer]] = [withCause(incident, facts), placesToStopShortOf(incident, facts)];
   const name = (at: End): string | undefined => stations[at] && stationName(stations[at]);
-  const card = reliefCard({ ...places[0], train: asCode(train), from: name(end), beyond: name(end === "rear" ? "front" : "rear") });
-  const said = places.map(({ source, engine_km, rear_km }) => source.replace("{km}", () => [rear_km, engine_km].filter(Boolean).join(" – ")));
+  const card = reliefCard({ ...nearer, train: asCode(train), from: name(end), beyond: name(end === "rear" ? "front" : "rear") });
   const beyond = laidAt(end === "rear" ? "front" : "rear", incident);
+  const furthest = !nearer?.[`${end}_metres`]?.length && plannedAt(end, incident, facts).slice(-1)[0];
   const more = [
+    furthest && t("Expect detonators and a danger signal from {metres} m before the train", { metres: furthest }),
     cause && `${t("Cause")}: ${label(cause)}`,
     facts.empty_posts && label(facts.empty_posts),
     beyond.length > 0 && t("Detonators also lie beyond the train: {distances}", { distances: metresText(beyond) }),
   ];
-  return html`${notice("bad", places.length > 1 && `${said.join(" ")} ${t("Tell the relief Loco Pilot both, and be ready to stop short of the nearer.")}`, "alert")}
+  return html`${bothPlaces(incident, facts, t("Tell the relief Loco Pilot both, and be ready to stop short of the nearer."))}
     ${card} <p class="particulars">${more.filter(Boolean).join(" · ")}</p>`;
 }

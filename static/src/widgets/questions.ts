@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import type { Answer, Incident } from "../device/store";
 import { beliefsOf } from "../guide/beliefs";
-import { answering } from "../guide/changing";
+import { answering, choosingSection } from "../guide/changing";
 import { amend, currentDuty } from "../guide/incident";
 import { hasWritten } from "../guide/papers";
 import { placeOf } from "../guide/place";
@@ -87,11 +87,11 @@ export function questionsOn(incident: Incident, { asks = {} }: Step, facts: Fact
 /** A duty gives a direction, but he may be on his way back, so it is only pointed out. */
 export function direction(incident: Incident, facts: Facts): View {
   const { section, stations } = placeOf(incident, facts);
-  if (!section || section.system === "one-train" || stations.front) return nothing;
+  if (!section || stations.front) return nothing;
   const offered = section.ends.map((end) => ({
     words: t("Towards {station}", { station: stationName(end) }),
     hint: currentDuty()?.section === section.code && currentDuty()?.to === end.code ? t("As in today’s duty") : "",
-    act: () => amend(incident, { id: "towards", details: { to: end.code }, isEarly: true }),
+    act: () => amend(incident, { ...choosingSection(section, end.code), id: "towards", isEarly: true }),
   }));
   return chips("towards", t("Which way was the train going?"), offered);
 }
