@@ -40,7 +40,7 @@ test-quick: vitest
 
 test-long: tools
 	@scripts/system-packages.sh long
-	cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run mistakes
+	cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run mistakes twins
 	$(BIN)/pytest -n auto -m long -rP $(ARGS)
 
 lint: tools
