@@ -12,15 +12,19 @@ from sqlalchemy import insert, update
 from werkzeug.security import generate_password_hash
 
 from crewapp.clock import system_clock
-from crewapp.register import authorities, database, demo, directory, keyring, ledger, log
-from crewapp.register.columns import as_text, key_of, read_row
+from crewapp.register import database, demo
 from crewapp.register.database import db
+from crewapp.register.line import authorities, ledger, log
 from crewapp.register.models import Authority, Key, Person, Section, Station
+from crewapp.register.office import directory
+from crewapp.register.office.columns import key_of, read_row
+from crewapp.register.people import keyring
+from crewapp.register.server.steady_clock import SteadyTime
 from crewapp.register.site import SECRETS_FILE, Secrets
-from crewapp.register.steady_clock import SteadyTime
 from crewapp.rules.line import Event, State
 from crewapp.rules.line.events import Do
 from crewapp.signing import code, keys
+from crewapp.typed import as_text
 from crewapp.web import create_app
 
 

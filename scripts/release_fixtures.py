@@ -10,8 +10,9 @@ from typing import Any
 import base45
 from playwright.sync_api import sync_playwright
 
-from crewapp.register import backup, editions
 from crewapp.register.database import db
+from crewapp.register.office import editions
+from crewapp.register.server import backup
 from crewapp.rules.railway import bundled
 from crewapp.signing import code, keys, payload
 from harness import journeys

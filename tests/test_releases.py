@@ -3,7 +3,7 @@
 import pytest
 
 from crewapp.desk.app import Desk
-from crewapp.register import editions
+from crewapp.register.office import editions
 from crewapp.rules.railway import DEFAULT, bundled
 from harness.cases import load
 from harness.pictures import code_in, pdf_pages

@@ -10,11 +10,11 @@ import click
 from crewapp.cli import case_files
 from crewapp.cli.railway_rules import railway_named
 from crewapp.clock import moment_text
-from crewapp.documents import wording
 from crewapp.rules import guide as guidance
 from crewapp.rules.line import Event, Refusal, initial_state, judge
 from crewapp.rules.procedure.walker import orders
 from crewapp.rules.railway import DEFAULT
+from crewapp.station.wording import basis, label
 
 _FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 _JSON = click.option("--json", "as_json", is_flag=True, help="One line of JSON for each file.")
@@ -36,17 +36,15 @@ def _print_each(files: tuple[Path, ...], lines_of: Callable[[Path], list[str]]) 
 def _steps_in_words(situation: guidance.Situation) -> Iterator[str]:
     posts = guidance.answer(situation).get("posts", {})
     if posts:
-        held = ", ".join(
-            f"{post}: {wording.label(who, 'en') if who else 'nobody'}" for post, who in posts.items()
-        )
+        held = ", ".join(f"{post}: {label(who, 'en') if who else 'nobody'}" for post, who in posts.items())
         yield f"Posts once the messenger has left. {held[0].upper()}{held[1:]}."
     for number, (step, facts) in enumerate(situation.path(), 1):
-        yield f"{number}. {guidance.in_english(step.title, facts)} [{wording.basis(step.basis, 'en', facts)}]"
+        yield f"{number}. {guidance.in_english(step.title, facts)} [{basis(step.basis, 'en', facts)}]"
         for end, spots in situation.plan().items() if step.widget == "plan" else ():
             in_km = f" (km {', '.join(map(str, spots.km))})" if spots.km else ""
             yield f"   {end.capitalize()}: detonators at {', '.join(map(str, spots.metres))} m{in_km}"
         for line in orders(step, facts):
-            yield f"   - {guidance.line_in_english(line, facts)} [{line.cites or wording.basis(line.basis, 'en', facts)}]"
+            yield f"   - {guidance.line_in_english(line, facts)} [{line.cites or basis(line.basis, 'en', facts)}]"
 
 
 @click.command()

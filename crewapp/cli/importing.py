@@ -7,10 +7,12 @@ from pathlib import Path
 import click
 
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
-from crewapp.imports import loading, reading, sheets
+from crewapp.imports import loading, reading
+from crewapp.imports.limits import MAX_BYTES
 from crewapp.language import Problem
-from crewapp.register.columns import TABLES, as_text
+from crewapp.register.office.columns import TABLES
 from crewapp.rules.terms import Role
+from crewapp.typed import as_text
 
 
 def _print_rows(read: reading.Reading) -> None:
@@ -70,7 +72,7 @@ def import_file(
     if unknown := [name for _heading, name in columns if name and name not in names]:
         raise click.UsageError(f"--column: {unknown[0]} is not one of {', '.join(names)}.")
     with plain_failures(), file.open("rb") as opened_file:
-        content = opened_file.read(sheets.MAX_BYTES + 1)
+        content = opened_file.read(MAX_BYTES + 1)
         try:
             read = reading.read(table, content, encoding, dict(roles), dict(columns))
         except reading.UnclearHeader as unclear:

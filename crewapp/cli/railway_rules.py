@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from crewapp.cli.installation import configured_url, data_option, opened
-from crewapp.register import editions
+from crewapp.register.office import editions
 from crewapp.rules.procedure.changes import changes
 from crewapp.rules.railway import (
     BUNDLED,

@@ -10,11 +10,11 @@ from tqdm import tqdm
 
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
 from crewapp.clock import system_clock
-from crewapp.register import audit as auditing
-from crewapp.register import backup as backups
-from crewapp.register import health, retention
-from crewapp.register.chain import applying
+from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
+from crewapp.register.server import audit as auditing
+from crewapp.register.server import backup as backups
+from crewapp.register.server import health, retention
 from crewapp.register.site import database_url
 
 _AFTER_A_RESTORE = """Everyone is signed out, and unused sign-in slips are void. Every change since the backup is undone, so:
@@ -60,7 +60,7 @@ def restore(folder: Path, archive: Path) -> None:
         finally:
             engine.dispose()
     with opened(folder, configured_url()):
-        applying.catch_up()
+        matches.catch_up()
     click.echo(f"Restored into {folder}. {_AFTER_A_RESTORE}")
 
 

@@ -7,11 +7,14 @@ from sqlalchemy import create_engine, select
 
 from crewapp import typed
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
-from crewapp.register import accounts, database, directory, log
-from crewapp.register.chain import applying
-from crewapp.register.columns import read_row
+from crewapp.register import database
+from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Person
+from crewapp.register.office import directory
+from crewapp.register.office.columns import read_row
+from crewapp.register.people import accounts
 from crewapp.register.site import SECRETS_FILE, Secrets, database_url
 
 
@@ -62,7 +65,7 @@ def migrate(folder: Path) -> None:
     """Bring the database up to this release."""
     with opened(folder, configured_url(), any_revision=True):
         database.migrate(db.engine)
-        applying.catch_up()
+        matches.catch_up()
         click.echo("The database is up to date.")
 
 

@@ -5,8 +5,8 @@ from crewapp.desk.calls import ScannedCode, Shown
 from crewapp.desk.register import DeskRegister, respond
 from crewapp.desk.visit import Visit
 from crewapp.language import N_
-from crewapp.station.hearing import WhichTrainForm
-from crewapp.station.questioning import require_meant
+from crewapp.station.advice_form import WhichTrainForm
+from crewapp.station.questions import require_meant
 from crewapp.station.register import Answer, form_page, words
 from crewapp.station.views import advices
 

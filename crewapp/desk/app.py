@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 from urllib.parse import parse_qsl
 
-from crewapp.desk import advices, authorities, entries, rendering, scanning
+from crewapp.desk import advices, authorities, entries, page_templates, scans
 from crewapp.desk.book import Book, Section
 from crewapp.desk.calls import Adding, Glance, Opening, Request, Shown
+from crewapp.desk.page_templates import ADDRESSES, render
 from crewapp.desk.register import respond
-from crewapp.desk.rendering import ADDRESSES, render
 from crewapp.desk.visit import Visit
 from crewapp.station.views import sections
 
@@ -43,7 +43,7 @@ _VIEWS: dict[str, Callable[..., Shown]] = {
 }
 _ROUTES: dict[str, Callable[..., Shown]] = {
     re.sub(r"<(\w+)>", _pattern_for, ADDRESSES[name]): view for name, view in _VIEWS.items()
-} | {"/scanned": scanning.scanned_code}
+} | {"/scanned": scans.scanned_code}
 
 
 class Desk:
@@ -59,7 +59,10 @@ class Desk:
         return {}
 
     def _visit(self, given: Request) -> Visit:
-        rendering.reader.language, rendering.reader.zonal = given["language"], self.book.told.get("zonal", {})
+        page_templates.reader.language, page_templates.reader.zonal = (
+            given["language"],
+            self.book.told.get("zonal", {}),
+        )
         query = dict(parse_qsl(given.get("address", "").partition("?")[2]))
         now = self.book.now(given["wall"], given["counted"])
         return Visit(
@@ -97,8 +100,8 @@ class Desk:
         }
 
     def prepare(self, _given: object) -> Shown:
-        for name in rendering.TEMPLATES:
-            rendering.environment.get_template("work.html" if name == "desk/frame.html" else name)
+        for name in page_templates.TEMPLATES:
+            page_templates.environment.get_template("work.html" if name == "desk/frame.html" else name)
         return {}
 
     def __call__(self, call: str, given: str) -> str:

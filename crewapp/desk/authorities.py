@@ -1,9 +1,9 @@
 """The desk's way to the views that give an authority, and printing its papers."""
 
-from crewapp.desk.book import Issued, Section
+from crewapp.desk.book import Section
 from crewapp.desk.calls import Shown
-from crewapp.desk.register import HandOver, respond
-from crewapp.desk.rendering import render, url_for
+from crewapp.desk.page_templates import render, url_for
+from crewapp.desk.register import respond
 from crewapp.desk.visit import Visit
 from crewapp.station.views import authorities
 
@@ -18,15 +18,6 @@ def assist(visit: Visit, section: Section) -> Shown:
 
 def entry_page(visit: Visit, section: Section, seq: str) -> Shown:
     return respond(authorities.entry_page, visit, section.code, int(seq))
-
-
-def hand_over(section: Section, engine: str) -> HandOver | None:
-    return HandOver.of(section, engine)
-
-
-def relief_paper(section: Section, engine: str) -> Issued | None:
-    handed = HandOver.of(section, engine)
-    return handed.paper if handed else None
 
 
 def paper_pdf(visit: Visit, paper_id: str) -> Shown:

@@ -257,10 +257,6 @@ class Book:
         self.given_up: set[str] = set()
         self._latest = told["time"], told["counted"]
 
-    @property
-    def has_given_authority(self) -> bool:
-        return any(section.confirmed for section in self.sections.values())
-
     def unwatched_since(self, code: str, now: int, counted: int, *, has_link: bool) -> int | None:
         """From when this station may have made entries elsewhere. None if the desk has been in use throughout."""
         heard, confirmed = self.told["time"], self.sections[code].confirmed

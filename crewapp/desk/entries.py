@@ -2,8 +2,8 @@
 
 from crewapp.desk.book import Section
 from crewapp.desk.calls import Shown
+from crewapp.desk.page_templates import render, url_for
 from crewapp.desk.register import respond
-from crewapp.desk.rendering import render, url_for
 from crewapp.desk.visit import Visit
 from crewapp.language import N_
 from crewapp.rules.line import Event

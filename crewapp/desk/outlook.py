@@ -7,7 +7,6 @@ from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.register import WaitingAdvice
 from crewapp.station.timeline import ENTRIES_TO_READ, timeline
-from crewapp.station.timeline import LATEST_ENTRIES as LATEST_ENTRIES
 
 
 @dataclass(frozen=True, kw_only=True)

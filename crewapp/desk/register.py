@@ -10,7 +10,7 @@ from crewapp.clock import moment_text
 from crewapp.desk.book import OWN_ENTRIES, Entry, Issued, Json, Section
 from crewapp.desk.calls import Shown
 from crewapp.desk.outlook import Outlook
-from crewapp.desk.rendering import render, url_for
+from crewapp.desk.page_templates import render, url_for
 from crewapp.desk.visit import Visit, as_hex
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper, Ruling
@@ -21,10 +21,10 @@ from crewapp.rules.sms import Sms
 from crewapp.rules.terms import System
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import NAME_LIMIT
-from crewapp.station import drawing, helping
+from crewapp.station import drawing, relief_form
+from crewapp.station.advice_form import overruled
 from crewapp.station.desk_messages import Document
-from crewapp.station.entering import proof_of
-from crewapp.station.hearing import overruled
+from crewapp.station.entry_form import proof_of
 from crewapp.station.register import (
     Answer,
     FormT,
@@ -192,10 +192,10 @@ class DeskRegister:
         self, code: str, event: Event, written: dict[str, Any], mark: str, in_place_of: str, remarks: Remarks
     ) -> Recorded:
         advices, old = self.advices(code, event.assists), self.hand_over(code, in_place_of)
-        helping.require_unchanged(advices, mark)
-        particulars = written | helping.links(advices, written)
+        relief_form.require_unchanged(advices, mark)
+        particulars = written | relief_form.links(advices, written)
         if old:
-            particulars |= helping.in_place_of(old.paper.id, old.says, written)
+            particulars |= relief_form.in_place_of(old.paper.id, old.says, written)
         # The form's id goes with the authority, as it does on the pages.
         if in_place_of:
             self._enter(code, Event("withdraw", event.at, event.station, in_place_of), request_id=None)
@@ -237,13 +237,13 @@ class DeskRegister:
             handed = self.hand_over(code, relief.train)
             if handed and (correction := standing.latest_word(handed.paper.id)):
                 self._enter(code, Event("relief_superseded", event.at, event.station, relief.train))
-                said = helping.warning_of(
-                    helping.TAKE_IT_BACK if relief.stage == "authorised" else helping.WARN_HIM,
+                said = relief_form.warning_of(
+                    relief_form.TAKE_IT_BACK if relief.stage == "authorised" else relief_form.WARN_HIM,
                     self.language,
                     standing.places_in_dispute(event.train),
                     {"number": handed.paper.number, "train": event.train}
                     | drawing.compared(handed.says, correction.says)
-                    | helping.nearest_place(
+                    | relief_form.nearest_place(
                         section, relief.origin, handed.says, standing.advices(event.train)
                     ),
                 )

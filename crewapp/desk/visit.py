@@ -1,6 +1,5 @@
 """One request at the desk, and the entries that it makes. The browser signs and stores them before anything shows."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
@@ -8,16 +7,15 @@ from markupsafe import Markup
 
 from crewapp.clock import moment_text
 from crewapp.desk.book import Book, Section
-from crewapp.desk.calls import ScannedCode, Shown, UnsignedEntry
+from crewapp.desk.calls import ScannedCode, UnsignedEntry
 from crewapp.desk.outlook import Outlook
-from crewapp.desk.rendering import render
-from crewapp.language import Problem, translate
+from crewapp.language import translate
 from crewapp.rules.line import Accepted, Event, Refusal, State, judge
 from crewapp.rules.line.stored import to_json
 from crewapp.station.desk_messages import Document, Made
 from crewapp.station.fields import Fields
 from crewapp.station.papers import document_of, kinds_for, number_of
-from crewapp.station.register import Refused as Refused
+from crewapp.station.register import Refused
 from crewapp.station.wording import EVENT_WORDS
 
 _Form = TypeVar("_Form", bound=Fields)
@@ -72,17 +70,6 @@ class Visit:
         form.language, form.now = self.language, self.now
         vars(form)["hidden_tag"] = lambda: Markup().join(one() for one in form if one.type == "HiddenField")
         return form
-
-    def page(self, form: Fields, act: Callable[[], Shown], template: str, **context: Any) -> Shown:
-        """For programs written against 0.2.0. The views use `station.register.form_page`."""
-        if self.posted is not None and form.validate():
-            try:
-                return act() | {"entries": self.entries}
-            except Refused as refused:
-                context["refusal"] = refused.refusal
-            except Problem as problem:
-                context["problem"] = problem
-        return {"html": render(template, form=form, **context)}
 
     def enter(
         self, section: Section, event: Event, particulars: Document | None = None, **beside: Any

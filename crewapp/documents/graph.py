@@ -6,8 +6,9 @@ from typing import Any
 from sqlalchemy import select
 
 from crewapp.clock import DAY
-from crewapp.register import books, incidents, log
+from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
+from crewapp.register.line import books, log
 from crewapp.register.models import Entry, Incident, Section
 from crewapp.rules.places import read_place
 

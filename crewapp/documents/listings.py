@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from crewapp.clock import moment_text
-from crewapp.documents import wording
 from crewapp.language import N_, translate
-from crewapp.register.authorities import STATUS_WORDS
 from crewapp.register.models import Authority, Entry
 from crewapp.signing.fields import KINDS
+from crewapp.station.papers import STATUS_WORDS
+from crewapp.station.wording import entry_facts
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
@@ -60,7 +60,7 @@ def diary(entries: Iterable[Entry], language: str) -> Table:
         "section": N_("Section"),
         "seq": N_("Number"),
     }
-    described = (wording.entry_facts(entry, language) for entry in entries)
+    described = (entry_facts(entry, language) for entry in entries)
     return Table(
         [translate(heading, language) for heading in headings.values()],
         [[str(facts[name]) for name in headings] for facts in described],

@@ -8,11 +8,12 @@ from crewapp.documents import pocket_cards
 from crewapp.documents.listings import Table
 from crewapp.documents.sheet_form import SHEET_FORM
 from crewapp.documents.sheets import Sheet, sheet_of
-from crewapp.register import directory, editions, log
-from crewapp.register.chain.gathering import standing_of
+from crewapp.register.breakdowns.dossier import Dossier, Paper, gather, main_incident
+from crewapp.register.breakdowns.stored_papers import standing_of
 from crewapp.register.database import db
-from crewapp.register.dossier import Dossier, Paper, gather, main_incident
+from crewapp.register.line import log
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
+from crewapp.register.office import directory, editions
 from crewapp.rules.chain import Standing
 from crewapp.rules.chain.papers import RELIEF_PAPERS
 from crewapp.rules.terms import System

@@ -8,7 +8,7 @@ from crewapp.documents.pictures import signature_path
 from crewapp.documents.sheet_form import SHEET_FORM
 from crewapp.documents.wording import FLAG_WORDS
 from crewapp.language import N_, translate
-from crewapp.register.dossier import Paper
+from crewapp.register.breakdowns.dossier import Paper
 from crewapp.rules.chain import Standing
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS, Answer
 from crewapp.rules.terms import LABELS, Role

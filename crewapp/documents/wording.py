@@ -5,20 +5,14 @@ from functools import cache
 from typing import Any
 
 from crewapp.language import N_, translate
-from crewapp.register.dossier import Paper
+from crewapp.register.breakdowns.dossier import Paper
 from crewapp.resources import HINDI_CATALOGUE
 from crewapp.rules.procedure import CHECKLIST
 from crewapp.rules.procedure.topics import TOPICS
-from crewapp.signing.fields import FIELDS
-from crewapp.signing.fields import kind_of as kind_of
-from crewapp.station.wording import EVENT_WORDS as EVENT_WORDS
-from crewapp.station.wording import basis as basis
-from crewapp.station.wording import entry_facts as entry_facts
-from crewapp.station.wording import field_text as field_text
-from crewapp.station.wording import label as label
-from crewapp.station.wording import shown_fields as shown_fields
-from crewapp.station.wording import staff_text as staff_text
-from crewapp.station.wording import taken_back as taken_back
+from crewapp.signing.fields import FIELDS, kind_of
+from crewapp.station.wording import (
+    label,
+)
 
 INCIDENT_WORDS = {
     "steps-only": N_("No advice has come yet"),

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from crewapp import typed
 from crewapp.language import translate
-from crewapp.register.columns import TABLES, squash
+from crewapp.register.office.columns import TABLES, squash
 
 _LONGEST = 60
 # Each word, and the ways that offices write it. The first line's words add nothing to a heading.

@@ -7,10 +7,11 @@ from sqlalchemy import inspect, select
 
 from crewapp.imports.reading import Reading
 from crewapp.language import N_, Problem
-from crewapp.register import directory
-from crewapp.register.columns import TABLES, Column, Row, as_text, key_of
 from crewapp.register.database import db
 from crewapp.register.models import Key, Person
+from crewapp.register.office import directory
+from crewapp.register.office.columns import TABLES, Column, Row, key_of
+from crewapp.typed import as_text
 
 
 @dataclass(frozen=True)

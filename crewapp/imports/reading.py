@@ -7,9 +7,9 @@ from itertools import islice
 
 from crewapp.imports import sheets
 from crewapp.imports.headings import columns_of
-from crewapp.imports.limits import MAX_COLUMNS
+from crewapp.imports.limits import MAX_COLUMNS, MAX_ROWS
 from crewapp.language import N_, Problem
-from crewapp.register.columns import (
+from crewapp.register.office.columns import (
     REQUIRED,
     TABLES,
     FieldProblem,
@@ -149,8 +149,8 @@ def _read_rows(
         # A header is repeated where pages or files were joined.
         if not any(map(squash, cells)) or list(map(squash, cells)) == list(map(squash, header)):
             continue
-        if len(reading.rows) + len(reading.faults) >= sheets.MAX_ROWS:
-            raise Problem(N_("The file has more than {limit} rows."), limit=sheets.MAX_ROWS)
+        if len(reading.rows) + len(reading.faults) >= MAX_ROWS:
+            raise Problem(N_("The file has more than {limit} rows."), limit=MAX_ROWS)
         try:
             named = _named(names, cells)
             if role := roles.get(squash(named.get("role", ""))):

@@ -11,9 +11,7 @@ from typing import Any
 from xml.etree.ElementTree import ParseError
 
 from crewapp.imports import numbers, ods, web_tables
-from crewapp.imports.limits import MAX_BYTES as MAX_BYTES
-from crewapp.imports.limits import MAX_ROWS as MAX_ROWS
-from crewapp.imports.limits import MAX_UNPACKED_BYTES as MAX_UNPACKED_BYTES
+from crewapp.imports.limits import MAX_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
 from crewapp.language import N_, Problem
 
 _TOP_ROWS = 40

@@ -4,10 +4,8 @@ from collections.abc import Collection
 
 from sqlalchemy import delete, or_, select
 
-from crewapp.register import accounts as passwords
-from crewapp.register import authorities, directory, ledger, log
-from crewapp.register.columns import key_of, read_row
 from crewapp.register.database import db
+from crewapp.register.line import authorities, ledger, log
 from crewapp.register.models import (
     Alarm,
     Authority,
@@ -20,6 +18,9 @@ from crewapp.register.models import (
     Section,
     Setting,
 )
+from crewapp.register.office import directory
+from crewapp.register.office.columns import key_of, read_row
+from crewapp.register.people import accounts as passwords
 from crewapp.register.site import now
 from crewapp.rules.line import Event
 

@@ -10,7 +10,7 @@ from flask import current_app
 from sqlalchemy import URL
 
 from crewapp.clock import Clock, system_clock
-from crewapp.register.steady_clock import SteadyClock
+from crewapp.register.server.steady_clock import SteadyClock
 
 SECRETS_FILE = "secrets.json"
 DATABASE_FILE = "crewapp.sqlite"

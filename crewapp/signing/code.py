@@ -7,8 +7,6 @@ import base45
 import cbor2
 
 from crewapp.signing import keys, payload
-from crewapp.signing.check import check_code as check_code
-from crewapp.signing.check import digest_range as digest_range
 from crewapp.signing.payload import Document, NotOurCode
 
 PREFIX = "CRW1:"

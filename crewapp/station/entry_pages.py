@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from crewapp.language import N_
 from crewapp.rules.line.events import Do
-from crewapp.rules.line.kinds import ENTRY_KINDS
-from crewapp.rules.line.kinds import EntryPage as EntryPage
+from crewapp.rules.line.kinds import ENTRY_KINDS, EntryPage
 from crewapp.rules.terms import PRECAUTION, System
 from crewapp.station.outlook import Outlook
 

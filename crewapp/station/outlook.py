@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
-from crewapp.rules.line.copying import replace
-from crewapp.rules.line.events import Do as Do
-from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.events import Do, Mistake
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
+from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
@@ -92,11 +91,6 @@ class Outlook:
         """Whether it could come here by road. A station with no desk may have sent it, working on paper."""
         is_here = self.state.staff.is_at(self.station) or self.may_start
         return self.section.system != System.ONE_TRAIN and not is_here
-
-    @property
-    def occasional_entries(self) -> list[list[Do]]:
-        """Those that are not about one train: first the ones that would put the section right, then the rest."""
-        return [self.on_menu("pressing"), self.on_menu("other")]
 
     def on_menu(self, menu: str) -> list[Do]:
         return [do for do, kind in ENTRY_KINDS.items() if kind.menu == menu and self._may_enter(do)]

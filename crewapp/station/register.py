@@ -13,7 +13,7 @@ from crewapp.rules.sms import Sms
 from crewapp.station.desk_messages import PilotGuard
 from crewapp.station.fields import Fields
 from crewapp.station.outlook import Outlook
-from crewapp.station.questioning import Questioned
+from crewapp.station.questions import Questioned
 from crewapp.station.wording import Logged, entry_facts
 
 FormT = TypeVar("FormT", bound=Fields)

@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from crewapp.rules.line.corrections import RESTATING
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.kinds import ENTRY_KINDS
-from crewapp.rules.line.merging import Merged, Step
+from crewapp.rules.line.merges import Merged, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
-from crewapp.rules.line.undoing import RESTATING
 from crewapp.station.wording import Logged
 
 # Further back than this, too much rests on an entry, and Control restates the section instead.

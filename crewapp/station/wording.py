@@ -13,8 +13,7 @@ from crewapp.rules.line.state import Staff
 from crewapp.rules.line.stored import event_from_json
 from crewapp.rules.terms import LABELS, System
 from crewapp.signing.check import check_code
-from crewapp.signing.fields import FIELDS, KINDS
-from crewapp.signing.fields import kind_of as kind_of
+from crewapp.signing.fields import FIELDS, KINDS, kind_of
 from crewapp.station.places import SectionFacts
 
 EVENT_WORDS = {"configure": N_("Section settings saved")} | {

@@ -14,9 +14,11 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.exc import SQLAlchemyError
 
 from crewapp import logs
-from crewapp.register import directory, history, log, sessions
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Key, Person, Section
+from crewapp.register.office import directory, history
+from crewapp.register.people import sessions
 from crewapp.rules.terms import Role, System
 
 _View = TypeVar("_View", bound=Callable[..., Any])

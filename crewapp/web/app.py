@@ -12,7 +12,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from crewapp.clock import Clock, system_clock
 from crewapp.register import site
 from crewapp.register.database import db, limit_waits
-from crewapp.register.steady_clock import SteadyClock, system_steady_clock
+from crewapp.register.server.steady_clock import SteadyClock, system_steady_clock
 from crewapp.resources import MIGRATIONS, TEMPLATES
 from crewapp.web import (
     access,

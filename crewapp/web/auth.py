@@ -12,9 +12,9 @@ from wtforms import Field, PasswordField, StringField
 
 from crewapp import logs, typed
 from crewapp.language import N_, Problem
-from crewapp.register import accounts, slips
 from crewapp.register.database import db
 from crewapp.register.models import Person
+from crewapp.register.people import accounts, slips
 from crewapp.rules.terms import Role
 from crewapp.station.fields import checked
 from crewapp.web import known_browser

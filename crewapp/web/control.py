@@ -14,10 +14,11 @@ from crewapp import typed
 from crewapp.clock import DAY, in_india, start_of
 from crewapp.documents import graph
 from crewapp.language import N_, Problem
-from crewapp.register import incidents, ledger
+from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.ledger import Extras
+from crewapp.register.line import ledger
+from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Section, Station
 from crewapp.register.site import now
 from crewapp.rules.line import Event, Placed

@@ -10,8 +10,8 @@ from flask import Blueprint, Response, abort, current_app, render_template, requ
 from sqlalchemy.exc import SQLAlchemyError
 from werkzeug.security import safe_join
 
-from crewapp.register import editions
 from crewapp.register.database import db
+from crewapp.register.office import editions
 from crewapp.resources import ASSETS
 from crewapp.rules.procedure.topics import TROUBLE
 from crewapp.rules.railway import DEFAULT, Railway, bundled

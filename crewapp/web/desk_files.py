@@ -10,7 +10,7 @@ from importlib.metadata import distribution
 from importlib.util import find_spec
 from pathlib import Path
 
-from crewapp.desk.rendering import TEMPLATES as DESKS_TEMPLATES
+from crewapp.desk.page_templates import TEMPLATES as DESKS_TEMPLATES
 from crewapp.language import hindi
 from crewapp.resources import TEMPLATES
 

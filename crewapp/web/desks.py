@@ -6,10 +6,10 @@ from sqlalchemy import select
 
 from crewapp import typed
 from crewapp.language import N_
-from crewapp.register import log
-from crewapp.register.chain import applying
+from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
-from crewapp.register.desks import enrolling, mending, presence
+from crewapp.register.desks import bad_entries, enrolment, presence
+from crewapp.register.line import log
 from crewapp.register.models import Desk
 from crewapp.rules.terms import Role
 from crewapp.station.fields import REMARK_LIMIT, text_field
@@ -35,7 +35,7 @@ def listing() -> ResponseReturnValue:
         query, page=typed.whole_number(request.args.get("page", "")[:6]) or 1, per_page=_PAGE_ROWS
     )
     return render_template(
-        "desks.html", page=page, is_silent=presence.is_silent, set_aside=mending.lately_set_aside()
+        "desks.html", page=page, is_silent=presence.is_silent, set_aside=bad_entries.lately_set_aside()
     )
 
 
@@ -45,9 +45,9 @@ def revoke(desk_id: str) -> ResponseReturnValue:
     desk = db.get_or_404(Desk, desk_id)
 
     def work() -> None:
-        applying.lock()
+        matches.lock()
         db.session.refresh(desk)
-        enrolling.end(desk, me())
+        enrolment.end(desk, me())
 
     log.transact(work)
     flash(_("Saved."))
@@ -60,7 +60,7 @@ def release(desk_id: str) -> ResponseReturnValue:
     desk, form = db.get_or_404(Desk, desk_id), _ReleaseForm()
 
     def record() -> ResponseReturnValue:
-        log.transact(lambda: enrolling.release(desk, me(), form.reason.data or ""))
+        log.transact(lambda: enrolment.release(desk, me(), form.reason.data or ""))
         return redirect(url_for("desks.listing"), 303)
 
     intro = _(

@@ -7,7 +7,7 @@ from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
 from crewapp.language import Problem
-from crewapp.register.ledger import Refused
+from crewapp.station.register import Refused
 from crewapp.web.forms import Form
 
 

@@ -3,7 +3,7 @@
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
-from crewapp.register import clock_steps, health
+from crewapp.register.server import clock_steps, health
 from crewapp.web.access import public
 
 blueprint = Blueprint("health", __name__)

@@ -2,10 +2,10 @@
 
 from flask import g
 
-from crewapp.register.alarms import listening
+from crewapp.register.alarms import listeners
 from crewapp.web.access import me
 
 
 def take_pulse() -> None:
     """Before the register is read, so that an entry made meanwhile shows as a change."""
-    g.pulse = listening.heard_by(me()).pulse
+    g.pulse = listeners.heard_by(me()).pulse

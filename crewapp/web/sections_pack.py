@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from crewapp.register import demo, directory, gradients
+from crewapp.register import demo
 from crewapp.register.models import Section
+from crewapp.register.office import directory, gradients
 from crewapp.web.field_pack import versioned
 
 

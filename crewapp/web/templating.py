@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from types import SimpleNamespace
 from typing import Any
 
 from flask import Flask, has_request_context, request
@@ -9,18 +10,19 @@ from flask import Flask, has_request_context, request
 from crewapp import clock
 from crewapp.documents import pictures, wording
 from crewapp.language import LANGUAGES, N_, translate
-from crewapp.register import incidents
-from crewapp.register.authorities import STATUS_WORDS
-from crewapp.register.chain.relief import breakdown_of
+from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.site import now
 from crewapp.resources import ASSETS
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS
 from crewapp.rules.terms import LABELS
-from crewapp.signing.code import check_code
+from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS, field_label
 from crewapp.signing.verdict import SIGNATURE_WORDS
 from crewapp.station import drawing
+from crewapp.station import wording as station_wording
 from crewapp.station.entry_pages import ENTRY_PAGES
+from crewapp.station.papers import STATUS_WORDS
 from crewapp.station.wording import or_unknown
 from crewapp.web import access, security
 
@@ -57,13 +59,13 @@ def install(app: Flask) -> None:
         count_waiting=incidents.count_waiting,
         language=language,
         translate=translate,
-        label=lambda term: wording.label(term, language()),
+        label=lambda term: station_wording.label(term, language()),
         asset=lambda name: built_assets()[name],
         signed_in=access.signed_in,
         my_role=access.my_role,
         is_plain_http_on_a_network=security.is_plain_http_on_a_network,
         now=now,
-        wording=wording,
+        wording=SimpleNamespace(**vars(station_wording) | vars(wording)),
         drawing=drawing,
         pictures=pictures,
         FIELDS=FIELDS,

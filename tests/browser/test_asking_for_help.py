@@ -5,8 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from crewapp.register import directory
 from crewapp.register.database import db
+from crewapp.register.office import directory
 from crewapp.signing import code
 from harness import journeys
 from harness.journeys import BACK, DONE, LAID, NO_HELPER, TOLD

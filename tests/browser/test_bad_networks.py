@@ -101,7 +101,7 @@ def test_a_phone_whose_session_expired_a_week_ago_still_signs_and_uploads(line, 
 
 
 def test_an_advice_past_the_servers_limit_is_shown_as_refused(line, phone, monkeypatch):
-    monkeypatch.setattr("crewapp.register.chain.quota.MOST_FROM_ONE_WRITER", 0)
+    monkeypatch.setattr("crewapp.register.breakdowns.quota.MOST_FROM_ONE_WRITER", 0)
     phone.install("GUARD")
     journeys.reach_the_advice(phone)
     phone.tap("Papers", "Papers and outbox")

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from sqlalchemy import delete, select
 from werkzeug import Response
 
-from crewapp.register import log
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Incident, Key, Record
 from harness import journeys
 from harness.desks import compiled_by, confirm_it_is_current, make_desk, open_desk

@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 from sqlalchemy import select
 
-from crewapp.register import directory, editions
 from crewapp.register.database import db
 from crewapp.register.models import Record
+from crewapp.register.office import directory, editions
 from crewapp.rules.railway import bundled
 from crewapp.signing import code
 from harness import journeys

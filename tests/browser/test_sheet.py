@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from crewapp.documents import papers
-from crewapp.register import dossier
+from crewapp.register.breakdowns import dossier
 from crewapp.register.database import db
 from crewapp.register.models import Incident
 from crewapp.signing.check import check_code

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 from sqlalchemy import select
 
-from crewapp.register import log
 from crewapp.register.demo import PASSWORD
+from crewapp.register.line import log
 from crewapp.register.models import Entry
 from harness import journeys
 

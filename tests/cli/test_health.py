@@ -12,8 +12,8 @@ import pytest
 from sqlalchemy import event, text
 
 from crewapp.clock import DAY
-from crewapp.register import health, retention
 from crewapp.register.database import db
+from crewapp.register.server import health, retention
 from harness.set_ups import DEPLOY
 
 

@@ -5,10 +5,10 @@ import json
 import pytest
 from sqlalchemy import delete, select
 
-from crewapp.register import log
-from crewapp.register.chain import applying
+from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
-from crewapp.register.desks import catching_up, checking
+from crewapp.register.desks import entry_checks, uploads
+from crewapp.register.line import log
 from crewapp.register.models import Authority, Entry, Incident, Setting
 from crewapp.signing import keys
 from harness.breakdowns import alarms_of
@@ -126,16 +126,16 @@ def test_a_register_that_an_earlier_release_let_one_into_is_mended(
 ):
     rewrite(facing_a_train, change)
     with monkeypatch.context() as unchecked:
-        unchecked.setattr(catching_up, "read_made", lambda entry: json.loads(entry.text))
-        unchecked.setattr(checking.Checker, "check", lambda *_: None)
-        unchecked.setattr(catching_up.mending, "make_holds_liftable", lambda *_: None)
+        unchecked.setattr(uploads, "read_made", lambda entry: json.loads(entry.text))
+        unchecked.setattr(entry_checks.Checker, "check", lambda *_: None)
+        unchecked.setattr(uploads.mending, "make_holds_liftable", lambda *_: None)
         facing_a_train.report()
     assert all(visit("SM-JTT").get(page).status_code == 200 for page in PAGES)
     with line.opened():
         log.transact(
             lambda: db.session.execute(delete(Setting).where(Setting.name == "desk_entries_checked"))
         )
-        applying.catch_up()
+        matches.catch_up()
     if held := line.state().unsettled:
         visit("SM-JTT").submit(f"/incidents/{held[0]}", train="dismiss", reason="There is no such advice")
         assert line.rows(select(Incident.status)) == ["dismissed"]

@@ -6,9 +6,9 @@ import re
 import pytest
 from sqlalchemy import select, update
 
-from crewapp.desk.rendering import ADDRESSES
-from crewapp.register import log
+from crewapp.desk.page_templates import ADDRESSES
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Incident, Record
 from crewapp.signing import code
 from harness.breakdowns import alarms_of

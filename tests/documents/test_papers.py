@@ -6,9 +6,9 @@ import pytest
 
 from crewapp.documents import papers, pdf, pocket_cards, wording
 from crewapp.language import LANGUAGES
-from crewapp.register import editions
 from crewapp.register.database import db
 from crewapp.register.models import Authority, Section
+from crewapp.register.office import editions
 from crewapp.resources import ASSETS
 from crewapp.rules.procedure import steps_on
 from crewapp.rules.procedure.decisions import decide

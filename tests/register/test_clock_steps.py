@@ -7,9 +7,10 @@ import pytest
 from sqlalchemy import select, update
 
 from crewapp.clock import DAY
-from crewapp.register import audit, ledger
 from crewapp.register.database import db
+from crewapp.register.line import ledger
 from crewapp.register.models import Change, ClockWatch, Entry
+from crewapp.register.server import audit
 from crewapp.rules.line import Event
 from crewapp.web import create_app
 from harness.desks import BareDesk
@@ -23,7 +24,7 @@ NOTICE = "The server’s clock has been changed"
 
 @pytest.fixture
 def line(line, monkeypatch):
-    monkeypatch.setattr("crewapp.register.health._is_clock_adrift", lambda: False)
+    monkeypatch.setattr("crewapp.register.server.health._is_clock_adrift", lambda: False)
     watched = Installation(line.folder, line.url, boot="first")
     watched.fixed = watched.now()
     yield watched

@@ -7,10 +7,11 @@ import threading
 import pytest
 from sqlalchemy import event, func, select
 
-from crewapp.register import directory, intake, log
-from crewapp.register.chain import hearing
+from crewapp.register.breakdowns import heard_advices
 from crewapp.register.database import db
+from crewapp.register.line import intake, log
 from crewapp.register.models import Person, Record
+from crewapp.register.office import directory
 from crewapp.rules.chain import Paper, Ruling, Signer, standing
 from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.floods import FLOODS, corrections
@@ -93,7 +94,7 @@ def test_a_writer_who_is_waiting_gets_in_before_the_next_record_of_a_sync(line, 
 
     monkeypatch.setattr(intake, "_act_on", act_while_another_waits)
     # So that a busy machine cannot end the sync's patience.
-    monkeypatch.setattr("crewapp.register.write_queue._LONGEST_WAIT_SECONDS", 30)
+    monkeypatch.setattr("crewapp.register.server.write_queue._LONGEST_WAIT_SECONDS", 30)
     assert set(visit().sync(*records)) == {"stored"}
     other.join()
     assert stored_by_then == [3]
@@ -101,7 +102,7 @@ def test_a_writer_who_is_waiting_gets_in_before_the_next_record_of_a_sync(line, 
 
 @pytest.fixture
 def limit_of_3(monkeypatch):
-    monkeypatch.setattr("crewapp.register.chain.quota.MOST_FROM_ONE_WRITER", 3)
+    monkeypatch.setattr("crewapp.register.breakdowns.quota.MOST_FROM_ONE_WRITER", 3)
 
 
 @pytest.mark.both_databases
@@ -162,7 +163,7 @@ def test_the_30th_sms_about_a_train_takes_under_three_times_the_calls_of_the_10t
         says = {"train": "101", "engine_km": f"1.{number:02}", "source": "sms"}
         with line.opened():
             master = db.session.get(Person, "SM-NRL")
-            return calls_made_by(lambda: hearing.take("NRL-JTT", says, master))
+            return calls_made_by(lambda: heard_advices.take("NRL-JTT", says, master))
 
     calls = [take(number) for number in range(30)]
     assert calls[29] < 3 * calls[9]

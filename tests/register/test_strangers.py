@@ -119,7 +119,7 @@ def test_a_flood_hides_no_breakdown_and_is_dismissed_at_once(line, visit, advice
 @pytest.fixture
 def full(line, visit, monkeypatch):
     """The day's allowance of unsigned records, made small, has been used up."""
-    monkeypatch.setattr("crewapp.register.chain.quota.UNVERIFIED_A_DAY", 3)
+    monkeypatch.setattr("crewapp.register.breakdowns.quota.UNVERIFIED_A_DAY", 3)
     steps = [
         line.write("step", None, incident=b"flood", seq=seq, step="a", answer="b") for seq in range(1, 6)
     ]

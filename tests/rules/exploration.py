@@ -10,8 +10,8 @@ from functools import cache, lru_cache
 from itertools import product
 
 from crewapp.rules.line import Event, Refusal, SectionRules, initial_state, judge
-from crewapp.rules.line.copying import replace
 from crewapp.rules.line.events import Mistake
+from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.state import Departure, Staff, State
 from crewapp.rules.terms import System
 from harness.memory import MemoryCap

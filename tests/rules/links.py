@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from crewapp.rules.line import Event, Placed, Refusal, SectionRules, State, initial_state, judge
-from crewapp.rules.line.merging import Happening, merge
+from crewapp.rules.line.merges import Happening, merge
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
 from tests.rules import physical_line as physical

@@ -4,7 +4,7 @@ import pytest
 
 from crewapp.rules.line import Event, Placed, Refusal, SectionRules, initial_state, judge
 from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.handing import handings
+from crewapp.rules.line.hand_overs import handings
 from crewapp.rules.line.refusals import REASONS
 from crewapp.rules.line.state import overdue_at
 from crewapp.rules.line.stored import state_from_json, to_json

@@ -7,7 +7,7 @@ import pytest
 
 from crewapp.rules.line import Event, Refusal, SectionRules, initial_state, judge
 from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.merging import Happening, merge
+from crewapp.rules.line.merges import Happening, merge
 from crewapp.rules.line.state import Staff
 from crewapp.rules.terms import System
 from harness.memory import MemoryCap

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from crewapp.register import editions
+from crewapp.register.office import editions
 from crewapp.rules.railway import bundled, read_railway
 from crewapp.signing import code
 from harness.breakdowns import alarms_of

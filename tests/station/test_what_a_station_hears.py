@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from crewapp.register.models import Incident
-from crewapp.signing.code import check_code
+from crewapp.signing.check import check_code
 from harness.breakdowns import alarms_of
 
 FIRST = "Train 51861 km 8.4 AIT-KNH Ait-Konch\nEngine gives no power\n#7K2-M9Q"

@@ -4,8 +4,10 @@ import inspect
 import pkgutil
 from dataclasses import field as dataclass_field
 from dataclasses import make_dataclass
+from graphlib import TopologicalSorter
 from pathlib import Path
 
+import grimp
 import pytest
 
 from harness.cases import load
@@ -66,3 +68,21 @@ def test_only_an_optional_field_at_the_end_keeps_a_constructor():
 
     changed = [taking("a", optional="bc"), taking("a", optional="cb"), taking("a", "b"), taking("a")]
     assert [still_takes(now, taking("a", optional="b")) for now in changed] == [True, False, False, False]
+
+
+def test_a_moved_module_a_moved_name_and_a_retired_property_work_where_they_were_released():
+    from crewapp.register.chain import holding
+    from crewapp.rules.line.undoing import CAN_BE_TAKEN_BACK
+
+    from crewapp.station.outlook import Outlook
+
+    assert holding is pkgutil.resolve_name("crewapp.register.breakdowns.waiting_advices")
+    assert "arrive" in CAN_BE_TAKEN_BACK
+    menus = type("Menus", (Outlook,), {"on_menu": lambda _self, menu: [menu]})
+    assert menus(None, None, "", 0).occasional_entries == [["pressing"], ["other"]]
+
+
+def test_there_is_no_import_cycle():
+    graph = grimp.build_graph("crewapp", cache_dir=None)
+    order = TopologicalSorter({one: graph.find_modules_directly_imported_by(one) for one in graph.modules})
+    assert set(order.static_order()) == graph.modules

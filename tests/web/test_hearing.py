@@ -5,7 +5,7 @@ from sqlalchemy import select
 
 from crewapp.register.models import Incident
 from crewapp.rules.sms import read_sms
-from crewapp.signing.code import check_code
+from crewapp.signing.check import check_code
 from harness.breakdowns import alarms_of, page_of, send_help, start_relief
 from harness.visitor import text_of
 

@@ -9,8 +9,8 @@ from sqlalchemy import select, text
 
 from crewapp.documents import papers
 from crewapp.register.database import db
-from crewapp.register.editions import Edition
 from crewapp.register.models import Authority
+from crewapp.register.office.editions import Edition
 from crewapp.rules.railway import bundled
 from harness.breakdowns import send_help
 from harness.visitor import text_of

@@ -2,9 +2,9 @@
 
 import pytest
 
-from crewapp.register import slips
 from crewapp.register.database import db
 from crewapp.register.models import Person
+from crewapp.register.people import slips
 from crewapp.signing import keys
 from harness.installation import Installation
 from harness.visitor import Visitor

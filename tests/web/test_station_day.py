@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from crewapp.clock import in_india, start_of
-from crewapp.register import log
+from crewapp.register.line import log
 from crewapp.register.models import Authority, Entry, Incident
 from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.visitor import despatch_form, text_of

@@ -5,14 +5,14 @@ from typing import Any
 
 from sqlalchemy import select, update
 
-from crewapp.register import incidents, intake
-from crewapp.register.chain import announcing, applying, holding
+from crewapp.register.breakdowns import advice_alarms, incidents, matches, waiting_advices
 from crewapp.register.database import db
 from crewapp.register.desks.history import History
+from crewapp.register.line import intake
 from crewapp.register.models import Authority, Incident, Record, Section
 from crewapp.rules.chain import Ruling
 from crewapp.rules.line import State
-from crewapp.rules.line.merging import Merged
+from crewapp.rules.line.merges import Merged
 from crewapp.signing import code
 
 
@@ -62,7 +62,7 @@ def _row_for(
         and any((row.first_seq or 0) <= seq <= (row.last_seq or seq) for seq in old)
     ]
     if not same:
-        row = holding.row_for(advices[0]) if advices else incidents.obtain(incidents.new_id())
+        row = waiting_advices.row_for(advices[0]) if advices else incidents.obtain(incidents.new_id())
         row.section_code, row.opened_at, row.joined_to, row.first_seq = (
             section.code,
             span.opened_at or row.opened_at,
@@ -138,7 +138,7 @@ def follow(
         for record in taken:
             record.ruling, record.filed_under = Ruling.ACCEPTED, row.id
         for seq in set(span.seqs) & set(advices) if not span.is_over else ():
-            announcing.heard(row, advices[seq], fresh[seq]["event"]["station"])
+            advice_alarms.heard(row, advices[seq], fresh[seq]["event"]["station"])
         for seq in set(span.seqs) & set(relief_papers):
             relief_papers[seq].incident_id = row.id
         touched += [row.id, *(record.incident_id or "" for record in taken)]
@@ -152,8 +152,8 @@ def follow(
         if step.happening.seq in advices and step.happening.event.do == "note":
             advices[step.happening.seq].ruling = advices[step.happening.seq].ruling or Ruling.DISMISSED
     # One that no entry could be found a place for still holds its section, as if a phone had sent it.
-    applying.apply(touched + [record.incident_id or "" for record in advices.values()])
+    matches.apply(touched + [record.incident_id or "" for record in advices.values()])
     for record in advices.values():
         _point_to_its_breakdown(record)
         if not record.ruling:
-            applying.apply([record.incident_id or ""], news=record)
+            matches.apply([record.incident_id or ""], news=record)

@@ -9,11 +9,13 @@ from typing import Any, cast
 from sqlalchemy import select
 
 from crewapp.clock import DAY
-from crewapp.register import authorities, books, directory, editions, following_interval, incidents, log
-from crewapp.register.chain.gathering import gather, read_stored
+from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns.stored_papers import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import presence
+from crewapp.register.line import authorities, books, following_interval, log
 from crewapp.register.models import Entry, Person, Section
+from crewapp.register.office import directory, editions
 from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
@@ -28,7 +30,7 @@ from crewapp.station.desk_messages import (
     Retimed,
     ToldSection,
 )
-from crewapp.station.entering import proof_of
+from crewapp.station.entry_form import proof_of
 from crewapp.station.timeline import ENTRIES_TO_READ
 
 _MOST_PAPERS = 30

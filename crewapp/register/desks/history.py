@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register import log
 from crewapp.register.database import db
 from crewapp.register.desks.briefing import seal_of
-from crewapp.register.desks.checking import fault_in_logged
+from crewapp.register.desks.entry_checks import fault_in_logged
+from crewapp.register.line import log
 from crewapp.register.models import Entry, Section
 from crewapp.rules.line import Event, State
-from crewapp.rules.line.merging import Happening
+from crewapp.rules.line.merges import Happening
 from crewapp.rules.line.stored import event_from_json, state_from_json
 
 

@@ -4,17 +4,18 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register import authorities, directory, ledger, log
-from crewapp.register.alarms import raising
-from crewapp.register.alarms.raising import News
-from crewapp.register.chain import applying
+from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
 from crewapp.register.desks import history
-from crewapp.register.desks.concluding import conclude
+from crewapp.register.desks.merge_results import conclude
+from crewapp.register.line import authorities, ledger, log
 from crewapp.register.models import Desk, Entry, Section
+from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.rules.line.merging import Merged, merge
+from crewapp.rules.line.merges import Merged, merge
 from crewapp.rules.line.word import as_believed
 
 
@@ -24,7 +25,9 @@ def record(section: Section, silent: str, merged: Merged, past: history.History)
     if placed := tuple(one for one in presumed if one not in recorded):
         ledger.enter(section, Event("presumed_out", now(), silent, placed=placed), None)
         details = {"station": silent, "trains": ", ".join(one.train for one in placed)}
-        raising.sound(raising.id_of(section.code, section.seq), News.PRESUMED_OUT, section.code, **details)
+        alarm_book.sound(
+            alarm_book.id_of(section.code, section.seq), AlarmKind.PRESUMED_OUT, section.code, **details
+        )
 
 
 def _start_of_presumption(section_code: str, desk: Desk) -> tuple[int, dict[str, Any]] | None:
@@ -49,7 +52,7 @@ def judge_again(desk: Desk) -> None:
     """All of its entries are here now. If they have not replaced a presumption about its trains, nothing explains it."""
     for section_code in sorted(one.code for one in directory.sections_at(desk.station_code)):
         if start := _start_of_presumption(section_code, desk):
-            applying.lock()
+            matches.lock()
             section = log.lock(section_code)
             past = history.since(section, *start)
             merged = merge(section.rules, past.shared, past.happenings)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from crewapp.rules.chain.papers import Paper, Ruling
-from crewapp.rules.chain.superseding import Superseded
+from crewapp.rules.chain.supersession import Superseded
 
 
 @dataclass

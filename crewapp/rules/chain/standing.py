@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from crewapp.rules.chain.acknowledgements import Answer, answer_of
 from crewapp.rules.chain.filing import Filing, file_reports
 from crewapp.rules.chain.papers import CREW, RELIEF_PAPERS, REPORTS, Paper, differing_places
-from crewapp.rules.chain.superseding import Superseded, given_way_to_the_crew, superseded
+from crewapp.rules.chain.supersession import Superseded, given_way_to_the_crew, superseded
 from crewapp.rules.line.approach import km_met
 
 

@@ -1,8 +1,8 @@
 """The staff or Pilot Guard away from a train, and the line outside the Home signal (12.16, SR 13.03)."""
 
-from crewapp.rules.line import holds
-from crewapp.rules.line.copying import replace
+from crewapp.rules.line import preconditions
 from crewapp.rules.line.events import Event
+from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import SectionRules, Staff, State
 from crewapp.rules.line.unheralded import heard_from, staff_by_road
@@ -23,7 +23,7 @@ def staff_sent(section: SectionRules, state: State, event: Event) -> State:
     # The staff has come away from the unheard end, so what was last known to be pending there no longer is.
     pending_at = state.waiting.origin if state.waiting else state.obstructed_at
     if not pending_at == state.unsure == section.other_end(event.station):
-        holds.require_nothing_pending(state)
+        preconditions.require_nothing_pending(state)
     return replace(state, staff=Staff("road", event.station))
 
 
@@ -79,8 +79,8 @@ def depute(section: SectionRules, state: State, event: Event) -> State:
 def obstruct(section: SectionRules, state: State, event: Event) -> State:
     if not state.staff.is_at(event.station):
         raise Objection("obstruct-needs-staff", station=event.station)
-    holds.require_true_register(state)
-    holds.require_nothing_pending(state)
+    preconditions.require_true_register(state)
+    preconditions.require_nothing_pending(state)
     for movement in state.on_line:
         if movement.origin != event.station or movement.may_come_back or section.system == System.ONE_TRAIN:
             raise Objection("train-coming", train=movement.train)

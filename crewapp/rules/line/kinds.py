@@ -11,15 +11,15 @@ from typing import Literal
 
 from crewapp.language import N_
 from crewapp.rules.line import (
-    assisting,
-    correcting,
+    corrections,
     custody,
     damage,
-    presuming,
-    recovering,
-    reporting,
-    starting,
-    undoing,
+    departures,
+    irregularities,
+    presumptions,
+    recoveries,
+    relief_engines,
+    train_reports,
     unheralded,
     word,
 )
@@ -50,7 +50,7 @@ class EntryPage:
     needs_remark: bool = False
     # A name from static/src/station/icons.ts.
     icon: str = "note"
-    # More fields of `station.entering.ShortEntryForm` that it asks, and whose answers go into the remark.
+    # More fields of `station.entry_form.ShortEntryForm` that it asks, and whose answers go into the remark.
     asks: tuple[str, ...] = ()
     remark_label: str = N_("Reason or details")
 
@@ -95,7 +95,7 @@ def _apply_as_logged(section: SectionRules, state: State, event: Event) -> State
     try:
         return apply(section, state, event)
     except Objection:
-        return correcting.in_spite_of_refusal(section, state, event)
+        return irregularities.in_spite_of_refusal(section, state, event)
 
 
 def _diary_only(section: SectionRules, state: State, event: Event) -> State:
@@ -110,8 +110,8 @@ def _take_back(section: SectionRules, state: State, event: Event) -> State:
     if not (event.mistake and ENTRY_KINDS[event.mistake.entry.do].can_be_taken_back):
         raise Objection("cannot-take-back")
     if section.version < 3:
-        return undoing.take_back(apply, section, state, event)
-    return undoing.take_back(_apply_or_lapse, section, state, event, as_logged=_apply_as_logged)
+        return corrections.take_back(apply, section, state, event)
+    return corrections.take_back(_apply_or_lapse, section, state, event, as_logged=_apply_as_logged)
 
 
 _WHO_AND_HOW = ("told_by", "told_how", "private_number")
@@ -120,14 +120,14 @@ _TRAIN = ("followed", "banker", "double_headed", "stops_in_section", "goods", "s
 
 ENTRY_KINDS: dict[str, EntryKind] = {
     "authorise": EntryKind(
-        starting.authorise,
+        departures.authorise,
         N_("Authority given"),
         ("station", "train"),
         (*_TRAIN, "ready", "staff_seen", "warned", "pilot_guard"),
         _EITHER,
     ),
     "depart": EntryKind(
-        starting.depart,
+        departures.depart,
         N_("Departed"),
         ("train",),
         ("in_hand", "had_left"),
@@ -137,7 +137,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         may_be_late=True,
     ),
     "withdraw": EntryKind(
-        starting.withdraw,
+        departures.withdraw,
         N_("Authority withdrawn"),
         ("train",),
         made_by=_EITHER,
@@ -149,14 +149,14 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         ),
     ),
     "assist": EntryKind(
-        assisting.assist,
+        relief_engines.assist,
         N_("Assisting engine authorised"),
         ("station", "train", "assists"),
         ("speed", "escort", "ready", "advices_seen", "way_checked", "pilot_guard"),
         _EITHER,
     ),
     "arrive": EntryKind(
-        reporting.arrive,
+        train_reports.arrive,
         N_("Arrived complete"),
         ("station", "train"),
         ("complete", "unheralded", "holds", "assists", "banker", "placed"),
@@ -171,10 +171,10 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         may_be_late=True,
     ),
     "banker_back": EntryKind(
-        reporting.banker_back, N_("Rear engine back"), ("train",), made_by=Maker.REGISTER
+        train_reports.banker_back, N_("Rear engine back"), ("train",), made_by=Maker.REGISTER
     ),
     "disabled": EntryKind(
-        reporting.disabled,
+        train_reports.disabled,
         N_("Reported disabled"),
         ("train",),
         ("unheralded", "holds", "banker"),
@@ -183,7 +183,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         can_be_taken_back=True,
     ),
     "recovered": EntryKind(
-        recovering.recovered,
+        recoveries.recovered,
         N_("Recovered with no help"),
         ("train",),
         page=EntryPage(
@@ -196,7 +196,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         can_be_taken_back=True,
     ),
     "report_withdrawn": EntryKind(
-        recovering.report_withdrawn,
+        recoveries.report_withdrawn,
         N_("Report of disablement taken back"),
         ("train",),
         page=EntryPage(
@@ -208,13 +208,16 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         menu="train",
     ),
     "relief_superseded": EntryKind(
-        assisting.relief_superseded, N_("Assisting engine’s paper superseded"), ("train",), may_lapse=True
+        relief_engines.relief_superseded,
+        N_("Assisting engine’s paper superseded"),
+        ("train",),
+        may_lapse=True,
     ),
     "advice_received": EntryKind(
-        reporting.advice_received, N_("Crew’s advice received"), ("advice",), ("train",)
+        train_reports.advice_received, N_("Crew’s advice received"), ("advice",), ("train",)
     ),
     "advice_settled": EntryKind(
-        reporting.advice_settled, N_("Crew’s advice dealt with"), ("advice",), may_lapse=True
+        train_reports.advice_settled, N_("Crew’s advice dealt with"), ("advice",), may_lapse=True
     ),
     "train_is_out": EntryKind(
         word.train_is_out,
@@ -393,7 +396,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         menu="other",
     ),
     "irregularity": EntryKind(
-        correcting.irregularity,
+        irregularities.irregularity,
         N_("Irregularity"),
         page=EntryPage(
             N_("Record an irregularity"),
@@ -406,7 +409,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         menu="other",
     ),
     "renumber": EntryKind(
-        undoing.renumber,
+        corrections.renumber,
         N_("Train number corrected"),
         ("train", "renamed"),
         made_by=_EITHER,
@@ -427,20 +430,20 @@ ENTRY_KINDS: dict[str, EntryKind] = {
     "take_back": EntryKind(_take_back, N_("Entry taken back"), may_have=("mistake",), made_by=_EITHER),
     "hand_over_charge": EntryKind(_diary_only, N_("Charge handed over"), ("station",)),
     "reconcile": EntryKind(
-        correcting.reconcile,
+        irregularities.reconcile,
         N_("Control stated where the staff and trains are"),
         may_have=("placed", "duplicate"),
         made_by=Maker.CONTROL,
     ),
     "departure_retimed": EntryKind(
-        correcting.departure_retimed,
+        irregularities.departure_retimed,
         N_("Departure’s time adjusted to the server’s clock"),
         ("train",),
         ("was_dated", "left_at"),
         Maker.REGISTER,
     ),
     "presumed_out": EntryKind(
-        presuming.presumed_out,
+        presumptions.presumed_out,
         N_("Presumed out, while its station’s desk is silent"),
         ("station",),
         ("placed",),

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from crewapp.rules.line.events import Do, Event
-from crewapp.rules.line.kinds import ENTRY_KINDS, apply
-from crewapp.rules.line.kinds import Handler as Handler
+from crewapp.rules.line.kinds import ENTRY_KINDS, Handler, apply
 from crewapp.rules.line.refusals import Objection, Refusal
 from crewapp.rules.line.state import SectionRules, State
 from crewapp.rules.terms import Token

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from crewapp.rules.line.copying import replace
+from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.terms import PAPERS, System, Token
 
 FOLLOWING_SPEED = 25

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from crewapp.rules.line.departures import enter_section
 from crewapp.rules.line.events import Event, Placed
-from crewapp.rules.line.starting import enter_section
 from crewapp.rules.line.state import FOLLOWING_INTERVAL, Departure, Movement, SectionRules, Staff, State
 from crewapp.rules.terms import PAPERS, TICKETS, System, Token
 

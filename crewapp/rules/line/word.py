@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from crewapp.rules.line.events import Event, Placed
-from crewapp.rules.line.recovering import recovered
+from crewapp.rules.line.recoveries import recovered
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State
 from crewapp.rules.terms import System

@@ -7,10 +7,10 @@ from crewapp.language import N_, Problem
 from crewapp.rules.line import Event
 from crewapp.rules.sms import Sms
 from crewapp.signing.check import check_code
+from crewapp.station.advice_form import ENGINE_WORKS, FREES_NOTHING, HeardForm, code_of, sms_for
 from crewapp.station.fields import REMARK_LIMIT
-from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING, HeardForm, code_of, sms_for
 from crewapp.station.outlook import Outlook
-from crewapp.station.questioning import require_meant
+from crewapp.station.questions import require_meant
 from crewapp.station.register import Answer, Page, Redirect, Register, Remarks, form_page, words
 
 _TEMPLATE = "station/hearing.html"

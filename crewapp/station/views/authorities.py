@@ -6,14 +6,14 @@ from typing import Any
 from crewapp.language import N_
 from crewapp.rules.line import Event
 from crewapp.rules.line.damage import DAMAGING_CAUSES
-from crewapp.rules.line.handing import handings
+from crewapp.rules.line.hand_overs import handings
 from crewapp.rules.terms import System
 from crewapp.signing.fields import field_label
-from crewapp.station import helping
+from crewapp.station import relief_form
 from crewapp.station.breakdown import Breakdown, nearer_place
-from crewapp.station.despatching import DespatchForm, LateDespatchForm, as_it_came
+from crewapp.station.despatch_form import DespatchForm, LateDespatchForm, as_it_came
 from crewapp.station.duty_code import duty_code
-from crewapp.station.entering import handing_on
+from crewapp.station.entry_form import handing_on
 from crewapp.station.fields import AuthorityForm, EntryForm, read_moment
 from crewapp.station.outlook import Outlook
 from crewapp.station.papers import bearings
@@ -125,7 +125,7 @@ def assist(register: Register, code: str) -> Answer:
     if waiting and not (outlook.may_start and waiting.assists):
         raise NotAllowed
     first_written = _as_first_written(register, outlook, replaced) if waiting else {}
-    form = register.form(helping.ReliefForm, data={"clear_to": outlook.station} | first_written)
+    form = register.form(relief_form.ReliefForm, data={"clear_to": outlook.station} | first_written)
     form.fit_to(outlook, is_reissue=bool(replaced))
     _fit_to_giver(register, form, outlook)
     has_no_engine = (target := outlook.state.find(disabled)) and target.trouble == "incomplete"
@@ -136,11 +136,11 @@ def assist(register: Register, code: str) -> Answer:
         believed = known.seen_from(outlook.section, outlook.station)
         if has_no_engine and believed.get("cause") not in DAMAGING_CAUSES:
             believed = believed | {"cause": "parted"}
-        form.fill_from(known.advices, helping.mark_of(known.advices), believed=believed)
+        form.fill_from(known.advices, relief_form.mark_of(known.advices), believed=believed)
 
     if register.posted is None:
         fill_from(breakdown)
-    end_met = helping.end_met(outlook, disabled, advices)
+    end_met = relief_form.end_met(outlook, disabled, advices)
     form.ask_about_the_ends(
         disabled, bearings(outlook.section, outlook.state, outlook.station, disabled) | end_met
     )
@@ -154,11 +154,11 @@ def assist(register: Register, code: str) -> Answer:
 
     def give() -> Answer:
         event = form.event(outlook, disabled, register.pilot_guard(code, form.data.get("pilot_code", "")))
-        written = form.particulars() | end_met | helping.injuries(breakdown.says)
+        written = form.particulars() | end_met | relief_form.injuries(breakdown.says)
         remarks = Remarks(request_id=form.request_id.data)
         try:
             given = register.send_help(code, event, written, form.advice_mark.data or "", replaced, remarks)
-        except helping.AdviceChanged:
+        except relief_form.AdviceChanged:
             fill_from(outlook.breakdown(disabled))
             form.forget_what_was_checked()
             raise

@@ -8,11 +8,11 @@ from crewapp import typed
 from crewapp.language import N_
 from crewapp.rules.line import Accepted, Event, judge
 from crewapp.station.diary_forms import AGAIN, RESTED_ON, MistakeForm
-from crewapp.station.entering import TICKET_AND_STAFF, ShortEntryForm
+from crewapp.station.entry_form import TICKET_AND_STAFF, ShortEntryForm
 from crewapp.station.entry_pages import ENTRY_PAGES, WARN_ITS_DRIVER, page_for
 from crewapp.station.fields import checked
 from crewapp.station.papers import number_of
-from crewapp.station.questioning import require_meant
+from crewapp.station.questions import require_meant
 from crewapp.station.register import (
     Answer,
     NotAllowed,

@@ -7,9 +7,11 @@ from sqlalchemy import select
 from crewapp import typed
 from crewapp.documents import papers
 from crewapp.language import Problem
-from crewapp.register import accounts, directory, keyring, log, slips
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Key, Person, Station
+from crewapp.register.office import directory
+from crewapp.register.people import accounts, keyring, slips
 from crewapp.web.admin.records import PAGE_ROWS
 from crewapp.web.admin.routes import admin_only, blueprint
 from crewapp.web.downloads import pdf_download

@@ -9,9 +9,9 @@ from crewapp import typed
 from crewapp.clock import moment_text
 from crewapp.documents import listings
 from crewapp.language import N_
-from crewapp.register import history
 from crewapp.register.database import db
 from crewapp.register.models import Change
+from crewapp.register.office import history
 from crewapp.web.admin.records import PAGE_ROWS, TERMS
 from crewapp.web.admin.routes import TITLES, admin_only, blueprint
 from crewapp.web.downloads import download

@@ -7,11 +7,11 @@ from flask import abort, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from crewapp import typed
-from crewapp.documents import listings, wording
+from crewapp.documents import listings
 from crewapp.language import N_, Problem
-from crewapp.register import editions
+from crewapp.register.breakdowns.dossier import Dossier
 from crewapp.register.database import db
-from crewapp.register.dossier import Dossier
+from crewapp.register.office import editions
 from crewapp.rules.procedure.changes import changes
 from crewapp.rules.railway import (
     BUNDLED,
@@ -23,6 +23,7 @@ from crewapp.rules.railway import (
     read_railway,
 )
 from crewapp.rules.zonal import Zonal
+from crewapp.station.wording import label
 from crewapp.web.access import me
 from crewapp.web.admin.records import PAGE_ROWS
 from crewapp.web.admin.routes import admin_only, blueprint
@@ -126,9 +127,6 @@ def not_acknowledged() -> ResponseReturnValue:
     edition = editions.current().title(language())
     table = listings.Table(
         [_("Staff number"), _("Name"), _("Role"), _("Rules not yet acknowledged")],
-        [
-            [person.staff_number, person.name, wording.label(person.role, language()), edition]
-            for person in people
-        ],
+        [[person.staff_number, person.name, label(person.role, language()), edition] for person in people],
     )
     return download(listings.as_csv(table), "not-acknowledged.csv")

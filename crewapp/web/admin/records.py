@@ -9,13 +9,17 @@ from wtforms import StringField
 
 from crewapp import typed
 from crewapp.language import N_, Problem
-from crewapp.register import directory, health, log, slips
-from crewapp.register.columns import REQUIRED, TABLES, Column, as_text, key_of, read_row, remarks_on
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Desk, Key
+from crewapp.register.office import directory
+from crewapp.register.office.columns import REQUIRED, TABLES, Column, key_of, read_row, remarks_on
+from crewapp.register.people import slips
+from crewapp.register.server import health
 from crewapp.rules.terms import LABELS
 from crewapp.signing.fields import NAME_LIMIT
 from crewapp.station.fields import Options, checked, text_field
+from crewapp.typed import as_text
 from crewapp.web.access import me
 from crewapp.web.admin.routes import TABLE, TITLES, admin_only, blueprint
 from crewapp.web.form_page import form_page

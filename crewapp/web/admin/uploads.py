@@ -8,17 +8,19 @@ from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from crewapp.documents.listings import Table
-from crewapp.imports import loading, reading, sheets
+from crewapp.imports import loading, reading
+from crewapp.imports.limits import MAX_BYTES
 from crewapp.language import N_, Problem
-from crewapp.register.columns import REQUIRED, TABLES, as_text
+from crewapp.register.office.columns import REQUIRED, TABLES
 from crewapp.rules.terms import Role
+from crewapp.typed import as_text
 from crewapp.web.access import me
 from crewapp.web.admin.routes import TABLE, TITLES, admin_only, blueprint
 from crewapp.web.security import accepts_up_to
 from crewapp.web.templating import _
 
 # The preview carries the file in Base64, so that no server has to keep it between the two requests.
-MAX_REQUEST_BYTES = sheets.MAX_BYTES * 3 // 2
+MAX_REQUEST_BYTES = MAX_BYTES * 3 // 2
 _SAMPLE_ROWS = 5
 _SHOWN_FAULTS = 200
 

@@ -8,104 +8,104 @@ from flask_wtf.csrf import generate_csrf
 
 from crewapp.clock import time_text
 from crewapp.language import N_
-from crewapp.register.alarms import listening
-from crewapp.register.alarms.raising import News
-from crewapp.register.chain.gathering import read_stored
-from crewapp.register.chain.relief import breakdown_of
+from crewapp.register.alarms import listeners
+from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.breakdowns.relief import breakdown_of
+from crewapp.register.breakdowns.stored_papers import read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Section
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import HURT, LABELS, Role
 from crewapp.signing.fields import FIELDS
+from crewapp.station.advice_form import ENGINE_WORKS, FREES_NOTHING
 from crewapp.station.breakdown import Breakdown, urgent_in
 from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.entry_pages import WARN_ITS_DRIVER
-from crewapp.station.hearing import ENGINE_WORKS, FREES_NOTHING
-from crewapp.station.helping import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
+from crewapp.station.relief_form import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
 from crewapp.web.access import allow, me
 from crewapp.web.api.routes import blueprint
 from crewapp.web.templating import _, language
 
 _MOST_SHOWN = 3
 # These give what is now believed. Any other gives what one advice said.
-_AS_IT_STANDS = (News.ADVICE, News.CORRECTION)
+_AS_IT_STANDS = (AlarmKind.ADVICE, AlarmKind.CORRECTION)
 _WORDS: dict[str, tuple[str, str]] = {
-    News.RELIEF_MISINFORMED: (
+    AlarmKind.RELIEF_MISINFORMED: (
         N_("Engine {engine} has left on a superseded paper"),
         WARN_HIM,
     ),
-    News.HAD_LEFT: (N_("Train {train} had already left when it was to be held"), WARN_ITS_DRIVER),
-    News.REISSUE: (
+    AlarmKind.HAD_LEFT: (N_("Train {train} had already left when it was to be held"), WARN_ITS_DRIVER),
+    AlarmKind.REISSUE: (
         N_("Do not let engine {engine} leave"),
         TAKE_IT_BACK,
     ),
-    News.IRREGULARITY: (
+    AlarmKind.IRREGULARITY: (
         N_("An irregular movement has been recorded."),
         N_(
             "Stop any train that holds an authority. A controller must record where the staff and every train really are."
         ),
     ),
-    News.SET_ASIDE: (
+    AlarmKind.SET_ASIDE: (
         N_("Entry {number} of desk {desk} has been set aside"),
         N_("The register has not taken it. Control must ask that station what it was."),
     ),
-    News.PRESUMED_OUT: (
+    AlarmKind.PRESUMED_OUT: (
         N_("Ask {station} at once whether these are out of the section: {trains}"),
         N_(
             "Its desk is silent, and they were never recorded out. The other station had not heard of them, and has used the section since."
         ),
     ),
-    News.DAMAGE: (
+    AlarmKind.DAMAGE: (
         N_("The line is reported damaged or blocked."),
         N_("Only help and repair trains may go until someone records the line fit."),
     ),
-    News.ENGINE_WORKS: (ENGINE_WORKS, FREES_NOTHING),
-    News.NOT_KEPT: (
+    AlarmKind.ENGINE_WORKS: (ENGINE_WORKS, FREES_NOTHING),
+    AlarmKind.NOT_KEPT: (
         N_("Train {train}: its crew has sent too many advices, and the latest was not kept"),
         N_("It says km {km}. Speak to the crew, then scan that advice or take it by word."),
     ),
-    News.CORRECTION: (
+    AlarmKind.CORRECTION: (
         N_("Train {train}: the advice is corrected"),
         N_("It now puts the engine at km {km}. It said km {was}."),
     ),
-    News.OTHER_TRAIN: (
+    AlarmKind.OTHER_TRAIN: (
         N_("The advice about train {train} now names train {other}"),
         N_("Find out whether train {train} is disabled. If it is not, take the report back."),
     ),
-    News.ADVICE: (N_("Advice: train {train} is disabled"), N_("At km {km}.")),
-    News.BREAKDOWN: (N_("Train {train} is disabled or incomplete in the section."), ""),
-    News.OVERTAKEN: (
+    AlarmKind.ADVICE: (N_("Advice: train {train} is disabled"), N_("At km {km}.")),
+    AlarmKind.BREAKDOWN: (N_("Train {train} is disabled or incomplete in the section."), ""),
+    AlarmKind.OVERTAKEN: (
         N_("Train {train} is recorded in before train {other}"),
         N_("Find out where train {other} is."),
     ),
-    News.STAFF_UNSENT: (
+    AlarmKind.STAFF_UNSENT: (
         N_("{station} says that the staff or Pilot Guard has come to it by road"),
         N_("{other} has not recorded sending it. Speak to each other."),
     ),
-    News.NEVER_SENT: (
+    AlarmKind.NEVER_SENT: (
         N_("{station} has recorded train {train} in, but {other} has no record of sending it"),
         N_(
             "Speak to each other. If it was sent under a wrong number, correct that. If the arrival was entered wrongly, take it back and record it again."
         ),
     ),
-    News.TAKEN_BACK: (
+    AlarmKind.TAKEN_BACK: (
         N_("{station} has taken back an entry"),
         N_("Look at the section again before you rely on it."),
     ),
-    News.UNRECORDED: (
+    AlarmKind.UNRECORDED: (
         N_("Train {train} has arrived at {station}"),
         N_("Its departure had not been recorded."),
     ),
-    News.OVERDUE: (
+    AlarmKind.OVERDUE: (
         N_("Train {train} is overdue"),
         N_("{ahead} must tell {rear} and Control at once (rule 6.04)."),
     ),
-    News.UNVERIFIED: (
+    AlarmKind.UNVERIFIED: (
         N_("Unverified advice: train {train} is disabled"),
         N_("At km {km}. Match it to a train, or dismiss it with a reason."),
     ),
-    News.TURNED_AWAY: (
+    AlarmKind.TURNED_AWAY: (
         N_("Too many unsigned advices have come to keep them all"),
         N_("One may be real. Find out how each train in the section stands."),
     ),
@@ -137,13 +137,13 @@ def _detail(alarm: Alarm, advices: Sequence[Paper], message: str, changed: str) 
 
 def _shown(alarm: Alarm) -> dict[str, str]:
     title, detail = _WORDS[alarm.kind]
-    if alarm.kind == News.ADVICE and alarm.details.get("cause") == "no-authority":
+    if alarm.kind == AlarmKind.ADVICE and alarm.details.get("cause") == "no-authority":
         title = N_("Train {train} has stopped without authority, and asks for instructions")
-    if alarm.kind == News.NEVER_SENT and "holds" in alarm.details:
+    if alarm.kind == AlarmKind.NEVER_SENT and "holds" in alarm.details:
         title = N_(
             "{station} has recorded train {train} in, holding something other than the register gives it"
         )
-    if alarm.kind == News.UNVERIFIED and "was" in alarm.details:
+    if alarm.kind == AlarmKind.UNVERIFIED and "was" in alarm.details:
         title = N_("Unverified correction about train {train}")
         detail = N_(
             "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
@@ -159,14 +159,14 @@ def _shown(alarm: Alarm) -> dict[str, str]:
         entry = f"{_(undone)} {alarm.details['train']}".strip()
         what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
         detail = f"{what} {detail}"
-    if section and alarm.kind == News.IRREGULARITY:
+    if section and alarm.kind == AlarmKind.IRREGULARITY:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     first = [
         HURT.get(believed.get("hurt", "")),
         *(LABELS[term] for name, term in urgent_in(believed).items() if name != "hurt"),
         alarm.details.get("unverified") and N_("Not digitally signed"),
     ]
-    if alarm.incident_id and alarm.kind != News.REISSUE:
+    if alarm.incident_id and alarm.kind != AlarmKind.REISSUE:
         page = url_for("station.incident_page", incident_id=alarm.incident_id)
     elif section:
         page = url_for("station.section_page", code=section.code)
@@ -184,7 +184,7 @@ def _shown(alarm: Alarm) -> dict[str, str]:
 @blueprint.get("/api/v1/alarms")
 @allow(Role.STATION_MASTER, Role.CONTROLLER, Role.PILOT_GUARD)
 def ringing() -> dict[str, Any]:
-    heard = listening.heard_by(me())
+    heard = listeners.heard_by(me())
     answer = {"pulse": heard.pulse, "alarms": [_shown(alarm) for alarm in heard.alarms[:_MOST_SHOWN]]}
     if not heard.alarms:
         return answer
@@ -195,5 +195,5 @@ def ringing() -> dict[str, Any]:
 @blueprint.post("/api/v1/alarms/<alarm_id>")
 @allow(Role.STATION_MASTER, Role.CONTROLLER)
 def acknowledge(alarm_id: str) -> dict[str, Any]:
-    listening.acknowledge(alarm_id, me())
+    listeners.acknowledge(alarm_id, me())
     return ringing()

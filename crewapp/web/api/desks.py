@@ -8,11 +8,12 @@ from flask import abort, render_template, request, session
 
 from crewapp import typed
 from crewapp.language import Problem
-from crewapp.register import directory, log
 from crewapp.register.database import db
-from crewapp.register.desks import briefing, enrolling, presence, receiving
-from crewapp.register.desks.receiving import Signed
+from crewapp.register.desks import briefing, desk_reports, enrolment, presence
+from crewapp.register.desks.desk_reports import Signed
+from crewapp.register.line import log
 from crewapp.register.models import Desk
+from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.rules.terms import Role
 from crewapp.web.access import allow, me, public, signed_in
@@ -59,7 +60,7 @@ def enrol_desk() -> dict[str, Any]:
     label = typed.tidy(str(body.get("label", ""))[:_LABEL_LIMIT].encode(errors="replace").decode())
     try:
         point = bytes.fromhex(body["public_key"])
-        desk = log.transact(lambda: enrolling.enrol(me(), point, label))
+        desk = log.transact(lambda: enrolment.enrol(me(), point, label))
     except (Problem, ValueError) as problem:
         abort(400, str(problem))
     session[_DESK] = desk.kid
@@ -91,9 +92,9 @@ def report() -> dict[str, Any]:
         limit_rate()
         return {"standing": "unknown"}
     try:
-        if len(body["entries"]) > receiving.MOST_ENTRIES:
-            abort(413, f"Send at most {receiving.MOST_ENTRIES} entries at a time.")
-        is_whole = receiving.take(
+        if len(body["entries"]) > desk_reports.MOST_ENTRIES:
+            abort(413, f"Send at most {desk_reports.MOST_ENTRIES} entries at a time.")
+        is_whole = desk_reports.take(
             desk, Signed.of(body["report"]), [Signed.of(entry) for entry in body["entries"]]
         )
     except (KeyError, TypeError, ValueError) as error:

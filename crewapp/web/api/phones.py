@@ -9,11 +9,13 @@ from flask_wtf.csrf import generate_csrf
 
 from crewapp import typed
 from crewapp.language import Problem
-from crewapp.register import authorities, directory, intake, keyring, log, trust, verification
-from crewapp.register.chain import telling
+from crewapp.register.breakdowns import phone_news
 from crewapp.register.database import db
 from crewapp.register.desks import briefing
+from crewapp.register.line import authorities, intake, log, verification
 from crewapp.register.models import Authority, Key
+from crewapp.register.office import directory
+from crewapp.register.people import keyring, trust
 from crewapp.register.site import now
 from crewapp.rules.terms import Role
 from crewapp.web import known_browser
@@ -85,7 +87,7 @@ def standing() -> dict[str, Any]:
     if len(asked) > MAX_ASKED:
         abort(413, f"Ask about at most {MAX_ASKED} digests at a time.")
     digests = [one for one in asked if isinstance(one, str) and re.fullmatch("[0-9a-f]{64}", one)]
-    return {"known": telling.news_of(digests), "time": now()}
+    return {"known": phone_news.news_of(digests), "time": now()}
 
 
 @blueprint.get("/api/v1/me")

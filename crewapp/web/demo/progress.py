@@ -2,8 +2,9 @@
 
 from sqlalchemy import or_, select
 
-from crewapp.register import authorities, demo
+from crewapp.register import demo
 from crewapp.register.database import db
+from crewapp.register.line import authorities
 from crewapp.register.models import Authority, Incident, Key, Record, Section
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS
 from crewapp.signing import code

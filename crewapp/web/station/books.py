@@ -9,10 +9,11 @@ from flask.typing import ResponseReturnValue
 from crewapp import typed
 from crewapp.documents import listings, papers
 from crewapp.language import N_, Problem
-from crewapp.register import books, directory
 from crewapp.register.database import db
 from crewapp.register.desks import presence
+from crewapp.register.line import books
 from crewapp.register.models import Authority, Entry, Station
+from crewapp.register.office import directory
 from crewapp.rules.terms import Role
 from crewapp.station.fields import read_day
 from crewapp.web.access import allow, me

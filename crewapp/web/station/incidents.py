@@ -8,13 +8,14 @@ from wtforms import HiddenField
 from crewapp import typed
 from crewapp.documents import papers
 from crewapp.language import N_, Problem
-from crewapp.register import advices, directory, dossier, incidents
-from crewapp.register.chain.gathering import paper_of
+from crewapp.register.breakdowns import advices, dossier, incidents
+from crewapp.register.breakdowns.stored_papers import paper_of
 from crewapp.register.database import db
 from crewapp.register.models import Incident, Record
+from crewapp.register.office import directory
 from crewapp.rules.chain import Paper
 from crewapp.rules.terms import Role
-from crewapp.signing.code import check_code, digest_range
+from crewapp.signing.check import check_code, digest_range
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.fields import REMARK_LIMIT, Options, text_field, tick
 from crewapp.web.access import allow, me

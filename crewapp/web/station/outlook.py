@@ -2,11 +2,13 @@
 
 from functools import cached_property
 
-from crewapp.register import authorities, books, directory, following_interval, incidents, mistakes
-from crewapp.register.chain.relief import breakdown_of
+from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.desks import presence
+from crewapp.register.line import authorities, books, following_interval, mistakes
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
+from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown

@@ -5,9 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from crewapp.documents import papers, pdf
 from crewapp.language import LANGUAGES
-from crewapp.register import authorities, keyring, log
 from crewapp.register.database import db
+from crewapp.register.line import authorities, log
 from crewapp.register.models import Authority, Entry, Section
+from crewapp.register.people import keyring
 from crewapp.rules.terms import Role
 from crewapp.signing.code import Code, write
 from crewapp.station.staff_note import note_for

@@ -9,22 +9,13 @@ from flask.typing import ResponseReturnValue
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
-from crewapp.register import (
-    authorities,
-    books,
-    directory,
-    incidents,
-    ledger,
-    log,
-    mistakes,
-    paper_book,
-    verification,
-)
-from crewapp.register.chain import hearing, relief
+from crewapp.register.breakdowns import heard_advices, incidents, relief
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.ledger import Extras
+from crewapp.register.line import authorities, books, ledger, log, mistakes, paper_book, verification
+from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Authority, Entry, Person, Section
+from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event
@@ -136,14 +127,14 @@ class ServerRegister:
             raise Problem(N_("No Guard or Pilot Guard has the staff number {number}."), number=staff_number)
 
     def already_heard(self, code: str, sms: Sms) -> Redirect | None:
-        record = hearing.already_here(sms.check_code, sms.train)
+        record = heard_advices.already_here(sms.check_code, sms.train)
         said = _("That advice is already in the register.")
         return (
             Redirect("station.incident_page", {"incident_id": record.filed_under}, said) if record else None
         )
 
     def already_recorded(self, request_id: str) -> Redirect | None:
-        if request.endpoint == "station.take_advice" and (advice := hearing.taken_by(request_id)):
+        if request.endpoint == "station.take_advice" and (advice := heard_advices.taken_by(request_id)):
             said = _(ALREADY_RECORDED, entry=_("Advice of disablement"))
             return Redirect(
                 "station.incident_page", {"incident_id": advice.filed_under or advice.incident_id}, said
@@ -192,7 +183,7 @@ class ServerRegister:
     def take_heard(
         self, code: str, event: Event, says: dict[str, Any], corrects: str, *, remark: str = ""
     ) -> Redirect:
-        incident_id = hearing.take(
+        incident_id = heard_advices.take(
             code, says, me(), corrects, event=event, request_id=request_id_of(self), remark=remark
         )
         self._remind_of_the_desk(event.station)

@@ -3,9 +3,10 @@
 from flask import abort
 from flask.typing import ResponseReturnValue
 
-from crewapp.register import incidents, log
+from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
 from crewapp.register.desks import briefing
+from crewapp.register.line import log
 from crewapp.register.models import Entry
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
 from crewapp.rules.terms import Role

@@ -21,7 +21,7 @@ async function start({ python, pyodide: folder, library }: Runtime): Promise<Des
   const [pyodide, [sources, compiled]] = await Promise.all([loader.loadPyodide({ indexURL: folder, stdLibURL: library }), files]);
   pyodide.FS.writeFile("/desk.zip", new Uint8Array(sources));
   pyodide.runPython("import sys; sys.path.insert(0, '/desk.zip')");
-  const compiling = pyodide.pyimport("crewapp.desk.compiling");
+  const compiling = pyodide.pyimport("crewapp.desk.compiled_code");
   compiling.use(compiled ?? new Uint8Array());
   const started: Desk = pyodide.pyimport("crewapp.desk.app").Desk();
   keepCompiled = async () => {

@@ -1,0 +1,1 @@
+"""Breakdowns: their incidents, the crews' advices, what a station rules on one, and the help that it sends."""

@@ -1,0 +1,112 @@
+"""The alarms that a breakdown's papers raise."""
+
+from sqlalchemy import select
+
+from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.breakdowns.stored_papers import Gathered, read_stored
+from crewapp.register.database import db
+from crewapp.register.models import Alarm, Authority, Incident, Record
+from crewapp.rules.chain import Paper, Standing
+from crewapp.rules.line import Movement
+from crewapp.station.breakdown import urgent_in
+from crewapp.station.drawing import compared
+
+
+def _km(paper: Paper) -> str:
+    return str(paper.says.get("engine_km", "?"))
+
+
+def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None:
+    report = standing.papers.get(news.digest) if news else None
+    if news is None or report is None or report.digest in standing.superseded:
+        return
+    replaced = [old for old in standing.reports if standing.superseded.get(old.digest) is report]
+    # Left ringing, these would go on giving the wrong place.
+    if stale := {alarm_book.id_for_report(old) for old in replaced if old.matter != report.matter}:
+        for alarm in db.session.scalars(
+            select(Alarm).where(Alarm.id.in_(stale), Alarm.seen_at.is_(None))
+        ).all():
+            db.session.delete(alarm)
+    for breakdown in sorted({old.breakdown for old in replaced}):
+        row = gathered.incidents.get(breakdown)
+        if row and row.status == "open" and not standing.in_force(row.id):
+            details = {"train": row.train, "other": report.says["train"]}
+            alarm_book.sound(
+                alarm_book.id_of(row.id, report.digest),
+                AlarmKind.OTHER_TRAIN,
+                row.section_code,
+                row.id,
+                **details,
+            )
+    home = gathered.incidents.get(news.filed_under or "")
+    if home and home.status != "closed":
+        _report(report, home, replaced, standing)
+
+
+def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Standing) -> None:
+    alarm_id, details = alarm_book.id_for_report(report), {"train": report.says["train"], "km": _km(report)}
+    details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
+    news = AlarmKind.ADVICE if report.crew_keys else AlarmKind.UNVERIFIED
+    if report.crew_keys and (replaced or "was_km" in report.says):
+        earlier = max(replaced, key=lambda old: old.says["seq"], default=None)
+        news, details["was"] = AlarmKind.CORRECTION, _km(earlier) if earlier else report.says["was_km"]
+        if earlier and details["was"] == details["km"]:
+            details["changed"] = " ".join(report.differences_from(earlier))
+    elif claimed := standing.papers.get(report.says.get("replaces", "")):
+        # It replaces nothing, but one alarm can give both places.
+        details["was"] = _km(claimed)
+        stale = db.session.get(Alarm, alarm_book.id_for_report(claimed))
+        is_alike = not claimed.crew_keys and claimed.names == report.names and claimed.matter != report.matter
+        if (
+            stale
+            and stale.seen_at is None
+            and is_alike
+            and claimed.says.get("hurt") == report.says.get("hurt")
+            and urgent_in(claimed.says).items() <= urgent_in(report.says).items()
+        ):
+            db.session.delete(stale)
+    alarm = alarm_book.sound(alarm_id, news, home.section_code, home.id, **details)
+    # A place that is corrected and then put back has rung before, and is news again.
+    if any(
+        other.kind == report.kind and other.matter == report.matter
+        for other in standing.reports
+        if other is not report
+    ):
+        alarm.kind, alarm.details, alarm.seen_at = news.value, details, None
+
+
+def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper) -> None:
+    alarm_book.sound(
+        alarm_book.id_of(paper.id, correction.matter, engine.stage == "authorised"),
+        AlarmKind.REISSUE if engine.stage == "authorised" else AlarmKind.RELIEF_MISINFORMED,
+        paper.section_code,
+        paper.incident_id,
+        engine=paper.train,
+        number=paper.number,
+        paper=paper.id,
+        train=correction.says["train"],
+        **compared(written.says, correction.says),
+    )
+
+
+def heard(breakdown: Incident, advice: Record, station: str) -> None:
+    """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
+    says, section_code = read_stored(advice.code).document, breakdown.section_code
+    details = {"train": breakdown.train, "km": says.get("engine_km", "?")}
+    overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
+    replaced = [read_stored(text).document for text in overruled]
+    if urgent := urgent_in(says):
+        details |= urgent
+        alarm_id = alarm_book.id_of(breakdown.id, *urgent.values())
+        alarm = alarm_book.sound(alarm_id, AlarmKind.ADVICE, section_code, breakdown.id, station, **details)
+        # What is taken back and then said again has rung before, and is news again.
+        if replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced):
+            alarm.seen_at, alarm.quiet_at = None, station
+    earlier = {old.get("engine_km") for old in replaced} - {None, details["km"]}
+    if earlier and "engine_km" in says:
+        alarm_id, details["was"] = (
+            alarm_book.id_of(breakdown.id, advice.digest),
+            "; ".join(sorted(map(str, earlier))),
+        )
+        alarm_book.sound(alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details)

@@ -1,1 +1,0 @@
-"""Storing what `rules.chain` decides about a breakdown's papers. Nothing is decided here."""

@@ -1,0 +1,1 @@
+"""The line's records: each section's log, its numbered papers, and the books that are read from them."""

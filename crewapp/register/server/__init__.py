@@ -1,0 +1,1 @@
+"""Running the server: backups, health, the audit, its clock and its write lock."""

@@ -1,0 +1,140 @@
+"""Whether the installation is well. /health and the administrator's home show the same checks."""
+
+import ctypes
+import shutil
+import sqlite3
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from sqlalchemy import and_, func, select
+from sqlalchemy.exc import SQLAlchemyError
+
+from crewapp.clock import moment_text
+from crewapp.language import N_, Problem
+from crewapp.register import database
+from crewapp.register.database import db
+from crewapp.register.line import log
+from crewapp.register.models import Entry, Section
+from crewapp.register.office import directory
+from crewapp.register.server import clock_steps
+from crewapp.register.site import DAMAGE_FILE, now, site
+
+_OLDEST_BACKUP_HOURS = 26
+_LOW_MB, _FULL_MB = 1000, 20
+_CLOCK_ALLOWANCE = 120
+# A larger file takes too long for a request. Each backup checks it instead.
+_LARGEST_SCANNED_BYTES = 100_000_000
+_LAST_BACKUP, _AUDIT_FAILED, _PROBE = "health:backup", "health:audit_failed", "health:probe"
+_CLOCK_NOT_SYNCHRONISED = 5
+
+
+@dataclass(frozen=True)
+class Check:
+    """A failure means that the register cannot be relied on now. A warning needs the operator soon."""
+
+    result: Literal["pass", "warn", "fail"]
+    words: Problem
+
+
+def note_backup() -> None:
+    log.transact(lambda: directory.set_setting(_LAST_BACKUP, str(now())))
+
+
+def note_audit(*, passed: bool) -> None:
+    log.transact(lambda: directory.set_setting(_AUDIT_FAILED, "" if passed else str(now())))
+
+
+def _passes(test: Callable[[], bool], trusted_seconds: int) -> bool:
+    """Anyone may ask for /health, so a costly test that has passed is not run again for a while."""
+    passed_at = site().passed_at
+    if not 0 <= now() - passed_at.get(test.__name__, 0) < trusted_seconds:
+        if not test():
+            return False
+        passed_at[test.__name__] = now()
+    return True
+
+
+def _can_write() -> bool:
+    def work() -> None:
+        # Longer than a page, so that the database must find room for it.
+        directory.set_setting(_PROBE, "x" * 20_000)
+        db.session.flush()
+        directory.set_setting(_PROBE, str(now()))
+
+    log.transact(work)
+    return True
+
+
+def _is_sound() -> bool:
+    if db.engine.dialect.name != "sqlite":
+        return True
+    path = Path(str(db.engine.url.database))
+    return path.stat().st_size > _LARGEST_SCANNED_BYTES or not database.damage_in(path, quick=True)
+
+
+def _writing() -> Check:
+    _passes(_can_write, 5)
+    return Check("pass", Problem(N_("The database takes new entries.")))
+
+
+def _records() -> Check:
+    if (site().folder / DAMAGE_FILE).exists() or not _passes(_is_sound, 60):
+        return Check("fail", Problem(N_("The database is damaged. Restore the last good backup.")))
+    if failed := directory.setting(_AUDIT_FAILED):
+        words = N_("The audit failed at {time}. Run crewapp audit to see why.")
+        return Check("warn", Problem(words, time=moment_text(int(failed))))
+    return Check("pass", Problem(N_("No damage has been found in the records.")))
+
+
+def _space() -> Check:
+    free = shutil.disk_usage(site().folder).free // 1_000_000
+    if free >= _LOW_MB:
+        return Check("pass", Problem(N_("The disk has {size} GB free."), size=free // 1000))
+    words = Problem(N_("The disk has only {size} MB free. Make room."), size=free)
+    return Check("fail" if free < _FULL_MB else "warn", words)
+
+
+def _is_clock_adrift() -> bool:
+    """With a zeroed request, adjtimex only reports. Other systems are not asked."""
+    if sys.platform != "linux":
+        return False
+    return bool(ctypes.CDLL(None).adjtimex(ctypes.create_string_buffer(512)) == _CLOCK_NOT_SYNCHRONISED)
+
+
+def _clock() -> Check:
+    if step := clock_steps.latest_step():
+        words = N_("The server’s clock was changed from {was} to {time}. Check that it is right.")
+        return Check("warn", Problem(words, was=moment_text(step[0]), time=moment_text(step[1])))
+    is_newest = and_(Entry.section_code == Section.code, Entry.seq == Section.seq)
+    newest = db.session.scalar(select(func.max(Entry.recorded_at)).join(Section, is_newest)) or 0
+    if newest > now() + _CLOCK_ALLOWANCE:
+        words = N_("The register has an entry dated {time}, which is ahead of the server’s clock.")
+        return Check("warn", Problem(words, time=moment_text(newest)))
+    if _is_clock_adrift():
+        words = N_("The server’s clock reads {time}, but no time server is keeping it right.")
+        return Check("warn", Problem(words, time=moment_text(now())))
+    return Check("pass", Problem(N_("The server’s clock reads {time}."), time=moment_text(now())))
+
+
+def _backup() -> Check:
+    if not (last := int(directory.setting(_LAST_BACKUP) or 0)):
+        return Check("warn", Problem(N_("No checked backup has been made yet.")))
+    if abs(now() - last) > _OLDEST_BACKUP_HOURS * 3600:
+        words = N_("The last good backup was made at {time}. Make a new one.")
+        return Check("warn", Problem(words, time=moment_text(last)))
+    return Check("pass", Problem(N_("The last good backup was made at {time}."), time=moment_text(last)))
+
+
+def checks() -> dict[str, Check]:
+    found = {}
+    unreachable = Check("fail", Problem(N_("The database cannot be reached or written.")))
+    for check in (_writing, _records, _space, _clock, _backup):
+        try:
+            found[check.__name__.removeprefix("_")] = check()
+        except (SQLAlchemyError, sqlite3.Error):
+            db.session.rollback()
+            found[check.__name__.removeprefix("_")] = unreachable
+    return found
