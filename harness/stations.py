@@ -43,6 +43,12 @@ class Screen:
             for link in re.findall(r'<a [^>]*href="([^"]*)"', self.html)
         ]
 
+    @property
+    def paper(self) -> str:
+        """The code of the paper that it shows, if it shows one."""
+        shown = re.search(r'data-code="([^"]+)"', self.html)
+        return shown[1] if shown else ""
+
     def options(self, name: str) -> list[str]:
         return [one.get("value", "") for one in self.inputs if one.get("name") == name]
 
@@ -125,8 +131,7 @@ class Station:
         handed = self.authorises(train, **answers)
         assert handed.is_recorded, handed.text
         self.records(self.address("enter/depart", train=train))
-        paper = re.search(r'data-code="([^"]+)"', handed.html)
-        return paper[1] if paper else ""
+        return handed.paper
 
     def arrival_of(self, train: str) -> str:
         """From its own card if it has one, and otherwise as another train."""

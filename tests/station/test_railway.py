@@ -57,44 +57,6 @@ class DayWithOneWrongEntry(Day):
     # Its kind, whether it contradicted what the station knew, and whether it was questioned.
     wrong = None
 
-    def wrong_entries(self, end, train):
-        """Each with its address and answers, and whether the station's screen shows it to be wrong."""
-        true, card, links = self.answers_for(train), self.card_of(end, train), end.look().links
-        is_with_it = train.has_the_staff and train.origin != end.code and train.kind != "relief"
-        slip = train.number + "9"
-        stranger = end.address("enter/arrive")
-        yield "vehicles left behind", card or stranger, true | {"complete": "no"}, False
-        if stranger in links and train.kind != "rear engine":
-            yield "wrong number", stranger, true | {"train": slip}, bool(card)
-        for held in end.look(card or stranger).options("holds")[:2]:
-            if held != true["holds"] and train.holds and train.kind != "relief":
-                yield "wrong thing held", card or stranger, true | {"holds": held}, bool(card)
-        for number in end.cards():
-            known = self.railway.find(number)
-            address = end.address("enter/arrive", train=number)
-            if number != train.number and address in links:
-                is_behind = bool(
-                    card and known and known.heading == end.code and "relief" not in (train.kind, known.kind)
-                )
-                yield "wrong train", address, true, is_behind
-            if known and (address := end.address("enter/train_is_out", train=number)) in links:
-                yield "false word", address, {"told_by": "Nobody", "told_how": "radio"}, False
-            if known and (address := end.address("enter/disabled", train=number)) in links:
-                yield "breakdown that did not happen", address, {}, False
-        for do in ("staff_sent", "staff_lost", "obstruct"):
-            if end.address(f"enter/{do}") in links:
-                yield "entry on the wrong section", f"enter/{do}", {"reason": "For the next section"}, False
-        if end.address("enter/staff_received") in links:
-            yield (
-                "staff that has not come",
-                "enter/staff_received",
-                {"brought": "road"},
-                bool(card) and is_with_it,
-            )
-        if self.railway.system != "one-train" and train.kind != "rear engine":
-            advice = {"train": slip, "cause": "fire", "holds": "nothing"}
-            yield "advice with a wrong number", "advice", advice, bool(card) and len(slip) > 2
-
     def before_departure(self, end, number):
         if not self.wrong and self.random.random() < 0.05:
             self.enters_wrongly(

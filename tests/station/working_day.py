@@ -47,18 +47,21 @@ class End(Station):
 
 
 class Day:
-    def __init__(self, line, pilot, seed, *, is_ordinary=False):
+    def __init__(self, line, pilot, seed, *, is_ordinary=False, system="", desks=None):
+        """The seed chooses the system, and which stations have a desk, unless they are given."""
         self.installation, self.pilot, self.is_ordinary = line, pilot, is_ordinary
         self.random, self.story, self.questions = random.Random(seed), [], 0
-        system = tuple(HOLDINGS)[seed % 3]
+        system = system or tuple(HOLDINGS)[seed % 3]
         base, far = f"A{seed}", f"B{seed}"
         self.section = line.add_section(base, far)
         line.change_section(self.section, system=system)
         if system == "pilot-guard":
             line.enter("depute", base, section=self.section, pilot_guard="PILOT")
         self.railway = Railway(system, base, far, ("station", base))
+        desks = desks or [self.random.random() < 0.75 for _end in (base, far)]
         self.ends = {
-            code: End(line, code, self.section, has_desk=self.random.random() < 0.75) for code in (base, far)
+            code: End(line, code, self.section, has_desk=has_desk)
+            for code, has_desk in zip((base, far), desks, strict=True)
         }
         for end in self.ends.values():
             end.visitor.checks_html = False
@@ -192,6 +195,44 @@ class Day:
 
     def before_arrival(self, end, train):
         """Where a wrong entry may be made."""
+
+    def wrong_entries(self, end, train):
+        """Each with its address and answers, and whether the station's screen shows it to be wrong."""
+        true, card, links = self.answers_for(train), self.card_of(end, train), end.look().links
+        is_with_it = train.has_the_staff and train.origin != end.code and train.kind != "relief"
+        slip = train.number + "9"
+        stranger = end.address("enter/arrive")
+        yield "vehicles left behind", card or stranger, true | {"complete": "no"}, False
+        if stranger in links and train.kind != "rear engine":
+            yield "wrong number", stranger, true | {"train": slip}, bool(card)
+        for held in end.look(card or stranger).options("holds")[:2]:
+            if held != true["holds"] and train.holds and train.kind != "relief":
+                yield "wrong thing held", card or stranger, true | {"holds": held}, bool(card)
+        for number in end.cards():
+            known = self.railway.find(number)
+            address = end.address("enter/arrive", train=number)
+            if number != train.number and address in links:
+                is_behind = bool(
+                    card and known and known.heading == end.code and "relief" not in (train.kind, known.kind)
+                )
+                yield "wrong train", address, true, is_behind
+            if known and (address := end.address("enter/train_is_out", train=number)) in links:
+                yield "false word", address, {"told_by": "Nobody", "told_how": "radio"}, False
+            if known and (address := end.address("enter/disabled", train=number)) in links:
+                yield "breakdown that did not happen", address, {}, False
+        for do in ("staff_sent", "staff_lost", "obstruct"):
+            if end.address(f"enter/{do}") in links:
+                yield "entry on the wrong section", f"enter/{do}", {"reason": "For the next section"}, False
+        if end.address("enter/staff_received") in links:
+            yield (
+                "staff that has not come",
+                "enter/staff_received",
+                {"brought": "road"},
+                bool(card) and is_with_it,
+            )
+        if self.railway.system != "one-train" and train.kind != "rear engine":
+            advice = {"train": slip, "cause": "fire", "holds": "nothing"}
+            yield "advice with a wrong number", "advice", advice, bool(card) and len(slip) > 2
 
     def a_train_moves(self):
         railway = self.railway

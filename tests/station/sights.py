@@ -1,0 +1,129 @@
+"""Everything that a person can see or print about one section, as lines of text that two days can be compared by.
+
+Twins have an installation each and the same clock, so station codes, times and serial numbers are compared as they
+are. What is left out is left out here, each with its reason.
+"""
+
+import csv
+import io
+import json
+import re
+from html import unescape
+
+from sqlalchemy import select
+
+from crewapp.register.models import Authority
+from harness.visitor import Visitor
+
+# Every paper has a random id, so digests and the check codes made from them always differ.
+_CHECK_CODE = re.compile(r"\b[0-9A-Z]{3}-[0-9A-Z]{3}\b")
+_RANDOM = ("id", "digest", "incident", "rests_on", "replaces")
+# The offer to take an entry back, and the alarm that one was, are the log of the slip itself.
+_TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
+_TAKEN_BACK = "has taken back an entry"
+_ROW = re.compile(r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>')
+_DETAILS = re.compile(r'(?s)<br><span class="hint">.*?</span>')
+_BLOCK_END = re.compile(r"</(?:p|li|h\d|a|div|tr|summary|section|label)>")
+
+
+class Onlooker:
+    """Both Station Masters and a controller, who look and touch nothing."""
+
+    def __init__(self, day):
+        self.day, self.control = day, Visitor(day.installation.app).sign_in("CONTROL")
+        self.control.checks_html = False
+        # The page of each breakdown that has been on Control's board.
+        self.incidents = []
+
+    def lines(self, html):
+        """A page's words, without the rows of the log and the documents that date from a slip's own minute."""
+        html = re.sub(r"(?s)<(head|script|style|nav)\b.*?</\1>", "", _TAKE_BACK.sub("", html))
+        html = _ROW.sub(lambda row: "" if self.is_of_a_slip(row[0]) else self.row(row[0]), html)
+        texts = (" ".join(unescape(re.sub(r"<[^>]*>", " ", part)).split()) for part in _BLOCK_END.split(html))
+        return [_CHECK_CODE.sub("CHECK", text) for text in texts if text]
+
+    def row(self, html):
+        """An entry's small print may say which door it came by."""
+        return _DETAILS.sub("", html) if self.day.difference.kind == "door" else html
+
+    def is_of_a_slip(self, text):
+        when = re.search(r"\d\d:\d\d", text)
+        return bool(when) and when[0] in self.day.spare_minutes
+
+    def read(self, path):
+        answer = self.control.get(path)
+        assert answer.status_code == 200, f"{path}: {answer.status}"
+        return answer.text
+
+    def cards(self, html):
+        """The latest entries are a fixed number, so a slip's own push others out."""
+        has_more_entries = self.day.difference.kind in ("slip", "noise") or self.day.difference.adds_entries
+        return self.lines(html.split("Latest entries")[0] if has_more_entries else html)
+
+    def alarms(self, visitor):
+        """Not the minute at which each began: one that a slip ended rings again when the slip is taken back."""
+        ringing = visitor.get("/api/v1/alarms").json["alarms"]
+        return sorted(f"{one['title']} | {one['detail']}" for one in ringing if _TAKEN_BACK not in one["title"])
+
+    def papers(self):
+        issued = select(Authority).where(Authority.section_code == self.day.section, Authority.code != "")
+        return self.day.installation.rows(issued.order_by(Authority.issued_at, Authority.kind))
+
+    def verdict(self, text, station):
+        verdict = self.control.verify(text, station=station, section=self.day.section)
+        said = verdict.pop("document")
+        # A signed paper keeps the number that it was written with.
+        if self.day.is_under_a_wrong_number(said["at"]):
+            del said["train"]
+        both = verdict | {f"says {name}": value for name, value in said.items()}
+        return [
+            f"{name}: {'given' if name.removeprefix('says ') in _RANDOM else json.dumps(value)}"
+            for name, value in sorted(both.items())
+        ]
+
+    def book(self, station, which, train):
+        rows = csv.DictReader(io.StringIO(self.read(f"/stations/{station}/{which}.csv?train={train}")[1:]))
+        kept = [row for row in rows if not self.is_of_a_slip(row["Time"])]
+        for row in kept:
+            if which == "diary":
+                # A slip uses up entries' numbers, and two desks' entries are numbered as they come.
+                del row["Number"]
+                if self.day.difference.kind == "door":
+                    del row["Details"]
+            # What was written under a wrong number may show it. Which filter finds the row is compared.
+            if self.day.is_under_a_wrong_number(row["Time"]):
+                del row["Train"]
+        return [_CHECK_CODE.sub("CHECK", " | ".join(row.values())) for row in kept]
+
+    def screens(self):
+        """By what each is, as "kind: which"."""
+        day, board = self.day, self.read(f"/control/?q={self.day.section}")
+        seen = {"board: Control": self.lines(board), "alarms: Control": self.alarms(self.control)}
+        for code, end in day.ends.items():
+            seen[f"cards: {code}'s page"] = self.cards(end.visitor.get(end.address("")).text)
+            seen[f"alarms: {code}"] = self.alarms(end.visitor)
+            if end.desk:
+                seen[f"cards: {code}'s desk"] = self.cards(end.desk.visit(end.address(""))["html"])
+        for paper in self.papers():
+            seen[f"verdicts: {paper.number}"] = self.verdict(paper.code, day.railway.far)
+        for number, advice in enumerate(day.signed_advices):
+            seen[f"verdicts: advice {number}"] = self.verdict(advice.text, day.railway.base)
+        self.incidents += [
+            page for page in re.findall(r'href="(/incidents/\w+)"', board) if page not in self.incidents
+        ]
+        for number, page in enumerate(self.incidents):
+            seen[f"incident: page {number}"] = self.lines(self.read(page))
+        return seen
+
+    def prints(self):
+        """The books, each train's rows in them, the assisting engines' papers and each incident's report."""
+        day, seen = self.day, {}
+        for train in ("", *day.numbers):
+            for which in ("tickets", "diary"):
+                seen[f"books: {which} {train}"] = self.book(day.railway.base, which, train)
+        for paper in self.papers():
+            if paper.train == "RELIEF":
+                seen[f"papers: {paper.number}"] = self.lines(self.read(f"/papers/{paper.id}.pdf"))
+        for number, page in enumerate(self.incidents):
+            seen[f"incident: report {number}"] = self.lines(self.read(f"{page}/whole.pdf"))
+        return seen

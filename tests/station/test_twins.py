@@ -1,0 +1,64 @@
+"""A day is worked twice, with a difference that should not matter, and all that anyone can see or print is compared.
+
+A failure prints what differs (- in the plain day, + in its twin) and the twin's story.
+"""
+
+import shutil
+from contextlib import closing
+
+import pytest
+
+from crewapp.documents import pdf
+from harness.installation import Installation
+from tests.station.twins import DIFFERENCES, Twin, difference_of, what_differs
+
+pytestmark = pytest.mark.slow
+# 05:30 in India, so that no day passes midnight.
+MORNING = 1_767_225_600
+PAIRS_IN_A_PART = 25
+
+
+@pytest.fixture
+def compare(seeded_sqlite, tmp_path, monkeypatch, crewapp):
+    """Gives what is wrong with a seed's pair, or nothing."""
+    # A print is compared as the HTML that its PDF is made from.
+    monkeypatch.setattr(pdf, "render", str.encode)
+
+    def work(seed, differs):
+        folder = shutil.copytree(seeded_sqlite.folder, tmp_path / "day")
+        with closing(Installation(folder)) as line:
+            line.fixed = MORNING
+            day, faults = Twin(line, seed, differs=differs), []
+            try:
+                day.work()
+                audit = crewapp("audit", "--data", folder)
+                assert audit.exit_code == 0, audit.output
+            except AssertionError as error:
+                faults.append(f"  {'the twin' if differs else 'the plain day'} stopped: {error}")
+        shutil.rmtree(folder)
+        return day, faults
+
+    def pair(seed):
+        (plain, its_faults), (twin, faults) = work(seed, differs=False), work(seed, differs=True)
+        wrong = [*its_faults, *faults, *what_differs(plain, twin)]
+        assert wrong or list(plain.seen) == list(twin.seen) != []
+        return "\n".join([f"Seed {seed}: {twin.differs}", *wrong, *twin.story]) if wrong else ""
+
+    return pair
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [pytest.param(seed, marks=[pytest.mark.full] * (seed >= 3)) for seed in range(len(DIFFERENCES))],
+    ids=lambda seed: f"{seed}, {difference_of(seed).name}",
+)
+def test_a_difference_that_should_not_matter_leaves_nothing_different(compare, seed):
+    if wrong := compare(seed):
+        pytest.fail(wrong, pytrace=False)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("first", range(100, 600, PAIRS_IN_A_PART))
+def test_nor_does_it_on_many_more_days(compare, first):
+    if wrong := list(filter(None, map(compare, range(first, first + PAIRS_IN_A_PART)))):
+        pytest.fail("\n\n".join(wrong), pytrace=False)
