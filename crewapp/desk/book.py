@@ -3,12 +3,23 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 from crewapp.desk.calls import Identity
 from crewapp.rules.chain import Paper, Ruling, Signer, Standing, standing
-from crewapp.rules.line import Accepted, Event, State, judge
-from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line import Accepted, State, judge
+from crewapp.rules.line.consequences import (
+    BreakdownClosed,
+    BreakdownOpened,
+    Change,
+    NumberCorrected,
+    PapersChanged,
+    consequences_of,
+)
+from crewapp.rules.line.journeys import Account, first_account, journey_id
+from crewapp.rules.line.kinds import DIARY_ONLY, ENTRY_KINDS
+from crewapp.rules.line.merges import Happening, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
 from crewapp.station.desk_messages import (
     ChainPaper,
@@ -22,7 +33,7 @@ from crewapp.station.desk_messages import (
     Told,
     ToldSection,
 )
-from crewapp.station.papers import fate_of, number_of
+from crewapp.station.papers import number_of
 from crewapp.station.places import Named, SectionFacts
 
 Json = dict[str, Any]
@@ -78,6 +89,7 @@ class Entry:
     # For the desk's own: the state that it was made in, and the seconds counted since the departure before it.
     before: State | None = None
     departed_before: int = 0
+    # Not kept up: a paper's fate follows its journey.
     closed: list[Issued] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -133,17 +145,44 @@ class Section(SectionFacts):
         self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
         # The time and the desk's count when he last confirmed that it had missed nothing.
         self.confirmed: tuple[int, int] | None = None
-        # The papers of the last rescue, in case the arrival that ended it is taken back.
-        self._finished: list[Paper] = []
+        # The papers of each rescue that has ended, by its journey, in case the arrival that ended it is taken back.
+        self._finished: dict[str, list[Paper]] = {}
         self._counted_from = counted - time
-        self.papers = [
-            Issued(self, Signed(one["text"], one["digest"], one["document"]), one["entry_seq"], 1)
-            for one in told["papers"]
-        ]
-        self.live = list(self.papers)
+        self.papers: list[Issued] = []
+        self._by_journey: dict[str, list[Issued]] = {}
+        for one in (*told.get("spent_papers", ()), *told["papers"]):
+            signed = Signed(one["text"], one["digest"], one["document"])
+            self._keep(Issued(self, signed, one["entry_seq"], 1, self.spent.get(signed.digest, "issued")))
+        live = [(paper.entry_seq, paper.train) for paper in self.papers]
+        self.account = (
+            Account.from_json(told["account"])
+            if "account" in told
+            else first_account(self.state, live, self.shared["seq"])
+        )
         self.chain = [chain_paper(paper) for paper in told["chain"]]
         # The desk's count of seconds at the last departure.
         self.departed = counted - (time - self.state.last_departure.at) if self.state.last_departure else 0
+
+    @property
+    def live(self) -> list[Issued]:
+        papers = (
+            paper for journey in self.account.journeys for paper in self._by_journey.get(journey.id, ())
+        )
+        return [paper for paper in papers if paper.status == "issued"]
+
+    def live_papers_of(self, train: str) -> list[Issued]:
+        journey = self.account.of_train(train)
+        return [
+            one for one in self._by_journey.get(journey.id if journey else "", ()) if one.status == "issued"
+        ]
+
+    def judged_entries(self, count: int) -> list[Entry]:
+        """Newest first, without those that are only for the diary."""
+        return list(islice((entry for entry in reversed(self.entries) if entry.do not in DIARY_ONLY), count))
+
+    def _keep(self, paper: Issued) -> None:
+        self.papers.append(paper)
+        self._by_journey.setdefault(journey_id(paper.entry_seq, paper.train), []).append(paper)
 
     def state_at(self, now: int, counted: int) -> State:
         """The 15 minutes are those that the desk has seen pass, so no change of its clock can shorten them."""
@@ -171,8 +210,9 @@ class Section(SectionFacts):
             before,
             self.departed,
         )
-        if event.mistake:
-            self._take_back(self.undone_by(made), event, before)
+        wrong = self.undone_by(made) if event.mistake else None
+        if wrong:
+            self._take_back(wrong, before)
         elif self.state.last_departure != before.last_departure:
             self.departed = made["counted"]
         self.entries.append(entry)
@@ -180,20 +220,26 @@ class Section(SectionFacts):
         if event.do in _CONFIRMING or (event.do == "depart" and before.waiting):
             self.confirmed = event.at, made["counted"]
         self._file(entry, made, codes)
-        if event.do == "renumber" and self.state != before:
-            self.chain = [
-                replace(paper, breakdown=event.renamed) if paper.breakdown == event.train else paper
-                for paper in self.chain
-            ]
-        for paper in self.live:
-            paper.status = fate_of(self, before, self.state, event, paper.train)
-        entry.closed = [paper for paper in self.live if paper.status != "issued"]
-        self.live = [paper for paper in self.live if paper.status == "issued"]
-        in_hand = {m.train if m.trouble else m.assists for m in (*self.state.on_line, *self.state.reliefs)}
-        if not event.mistake and before.in_trouble and not self.state.in_trouble and not any(in_hand):
-            self._finished, self.chain = self.chain, []
-        elif event.mistake and self.state.in_trouble and not self.chain:
-            self.chain = [paper for paper in self._finished if self.state.find(paper.breakdown)]
+        step = Step(Happening(event, entry.seq, 0, undoes=wrong.seq if wrong else 0), before, self.state)
+        followed = consequences_of(self.rules, self.account, step)
+        self.account = followed.account
+        for change in followed.changes:
+            self._apply(change, is_taking_back=wrong is not None)
+
+    def _apply(self, change: Change, *, is_taking_back: bool) -> None:
+        match change:
+            case PapersChanged(journey, status):
+                for paper in self._by_journey.get(journey, ()):
+                    paper.status = status
+            case NumberCorrected(_journey, was, train):
+                self.chain = [
+                    replace(one, breakdown=train) if one.breakdown == was else one for one in self.chain
+                ]
+            case BreakdownClosed(journey, train):
+                self._finished[journey] = [one for one in self.chain if one.breakdown == train]
+                self.chain = [one for one in self.chain if one.breakdown != train]
+            case BreakdownOpened(journey) if is_taking_back:
+                self.chain += self._finished.pop(journey, [])
 
     def _numbers(self, made: Made, codes: dict[str, ReadCode]) -> Json:
         return {
@@ -207,11 +253,14 @@ class Section(SectionFacts):
         seq = made.get("undoes_seq") or OWN_ENTRIES + made["undoes"]
         return next(one for one in reversed(self.entries) if one.seq == seq)
 
-    def _take_back(self, wrong: Entry, event: Event, before: State) -> None:
-        if event.mistake and not event.mistake.instead:
-            self.live += wrong.closed
-        if wrong.do == "disabled":
-            self.chain = [paper for paper in self.chain if paper.breakdown != wrong.train]
+    def _take_back(self, wrong: Entry, before: State) -> None:
+        report = wrong.says["event"].get("advice") if wrong.do == "disabled" else None
+        self.chain = [
+            replace(one, ruling=Ruling.DISMISSED, breakdown="", overrules=frozenset())
+            if report and one.says.get("id") == report
+            else one
+            for one in self.chain
+        ]
         last = self.state.last_departure
         if last and last != before.last_departure:
             self.departed = wrong.departed_before if wrong.before else last.at + self._counted_from
@@ -219,8 +268,7 @@ class Section(SectionFacts):
     def _file(self, entry: Entry, made: Made, codes: dict[str, ReadCode]) -> None:
         for text in made.get("papers", ()):
             paper = Issued(self, Signed(text, codes[text]["digest"], codes[text]["document"]), entry.seq)
-            self.papers.append(paper)
-            self.live.append(paper)
+            self._keep(paper)
             if "assists" in paper.signed.document:
                 says = paper.signed.document
                 self.chain.append(

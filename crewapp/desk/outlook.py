@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from crewapp.desk.book import Book, Entry, Issued, Section
+from crewapp.rules.line.journeys import Account
 from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.register import WaitingAdvice
-from crewapp.station.timeline import ENTRIES_TO_READ, timeline
+from crewapp.station.timeline import ENTRIES_TO_READ, LATEST_ENTRIES, timeline
+from crewapp.station.wording import in_order_of_time
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +19,17 @@ class Outlook(outlook.Outlook):
 
     @property
     def log(self) -> list[Entry]:
-        return self.section.entries[: -ENTRIES_TO_READ - 1 : -1]
+        return self.section.judged_entries(ENTRIES_TO_READ)
+
+    @property
+    def lately_made(self) -> list[Entry]:
+        # The register's own come first, and there are never more of them than this.
+        latest = self.section.entries[-4 * ENTRIES_TO_READ :]
+        return in_order_of_time(entry for entry in latest if entry.do != "merged")[-LATEST_ENTRIES:]
+
+    @property
+    def account(self) -> Account:
+        return self.section.account
 
     @property
     def latest_grant(self) -> int | None:
@@ -46,7 +58,7 @@ class Outlook(outlook.Outlook):
         return Breakdown.of(self.section.standing(), train) if train else Breakdown()
 
     def papers_of(self, train: str) -> list[Issued]:
-        return [paper for paper in self.section.live if self.state.bearer_of(paper.train) == train]
+        return self.section.live_papers_of(train)
 
     def can_take_back(self, _person: object = None) -> list[Entry]:
         steps = timeline(self.log)

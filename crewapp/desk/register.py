@@ -57,7 +57,9 @@ class HandOver:
 
     @classmethod
     def of(cls, section: Section, engine: str) -> "HandOver | None":
-        paper = next((p for p in section.live if p.train == engine and "assists" in p.signed.document), None)
+        paper = next(
+            (one for one in section.live_papers_of(engine) if "assists" in one.signed.document), None
+        )
         if paper is None:
             return None
         standing, says = section.standing(), paper.signed.document
@@ -68,7 +70,9 @@ class HandOver:
             advice,
             standing.latest_word(paper.id),
             standing.acknowledgement_of(paper.id),
-            standing.places_in_dispute(says["assists"]),
+            standing.places_in_dispute(
+                standing.papers[paper.id].breakdown if paper.id in standing.papers else ""
+            ),
         )
 
 
@@ -97,7 +101,7 @@ class DeskRegister:
         return [self.outlook(code) for code in self.book.sections]
 
     def entries(self, code: str, count: int) -> list[Entry]:
-        return self.book.sections[code].entries[: -count - 1 : -1] if code in self.book.sections else []
+        return self.book.sections[code].judged_entries(count) if code in self.book.sections else []
 
     def entry(self, code: str, seq: int) -> Entry | None:
         return next((one for one in reversed(self.book.sections[code].entries) if one.seq == seq), None)
@@ -229,6 +233,7 @@ class DeskRegister:
                 said=self.visit.words(N_("The section is held until this advice is dealt with.")),
                 tone="bad",
             )
+        event = replace(event, advice=taken.says["id"])
         self._enter(code, event, **beside)
         for report in damage.report_for(section.state, event, event.train, taken.says.get("cause")):
             self._enter(code, report)

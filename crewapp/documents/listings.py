@@ -37,7 +37,7 @@ def ticket_book(papers: Iterable[Authority], language: str) -> Table:
         [
             paper.number,
             translate(KINDS[paper.kind].title, language) + ("" if paper.code else f" ({late})"),
-            paper.train,
+            " → ".join(dict.fromkeys((paper.train, paper.present_train))),
             paper.section_code,
             moment_text(paper.issued_at),
             paper.issued_by,

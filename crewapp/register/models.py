@@ -4,17 +4,17 @@ import secrets
 import time
 from typing import Any, Literal, get_args
 
-from sqlalchemy import JSON, BigInteger, ForeignKey, Index, String, UniqueConstraint, null
-from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
+from sqlalchemy import JSON, BigInteger, ForeignKey, Index, String, UniqueConstraint, cast, func, null, select
+from sqlalchemy.orm import Mapped, column_property, mapped_column, relationship, validates
 
 from crewapp.register.database import Base
 from crewapp.rules.line import State
+from crewapp.rules.line.journeys import PaperStatus
 from crewapp.rules.line.stored import state_from_json
 from crewapp.signing.verdict import TrustedKey
 from crewapp.station.papers import number_of
 from crewapp.station.places import Named, SectionFacts
 
-PaperStatus = Literal["issued", "cancelled", "withdrawn"]
 # An incident is "steps-only" until an advice comes.
 IncidentStatus = Literal["steps-only", "unsettled", "open", "closed", "dismissed", "joined"]
 
@@ -73,6 +73,8 @@ class Section(SectionFacts, Base):
     seq: Mapped[int] = mapped_column(default=0)
     head: Mapped[str] = mapped_column(default="")
     stored_state: Mapped[dict[str, Any]] = mapped_column(JSON, default=dict)
+    # The account of its journeys. Empty until an entry is made under a release that keeps one.
+    stored_account: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     # When the first of its running trains becomes overdue, so that alarms need not read every state.
     overdue_at: Mapped[int | None] = mapped_column(BigInteger, index=True)
     # Which boot's steady clock timed the last departure, and what it read.
@@ -126,6 +128,25 @@ class Key(Base):
         return TrustedKey(self.point, self.station_code, self.role, self.valid_from, self.valid_until)
 
 
+class CorrectedNumber(Base):
+    """The right number of a journey whose number has been corrected. The books read it."""
+
+    __tablename__ = "corrected_number"
+
+    section_code: Mapped[str] = mapped_column(ForeignKey("section.code"), primary_key=True)
+    journey: Mapped[str] = mapped_column(primary_key=True)
+    train: Mapped[str] = mapped_column(index=True)
+
+
+def _present_train(section_code: Any, journey: Any, written: Any) -> Mapped[str]:
+    corrected = select(CorrectedNumber.train).where(
+        CorrectedNumber.section_code == section_code, CorrectedNumber.journey == journey
+    )
+    return column_property(
+        func.coalesce(corrected.correlate_except(CorrectedNumber).scalar_subquery(), written), deferred=True
+    )
+
+
 class Entry(Base):
     """One line of a section's append-only log."""
 
@@ -136,12 +157,16 @@ class Entry(Base):
     seq: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     recorded_at: Mapped[int] = mapped_column(BigInteger)
     do: Mapped[str]
-    train: Mapped[str]
+    train: Mapped[str] = mapped_column()
     # The event, who made the entry, and any remark, as the exact text that was hashed.
     body: Mapped[str]
     hash: Mapped[str]
     # Makes a form that is sent twice count once.
     request_id: Mapped[str | None] = mapped_column(unique=True)
+    # The journey that it names. That is worked out and not hashed, because a merge may find it to be another.
+    journey: Mapped[str | None] = mapped_column()
+
+    present_train = _present_train(section_code, journey, train)
 
 
 class Authority(Base):
@@ -159,12 +184,12 @@ class Authority(Base):
     # The payload's digest. A paper ticket entered late has no code, and a random id.
     id: Mapped[str] = mapped_column(primary_key=True)
     section_code: Mapped[str] = mapped_column(ForeignKey("section.code"))
-    entry_seq: Mapped[int]
+    entry_seq: Mapped[int] = mapped_column()
     station_code: Mapped[str] = mapped_column(ForeignKey("station.code"))
     kind: Mapped[str]
     serial: Mapped[int | None]
     paper_number: Mapped[str] = mapped_column(default="")
-    train: Mapped[str]
+    train: Mapped[str] = mapped_column()
     code: Mapped[str] = mapped_column(default="")
     issued_at: Mapped[int] = mapped_column(BigInteger)
     issued_by: Mapped[str]
@@ -176,6 +201,7 @@ class Authority(Base):
     advices_seen: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
 
     section: Mapped[Section] = relationship()
+    present_train = _present_train(section_code, cast(entry_seq, String) + " " + train, train)
 
     @validates("status")
     def _declared(self, _name: str, status: str) -> str:
@@ -203,6 +229,8 @@ class Incident(Base):
     opened_at: Mapped[int] = mapped_column(BigInteger)
     first_seq: Mapped[int | None]
     last_seq: Mapped[int | None]
+    # The entries that concern it. Empty for one that an earlier release closed.
+    entry_seqs: Mapped[list[int] | None] = mapped_column(JSON(none_as_null=True))
     settled_note: Mapped[str] = mapped_column(default="")
 
     section: Mapped[Section | None] = relationship()

@@ -48,7 +48,7 @@ class Breakdown:
         seen = [one for one in standing.reports if one.digest in paper.seen]
         unseen = [one for one in reports if one.particulars not in {old.particulars for old in seen}]
         is_overtaken = any(one.was_heard and one.says["at"] >= paper.says["at"] for one in unseen) or any(
-            one.digest in standing.superseded for one in seen
+            one.digest in standing.superseded or not one.breakdown for one in seen
         )
         is_changed = not seen or seen[0].would_change(paper) or paper.would_change(seen[0])
         return cls(advices, reports, paper if is_changed and not is_overtaken else None)

@@ -92,6 +92,10 @@ class ToldSection(TypedDict):
     papers: list[LivePaper]
     # The status of each paper that was lately cancelled or withdrawn, by its digest.
     spent: NotRequired[dict[str, str]]
+    # Those of them that taking back an entry could bring to life.
+    spent_papers: NotRequired[list[LivePaper]]
+    # A `rules.line.journeys.Account`.
+    account: NotRequired[Stored]
     chain: list[ChainPaper]
     waiting: list[Waiting]
     pilot_guard: PilotGuard | None

@@ -1,6 +1,7 @@
 """What a short entry asks, and the event that the answers make."""
 
 import hashlib
+import os
 from dataclasses import replace
 from typing import Any
 
@@ -259,6 +260,7 @@ class ShortEntryForm(EntryForm):
             assists="" if data.get("assists", "no") == "no" else data["assists"],
             placed=(as_believed(known),) if known and self.do == "train_is_out" else (),
             had_left=self.had_left,
+            advice=os.urandom(8).hex() if data.get("is_damaged") else "",
             sent_by=self.outlook.other_end if data.get("brought") == "sent" else "",
             **holding_of(data.get("holds", ""), known),
         )
@@ -267,7 +269,7 @@ class ShortEntryForm(EntryForm):
 
     def entries_after(self, event: Event) -> list[Event]:
         """What else his answers record."""
-        also = Event("line_unfit", event.at, event.station, event.train)
+        also = Event("line_unfit", event.at, event.station, event.train, advice=event.advice)
         if self.data.get("is_the_same") == "yes":
             return [replace(also, do="train_is_out", train=event.renamed)]
         return [also] if self.data.get("is_damaged") else []

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from crewapp.rules.line import Event, Movement, Refusal, State, judge
+from crewapp.rules.line.corrections import follows_from
 from crewapp.rules.line.events import Do, Mistake
+from crewapp.rules.line.journeys import Account
 from crewapp.rules.line.kinds import ENTRY_KINDS, Maker
 from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
@@ -13,8 +15,8 @@ from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
 from crewapp.station.breakdown import Breakdown
 from crewapp.station.places import SectionFacts
-from crewapp.station.timeline import LATEST_ENTRIES, mistake_at, timeline
-from crewapp.station.wording import Logged, event_of
+from crewapp.station.timeline import mistake_at, timeline
+from crewapp.station.wording import Logged, in_order_of_time
 
 
 @dataclass(frozen=True)
@@ -120,14 +122,8 @@ class Outlook:
 
     def is_being_helped(self, train: str) -> bool:
         """An assisting engine has gone out to it, and may be back already."""
-        engines = {
-            entry.train
-            for entry in self.latest_entries
-            if entry.do in ("assist", "arrive") and event_of(entry).assists == train
-        }
-        return any(relief.stage != "authorised" for relief in self.state.reliefs) or any(
-            entry.do == "arrive" and entry.train in engines for entry in self.latest_entries
-        )
+        is_out = any(relief.stage != "authorised" for relief in self.state.reliefs)
+        return is_out or self.account.help_has_come_back(train)
 
     def refusal_for(self, do: Do, train: str) -> Refusal | None:
         return self.refusal_of(Event(do, self.now, self.station, train))
@@ -198,19 +194,30 @@ class Outlook:
         )
 
     @property
+    def account(self) -> Account:
+        return Account()
+
+    @property
     def log(self) -> Sequence[Logged]:
-        """The latest `timeline.ENTRIES_TO_READ`, newest first."""
+        """The latest `timeline.ENTRIES_TO_READ` that are not only for the diary, newest first."""
         return ()
 
     @property
     def latest_entries(self) -> Sequence[Logged]:
-        """Newest first, without the server's own record of each merge."""
-        return [entry for entry in self.log if entry.do != "merged"][:LATEST_ENTRIES]
+        """The same, without the server's own record of each merge."""
+        return [entry for entry in self.log if entry.do != "merged"]
+
+    @property
+    def lately_made(self) -> Sequence[Logged]:
+        """The last `timeline.LATEST_ENTRIES` of any kind, by the time of their making."""
+        return ()
 
     @property
     def entries_by_time(self) -> Sequence[Logged]:
-        """The same, as they happened. A desk's reach the log in batches."""
-        return sorted(self.latest_entries, key=lambda entry: (entry.recorded_at, entry.seq), reverse=True)
+        """What a section's page lists. It keeps any that can be taken back, or that a clock since put right dated ahead."""
+        ahead = (entry for entry in self.latest_entries if entry.recorded_at > self.now)
+        shown = {entry.seq: entry for entry in (*self.lately_made, *ahead, *self.can_take_back())}
+        return in_order_of_time(shown.values())[::-1]
 
     def breakdown(self, _train: str, /) -> Breakdown:
         return Breakdown()
@@ -240,7 +247,11 @@ class Outlook:
     def is_latest(self, entry: Logged) -> bool:
         """Nobody has recorded anything about the line since."""
         mistake = self.mistake_in(entry)
-        kinds = (ENTRY_KINDS[later.do] for later in (mistake.since if mistake else ()))
+        kinds = (
+            ENTRY_KINDS[later.do]
+            for later in (mistake.since if mistake else ())
+            if mistake and not follows_from(later, mistake.entry)
+        )
         return all(kind.is_diary_only or kind.made_by == Maker.REGISTER for kind in kinds)
 
     @property
@@ -275,9 +286,7 @@ class Outlook:
     @property
     def just_arrived(self) -> Logged | None:
         """A train that came in here within the hour, if that is the last thing on this section that moved."""
-        entry = next(
-            (entry for entry in self.latest_entries if entry.do not in ("note", "hand_over_charge")), None
-        )
+        entry = next(iter(self.latest_entries), None)
         event = json.loads(entry.body)["event"] if entry and entry.do == "arrive" else {}
         is_here = event.get("station") == self.station and event.get("complete", True)
         return (

@@ -1,7 +1,7 @@
 """A station's numbered papers: which an authority needs, what each says, and when it is spent."""
 
 import os
-from typing import Any, Literal
+from typing import Any
 
 from crewapp.language import N_
 from crewapp.rules.line import Accepted, Event, State
@@ -79,22 +79,3 @@ def is_given_up_at(section: SectionFacts, kind: str, issued_at: str, station: st
         return station != issued_at
     # An assisting engine may come out at either end, but on one train only everything ends at the base station.
     return section.system != System.ONE_TRAIN or station == section.rules.base
-
-
-def fate_of(
-    section: SectionFacts, before: State, after: State, event: Event, train: str
-) -> Literal["issued", "cancelled", "withdrawn"]:
-    """An arrival gives a paper up (12.09). One that the register no longer stands behind is withdrawn."""
-    if event.do == "renumber":
-        return "issued"
-    train = after.bearer_of(before.bearer_of(train))
-    gives_up = event.do == "arrive" and (
-        section.system != System.ONE_TRAIN or event.station == section.base_code
-    )
-    if (gives_up or event.do == "train_is_out") and train == event.train:
-        return "cancelled"
-    if after.find(train) or after.waiting_as(train):
-        return "issued"
-    # What has come from the other end shows that it got there.
-    is_shown = event.unheralded or event.do == "nothing_coming"
-    return "cancelled" if is_shown and before.find(train) else "withdrawn"

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from crewapp.clock import time_text
 from crewapp.language import N_, translate
 from crewapp.rules.line import Accepted, Event, Movement, State, judge
+from crewapp.rules.line.journeys import movements
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.unheralded import NOTHING, is_heralded
 from crewapp.rules.terms import PAPERS, System
@@ -154,8 +155,9 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
             )
         if (
             after.waiting
-            and before.bearer_of(after.waiting.train) != after.waiting.train
             and not after.waiting.papers_say
+            and any(one.papers_say == after.waiting.train != one.train for one in movements(before))
+            and not before.waiting_as(after.waiting.train)
         ):
             yield (
                 N_(
@@ -210,7 +212,7 @@ def require_meant(outlook: Outlook, event: Event, answer: str, language: str) ->
         return
     found = list(_doubts(outlook, event, outcome.state, language))
     about = [(words, values.get("known")) for words, values in found]
-    mark = hashlib.sha256(repr((replace(event, at=0), about)).encode()).hexdigest()[:12]
+    mark = hashlib.sha256(repr((replace(event, at=0, advice=""), about)).encode()).hexdigest()[:12]
     if found and answer != mark:
         doubts = [translate(words, language, train=event.train, **values) for words, values in found]
         raise Questioned(Question(doubts, section_picture(outlook.section, outcome.state, language), mark))

@@ -123,7 +123,7 @@ class Register(Protocol):
         """Of each section that this person works."""
 
     def entries(self, code: str, count: int) -> Sequence[Logged]:
-        """Newest first."""
+        """Newest first, without those that are only for the diary."""
 
     def entry(self, code: str, seq: int) -> Logged | None: ...
 

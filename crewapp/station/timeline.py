@@ -12,7 +12,7 @@ from typing import Any
 
 from crewapp.rules.line.corrections import RESTATING
 from crewapp.rules.line.events import Mistake
-from crewapp.rules.line.kinds import ENTRY_KINDS
+from crewapp.rules.line.kinds import DIARY_ONLY, ENTRY_KINDS
 from crewapp.rules.line.merges import Merged, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
 from crewapp.station.wording import Logged
@@ -59,13 +59,13 @@ def _judged(newest_first: Iterable[Logged]) -> Iterator[Judged]:
             if not body["steps"]["is_whole"]:
                 return
             covered_after = body["began"]["seq"]
-        else:
+        elif entry.do not in DIARY_ONLY:
             yield Judged(entry.seq, body["event"], body.get("before"))
 
 
 def _without(mistake: dict[str, Any], steps: list[Judged]) -> list[Judged]:
     """Those after the wrong entry were made in a state that never was, so they can no longer be taken back."""
-    place = len(mistake.get("since", ()))
+    place = sum(later["do"] not in DIARY_ONLY for later in mistake.get("since", ()))
     if place >= len(steps) or steps[place].event != mistake["entry"]:
         return []
     instead = [Judged(steps[place].seq, mistake["instead"])] if "instead" in mistake else []
@@ -79,6 +79,9 @@ def timeline(newest_first: Iterable[Logged]) -> list[Judged]:
         if "mistake" in step.event:
             steps = _without(step.event["mistake"], steps)
         else:
+            # A hold that a report brought is taken back with that report, and not by itself.
+            is_part = step.event["do"] == "line_unfit" and "advice" in step.event
+            step = replace(step, before=None) if is_part else step
             steps = [] if step.event["do"] in RESTATING else [step, *steps]
     return steps[:LATEST_ENTRIES]
 

@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Protocol, TypeVar
 
 from crewapp.clock import moment_text
 from crewapp.language import N_, translate
@@ -42,8 +42,21 @@ class Logged(Protocol):
     body: Any
 
 
+_Entry = TypeVar("_Entry", bound=Logged)
+
+
 def event_of(entry: Logged) -> Event:
     return event_from_json(json.loads(entry.body)["event"])
+
+
+def in_order_of_time(entries: Iterable[_Entry]) -> list[_Entry]:
+    """As they happened. The log has a desk's entries in batches, and the paper book's late."""
+
+    def happened(entry: Logged) -> tuple[int, int]:
+        body = json.loads(entry.body)
+        return body["event"]["at"] if "late" in body else entry.recorded_at, entry.seq
+
+    return sorted(entries, key=happened)
 
 
 def label(term: str, language: str) -> str:

@@ -90,7 +90,9 @@ def link_up(world, station):
         log=(*world.log, *sent), desks=tuple(one for one in world.desks if one is not desk)
     )
     if sent:
-        world = world._replace(register=merge(world.section, initial_state(world.section), world.log).state)
+        heard = [end for end in (world.section.base, world.section.far) if not world.desk(end)]
+        merged = merge(world.section, initial_state(world.section), world.log, heard=heard)
+        world = world._replace(register=merged.state)
     return _heard(world)
 
 

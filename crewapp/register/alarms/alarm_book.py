@@ -141,19 +141,9 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
         sound(alarm_id, AlarmKind.DAMAGE, section.code, quiet_at=event.station)
 
 
-def _corrected_numbers(before: State, after: State) -> dict[str, str]:
-    """Each train's new number, by its old one."""
-    old = {one.papers_say or one.train: one.train for one in before.on_line}
-    return {
-        old[one.papers_say]: one.train
-        for one in after.on_line
-        if old.get(one.papers_say, one.train) != one.train
-    }
-
-
-def follow_corrected_numbers(section: Section, before: State, after: State) -> None:
-    """An alarm names its train as the pages beneath it do."""
-    if numbers := _corrected_numbers(before, after):
+def correct_numbers(section: Section, numbers: Mapping[str, str]) -> None:
+    """An alarm names its train as the pages beneath it do. `numbers` has each right number, by the wrong one."""
+    if numbers:
         ringing = select(Alarm).where(
             Alarm.section_code == section.code, Alarm.seen_at.is_(None), Alarm.kind.in_(_ABOUT_A_TRAIN_OUT)
         )
@@ -162,7 +152,9 @@ def follow_corrected_numbers(section: Section, before: State, after: State) -> N
             alarm.details = alarm.details | {role: numbers.get(old, old) for role, old in named.items()}
 
 
-def for_merge(section: Section, before: State, after: State, station: str) -> None:
+def for_merge(
+    section: Section, before: State, after: State, station: str, corrected: Mapping[str, str] | None = None
+) -> None:
     """Only what still stands rings: the outage's other news is over."""
     if after.irregular and not before.irregular:
         sound(id_of(section.code, section.seq), AlarmKind.IRREGULARITY, section.code)
@@ -173,7 +165,7 @@ def for_merge(section: Section, before: State, after: State, station: str) -> No
             section.code,
             quiet_at=station,
         )
-    old_numbers = {new: old for old, new in _corrected_numbers(before, after).items()}
+    old_numbers = {new: old for old, new in (corrected or {}).items()}
     for movement in after.on_line:
         was = before.find(old_numbers.get(movement.train, movement.train))
         if movement.trouble and not (was and was.trouble):
@@ -223,14 +215,14 @@ def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
         case AlarmKind.DAMAGE:
             return not state.unfit
         case AlarmKind.BREAKDOWN:
-            movement = state.find(state.bearer_of(alarm.details["train"]))
+            movement = state.find(alarm.details["train"])
             return not (movement and movement.trouble)
         case AlarmKind.HAD_LEFT:
             return not state.find(alarm.details["train"])
         case AlarmKind.REISSUE:
             return not (state.waiting and state.waiting.superseded)
         case AlarmKind.RELIEF_MISINFORMED:
-            return not state.find(state.bearer_of(alarm.details["engine"]))
+            return not state.find(alarm.details["engine"])
     return incident_status in ("closed", "dismissed")
 
 

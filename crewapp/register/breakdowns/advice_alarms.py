@@ -45,7 +45,11 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
 
 
 def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Standing) -> None:
-    alarm_id, details = alarm_book.id_for_report(report), {"train": report.says["train"], "km": _km(report)}
+    train = home.train if home.status == "open" else report.says["train"]
+    alarm_id, details = (
+        alarm_book.id_for_report(report),
+        {"train": train, "km": _km(report), "advice": report.digest},
+    )
     details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
     news = AlarmKind.ADVICE if report.crew_keys else AlarmKind.UNVERIFIED
     if report.crew_keys and (replaced or "was_km" in report.says):
@@ -82,18 +86,25 @@ def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper
         AlarmKind.REISSUE if engine.stage == "authorised" else AlarmKind.RELIEF_MISINFORMED,
         paper.section_code,
         paper.incident_id,
-        engine=paper.train,
+        engine=engine.train,
         number=paper.number,
         paper=paper.id,
-        train=correction.says["train"],
+        train=engine.assists,
         **compared(written.says, correction.says),
     )
+
+
+def withdrawn(advice: Record) -> None:
+    """What it raised is removed, seen or not, so that the same news rings again if it turns out to be true."""
+    for alarm in db.session.scalars(select(Alarm).where(Alarm.incident_id == advice.filed_under)).all():
+        if alarm.details.get("advice") == advice.digest:
+            db.session.delete(alarm)
 
 
 def heard(breakdown: Incident, advice: Record, station: str) -> None:
     """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
     says, section_code = read_stored(advice.code).document, breakdown.section_code
-    details = {"train": breakdown.train, "km": says.get("engine_km", "?")}
+    details = {"train": breakdown.train, "km": says.get("engine_km", "?"), "advice": advice.digest}
     overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
     replaced = [read_stored(text).document for text in overruled]
     if urgent := urgent_in(says):

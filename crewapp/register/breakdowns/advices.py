@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 
+from sqlalchemy import select
+
 from crewapp.language import N_, Problem
 from crewapp.register.alarms import alarm_book
-from crewapp.register.breakdowns import matches, waiting_advices
+from crewapp.register.breakdowns import advice_alarms, matches, waiting_advices
 from crewapp.register.breakdowns.stored_papers import gather
 from crewapp.register.database import db
 from crewapp.register.line import log
-from crewapp.register.models import Incident, Person, Record
+from crewapp.register.models import Incident, Person, Record, Section
 from crewapp.rules.chain import Ruling
 from crewapp.signing.payload import Document
 
@@ -71,6 +73,27 @@ def dismiss_all(incident_ids: Iterable[str], by: Person, reason: str) -> int:
         return len(rows)
 
     return log.transact(work)
+
+
+def withdraw(section: Section, report_id: str) -> list[str]:
+    """The entry by which a station vouched for this advice has been taken back, so whatever it set aside stands again.
+
+    Returns the breakdowns that it was filed under.
+    """
+    vouched = (
+        select(Record)
+        .join(Incident, Incident.id == Record.filed_under)
+        .where(
+            Record.record_id == report_id,
+            Record.ruling == Ruling.ACCEPTED,
+            Incident.section_code == section.code,
+        )
+    )
+    records = db.session.scalars(vouched).all()
+    for record in records:
+        record.ruling, record.overrules = Ruling.DISMISSED, None
+        advice_alarms.withdrawn(record)
+    return [record.filed_under or "" for record in records]
 
 
 def choose(breakdown_id: str, digest: str, by: Person, reason: str) -> None:

@@ -15,6 +15,7 @@ from crewapp.signing import code
 from crewapp.signing.fields import KINDS
 from crewapp.signing.payload import Document
 from crewapp.station.timeline import LATEST_ENTRIES
+from crewapp.station.wording import in_order_of_time
 
 _MOST_UNVOUCHED = 100
 
@@ -69,7 +70,10 @@ def gather(incident: Incident) -> Dossier:
     authorities: list[Authority] = []
     if incident.section and incident.first_seq:
         span = incident.first_seq, incident.last_seq or incident.section.seq
-        in_log = select(Entry).where(Entry.section_code == incident.section_code, Entry.seq.between(*span))
+        seqs = [incident.first_seq, *(incident.entry_seqs or range(span[0], span[1] + 1))]
+        in_log = select(Entry).where(
+            Entry.section_code == incident.section_code, Entry.seq.in_(seqs), Entry.do != "merged"
+        )
         entries = list(db.session.scalars(in_log.order_by(Entry.seq)))
         if any(entry.do == "line_unfit" for entry in entries):
             # The line may be recorded fit long after the train is out.
@@ -88,7 +92,7 @@ def gather(incident: Incident) -> Dossier:
             if span[0] <= log.body_of(entry).get("undoes", 0) <= span[1]
         ]
         issued = select(Authority).where(
-            Authority.section_code == incident.section_code, Authority.entry_seq.between(*span)
+            Authority.section_code == incident.section_code, Authority.entry_seq.in_(seqs)
         )
         authorities = [
             paper for paper in db.session.scalars(issued.order_by(Authority.entry_seq)) if paper.code
@@ -107,7 +111,7 @@ def gather(incident: Incident) -> Dossier:
         *db.session.scalars(select(Record).where(belongs, matters)),
         *db.session.scalars(unvouched.limit(_MOST_UNVOUCHED)),
     ]
-    return Dossier(incident, _read(records), entries, authorities, gathered.standing())
+    return Dossier(incident, _read(records), in_order_of_time(entries), authorities, gathered.standing())
 
 
 def _read(records: list[Record]) -> list[Paper]:

@@ -7,7 +7,6 @@ from sqlalchemy import ColumnElement, exists, func, or_, select
 from crewapp.register.database import db
 from crewapp.register.models import Incident, IncidentStatus, Record, Section
 from crewapp.register.site import now
-from crewapp.rules.line import State
 from crewapp.signing import code
 from crewapp.signing.payload import Document
 
@@ -40,21 +39,6 @@ def count_waiting(station: str | None) -> int:
 
 def open_for(section_code: str, train: str) -> Incident | None:
     return next((incident for incident in open_on(section_code) if incident.train == train), None)
-
-
-def follow(section: Section, before: State, after: State, incident_id: str) -> None:
-    """Called after each entry. `incident_id` is the crew's own record of the breakdown, if it led to this entry."""
-    if not any(movement.trouble or movement.assists for movement in (*before.on_line, *after.on_line)):
-        return
-    followed = {incident.train: incident for incident in open_on(section.code)}
-    for movement in after.on_line:
-        if movement.trouble and movement.train not in followed:
-            incident = obtain(incident_id or new_id())
-            incident.status, incident.section_code, incident.train = "open", section.code, movement.train
-            incident.first_seq, incident.last_seq = incident.first_seq or section.seq, None
-    for train, incident in followed.items():
-        if not any((m.train == train and m.trouble) or m.assists == train for m in after.on_line):
-            incident.status, incident.last_seq = "closed", section.seq
 
 
 def advice_of(incident: Incident | None) -> Document | None:

@@ -1,6 +1,7 @@
 """Bringing the register into line with what stands: breakdowns, holds, superseded relief papers, and their alarms."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from sqlalchemy import select
 
@@ -8,7 +9,7 @@ from crewapp.register.breakdowns import advice_alarms, incidents, waiting_advice
 from crewapp.register.breakdowns.stored_papers import Gathered, gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import bad_entries
-from crewapp.register.line import ledger, log
+from crewapp.register.line import changes, ledger, log
 from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Entry, Incident, Person, Record, Section
 from crewapp.register.office import directory
@@ -107,7 +108,9 @@ def match(
     home.status, home.joined_to = ("joined", main.id) if main else ("steps-only", None)
     record.ruling, record.filed_under = Ruling.ACCEPTED if by else Ruling.MATCHED, (main or home).id
     event = event or Event("disabled", now(), station=(by and by.station_code) or "", train=train)
-    ledger.enter(section, event, by, Extras(remark=reason, incident_id=home.id))
+    ledger.enter(
+        section, replace(event, advice=record.record_id), by, Extras(remark=reason, incident_id=home.id)
+    )
 
 
 def apply(incident_ids: list[str], news: Record | None = None) -> None:
@@ -124,39 +127,42 @@ def apply(incident_ids: list[str], news: Record | None = None) -> None:
         if row.status in ("open", "closed") and (in_force := standing.in_force(row.id)):
             row.advice_digest = in_force.digest
             _hold_if_damaged(row, standing)
+        elif (
+            row.status == "open"
+            and (last := standing.papers.get(row.advice_digest or ""))
+            and not last.breakdown
+        ):
+            row.advice_digest = None
     advice_alarms.reports(gathered, standing, news)
     _supersede_relief_papers(gathered, standing)
 
 
 def _hold_if_damaged(breakdown: Incident, standing: Standing) -> None:
-    """Once for each breakdown, so that a memo which comes after the line is recorded fit does not hold it again."""
-    causes = {advice.says.get("cause") for advice in standing.uncorrected(breakdown.id)}
-    if causes.isdisjoint(damage.DAMAGING_CAUSES) or breakdown.section is None:
+    """Unless someone has ended the hold, so that a memo which comes after the line is recorded fit does not bring it back."""
+    damaging = (
+        one for one in standing.uncorrected(breakdown.id) if one.says.get("cause") in damage.DAMAGING_CAUSES
+    )
+    advice, section = next(damaging, None), breakdown.section
+    if advice is None or section is None or breakdown.train in section.state.unfit:
         return
-    reported = select(Entry.seq).where(
-        Entry.section_code == breakdown.section_code,
+    endings = select(Entry).where(
+        Entry.section_code == section.code,
         Entry.seq >= (breakdown.first_seq or 0),
-        Entry.do == "line_unfit",
+        Entry.do.in_(("line_fit", "take_back")),
         Entry.train == breakdown.train,
     )
-    if db.session.scalar(reported.limit(1)) is None:
-        ledger.enter(
-            log.lock(breakdown.section.code), Event("line_unfit", now(), train=breakdown.train), None
-        )
+    events = (log.body_of(entry)["event"] for entry in db.session.scalars(endings))
+    if not any(one["do"] == "line_fit" or one["mistake"]["entry"]["do"] == "line_unfit" for one in events):
+        held = Event("line_unfit", now(), train=breakdown.train, advice=advice.says["id"])
+        ledger.enter(log.lock(section.code), held, None)
 
 
 def _supersede_relief_papers(gathered: Gathered, standing: Standing) -> None:
     for paper in gathered.authorities:
         correction, section = standing.latest_word(paper.id), paper.section
-        relief = next(
-            (
-                engine
-                for engine in section.state.reliefs
-                if engine.train == section.state.bearer_of(paper.train)
-            ),
-            None,
-        )
-        if paper.status != "issued" or not (correction and relief):
+        engine = changes.present_number(paper) if correction and paper.status == "issued" else ""
+        relief = next((one for one in section.state.reliefs if one.train == engine), None)
+        if not (correction and relief):
             continue
         if not relief.superseded:
             remark = f"{paper.number}: km {standing.corrected_km(paper.id) or '?'}"

@@ -7,7 +7,7 @@ from typing import Any
 from crewapp.register.alarms import alarm_book
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.stored_papers import gather, read_stored, standing_of
-from crewapp.register.line import authorities, ledger, log
+from crewapp.register.line import authorities, changes, ledger, log
 from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Authority, Entry, Incident, Person
 from crewapp.register.office import editions
@@ -45,7 +45,12 @@ def breakdown_of(incident: Incident | None) -> Breakdown:
 
 def live_paper(section_code: str, train: str) -> Authority | None:
     return next(
-        (paper for paper in authorities.live(section_code) if paper.train == train and paper.code), None
+        (
+            paper
+            for paper in authorities.live(section_code)
+            if paper.code and changes.present_number(paper) == train
+        ),
+        None,
     )
 
 

@@ -1,93 +1,92 @@
-"""The incidents that a merged history holds, with the advices and papers that the desks took and gave."""
+"""Filing the advices and relief papers that a desk took and gave, under the breakdowns that a merge has found."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from sqlalchemy import select, update
+from sqlalchemy import update
 
-from crewapp.register.breakdowns import advice_alarms, incidents, matches, waiting_advices
+from crewapp.register.breakdowns import advice_alarms, advices, incidents, matches, waiting_advices
 from crewapp.register.database import db
-from crewapp.register.desks.history import History
 from crewapp.register.line import intake
+from crewapp.register.line.changes import Span
 from crewapp.register.models import Authority, Incident, Record, Section
 from crewapp.rules.chain import Ruling
-from crewapp.rules.line import State
-from crewapp.rules.line.merges import Merged
 from crewapp.signing import code
+from crewapp.station.desk_messages import Made
 
 
-@dataclass
-class _Span:
-    train: str
-    opened_at: int
-    # The entries about it, while the train or its relief was in the section.
-    seqs: list[int] = field(default_factory=list)
-    is_over: bool = False
-    # Its incident may still be under one of these.
-    wrong_numbers: set[str] = field(default_factory=set)
+class DesksAdvices:
+    def __init__(self, section: Section, fresh: Mapping[int, Made]) -> None:
+        """Stores each advice that these entries carry. `fresh` has them by their numbers in the log."""
+        self.section, self.fresh = section, fresh
+        self.taken: dict[int, Record] = {}
+        for seq, made in fresh.items():
+            if (text := made.get("advice")) and (record := intake.keep(code.read(text))):
+                self.taken[seq] = record
+                record.overrules = made.get("overrules") or record.overrules
 
-
-def _in_hand(state: State) -> set[str]:
-    return {m.train for m in state.on_line if m.trouble} | {m.assists for m in state.on_line if m.assists}
-
-
-def _spans(merged: Merged, past: History) -> list[_Span]:
-    going = {train: _Span(train, 0, [past.seq]) for train in _in_hand(past.shared)}
-    spans = list(going.values())
-    for step in merged.steps:
-        event, in_hand = step.happening.event, _in_hand(step.after)
-        if event.do == "renumber" and event.train in going and event.renamed in in_hand:
-            going[event.renamed] = going.pop(event.train)
-            going[event.renamed].train = event.renamed
-            going[event.renamed].wrong_numbers.add(event.train)
-        for train in in_hand - set(going):
-            spans.append(going.setdefault(train, _Span(train, event.at)))
-        for train, span in list(going.items()):
-            if train in (event.train, event.assists) or train not in in_hand or not span.seqs:
-                span.seqs.append(step.happening.seq)
-            if train not in in_hand:
-                going.pop(train).is_over = True
-    return spans
-
-
-def _row_for(
-    section: Section, span: _Span, known: list[Incident], first_new: int, advices: list[Record]
-) -> Incident:
-    """Each end may have opened one for the same failure. The later ones then point to the first."""
-    old = [seq for seq in span.seqs if seq < first_new]
-    same = [
-        row
-        for row in known
-        if row.train in (span.train, *span.wrong_numbers)
-        and any((row.first_seq or 0) <= seq <= (row.last_seq or seq) for seq in old)
-    ]
-    if not same:
-        row = waiting_advices.row_for(advices[0]) if advices else incidents.obtain(incidents.new_id())
-        row.section_code, row.opened_at, row.joined_to, row.first_seq = (
-            section.code,
-            span.opened_at or row.opened_at,
-            None,
-            None,
-        )
+    def new_incident(self, span: Span) -> Incident:
+        first = next((self.taken[seq] for seq in span.seqs if seq in self.taken), None)
+        row = waiting_advices.row_for(first) if first else incidents.obtain(incidents.new_id())
+        row.opened_at, row.joined_to, row.first_seq = span.opened_at or row.opened_at, None, None
         return row
-    for other in same:
-        known.remove(other)
-    for other in same[1:]:
-        other.status, other.joined_to = "joined", same[0].id
-        db.session.execute(
-            update(Record).where(Record.filed_under == other.id).values(filed_under=same[0].id)
-        )
-        db.session.execute(
-            update(Authority).where(Authority.incident_id == other.id).values(incident_id=same[0].id)
-        )
-    return same[0]
 
+    def file(self, spans: Sequence[Span], papers: Sequence[Authority]) -> None:
+        taken_back = self._taken_back()
+        for span in spans:
+            row = db.session.get_one(Incident, span.incident_id)
+            for seq in (seq for seq in span.seqs if seq in self.taken and seq not in taken_back):
+                record, event = self.taken[seq], self.fresh[seq]["event"]
+                if event["do"] == "disabled" and (len(spans) == 1 or event["train"] in span.numbers):
+                    # What the register has matched by itself does not rest on the desk's entry.
+                    if record.ruling != Ruling.MATCHED:
+                        record.ruling = Ruling.ACCEPTED
+                    record.filed_under = row.id
+                    if not span.is_over:
+                        advice_alarms.heard(row, record, event["station"])
+            for paper in (
+                one for one in papers if one.entry_seq in self.fresh and one.entry_seq in span.seqs
+            ):
+                if self.fresh[paper.entry_seq]["event"].get("assists") in span.numbers:
+                    paper.incident_id = row.id
+        for made in self.fresh.values():
+            if made["event"]["do"] == "advice_settled":
+                self._dismiss(made)
+        for record in (self.taken[seq] for seq in taken_back):
+            record.ruling, record.overrules = record.ruling or Ruling.DISMISSED, None
+        wrong = (
+            made["event"]["mistake"]["entry"] for made in self.fresh.values() if "mistake" in made["event"]
+        )
+        withdrawn = [
+            one for entry in wrong for one in advices.withdraw(self.section, entry.get("advice", ""))
+        ]
+        own = [record.incident_id or "" for record in self.taken.values()]
+        # One that no entry could be found a place for still holds its section, as if a phone had sent it.
+        matches.apply([*(span.incident_id for span in spans), *withdrawn, *own])
+        for record in self.taken.values():
+            _point_to_its_breakdown(record)
+            if not record.ruling:
+                matches.apply([record.incident_id or ""], news=record)
 
-def _keep_advice(made: dict[str, Any]) -> Record | None:
-    record = intake.keep(code.read(made["advice"])) if made.get("advice") else None
-    if record and made.get("overrules"):
-        record.overrules = made["overrules"]
-    return record
+    def _taken_back(self) -> set[int]:
+        undone = {made.get("undoes") for made in self.fresh.values()}
+        return {seq for seq in self.taken if self.fresh[seq]["number"] in undone}
+
+    def _dismiss(self, made: Made) -> None:
+        section, incident_id = self.section, made["event"]["advice"]
+        held = db.session.get(Incident, incident_id)
+        # The desk may have taken it and dismissed it in the same outage.
+        own = next(
+            (one for one in self.taken.values() if one.incident_id == incident_id and not one.ruling), None
+        )
+        if held and own and held.status == "steps-only":
+            held.status, held.section_code, held.advice_digest = "unsettled", section.code, own.digest
+            own.filed_under = held.id
+        if held and held.status == "unsettled" and held.section_code == section.code:
+            held.status, held.last_seq = "dismissed", section.seq
+            held.settled_note = f"{made['by_name']}: {made.get('remark', '')}"
+            db.session.execute(
+                update(Record).where(Record.digest == held.advice_digest).values(ruling=Ruling.DISMISSED)
+            )
 
 
 def _point_to_its_breakdown(advice: Record) -> None:
@@ -95,65 +94,3 @@ def _point_to_its_breakdown(advice: Record) -> None:
     own = incidents.obtain(advice.incident_id or "")
     if advice.ruling == Ruling.ACCEPTED and own.status in ("steps-only", "dismissed"):
         own.status, own.joined_to = "joined", advice.filed_under
-
-
-def _dismiss(section: Section, made: dict[str, Any], taken: list[Record]) -> None:
-    incident_id = made["event"]["advice"]
-    held = db.session.get(Incident, incident_id)
-    # The desk may have taken it and dismissed it in the same outage.
-    own = next((record for record in taken if record.incident_id == incident_id and not record.ruling), None)
-    if held and own and held.status == "steps-only":
-        held.status, held.section_code, held.advice_digest = "unsettled", section.code, own.digest
-        own.filed_under = held.id
-    if held and held.status == "unsettled" and held.section_code == section.code:
-        held.status, held.last_seq = "dismissed", section.seq
-        held.settled_note = f"{made['by_name']}: {made.get('remark', '')}"
-        db.session.execute(
-            update(Record).where(Record.digest == held.advice_digest).values(ruling=Ruling.DISMISSED)
-        )
-
-
-def follow(
-    section: Section, merged: Merged, past: History, fresh: dict[int, dict[str, Any]], papers: list[Authority]
-) -> None:
-    in_reach = (Incident.status == "open") | ((Incident.status == "closed") & (Incident.last_seq > past.seq))
-    known = list(
-        db.session.scalars(
-            select(Incident)
-            .where(Incident.section_code == section.code, in_reach)
-            .order_by(Incident.first_seq)
-        )
-    )
-    advices = {seq: record for seq, made in fresh.items() if (record := _keep_advice(made))}
-    relief_papers = {paper.entry_seq: paper for paper in papers if paper.advices_seen is not None}
-    touched = []
-    for span in _spans(merged, past):
-        taken = [advices[seq] for seq in span.seqs if seq in advices]
-        row = _row_for(section, span, known, min(fresh, default=section.seq), taken)
-        row.train, row.status = span.train, "closed" if span.is_over else "open"
-        row.first_seq, row.last_seq = (
-            min(row.first_seq or max(span.seqs), *span.seqs),
-            max(span.seqs) if span.is_over else None,
-        )
-        for record in taken:
-            record.ruling, record.filed_under = Ruling.ACCEPTED, row.id
-        for seq in set(span.seqs) & set(advices) if not span.is_over else ():
-            advice_alarms.heard(row, advices[seq], fresh[seq]["event"]["station"])
-        for seq in set(span.seqs) & set(relief_papers):
-            relief_papers[seq].incident_id = row.id
-        touched += [row.id, *(record.incident_id or "" for record in taken)]
-    for row in known:
-        row.status, row.last_seq = "closed", row.last_seq or section.seq
-    for made in fresh.values():
-        if made and made["event"]["do"] == "advice_settled":
-            _dismiss(section, made, list(advices.values()))
-    for step in merged.steps:
-        # Its entry was taken back.
-        if step.happening.seq in advices and step.happening.event.do == "note":
-            advices[step.happening.seq].ruling = advices[step.happening.seq].ruling or Ruling.DISMISSED
-    # One that no entry could be found a place for still holds its section, as if a phone had sent it.
-    matches.apply(touched + [record.incident_id or "" for record in advices.values()])
-    for record in advices.values():
-        _point_to_its_breakdown(record)
-        if not record.ruling:
-            matches.apply([record.incident_id or ""], news=record)

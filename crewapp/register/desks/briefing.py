@@ -13,8 +13,8 @@ from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.stored_papers import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.line import authorities, books, following_interval, log
-from crewapp.register.models import Entry, Person, Section
+from crewapp.register.line import authorities, books, changes, following_interval, log
+from crewapp.register.models import Authority, Entry, Person, Section
 from crewapp.register.office import directory, editions
 from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
@@ -25,13 +25,13 @@ from crewapp.station.desk_messages import (
     Briefing,
     ChainPaper,
     Figures,
+    LivePaper,
     OnDuty,
     PilotGuard,
     Retimed,
     ToldSection,
 )
 from crewapp.station.entry_form import proof_of
-from crewapp.station.timeline import ENTRIES_TO_READ
 
 _MOST_PAPERS = 30
 # A Station Master who took charge longer ago than this has gone off duty.
@@ -74,12 +74,18 @@ def _paper(paper: Paper, train: str) -> ChainPaper:
     }
 
 
+def _signed(paper: Authority) -> LivePaper:
+    document = as_json(read_stored(paper.code).document)
+    return {"text": paper.code, "digest": paper.id, "document": document, "entry_seq": paper.entry_seq}
+
+
 def _section(section: Section, zonal: Zonal) -> ToldSection:
     shared = {"seq": section.seq, "head": section.head, "state": section.stored_state}
-    entries = books.latest_entries(section.code, ENTRIES_TO_READ)
-    grant = authorities.latest_grant(section.code) if section.state.waiting else None
-    if grant and grant not in [entry.seq for entry in entries]:
-        entries.append(db.session.get_one(Entry, (section.code, grant)))
+    read = (*books.judged_entries(section.code), *books.entries_lately_made(section.code, now()))
+    entries, account = {entry.seq: entry for entry in read}, changes.account_of(section)
+    if section.state.waiting and (grant := authorities.latest_grant(section.code)):
+        entries[grant] = db.session.get_one(Entry, (section.code, grant))
+    spent = authorities.lately_spent(section, _MOST_PAPERS)
     waiting = incidents.listed(None, ("unsettled",), _MOST_PAPERS, section.code)
     chain = [
         _paper(paper, breakdown.train)
@@ -102,19 +108,15 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
             "seal": seal_of(section.code, shared),
         },
         "entries": [
-            {"seq": entry.seq, "recorded_at": entry.recorded_at, "body": entry.body} for entry in entries
+            {"seq": seq, "recorded_at": entries[seq].recorded_at, "body": entries[seq].body}
+            for seq in sorted(entries, reverse=True)
         ],
-        "papers": [
-            {
-                "text": paper.code,
-                "digest": paper.id,
-                "document": as_json(read_stored(paper.code).document),
-                "entry_seq": paper.entry_seq,
-            }
-            for paper in authorities.live(section.code)
-            if paper.code
+        "account": account.to_json(),
+        "papers": [_signed(paper) for paper in authorities.live(section.code) if paper.code],
+        "spent": {paper.id: paper.status for paper in spent},
+        "spent_papers": [
+            _signed(one) for one in spent if one.code and account.of_paper(one.entry_seq, one.train)
         ],
-        "spent": {paper.id: paper.status for paper in authorities.lately_spent(section, _MOST_PAPERS)},
         "chain": chain,
         "waiting": [
             {"id": one.id, "opened_at": one.opened_at, "says": as_json(incidents.advice_of(one) or {})}

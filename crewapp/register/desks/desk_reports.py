@@ -11,16 +11,14 @@ from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
 from crewapp.register.desks import enrolment, presence, presumptions, uploads
 from crewapp.register.desks.shapes import require_shape
-from crewapp.register.line import books, ledger, log
+from crewapp.register.line import changes, ledger, log
 from crewapp.register.models import Desk, DeskEntry, Section
 from crewapp.register.office import directory
 from crewapp.register.people import keyring
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.rules.line.stored import state_from_json
 from crewapp.signing import keys
 from crewapp.station.desk_messages import Report
-from crewapp.station.timeline import ENTRIES_TO_READ, timeline
 
 MOST_ENTRIES = 250
 _MOST_EVER = 2**31
@@ -91,10 +89,8 @@ def take(desk: Desk, report: Signed, entries: list[Signed]) -> bool:
 
 def _end_doubt(section: Section, station: str) -> None:
     """Unless the other end has received a staff that this station still shows as its own. Then they must speak."""
-    steps = timeline(books.latest_entries(section.code, ENTRIES_TO_READ))
-    receipt = next((step for step in steps if step.event["do"] in ("staff_received", "staff_found")), None)
-    if receipt and receipt.before and state_from_json(receipt.before).staff.is_at(station):
-        alarm_book.for_unsent_staff(section, receipt.seq, section.rules.other_end(station))
+    if receipt := changes.account_of(section).unsent_staff:
+        alarm_book.for_unsent_staff(section, receipt, section.rules.other_end(station))
     else:
         ledger.enter(section, Event("heard_from", now(), station), None)
 

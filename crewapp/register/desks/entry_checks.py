@@ -4,11 +4,10 @@ import json
 from dataclasses import replace
 from typing import Any, cast
 
-from sqlalchemy import select
-
 from crewapp.clock import DAY
 from crewapp.register.database import db
 from crewapp.register.desks.shapes import BadEntry, require_shape
+from crewapp.register.line import books
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS
@@ -23,7 +22,7 @@ from crewapp.signing.fields import FIELDS
 from crewapp.signing.payload import NotOurCode
 from crewapp.signing.verdict import Signature, signature_of
 from crewapp.station.desk_messages import Made
-from crewapp.station.timeline import ENTRIES_TO_READ, mistake_at, timeline
+from crewapp.station.timeline import mistake_at, timeline
 
 _IN_ANY_EVENT = ("do", "at", "station", "train", "apart")
 _WORDS = {
@@ -171,10 +170,7 @@ class Checker:
 
     def _undone(self, made: Made) -> Event | None:
         if "undoes_seq" in made:
-            known = select(Entry).where(
-                Entry.section_code == self.section.code, Entry.seq <= made["shared"]["seq"]
-            )
-            steps = timeline(db.session.scalars(known.order_by(Entry.seq.desc()).limit(ENTRIES_TO_READ)))
+            steps = timeline(books.judged_entries(self.section.code, until=made["shared"]["seq"]))
             mistake = mistake_at(steps, made["undoes_seq"])
             return mistake.entry if mistake else None
         earlier = self._taken.get(made.get("undoes", 0))

@@ -5,7 +5,7 @@ from sqlalchemy import bindparam, select
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
 from crewapp.register.database import db
-from crewapp.register.models import Desk
+from crewapp.register.models import Desk, Section
 from crewapp.register.site import now
 
 # A desk reports every 10 seconds.
@@ -27,6 +27,13 @@ def is_silent(desk: Desk) -> bool:
 def silent_at(station: str) -> Desk | None:
     desk = desk_at(station)
     return desk if desk and is_silent(desk) else None
+
+
+def heard(section: Section, reporting: str) -> list[str]:
+    """Those of its ends whose desks hold no entry that the register lacks. One of them is reporting now."""
+    return [
+        end for end in section.ends if (desk := desk_at(end)) and (end == reporting or not is_silent(desk))
+    ]
 
 
 def require_manuscript_allowed(station: str) -> None:

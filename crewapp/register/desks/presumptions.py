@@ -8,9 +8,9 @@ from crewapp.register.alarms import alarm_book
 from crewapp.register.alarms.alarm_book import AlarmKind
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
-from crewapp.register.desks import history
+from crewapp.register.desks import history, presence
 from crewapp.register.desks.merge_results import conclude
-from crewapp.register.line import authorities, ledger, log
+from crewapp.register.line import ledger, log
 from crewapp.register.models import Desk, Entry, Section
 from crewapp.register.office import directory
 from crewapp.register.site import now
@@ -55,5 +55,7 @@ def judge_again(desk: Desk) -> None:
             matches.lock()
             section = log.lock(section_code)
             past = history.since(section, *start)
-            merged = merge(section.rules, past.shared, past.happenings)
-            conclude(section, desk.station_code, merged, past, authorities.live(section_code), {})
+            merged = merge(
+                section.rules, past.shared, past.happenings, heard=presence.heard(section, desk.station_code)
+            )
+            conclude(section, desk.station_code, merged, past, [], {})

@@ -10,9 +10,9 @@ from crewapp.register.desks import bad_entries, history, presence, presumptions
 from crewapp.register.desks.entry_checks import Checker, read_made
 from crewapp.register.desks.merge_results import conclude
 from crewapp.register.desks.shapes import BadEntry
-from crewapp.register.line import authorities, ledger, log
+from crewapp.register.line import ledger, log
 from crewapp.register.line.ledger import Extras
-from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Section
+from crewapp.register.models import Authority, Desk, DeskEntry, Section
 from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.rules.line import Event
@@ -114,17 +114,15 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     fresh = _happenings(section, desk, batch, counted, past, is_ours)
     other = section.rules.other_end(desk.station_code)
     silent = [other] if presence.silent_at(other) else []
-    merged = merge(section.rules, past.shared, [*past.happenings, *fresh], silent=silent)
-    unlawful = {step.happening.seq for step in merged.steps if not step.is_lawful}
-    reopened = authorities.reopen(
-        tuple(
-            paper.id
-            for seq, made in undone.items()
-            if "instead" not in made["event"]["mistake"]
-            for paper in authorities.closed_by(db.session.get_one(Entry, (section.code, seq)))
-        )
+    merged = merge(
+        section.rules,
+        past.shared,
+        [*past.happenings, *fresh],
+        silent=silent,
+        heard=presence.heard(section, desk.station_code),
     )
-    papers = authorities.live(section.code)
+    unlawful = {step.happening.seq for step in merged.steps if not step.is_lawful}
+    papers: list[Authority] = []
     with db.session.no_autoflush:
         for happening, (entry, made) in zip(fresh, batch, strict=True):
             issued = [_book(section, desk, happening, made, text) for text in made.get("papers", ())]
@@ -148,13 +146,16 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
             }
             log.append(section, before, body, None, recorded_at=happening.event.at)
     made_at = {one.seq: made for one, (_entry, made) in zip(fresh, batch, strict=True)}
-    conclude(section, desk.station_code, merged, past, papers, made_at, reopened)
+    moved = any(not ENTRY_KINDS[one.event.do].is_diary_only for one in fresh)
+    # Notes change nothing, and a merge logged for each would push the movements out of reach.
+    if not moved:
+        return
+    conclude(section, desk.station_code, merged, past, papers, made_at)
     # The other end may have seen an entry that had been sent.
     for taking_back in (one for one in fresh if one.event.mistake and one.undoes in undone):
         alarm_book.for_taking_back(section, taking_back.seq, taking_back.event)
-    moved = any(not ENTRY_KINDS[one.event.do].is_diary_only for one in fresh)
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
-    if moved and (not is_ours or past.restated_at > fresh[0].knew):
+    if not is_ours or past.restated_at > fresh[0].knew:
         held = section.state
         cause = "the section was restated" if is_ours else "the register was restored"
         remark = f"Desk {desk.station_code}-{desk.mark} made entries that were not known when {cause}"

@@ -17,7 +17,7 @@ from crewapp.rules.line import Accepted, Event, State
 from crewapp.rules.terms import PAPERS
 from crewapp.signing import code
 from crewapp.signing.fields import KINDS
-from crewapp.station.papers import document_of, fate_of, kinds_for
+from crewapp.station.papers import document_of, kinds_for
 
 # The setting that a restore raises above every number that can have been used since the backup.
 SERIAL_FLOOR = "serial_floor"
@@ -105,48 +105,11 @@ def given_up_already(section: Section) -> bool:
     return db.session.scalar(cancelled.limit(1)) is not None
 
 
-def close(section: Section, before: State, after: State, event: Event) -> dict[str, str]:
-    """Cancels what an arrival gives up (12.09), and withdraws what the register no longer stands behind."""
-    unused_is_void = before.waiting and not after.waiting and not after.find(before.waiting.train)
-    if not (event.do in ("arrive", "train_is_out", "reconcile") or event.unheralded or unused_is_void):
-        return {}
-    closed: dict[str, str] = {}
-    for paper in live(section.code):
-        if (fate := fate_of(section, before, after, event, paper.train)) != "issued":
-            paper.status, paper.closed_at = fate, event.at
-            closed[paper.id] = fate
-    return closed
-
-
-def closed_by(entry: Entry) -> list[Authority]:
-    body = log.body_of(entry)
-    if "desk" not in body and "paper" not in body:
-        return [db.session.get_one(Authority, paper_id) for paper_id in body.get("closed", ())]
-    # A merge closes papers for all of its entries at once, each at the time of the entry that gave it up.
-    closed = select(Authority).where(
-        Authority.section_code == entry.section_code,
-        Authority.status != "issued",
-        Authority.closed_at == body["event"]["at"],
-    )
-    return [
-        paper
-        for paper in db.session.scalars(closed)
-        if paper.train == entry.train or "unheralded" in body["event"]
-    ]
-
-
 def lately_spent(section: Section, count: int) -> list[Authority]:
     latest = (
         select(Authority).where(Authority.section_code == section.code).order_by(Authority.entry_seq.desc())
     )
     return [paper for paper in db.session.scalars(latest.limit(count)) if paper.status != "issued"]
-
-
-def reopen(paper_ids: tuple[str, ...]) -> dict[str, str]:
-    for paper_id in paper_ids:
-        paper = db.session.get_one(Authority, paper_id)
-        paper.status, paper.closed_at = "issued", None
-    return dict.fromkeys(paper_ids, "issued")
 
 
 def count_print(paper: Authority) -> int:

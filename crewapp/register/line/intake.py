@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from crewapp.register.breakdowns import advices, incidents, matches, quota, recovery
 from crewapp.register.database import db
-from crewapp.register.line import ledger, log
+from crewapp.register.line import changes, ledger, log
 from crewapp.register.models import Authority, Incident, Key, Record, Section
 from crewapp.register.server import write_queue
 from crewapp.register.site import now
@@ -216,7 +216,7 @@ def _cancel(record: Record, document: Document, key: Key) -> None:
         remark = ledger.Extras(remark=f"{paper.number}: 12.09")
         ledger.enter(section, Event("irregularity", now(), station, paper.train), by, remark)
         return
-    train = section.state.bearer_of(paper.train)
+    train = changes.present_number(paper)
     # Its departure may never have been recorded.
     is_unheralded = section.state.waiting_as(train) is not None
     arrival = Event("arrive", now(), station, train, complete=document["complete"], unheralded=is_unheralded)

@@ -11,11 +11,12 @@ from crewapp.language import N_, Problem
 from crewapp.register.alarms import alarm_book
 from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
-from crewapp.register.line import authorities, following_interval, log
+from crewapp.register.line import authorities, changes, following_interval, log
 from crewapp.register.models import Entry, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event, Refusal, State, judge
 from crewapp.rules.line.kinds import ENTRY_KINDS, apply
+from crewapp.rules.line.merges import Happening, Step
 from crewapp.rules.line.stored import to_json
 from crewapp.station.register import Refused
 
@@ -35,8 +36,9 @@ class Extras:
     advices_seen: tuple[str, ...] = ()
     # For an entry that replaces the whole state: the last entry that its author had seen.
     seen_seq: int | None = None
-    # For `take_back`: that entry's number, and the papers that it closed.
+    # For `take_back`: that entry's number.
     undoes: int = 0
+    # Not read: the papers to reopen are worked out.
     reopens: tuple[str, ...] = ()
     # For an arrival by scan: the paper's digest.
     gives_up: str = ""
@@ -96,12 +98,19 @@ def enter(
                 breakdown.id if breakdown else None,
                 list(extras.advices_seen),
             )
+    step = Step(Happening(event, section.seq + 1, section.seq, undoes=extras.undoes), before, outcome.state)
+    applied = changes.apply(
+        section,
+        section.seq,
+        before,
+        [step],
+        lambda _span: incidents.obtain(extras.incident_id or incidents.new_id()),
+    )
     body = {
         "event": to_json(event),
         "deliver": list(outcome.deliver),
         "issued": {paper.id: paper.number for paper in issued},
-        "closed": authorities.close(section, before, outcome.state, event)
-        | authorities.reopen(extras.reopens),
+        **applied.logged,
         "remark": extras.remark,
         "late": extras.late,
         "before": to_json(before) if ENTRY_KINDS[event.do].can_be_taken_back else None,
@@ -110,11 +119,7 @@ def enter(
         "staff": to_json(before.staff) if event.do == "hand_over_charge" else None,
     }
     entry = log.append(section, outcome.state, body, by, request_id)
-    if event.do == "renumber":
-        if breakdown := incidents.open_for(section.code, event.train):
-            breakdown.train = event.renamed
-        alarm_book.follow_corrected_numbers(section, before, outcome.state)
-    incidents.follow(section, before, outcome.state, extras.incident_id)
+    entry.journey = applied.about[entry.seq] or None
     if extras.undoes or event.renamed:
         alarm_book.for_arrivals(section, [extras.undoes], {}, [event.renamed])
     if by:

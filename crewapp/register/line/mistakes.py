@@ -2,16 +2,14 @@
 
 from dataclasses import replace
 
-from sqlalchemy import select
-
 from crewapp.language import N_, Problem
-from crewapp.register.database import db
-from crewapp.register.line import authorities, books, ledger, log
+from crewapp.register.breakdowns import advices, matches
+from crewapp.register.line import books, ledger, log
 from crewapp.register.line.ledger import Extras
-from crewapp.register.models import Entry, Incident, Person
+from crewapp.register.models import Entry, Person
 from crewapp.register.site import now
 from crewapp.rules.line import Event
-from crewapp.station.timeline import ENTRIES_TO_READ, mistake_at, timeline
+from crewapp.station.timeline import mistake_at, timeline
 
 
 def open_to(by: Person, latest: list[Entry]) -> list[Entry]:
@@ -26,30 +24,22 @@ def take_back(
     """With `complete`, the arrival stands and only that is put right."""
 
     def work() -> Entry:
+        matches.lock()
         section = log.lock(entry.section_code)
         if earlier := ledger.made_by(request_id):
             return earlier
-        mistake = mistake_at(timeline(books.latest_entries(section.code, ENTRIES_TO_READ)), entry.seq)
+        mistake = mistake_at(timeline(books.judged_entries(section.code)), entry.seq)
         if mistake is None:
             raise Problem(N_("That entry can no longer be taken back."))
         wrong = mistake.entry
         instead = None if complete is None else replace(wrong, complete=complete)
-        # A breakdown ends only with the later of its train's and its relief engine's arrivals.
-        ended = select(Incident.id).where(
-            Incident.section_code == section.code,
-            Incident.train == wrong.train,
-            Incident.last_seq >= entry.seq,
-            Incident.status == "closed",
-        )
-        extras = Extras(
-            reason,
-            incident_id=db.session.scalar(ended) or "",
-            undoes=entry.seq,
-            reopens=() if instead else tuple(paper.id for paper in authorities.closed_by(entry)),
-        )
         event = Event(
             "take_back", now(), wrong.station, wrong.train, mistake=replace(mistake, instead=instead)
         )
-        return ledger.enter(section, event, by, extras, request_id)
+        made = ledger.enter(section, event, by, Extras(reason, undoes=entry.seq), request_id)
+        if wrong.do == "disabled" and (breakdowns := advices.withdraw(section, wrong.advice)):
+            matches.lock_around(breakdowns)
+            matches.apply(breakdowns)
+        return made
 
     return log.transact(work)

@@ -11,7 +11,7 @@ from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
-from crewapp.register.desks import history
+from crewapp.register.desks import history, presence
 from crewapp.register.desks.merge_results import conclude
 from crewapp.register.line import authorities, books, ledger, log
 from crewapp.register.line.ledger import Extras
@@ -39,7 +39,7 @@ def _movements(section: Section) -> list[tuple[Entry, Event]]:
         for do, kind in ENTRY_KINDS.items()
         if Maker.REGISTER not in kind.made_by and not kind.is_diary_only
     }
-    latest = books.latest_entries(section.code, _LOOK_BACK)
+    latest = books.judged_entries(section.code, _LOOK_BACK)
     # An entry that was wholly taken back, and its taking back, moved nothing.
     undoings = ((entry.seq, log.body_of(entry)) for entry in latest if entry.do == "take_back")
     void = {
@@ -97,16 +97,16 @@ def _merge_in(
         Happening(event, seq, knew, history.paper_source(station))
         for seq, event in enumerate(events, section.seq + 1)
     ]
-    merged = merge(section.rules, past.shared, [*past.happenings, *fresh])
+    merged = merge(
+        section.rules, past.shared, [*past.happenings, *fresh], heard=presence.heard(section, station)
+    )
     outcomes = [_outcome(section, merged, happening) for happening in fresh]
     if merged.state.irregular and not before.irregular:
         raise Problem(_DOES_NOT_FIT)
-    papers = authorities.live(section.code)
     entries: list[Entry] = []
     for happening, (outcome, judged_in) in zip(fresh, outcomes, strict=True):
         numbers = extras.paper_numbers if happening is fresh[0] else ()
         issued = authorities.issue(section, judged_in, outcome, happening.event, by, {}, numbers)
-        papers += issued
         body = {
             "event": to_json(happening.event),
             "paper": {"knew": knew},
@@ -116,7 +116,7 @@ def _merge_in(
             "late": True,
         }
         entries.append(log.append(section, before, body, by, None if entries else request_id))
-    conclude(section, station, merged, past, papers, {one.seq: None for one in fresh})
+    conclude(section, station, merged, past, [], {one.seq: None for one in fresh})
     return entries[0]
 
 

@@ -30,6 +30,7 @@ class _Replayed:
     section: tuple[SectionRules, State] | None = None
     seq: int = 0
     head: str = ""
+    account: dict[str, Any] | None = None
     # A desk's entry that should not have been taken, until Control restates the section.
     bad_entry: str = ""
 
@@ -89,12 +90,12 @@ def _log_fault(section: Section, statuses: dict[str, str], tick: Tick) -> str | 
     if replayed.seq < section.seq:
         return f"entry {replayed.seq + 1} was removed"
     try:
-        stored = section.seq, section.head, (section.rules, section.state)
+        stored = section.seq, section.head, (section.rules, section.state), section.stored_account
     except (KeyError, TypeError, ValueError):
         return "its stored state cannot be read"
     return (
         None
-        if stored == (replayed.seq, replayed.head, replayed.section)
+        if stored == (replayed.seq, replayed.head, replayed.section, replayed.account)
         else "its stored state differs from its replayed log"
     )
 
@@ -131,7 +132,11 @@ def _replay(replayed: _Replayed, section: Section, entry: Entry, statuses: dict[
             return f"entry {entry.seq} is refused on replay: {outcome.why()}"
         replayed.section = replayed.section[0], outcome.state
     statuses.update(dict.fromkeys(body.get("issued", ()), "issued") | body.get("closed", {}))
-    replayed.seq, replayed.head = entry.seq, entry.hash
+    replayed.seq, replayed.head, replayed.account = (
+        entry.seq,
+        entry.hash,
+        body.get("account", replayed.account),
+    )
     return None
 
 

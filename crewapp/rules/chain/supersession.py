@@ -148,7 +148,9 @@ def _corrects(later: Paper, earlier: Paper) -> bool:
 
 def _news_since(relief: Paper, standing: Sequence[Paper], reports: Sequence[Paper]) -> Paper | None:
     """An advice that its writer had not seen, and that puts the train somewhere else."""
-    seen = {report.particulars for report in reports if report.digest in relief.seen}
+    read = [report for report in reports if report.digest in relief.seen]
+    # He chose among those that he saw. Once one of them is taken back, the others are news again.
+    seen = set() if any(one.ruling == Ruling.DISMISSED for one in read) else {one.particulars for one in read}
     return next(
         (
             report

@@ -31,6 +31,11 @@ def withdrawn_unused(events: Sequence[Event]) -> set[int]:
     return places
 
 
+def follows_from(later: Event, report: Event) -> bool:
+    """Whether the line is held only because of that report of a breakdown, so that the two are taken back together."""
+    return later.do == "line_unfit" and later.advice == report.advice != ""
+
+
 def take_back(
     apply: _Apply, section: SectionRules, state: State, event: Event, *, as_logged: _Apply | None = None
 ) -> State:
@@ -56,8 +61,9 @@ def take_back(
     void = withdrawn_unused(mistake.since) if section.version > 2 else set()
     try:
         for later in (one for place, one in enumerate(mistake.since) if place not in void):
-            if later.do == "line_fit" and (stranded := truth.find(later.train)) and stranded.trouble:
-                # The line was recorded fit in the belief that this train was off it, so it is held again.
+            # A line that was recorded fit in the belief that this train was off it is held again.
+            stranded = truth.find(later.train) if later.do == "line_fit" else None
+            if (stranded and stranded.trouble) or follows_from(later, mistake.entry):
                 believed = retrace(section, believed, later)
                 continue
             truth, believed = apply(section, truth, later), retrace(section, believed, later)

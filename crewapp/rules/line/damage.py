@@ -12,7 +12,7 @@ DAMAGING_CAUSES = ("derailed", "line-blocked")
 def report_for(state: State, about: Event, train: str, cause: object) -> list[Event]:
     """The entry that a breakdown with this cause calls for, unless it has been made."""
     is_news = cause in DAMAGING_CAUSES and train not in state.unfit
-    return [Event("line_unfit", about.at, about.station, train)] if is_news else []
+    return [Event("line_unfit", about.at, about.station, train, advice=about.advice)] if is_news else []
 
 
 def line_unfit(section: SectionRules, state: State, event: Event) -> State:

@@ -46,7 +46,7 @@ class Event:
     escort: str = ""
     # The Pilot Guard who gives an authority, or who is deputed.
     pilot_guard: str = ""
-    # The incident whose advice is received or settled.
+    # The incident whose advice is received or settled. For `disabled` and its `line_unfit`: the id of that report.
     advice: str = ""
     # For `reconcile`: the trains from the base station outward, and the train with the staff if no station has it.
     # For `train_is_out`: that train, as its station believed it to be. For `arrive`: see `turned_back`.

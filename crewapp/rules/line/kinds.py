@@ -177,7 +177,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         train_reports.disabled,
         N_("Reported disabled"),
         ("train",),
-        ("unheralded", "holds", "banker"),
+        ("unheralded", "holds", "banker", "advice"),
         _EITHER,
         EntryPage(N_("Report it disabled"), N_("This blocks the section at both stations."), icon="bad"),
         can_be_taken_back=True,
@@ -267,6 +267,7 @@ ENTRY_KINDS: dict[str, EntryKind] = {
     "line_unfit": EntryKind(
         damage.line_unfit,
         N_("Line reported damaged or blocked"),
+        may_have=("advice",),
         page=EntryPage(
             N_("Report the line damaged or blocked"),
             N_("Only help and repair trains may go until someone records the line fit."),
@@ -456,3 +457,4 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         _merged, N_("The desk’s entries taken in"), ("station",), ("result",), Maker.REGISTER
     ),
 }
+DIARY_ONLY = tuple(do for do, kind in ENTRY_KINDS.items() if kind.is_diary_only)

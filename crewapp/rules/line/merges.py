@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from crewapp.rules.line import presumptions
-from crewapp.rules.line.corrections import withdrawn_unused
+from crewapp.rules.line.corrections import follows_from, withdrawn_unused
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.irregularities import in_spite_of_refusal
 from crewapp.rules.line.kinds import ENTRY_KINDS
@@ -50,6 +50,8 @@ class Step:
 class Merged:
     state: State
     steps: list[Step]
+    # Arrivals from a station whose entries have all come, and which has no such train. The number may be a slip.
+    never_sent: Sequence[Step] = ()
 
 
 def _as_meant(happenings: Sequence[Happening]) -> list[Happening]:
@@ -62,7 +64,10 @@ def _as_meant(happenings: Sequence[Happening]) -> list[Happening]:
             meant[undone.seq] = replace(undone, event=instead or Event("note", undone.event.at))
         if undone and mistake:
             since = [meant[seq] for seq in sorted(meant) if undone.seq < seq < happening.seq]
-            for void in (since[place] for place in withdrawn_unused([one.event for one in since])):
+            places = withdrawn_unused([one.event for one in since])
+            for void in (
+                one for n, one in enumerate(since) if n in places or follows_from(one.event, mistake.entry)
+            ):
                 meant[void.seq] = replace(void, event=Event("note", void.event.at))
         if mistake:
             # One from before the last shared state cannot be judged again here.
@@ -210,11 +215,16 @@ def _presuming_least(
 
 
 def merge(
-    section: SectionRules, shared: State, happenings: Sequence[Happening], *, silent: Collection[str] = ()
+    section: SectionRules,
+    shared: State,
+    happenings: Sequence[Happening],
+    *,
+    silent: Collection[str] = (),
+    heard: Collection[str] = (),
 ) -> Merged:
     """`shared` is the last state that every author had seen. What no order makes lawful is kept, as an irregularity.
 
-    `silent` has any station whose desk may hold more entries. See `presuming`.
+    `silent` has any station whose desk may hold more entries: see `presumptions`. `heard` has any whose desk holds none.
     """
     orders, state = _Orders(section, _as_meant(happenings)), shared
     places, steps = (0,) * len(orders.chains), []
@@ -226,7 +236,28 @@ def merge(
             found = [(orders.take(state, happening), then)]
         steps += [step for step, _places in found]
         state, places = found[-1][0].after, found[-1][1]
-    return Merged(_with_a_full_interval(state, steps), steps)
+    never_sent = _never_sent(section, steps, heard)
+    if any(map(_takes_the_staff_from_a_station, never_sent)):
+        state = replace(state, irregular=True)
+    return Merged(_with_a_full_interval(state, steps), steps, never_sent)
+
+
+def _never_sent(section: SectionRules, steps: list[Step], heard: Collection[str]) -> list[Step]:
+    restated = max((n for n, step in enumerate(steps) if step.happening.event.do == "reconcile"), default=0)
+    return [
+        step
+        for step in steps[restated:]
+        if (event := step.happening.event).do == "arrive"
+        and event.unheralded
+        and section.other_end(event.station) in heard
+        and not (step.before.waiting_as(event.train) or is_heralded(section, step.before, event))
+    ]
+
+
+def _takes_the_staff_from_a_station(step: Step) -> bool:
+    """Then each end believes that it has the staff."""
+    was, here = step.before.staff, step.happening.event.station
+    return was.place == "station" and was.at != here and step.after.staff.is_at(here)
 
 
 def _with_a_full_interval(state: State, steps: list[Step]) -> State:

@@ -113,10 +113,6 @@ class State:
     def waiting_as(self, train: str) -> Movement | None:
         return self.waiting if self.waiting and self.waiting.train == train else None
 
-    def bearer_of(self, train: str) -> str:
-        """The present number of the train that a paper names."""
-        return next((m.train for m in (*self.on_line, self.waiting) if m and m.papers_say == train), train)
-
     def ahead_of(self, section: SectionRules, train: str, station: str) -> Movement | None:
         """A train that this one would have had to pass to reach the station. Those that go coupled pass nothing."""
         in_order = self.on_line if station == section.base else self.on_line[::-1]

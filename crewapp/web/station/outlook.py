@@ -6,13 +6,13 @@ from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.line import authorities, books, following_interval, mistakes
+from crewapp.register.line import authorities, books, changes, following_interval, mistakes
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
 from crewapp.register.office import directory
 from crewapp.register.site import now
+from crewapp.rules.line.journeys import Account
 from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown
-from crewapp.station.timeline import ENTRIES_TO_READ
 from crewapp.web.access import as_pilot_guard, me
 
 MOST_WAITING_SHOWN = 5
@@ -37,7 +37,15 @@ class Outlook(outlook.Outlook):
 
     @cached_property
     def log(self) -> list[Entry]:
-        return books.latest_entries(self.section.code, ENTRIES_TO_READ)
+        return books.judged_entries(self.section.code)
+
+    @property
+    def lately_made(self) -> list[Entry]:
+        return books.entries_lately_made(self.section.code, now())
+
+    @cached_property
+    def account(self) -> Account:
+        return changes.account_of(self.section)
 
     def can_take_back(self, _person: object = None) -> list[Entry]:
         return mistakes.open_to(me(), self.log)
@@ -62,7 +70,7 @@ class Outlook(outlook.Outlook):
         return [
             paper
             for paper in authorities.live(self.section.code)
-            if self.state.bearer_of(paper.train) == train
+            if self.account.of_paper(paper.entry_seq, paper.train) == self.account.of_train(train)
         ]
 
     @property

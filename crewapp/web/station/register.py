@@ -85,7 +85,7 @@ class ServerRegister:
         return [Outlook.of(section, acting_station(section)) for section in own]
 
     def entries(self, code: str, count: int) -> list[Entry]:
-        return books.latest_entries(self._section(code).code, count)
+        return books.judged_entries(self._section(code).code, count)
 
     def entry(self, code: str, seq: int) -> Entry | None:
         return db.session.get(Entry, (code, seq))
