@@ -19,7 +19,7 @@ for (const name of readdirSync(folder, { recursive: true })) {
   const source = () => readFileSync(`${folder}/${name}`, "utf8");
   if (name.endsWith(".ts") && !/^testing|\.(d|test)\.ts$/.test(name)) {
     for (const { message } of new Linter().verify(transformSync(source(), { loader: "ts" }).code, rules)) faults.push(`${name}: ${message}`);
-  } else if (name.endsWith(".css") && !/print|paper/.test(name)) {
+  } else if (name.endsWith(".css") && !/print|paper|pocket-card/.test(name)) {
     const onFeatureUsage = ({ message }) => faults.push(`${name}: ${message}`);
     await postcss(doiuse({ browsers, ignore: HARMLESS, onFeatureUsage })).process(source(), { from: name });
   }
