@@ -14,6 +14,7 @@ import { topicsOf, withoutGuesses } from "./topics";
 const OWN_PAPERS = ["advice", "memo", "instruction", "recovery"];
 // The widgets whose step writes its document. The last two are the first release's.
 const WRITING = ["sending", "handing", "acknowledgement", "recovery", "document", "show-again"];
+const ESSENTIALS = ["train", "section", "engine_km", "rear_km", "cause", "holds", "help_from"];
 const TYPING = ["place", "cause", "particulars"];
 
 export function write(draft: Incident, content: Content): Promise<Sourced> {
@@ -39,16 +40,24 @@ const protectionOn = (paper: Code | null): Partial<Content> =>
     ["front_metres", "rear_metres", "empty_posts", "holds"].map((name) => [name, paper?.document[name]]),
   );
 
+/** Whether the advice is his to send, and one that he scanned says what he has since put right. */
+function contradictsScannedAdvice(draft: Incident, facts: Facts): boolean {
+  const said = facts.leads === "yes" && facts.help_from && readCode(draft.documents.advice)?.document;
+  const content = said && contentFor("advice", draft, facts);
+  return Boolean(said && content && ESSENTIALS.some((name) => said[name] && said[name] !== content[name]));
+}
+
 async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {
   const [content, earlier] = [contentFor(kind, draft, facts), ownPaper(draft, kind)];
   if (!content || saysTheSame(content, earlier)) return [];
   const joining = { situation: situationOf(draft, facts), stopped_at: draft.startedAt };
   const code = await write(draft, { ...content, ...correcting(earlier, content), ...joining });
+  const before = readCode(draft.documents[kind]);
   draft.documents[kind] = code.text;
   // More detonators are no reason to try again a station that he has not reached.
   const isNews = facts.advised === "yes" || !saysTheSame({ ...content, ...protectionOn(earlier) }, earlier);
-  if (earlier && kind === "advice" && isNews) {
-    if (!draft.mustResend) draft.lastSent = earlier.digest;
+  if (before && kind === "advice" && isNews) {
+    if (!draft.mustResend) draft.lastSent = before.digest;
     draft.mustResend = true;
   }
   return [code];
@@ -73,7 +82,8 @@ export async function papersDue(draft: Incident, wanted?: string): Promise<Sourc
       (facts.going !== "no" && !facts.rides && step.where !== "walking" && step.where !== "station"));
   const made: Sourced[] = [];
   for (const kind of OWN_PAPERS) {
-    if (kind === due || (draft.documents[kind] && isStillWanted(kind) && ownPaper(draft, kind))) {
+    const isHis = ownPaper(draft, kind) || (kind === "advice" && contradictsScannedAdvice(draft, facts));
+    if (kind === due || (isHis && isStillWanted(kind))) {
       made.push(...(await bringUpToDate(draft, kind, facts)));
     }
   }

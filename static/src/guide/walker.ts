@@ -195,17 +195,18 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
   };
 
   release((name, value) => !value || isNeededAtOnce(pack, name));
+  const reported = changes.flatMap((change) => Object.keys(change.laid ?? {}).map((end) => `${end}_laid`));
   let due: Step | undefined;
   for (const step of pack.steps) {
     if (!holds(step.when, facts)) continue;
     const given = inForce.filter((entry) => isAnswerTo(pack, step, entry) && !isAnothers(entry)).pop();
     const waitsForScan = step.widget === "join" && !given;
-    // Nobody is sent to lay what another phone has said is laid.
+    // Nobody is sent to lay what another phone has said is laid. An end that he laid himself still needs its man.
     const sendsAnother = step.widget === "plan" && step.sends.length > 0 && !given;
     release(
       (name, value) =>
         comesUpAt(step, name, value, facts) ||
-        ((waitsForScan || (sendsAnother && name.endsWith("_laid"))) && name in step.when),
+        ((waitsForScan || (sendsAnother && reported.includes(name))) && name in step.when),
     );
     if (!holds(step.when, facts)) continue;
     const later = given ? Object.assign({}, ...changesAfter(given).map(({ sets }) => sets)) : {};
