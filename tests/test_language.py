@@ -19,3 +19,9 @@ def test_hindi_keeps_every_figure_and_placeholder():
             re.findall(r"\d+|\{\w+\}", translated)
         ), english
         assert re.search("[\u0900-\u097f]", translated), english
+
+
+def test_hindi_avoids_the_words_that_crews_misread():
+    """खड़ी also means standing, and अभी … रोकें says that the train is rolling already."""
+    assert [one for one in hindi().values() if re.search("खड़ी ढलान|अभी लुढ़कने से", one)] == []
+    assert "तैयार हो" in hindi()["Recall the protection"]

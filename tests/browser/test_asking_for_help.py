@@ -106,7 +106,7 @@ def test_an_instruction_signed_early_leaves_protection_first_and_is_not_asked_fo
     guard.is_at("Protect the train now")
     journeys.protect_the_rear(guard)
     journeys.write_the_advice(guard)
-    guard.answer(journeys.MUST_GO)
+    guard.answer(journeys.NOT_REACHED)
     guard.is_at("Before you set out")
     guard.sees("Acknowledged by {name}", name="Demo Loco Pilot")
 
@@ -233,3 +233,27 @@ def test_a_gradient_known_from_the_section_and_the_duty_is_shown_unasked_and_can
     gradient.click()
     guard.answer("Steep: goods train", "Make this change", "Situation")
     expect(gradient).to_contain_text(re.compile("Steep: goods train.*You changed this", re.S))
+
+
+def test_an_early_instruction_shows_its_scanned_reply_and_says_when_it_needs_another(offline):
+    guard, pilot = offline("GUARD", "LP")
+    journeys.reach_the_plan(guard)
+    guard.answer("Papers", "Instruction to keep the train stationary")
+    journeys.give_the_place(guard)
+    journeys.pick(guard, "help", 0)
+    guard.answer("Write the instruction")
+    journeys.reach_the_plan(pilot)
+    pilot.answer("Papers", "Scan a code")
+    pilot.give_photo(guard.shown_code())
+    pilot.type("Your train’s number", "101")
+    pilot.answer("I acknowledge it")
+    guard.tap("He has his own phone")
+    guard.answer("Scan his reply")
+    guard.give_photo(pilot.shown_code())
+    guard.sees("Acknowledged by {name}", name="Demo Loco Pilot")
+    pilot.sees("You have acknowledged it. Now tap “Show its code”, and let him scan it.")
+
+    journeys.open_answer(guard, "engine_km")
+    guard.type("Engine at km or post", "5.4")
+    guard.answer("Make this change")
+    guard.sees("The corrected instruction is not yet acknowledged")

@@ -52,7 +52,7 @@ def test_a_procedure_and_a_scan_go_on_through_network_trouble(line, server, phon
     phone.page.set_default_timeout(12_000)
     phone.page.reload()
     journeys.reach_the_advice(phone)
-    phone.sees("Not sent yet")
+    phone.sees("Digital copy not sent yet")
     phone.sees("Unsent: {count}", count=1)
     phone.scan(qr_of(ticket.code))
     expect(phone.page.locator(".verdict b")).to_have_text(

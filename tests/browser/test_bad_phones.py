@@ -188,7 +188,7 @@ def test_when_storage_is_full_it_says_so_and_catches_up_once_there_is_room(serve
     tools.send("Storage.overrideQuotaForOrigin", {"origin": server.url, "quotaSize": 1})
     journeys.reach_the_advice(phone)
     phone.sees(NOT_SAVING)
-    phone.sees("Not sent, and not saved on this phone")
+    phone.sees("Digital copy not sent, and not saved on this phone")
     tools.send("Storage.overrideQuotaForOrigin", {"origin": server.url})
     phone.answer(journeys.TOLD)
     phone.sees_no(NOT_SAVING)

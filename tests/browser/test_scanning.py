@@ -33,7 +33,7 @@ def test_a_ticket_is_issued_scanned_offline_cancelled_and_refused_the_second_tim
     verdict_is(jumapatti, "Genuine", "Right for Jumapatti", "Not known")
     jumapatti.sees("Last synced at")
     jumapatti.tap("Arrived complete")
-    jumapatti.sees("Not sent yet.")
+    jumapatti.sees("Digital copy not sent yet.")
     jumapatti.restart()
     jumapatti.scan(picture, by_camera=True)
     verdict_is(jumapatti, "Genuine", "Right for Jumapatti", "Cancelled")

@@ -97,11 +97,18 @@ _ADVISING = replace(
             "6.05",
             N_("Send this advice to the Station Master by the quickest means."),
             trouble=("disabled", "parted"),
+            advised=("", "no"),
         ),
         order(
             "6.06",
             N_("Send this advice to the Station Master as your report, and ask for his instructions."),
             trouble="no-authority",
+            advised=("", "no"),
+        ),
+        order(
+            PRECAUTION,
+            N_("The Station Master has been told. Call again if this advice says more than he has heard."),
+            advised="yes",
         ),
     ),
     choices=(
@@ -164,7 +171,9 @@ STEPS = (
             ),
             order(
                 PRECAUTION,
-                N_("Do not wait for the advice to be written. Say afterwards which station you called."),
+                N_(
+                    "Do not wait for the advice to be written. If you get through, tell the rest of the crew which station has been told."
+                ),
             ),
         ),
         (_REACHED[0], Choice("cannot", N_("I cannot call from here"))),

@@ -13,12 +13,14 @@ DETAINED = when(trouble="detained")
 HELD = when(trouble=("detained", "at-signal"), outcome="")
 # The train stays where it is until a station has been told.
 STRANDED = when(trouble=("disabled", "parted", "no-authority"), authority=("wrong", ""), outcome="")
+# Neither an accident nor a blocked line ends with the engine working again.
+MAY_RECOVER = when(is_accident="no", may_need_no_engine="no")
 ENGINE_CREW = ("loco-pilot", "assistant")
 ENDS = ("rear", "front")
 
 READ = done(N_("I have read this"))
 # Offered as the messenger is about to leave.
-HE_STAYS = replace(RECOVERED.choices[-1], when=when(advised="yes", is_accident="no"), is_rare=True)
+HE_STAYS = replace(RECOVERED.choices[-1], when=MAY_RECOVER | when(advised="yes"), is_rare=True)
 NOBODY_NEED_GO = (HE_STAYS, replace(NEEDS_ENGINE.choices[-1], when=when(advised="yes"), is_rare=True))
 
 

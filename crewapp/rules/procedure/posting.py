@@ -10,6 +10,7 @@ from crewapp.rules.procedure.common import (
     HE_STAYS,
     KEEP_PROTECTION,
     KEEP_SHOWING_DANGER,
+    MAY_RECOVER,
     STAND_CLEAR,
     STRANDED,
 )
@@ -39,7 +40,7 @@ _NOT_CALLED = tuple(
     replace(choice, when=condition | when(hears_later="yes"), sets=choice.sets | more, is_rare=True)
     for choice, condition, more in (
         (STAFF_WHEREABOUTS.choices[-1], STAFF_WHEREABOUTS.when, {}),
-        (HE_STAYS, when(is_accident="no"), {"advised": "yes"}),
+        (HE_STAYS, MAY_RECOVER, {"advised": "yes"}),
         (NEEDS_ENGINE.choices[-1], {}, {"advised": "yes"}),
     )
 )

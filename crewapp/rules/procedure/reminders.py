@@ -63,12 +63,13 @@ TIMERS = timers_on(bundled(DEFAULT))
 
 OTHERS = (
     *WHO_GOES,
-    aside("6.05", N_("The Guard sends the advice."), trouble="disabled", adviser="guard", leads="no"),
-    aside(
-        "6.05", N_("The Loco Pilot sends the advice."), trouble="disabled", adviser="loco-pilot", leads="no"
-    ),
-    aside(
-        "13.04(4)", N_("The assistant sends the advice."), trouble="disabled", adviser="assistant", leads="no"
+    *(
+        aside(basis, text, trouble="disabled", adviser=part, leads="no", advised=("", "no"))
+        for basis, part, text in (
+            ("6.05", "guard", N_("The Guard sends the advice.")),
+            ("6.05", "loco-pilot", N_("The Loco Pilot sends the advice.")),
+            ("13.04(4)", "assistant", N_("The assistant sends the advice.")),
+        )
     ),
     *(
         aside(basis, text, messenger_goes="yes", messenger=part, me=all_but(part), system=system)

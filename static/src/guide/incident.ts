@@ -170,7 +170,7 @@ export function amend(incident: Incident, amendment: Amendment, paper?: string):
 const PRESUMES: Record<string, Facts> = {
   advice: { trouble: "disabled" },
   memo: { trouble: "disabled" },
-  instruction: { trouble: "disabled", system: "one-train" },
+  instruction: { trouble: "disabled", system: "one-train", going: "yes" },
 };
 
 /** Writes a paper from what has been typed, whatever step he is at, and issues any correction with it. */

@@ -187,7 +187,11 @@ export function askForHelpScreen(incident: Incident): View {
   }
   const { above, actions, aside, isUnfinished } = asking(incident);
   // What the checklist would tell him here, such as which station to choose.
-  const lines = applicable(stepOf(packOf(incident), facts.help_from ? "advice" : "help")?.lines ?? [], facts);
+  const steps = [
+    facts.me && facts.writes === "no" && !facts.has_paper ? "call" : "",
+    facts.help_from ? "advice" : "help",
+  ];
+  const lines = steps.flatMap((id) => applicable(stepOf(packOf(incident), id)?.lines ?? [], facts));
   const orders = orderList(lines, stationNames(incident, facts), facts);
   // The form scrolls under the calls, so that they are always in sight.
   const below = html`<div class="content dense">

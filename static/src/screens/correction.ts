@@ -66,7 +66,8 @@ export function correctionScreen(incident: Incident): View {
     if (!mayGoOn({ ...corrected, details: withCause(corrected, facts) }, facts, needed)) return;
     const details = { ...corrected.details, given_at: fixOnTheTrain(corrected) };
     await amend(latest, { id: "particulars", details, section: corrected.section });
-    leaveFor(incident, hasAdvice ? "" : "situation");
+    // His orders say what a corrected paper now needs.
+    leaveFor(incident, hasWritten(latest) ? "" : "situation");
   };
   const follows = t(
     "If you change anything, the advice is written again, and the Station Master must be given the correction.",

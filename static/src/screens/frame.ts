@@ -61,7 +61,8 @@ export function incidentBar(incident: Incident, goBack: () => unknown): View {
 
 /** `current` is the page of the tab that is showing: "" for his orders. */
 export function tabs(incident: Incident, current: string): View {
-  const count = incident.drill ? 0 : unsentPapers().length;
+  // Only those that the tab lists. The home screen and the outbox count every paper on the phone.
+  const count = unsentPapers().filter(({ code }) => Object.values(incident.documents).includes(code)).length;
   const tab = (page: string, svg: string, words: string, more: unknown = nothing): View =>
     html`<a class=${page} href=${routeOf(incident, page)} aria-current=${page === current ? "page" : nothing}>${icon(svg)}<span>${words}${more}</span></a>`;
   return html`<nav class="tabs" aria-label=${t("This incident")}>

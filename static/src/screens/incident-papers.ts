@@ -1,7 +1,6 @@
 // An incident's own papers, and the two pages on which a corrected instruction is acknowledged.
 import { html, nothing } from "lit-html";
 import { FileText, Inbox, PenLine, ScanLine, Users } from "lucide-static";
-import { correctionOf } from "../chain/standing";
 import { type Code, readCode } from "../code/code";
 import { kindOf } from "../code/payload";
 import { type Incident, phoneTime } from "../device/store";
@@ -17,7 +16,7 @@ import { t, timeText } from "../text/words";
 import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
 import { badge, button, heading, link, rows, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
-import { deliveryText, paper } from "../widgets/paper";
+import { paper, standingText } from "../widgets/paper";
 import { callAndSms } from "../widgets/passing-on";
 import { topicOf } from "../widgets/questions";
 import { printAndShare } from "../widgets/sharing";
@@ -72,8 +71,7 @@ export function incidentPapersScreen(incident: Incident, kind = ""): View {
   if (chosen) return onePaper(incident, chosen);
   const held = KINDS.flatMap((one) => readCode(incident.documents[one]) ?? []);
   const row = (code: Code): View => {
-    const stands = correctionOf(code.digest, code) ? t("Superseded") : deliveryText(code.digest, true);
-    const about = [timeText(code.document.at), stands].filter(Boolean).join(" · ");
+    const about = [timeText(code.document.at), standingText(code.digest, code)].filter(Boolean).join(" · ");
     return link(
       t(kindOf(code.document).title),
       routeOf(incident, `papers/${code.document.kind}`),

@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { FileText } from "lucide-static";
 import { status } from "../app/status";
-import { correctionOf, isPaper } from "../chain/standing";
+import { isPaper } from "../chain/standing";
 import { readCode } from "../code/code";
 import type { Held } from "../device/store";
 import { send, unsent, unsentPapers } from "../kept/outbox";
@@ -11,7 +11,7 @@ import { incidents, records } from "../kept/work";
 import { shipped } from "../pack/shipped";
 import { momentText, t } from "../text/words";
 import { button, heading, link, notice, rows, type View } from "../widgets/controls";
-import { deliveryText, paper, whenItGoes } from "../widgets/paper";
+import { deliveryText, paper, standingText, whenItGoes } from "../widgets/paper";
 import { callAndSms } from "../widgets/passing-on";
 import { printAndShare } from "../widgets/sharing";
 import { correctThis } from "./correction";
@@ -32,7 +32,7 @@ export function papersScreen(): View {
   const waiting = mine.filter((record) => record.state !== "sent" && record.kind === "cancellation");
   const others = unsentPapers().filter((record) => !isMine(record)).length;
   const about = (record: Held): string =>
-    [momentText(record.keptAt / 1000), isPaper(record) && correctionOf(record.digest) ? t("Superseded") : deliveryText(record.digest, true)].filter(Boolean).join(" · ");
+    [momentText(record.keptAt / 1000), isPaper(record) ? standingText(record.digest) : deliveryText(record.digest, true)].filter(Boolean).join(" · ");
   return html`${heading(t("Papers and outbox"))}
     ${outboxState()}
     ${notice("plain", others > 0 && t("{count} of them belong to someone who has signed out. They are sent, but not shown.", { count: others }))}

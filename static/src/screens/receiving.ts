@@ -10,6 +10,7 @@ import { partName } from "../guide/beliefs";
 import { currentDuty, latest, settled, start, underWay, update } from "../guide/incident";
 import { canBeJoined, join } from "../guide/joining";
 import { ownPaper } from "../guide/papers";
+import { positionIn } from "../guide/position";
 import { things } from "../kept/things";
 import { shipped } from "../pack/shipped";
 import { judge, mayBeTrue, myStation, type Scan } from "../scanning/judging";
@@ -18,7 +19,6 @@ import { asCode } from "../text/typed";
 import { t } from "../text/words";
 import { scratch } from "../widgets/controls";
 import { takeDuty } from "./duty";
-import { lacksAcknowledgement } from "./reminders";
 import { leaveFor } from "./routes";
 import { askIfOld } from "./same-stop";
 import { findingsOf } from "./verdict";
@@ -72,7 +72,8 @@ export async function joinFrom(code: Code, own?: Incident): Promise<void> {
 async function takeAcknowledgement(incident: Incident, code: Code, instruction: Code): Promise<boolean> {
   received.refusal = whyNotHis(code, instruction);
   if (received.refusal) return false;
-  const page = lacksAcknowledgement(incident) ? "acknowledgement" : "";
+  // Only the step that asked for it leads on to a screen that says who has acknowledged.
+  const page = positionIn(incident).step?.widget === "acknowledgement" ? "" : "acknowledgement";
   await update(incident, (draft) => {
     draft.documents.acknowledgement = code.text;
   });

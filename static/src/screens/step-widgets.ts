@@ -9,7 +9,8 @@ import { carriedBy, problemsOf } from "../guide/documents";
 import { answer, settled, writing } from "../guide/incident";
 import { ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
-import { JOINED } from "../guide/walker";
+import { believedIn } from "../guide/position";
+import { EARLY, JOINED } from "../guide/walker";
 import { endOf, helpedEnd } from "../guide/watch";
 import type { End, Facts, Step } from "../pack/shapes";
 import { t } from "../text/words";
@@ -23,7 +24,7 @@ import { paperInBrief } from "../widgets/paper-in-brief";
 import { causeButtons, othersDetonators, particulars, whereItIs } from "../widgets/particulars";
 import { callAndSms, callButtons, emergencyCalls, stationCalls } from "../widgets/passing-on";
 import { adjacentPlan, layingPlan, planAtAGlance, remainingDetonators, strayPlan, wholePlan } from "../widgets/plan";
-import { direction } from "../widgets/questions";
+import { changeLine, direction } from "../widgets/questions";
 import { sectionButtons } from "../widgets/section-buttons";
 import { asking, paperForm, sectionField } from "./ask-for-help";
 import { correctThis } from "./correction";
@@ -127,8 +128,10 @@ const settingOut: Widget = (incident, facts) => {
       ? t("Tap this at the engine, to be warned on the ride back")
       : t("Tap this at the last vehicle, to be warned on the ride back");
   const instruction = link(t("Show the instruction"), routeOf(incident, "papers/instruction"));
+  // He wrote it before he was asked whether to go, and the station has been told.
+  const mayStay = facts.advised === "yes" && believedIn(incident).sources.going?.step === EARLY;
   return {
-    above: acknowledgedBy(incident),
+    above: [acknowledgedBy(incident), changeLine(incident, mayStay ? t("Your instruction says that you go.") : "")],
     between: html`<div class="stack">
       ${ownPaper(incident, "instruction") ? instruction : nothing} ${memoInHand(incident)}
       ${incident.marks?.[end] ? nothing : markButton(incident, end, t("Mark the train’s place"), hint)}

@@ -91,7 +91,7 @@ export function gettingAcknowledgement(incident: Incident): Parts {
 }
 
 export function showingBack(acknowledgement: Code): View {
-  return html`${notice("good", t("You have acknowledged it. Now let him scan this code."))} ${paperInBrief(acknowledgement)}`;
+  return html`${notice("good", t("You have acknowledged it. Now tap “Show its code”, and let him scan it."))} ${paperInBrief(acknowledgement)}`;
 }
 
 /** His train is never filled in from the paper, because it is the paper that is being checked. */

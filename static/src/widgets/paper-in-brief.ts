@@ -4,14 +4,19 @@ import { correctionOf } from "../chain/standing";
 import { type Code, checkCode } from "../code/code";
 import { type Doc, kindOf } from "../code/payload";
 import { language } from "../device/preferences";
+import { metresText } from "../guide/beliefs";
+import { OWN_PROCEDURE } from "../guide/documents";
+import { decide } from "../guide/walker";
+import { shipped } from "../pack/shipped";
 import { label, momentText, t } from "../text/words";
 import { codeButton } from "./code-button";
 import { notice, type View } from "./controls";
-import { correctionMark, deliveryText, markOf, paper, statementOf } from "./paper";
+import { correctionMark, deliveryText, helpStationOf, markOf, named, paper, statementOf } from "./paper";
 
 /** What an advice or memo says, as sentences that can be read out on a call. */
 function report(document: Doc): string {
   const { train = "", engine_km = "?", rear_km, cause, note, doubt, hurt, beside, empty_posts } = document;
+  const { section, to, holds, help_from, rear_metres, front_metres } = document;
   const place = rear_km
     ? t("Train {train} is stopped between km {engine} and km {rear}.", {
         train,
@@ -21,10 +26,37 @@ function report(document: Doc): string {
     : t("Train {train} is stopped at km {km}.", { train, km: engine_km });
   const stop = language() === "hi" ? "।" : ".";
   const sentence = (term: unknown): unknown => term && label(String(term)) + stop;
+  const row = (name: string, value: unknown): unknown => value && `${name}: ${value}${stop}`;
+  const laid = (metres: unknown): unknown => Array.isArray(metres) && metres.length && metresText(metres);
+  const line = [
+    section
+      ?.split("-")
+      .map((end) => named(document, end))
+      .join(" – "),
+    to && t("Towards {station}", { station: named(document, to) }),
+  ];
+  const { may_need_no_engine } = decide(shipped, { trouble: "disabled", cause: String(cause) });
+  const wantsEngine = cause && !OWN_PROCEDURE.includes(String(cause)) && may_need_no_engine === "no";
   const unmanned =
     empty_posts && t("While the train waits for help: {posts}", { posts: String(sentence(empty_posts)) });
   const doubted = doubt && t("Km doubted") + stop;
-  return [sentence(hurt), sentence(beside), place, doubted, sentence(cause), unmanned, note].filter(Boolean).join(" ");
+  return [
+    sentence(hurt),
+    sentence(beside),
+    place,
+    doubted,
+    row(t("Section"), line.filter(Boolean).join(", ")),
+    sentence(cause),
+    help_from && t("Help is asked from {station}.", { station: helpStationOf(document) }),
+    wantsEngine && t("An assisting engine is wanted."),
+    row(t("On the train"), holds && label(String(holds))),
+    row(t("Rear detonators"), laid(rear_metres)),
+    row(t("Front detonators"), laid(front_metres)),
+    unmanned,
+    note,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 export const addressOf = (document: Doc): string =>

@@ -92,9 +92,12 @@ export function deliveryText(digest: string, inBrief = false): string {
     return record.kind === "advice" ? t("Sent to the server. It may not have been read yet.") : t("Sent to the server");
   if (record.state === "rejected") return t("The server refused this record");
   return isStored(record)
-    ? `${t("Not sent yet")}${inBrief ? "" : `. ${whenItGoes()}`}`
-    : t("Not sent, and not saved on this phone");
+    ? `${t("Digital copy not sent yet")}${inBrief ? "" : `. ${whenItGoes()}`}`
+    : t("Digital copy not sent, and not saved on this phone");
 }
+
+export const standingText = (digest: string, code?: Code): string =>
+  [correctionOf(digest, code) && t("Superseded"), deliveryText(digest, true)].filter(Boolean).join(" · ");
 
 /** The relief Loco Pilot's own questions come first: where he will meet the train, and how fast he may go. */
 export function reliefBriefing(document: Doc): View {

@@ -101,12 +101,16 @@ export function remainingDetonators(incident: Incident, facts: Facts): View {
   const row = (end: End): View => {
     const [planned, down] = [plannedAt(end, incident, facts), laidAt(end, incident)];
     const wasRecalled = facts.outcome !== "walked" && !["nobody", facts.gone].includes(facts[`post_${end}`]);
-    const left = without(down, wasRecalled ? planned.slice(0, 1) : []);
     const one = (metres: number): string => `${metresText([metres])} ${kmText(spotAt(end, metres, place))}`;
-    const none =
-      planned.length || mayLieAt(end, incident, facts).length ? t("Not known to be laid") : t("None on the rail");
+    const left = (metres: number[]): string =>
+      without(metres, wasRecalled ? planned.slice(0, 1) : [])
+        .map(one)
+        .join(" · ");
+    const unseen = facts[`${end}_by`] === "nobody" ? "" : left(mayLieAt(end, incident, facts));
+    const ask = t("Ask whoever went out there. By the plan they are at {distances}", { distances: unseen });
+    const none = planned.length ? t("Not known to be laid") : t("None on the rail");
     return html`<li><b>${end === "rear" ? t("Rear detonators") : t("Front detonators")}</b>
-      <br />${left.length ? left.map(one).join(" · ") : none}</li>`;
+      <br />${left(down) || (unseen ? ask : none)}</li>`;
   };
   return html`<h2 class="small">${t("Left on the rail, as far as this phone knows")}</h2>
     <ul class="card lines">${REAR_FIRST.map(row)}</ul>`;
