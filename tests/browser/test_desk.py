@@ -385,6 +385,8 @@ def test_an_update_waits_for_unsent_entries_and_the_server_takes_them_from_the_o
     updating = """async () => {
       const registration = await navigator.serviceWorker.getRegistration();
       window.firstWorker ??= registration.active;
+      // An update that the page began, and that is being refused, would be taken for this one.
+      while (registration.installing) await new Promise((resolve) => setTimeout(resolve, 100));
       await registration.update();
       do await new Promise((resolve) => setTimeout(resolve, 100));
       while (registration.installing || registration.waiting || registration.active.state !== "activated");

@@ -88,10 +88,7 @@ def test_with_no_guard_the_loco_pilot_secures_his_engine_faces_the_following_tra
     phone.answer("The staff has not left, or we do not know")
     give_the_place(phone)
     journeys.write_the_advice(phone, "front")
-    phone.answer(
-        "The Station Master cannot be reached", "All are laid", "I have sent it, or will as soon as I can"
-    )
-    phone.answer("The train is secured")
+    phone.answer("The Station Master cannot be reached", "All are laid", "The train is secured")
     phone.answer("I am at my post", "He has the memo", "The assistant has set out")
     phone.sees("Nobody can be spared to stay on the engine.")
     journeys.rarely(phone, "The engine is working again")

@@ -20,6 +20,7 @@ from crewapp.signing.fields import FIELDS
 from harness import journeys
 from harness.breakdowns import page_of
 from harness.pictures import pdf_pages, pdf_text, pdf_texts
+from harness.servers import eventually
 
 STROKES = bytes(
     value for x in range(10, 240, 2) for value in (x, round(64 + 45 * math.sin(x / 6) * math.cos(x / 45)))
@@ -32,6 +33,8 @@ KEEP = """(records) => new Promise((resolve) => (indexedDB.open("crewapp").onsuc
   writing.oncomplete = () => resolve(result.close());
 }))"""
 SHARE_SHEET = """navigator.canShare = () => true;
+const { toBlob } = HTMLCanvasElement.prototype;
+HTMLCanvasElement.prototype.toBlob = function (take) { toBlob.call(this, (blob) => { window.isDrawn = true; take(blob); }); };
 navigator.share = async ({ files: [file] }) => {
   window.shared = { type: file.type, isTapped: navigator.userActivation.isActive, height: (await createImageBitmap(file)).height };
   if (window.refusal) throw new DOMException("", window.refusal);
@@ -219,6 +222,8 @@ def test_the_share_sheet_gets_the_picture_during_the_tap_and_a_refusal_saves_it(
     phone.scripts.append(SHARE_SHEET)
     breakdown.hold_offline(phone, server)
     open_sheet(phone, instruction)
+    # It is drawn unasked, because a tap's leave to share lasts only a few seconds.
+    eventually(lambda: phone.page.evaluate("window.isDrawn"))
     phone.page.evaluate("window.refusal = 'NotAllowedError'")
     picture = shared_picture(phone)
     assert phone.page.evaluate("shared") == {"type": "image/png", "isTapped": True, "height": picture.height}

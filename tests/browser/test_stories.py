@@ -170,7 +170,7 @@ def test_the_assistant_carries_the_staff_for_help(line, newcomer):
     is_now(phone, "Guard")
     phone.answer("Train stopped", FAILED, "The Train-staff")
     protect_and_advise(phone, "9.6", "9.5", "front", towards="Towards Water Pipe")
-    phone.answer(journeys.NOT_REACHED, journeys.LAID, journeys.RESENT)
+    phone.answer(journeys.NOT_REACHED, journeys.LAID)
     hand_to(phone, "Assistant")
     phone.answer("Join this breakdown")
     # The front is his to lay, so the Guard's word that it is laid is put to him.

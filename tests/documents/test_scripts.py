@@ -52,8 +52,9 @@ def test_every_scheduled_script_prints_on_a_server_with_no_fonts(tmp_path):
 
 def test_phones_download_none_of_those_fonts_nor_the_pdf_reader(visit):
     precache, _script = visit().service_worker()
+    screens_own = ("devanagari", "roboto-latin-400", "roboto-latin-700")
     assert [
-        one["url"]
-        for one in precache
-        if ("woff2" in one["url"] and "devanagari" not in one["url"]) or "pdf" in one["url"]
+        url
+        for url in (one["url"] for one in precache)
+        if ("woff2" in url and not any(font in url for font in screens_own)) or "pdf" in url
     ] == []

@@ -124,6 +124,8 @@ class Ground:
     def _give_orders(self, who, screen):
         if called := screen.says("Call the (assistant|Pilot Guard) in"):
             self.done.add(("called", ASSISTANT if called[1] == ASSISTANT else PILOT_GUARD))
+        if screen.says("Tell the assistant [^.]* stays at his post"):
+            self.done.add(("kept out", ASSISTANT))
         is_at_the_engine = self.at[who] not in ENDS and set(self.there("engine")) - {who}
         if screen.says("Give (the Loco Pilot this|the) instruction") and is_at_the_engine:
             self.done.add("instruction")
@@ -140,7 +142,7 @@ class Ground:
     def _may_go_on(self, who, screen):
         is_relieved = len(self.there(self.at[who])) > 1
         needs = {
-            "Come in when you are called": lambda: ("called", who) in self.done,
+            "Come in when you are called": lambda: {("called", who), ("kept out", who)} & self.done,
             "until (the Loco Pilot|another man) has taken your place": lambda: is_relieved,
             "Call the (assistant|Pilot Guard) in": lambda: self.at[self.messenger] not in ENDS,
             "Relieve the assistant|Take the Guard’s place": lambda: self.laid,
@@ -161,6 +163,8 @@ class Ground:
         return self.screen(self.messenger).title in ("Before you set out", "Take a memo with you")
 
     def _obey(self, who, screen):
+        if screen.title == "Come in when you are called" and ("called", who) not in self.done:
+            return
         for words, event in (
             ("this memo", "memo"),
             ("Give him the Train-staff", "staff"),

@@ -29,7 +29,8 @@ def test_an_advice_says_so_in_the_alarm_and_on_the_pages(line, visit, signer, fi
     visit().sync(advice)
     master = visit("SM-AIT")
     assert alarms_of(master)[0].startswith(f"Someone is hurt. {words}. ")
-    assert f"Advice of disablement Someone is hurt {words}" in master.read(page_of(advice))
+    title = "Warning of vehicles moving by themselves" if words == ROLLING else "Advice of disablement"
+    assert f"{title} Someone is hurt {words}" in master.read(page_of(advice))
     assert words in master.read("/sections/AIT-KNH")
 
 

@@ -16,7 +16,19 @@ STEPS = (
         NO_RULE,
         N_("The rule does not say who fetches help"),
         _HERE | when(staff_has_left="yes"),
-        (order("10.09", N_("The following train is coming toward you.")), _NO_ENGINE, ASK_STATION),
+        (
+            order("10.09", N_("The following train is coming toward you.")),
+            # He has been out since before this was known, and expects to be called in.
+            order(
+                PRECAUTION,
+                N_("Tell the assistant that the staff has left, and that he stays at his post."),
+                in_command="yes",
+                spare_hand="assistant",
+                front_by="assistant",
+            ),
+            _NO_ENGINE,
+            ASK_STATION,
+        ),
         READ,
     ),
     Step(

@@ -1,6 +1,6 @@
 // As much of a paper as is needed to hand it over or read it out.
 import { html, nothing } from "lit-html";
-import { correctionOf } from "../chain/standing";
+import { correctionOf, isRelief } from "../chain/standing";
 import { type Code, checkCode } from "../code/code";
 import { type Doc, kindOf } from "../code/payload";
 import { language } from "../device/preferences";
@@ -79,7 +79,7 @@ export function paperInBrief(code: Code, { large = false, withQr = true, title =
   const about = [
     large && `${document.name || label(String(document.role ?? ""))} · ${momentText(document.at)}`,
     !document.drill && markOf(code),
-    document.kind === "advice" && deliveryText(code.digest, true),
+    (document.kind === "advice" || isRelief(code)) && deliveryText(code.digest, true),
   ];
   return html`<article class="paper brief ${large ? "large" : ""}">
       <p class="signed hint">
