@@ -9,6 +9,7 @@ from crewapp.register.line import authorities, ledger, log
 from crewapp.register.models import (
     Alarm,
     Authority,
+    CorrectedNumber,
     Desk,
     DeskEntry,
     Entry,
@@ -145,6 +146,7 @@ def _forget(section: str, ends: tuple[str, ...]) -> None:
         delete(Incident).where(Incident.id.in_(incidents)),
         delete(Authority).where(Authority.section_code == section),
         delete(Entry).where(Entry.section_code == section),
+        delete(CorrectedNumber).where(CorrectedNumber.section_code == section),
         delete(Section).where(Section.code == section),
     ):
         db.session.execute(statement)

@@ -128,7 +128,7 @@ def test_a_register_that_an_earlier_release_let_one_into_is_mended(
     with monkeypatch.context() as unchecked:
         unchecked.setattr(uploads, "read_made", lambda entry: json.loads(entry.text))
         unchecked.setattr(entry_checks.Checker, "check", lambda *_: None)
-        unchecked.setattr(uploads.mending, "make_holds_liftable", lambda *_: None)
+        unchecked.setattr(uploads.bad_entries, "make_holds_liftable", lambda *_: None)
         facing_a_train.report()
     assert all(visit("SM-JTT").get(page).status_code == 200 for page in PAGES)
     with line.opened():

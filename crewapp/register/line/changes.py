@@ -90,7 +90,7 @@ def _first_account(section: Section, seq: int, state: State) -> Account:
     papers = select(Authority.entry_seq, Authority.train).where(
         Authority.section_code == section.code, Authority.entry_seq <= seq, was_live
     )
-    return first_account(state, db.session.execute(papers).tuples(), seq)
+    return first_account(state, [(at, train) for at, train in db.session.execute(papers)], seq)
 
 
 def apply(
