@@ -11,8 +11,8 @@ from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.line import Event
-from crewapp.rules.places import plain_place
-from crewapp.rules.sms import Sms, read_sms
+from crewapp.rules.places import plain_place, require_within
+from crewapp.rules.sms import SMS_LIMIT, Sms, figures_in, read_sms
 from crewapp.rules.terms import BESIDE, HURT, System
 from crewapp.signing.check import check_code, digest_range
 from crewapp.station.breakdown import Breakdown
@@ -145,6 +145,22 @@ class HeardForm(PlaceForm, WhichTrainForm):
             self.fill_with(believed)
             self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
             self.beside.data = believed.get("beside", "")
+
+    def figures_to_tap(self, section: SectionFacts) -> list[str]:
+        """Those in the SMS that could be a place on this section, and are in no box yet."""
+        used = (self.train.data, self.engine_km.data, self.rear_km.data)
+        figures = []
+        for figure in figures_in((self.sms.data or self.unread.data or "")[:SMS_LIMIT]):
+            with suppress(Problem):
+                require_within(figure, section.ends_km, hectometre_posts=section.markers == "hectometre")
+                figures += [figure] if figure not in used else []
+        return figures
+
+    def use_figure(self, tapped: str, section: SectionFacts) -> None:
+        """`tapped` is a box's name and a figure, with a space between."""
+        name, _, figure = tapped.partition(" ")
+        if name in ("engine_km", "rear_km") and figure in self.figures_to_tap(section):
+            self[name].data = figure
 
     def ask_about_injuries(self, *, is_in_doubt: bool = False) -> None:
         """An SMS that was typed by hand may speak of them in any words, so he must read it and answer."""

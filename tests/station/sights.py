@@ -21,7 +21,9 @@ _RANDOM = ("id", "digest", "incident", "rests_on", "replaces")
 # The offer to take an entry back, and the alarm that one was, are the log of the slip itself.
 _TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
 _TAKEN_BACK = "has taken back an entry"
-_ROW = re.compile(r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>')
+_ROW = re.compile(
+    r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>'
+)
 _DETAILS = re.compile(r'(?s)<br><span class="hint">.*?</span>')
 _BLOCK_END = re.compile(r"</(?:p|li|h\d|a|div|tr|summary|section|label)>")
 
@@ -63,7 +65,9 @@ class Onlooker:
     def alarms(self, visitor):
         """Not the minute at which each began: one that a slip ended rings again when the slip is taken back."""
         ringing = visitor.get("/api/v1/alarms").json["alarms"]
-        return sorted(f"{one['title']} | {one['detail']}" for one in ringing if _TAKEN_BACK not in one["title"])
+        return sorted(
+            f"{one['title']} | {one['detail']}" for one in ringing if _TAKEN_BACK not in one["title"]
+        )
 
     def papers(self):
         issued = select(Authority).where(Authority.section_code == self.day.section, Authority.code != "")

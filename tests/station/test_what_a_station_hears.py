@@ -1,5 +1,6 @@
 """SMS, word of mouth, and a line that is reported damaged."""
 
+import re
 from itertools import permutations
 
 import pytest
@@ -214,3 +215,27 @@ def test_a_warning_about_places_that_differ_names_the_nearest(ait, visit):
     told = ait.send("advice", told, hurt="", cause="no-power")
     said = told.text if ait.desk else " ".join(alarms_of(visit("SM-AIT")))
     assert "The nearest is km 8.4." in said
+
+
+def figures_offered(screen):
+    return re.findall(r'name="use" value="([^"]+)"', screen.html)
+
+
+@pytest.mark.parametrize("start", ["Train 51861", "We have"], ids=["read", "unreadable"])
+def test_a_figure_that_was_not_read_as_a_place_goes_in_a_box_at_a_tap(ait, settled, start):
+    form = ait.pastes(f"{start} failed 10.35 hrs near 8/4, 300 people, end of load 8/1")
+    assert form.as_filled()["engine_km"] == ""
+    assert figures_offered(form) == ["engine_km 8/4", "engine_km 8/1", "rear_km 8/4", "rear_km 8/1"]
+    form = ait.send("advice", form, use="engine_km 8/4", train="51861", cause="fire", hurt="hurt")
+    assert (figures_offered(form), "300 people" in form) == (["engine_km 8/1", "rear_km 8/1"], True)
+    form = ait.send("advice", form, use="rear_km 8/1")
+    assert not settled(ait).blocked
+    assert ait.send("advice", form).is_recorded
+    filled = ait.look("assist", train="51861").as_filled()
+    assert (filled["engine_km"], filled["rear_km"], filled["cause"]) == ("8/4", "8/1", "fire")
+
+
+def test_a_tap_fills_no_other_box_and_with_no_figure_that_the_sms_lacks(ait):
+    form = ait.pastes("Train 51861 failed near 8/4")
+    for tap in ("train 8/4", "engine_km 9/4", "engine_km", ""):
+        assert ait.send("advice", form, use=tap).as_filled() == form.as_filled()

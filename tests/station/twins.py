@@ -44,7 +44,9 @@ DIFFERENCES = (
     Difference("a queued scan", "door", "", _WITH_TICKETS, adds_entries=True),
     Difference("the desk", "door", desks=(True, True)),
     Difference("a wrong scan", "slip", "two_trains", _WITH_TICKETS, (False, False)),
-    Difference("booked complete, and scanned incomplete", "door", "train_parts", _WITH_TICKETS, adds_entries=True),
+    Difference(
+        "booked complete, and scanned incomplete", "door", "train_parts", _WITH_TICKETS, adds_entries=True
+    ),
 )
 
 
@@ -116,10 +118,17 @@ class Twin(Day):
     def scan(self, end, train, *, complete=True):
         """The record that a Station Master's phone signs when he scans this train's ticket and taps its arrival."""
         says, about = train.ticket.document, bytes.fromhex(train.ticket.digest)
-        repeated = {"section": self.section, "train": says["train"], "holds": says["kind"]} if "desk" in says else {}
+        repeated = (
+            {"section": self.section, "train": says["train"], "holds": says["kind"]} if "desk" in says else {}
+        )
         self.tell(end.code, "scans the ticket of", train.number, "complete" if complete else "incomplete")
         return self.installation.write(
-            "cancellation", self.phones[end.code], station=end.code, about=about, complete=complete, **repeated
+            "cancellation",
+            self.phones[end.code],
+            station=end.code,
+            about=about,
+            complete=complete,
+            **repeated,
         )
 
     def deliver(self, *records):
@@ -169,7 +178,9 @@ class Twin(Day):
                 "a wrong scan": lambda: self.scans_wrongly(end, train),
             }
         )
-        is_scanned = ticket and end is self.far and self.differs in ("the scanner", "a queued scan", "a wrong scan")
+        is_scanned = (
+            ticket and end is self.far and self.differs in ("the scanner", "a queued scan", "a wrong scan")
+        )
         record = self.scan(end, train) if is_scanned else None
         if self.difference.name == "a queued scan":
             self.wait(3 * 60)
@@ -223,7 +234,9 @@ class Twin(Day):
         self.tell(train.number, "fails at km 2.4:", "signed" if is_signed else "heard")
         if is_signed:
             where = {"section": self.section, "engine_km": "2.4", "rear_km": "2.2"}
-            self.signed_advices.append(self.installation.advice(self.guards_phone, train=train.number, **where))
+            self.signed_advices.append(
+                self.installation.advice(self.guards_phone, train=train.number, **where)
+            )
             self.deliver(self.signed_advices[-1])
         else:
             said = {"engine_km": "2.4", "cause": "no-power", "holds": f"train {train.number}"}

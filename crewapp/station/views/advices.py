@@ -73,6 +73,8 @@ def take_advice(register: Register, code: str) -> Answer:
     if (pasted := (register.posted or {}).get("pasted")) is not None:
         return _filled_from_sms(register, outlook, pasted, page)
     form = register.form(HeardForm, train=register.query.get("train"))
+    if (tapped := (register.posted or {}).get("use")) is not None:
+        form.use_figure(tapped, outlook.section)
     form.check_places_against(outlook.section)
     form.ask_which_train(outlook)
     form.ask_about_injuries()
@@ -83,6 +85,8 @@ def take_advice(register: Register, code: str) -> Answer:
     form.ask_if_it_is_later(known, outlook.section)
     if known.advices and not form.sms.data:
         page["submit"] = words(register, N_("Record the correction"))
+    if tapped is not None:
+        return Page(_TEMPLATE, {"form": form, "breakdown": known, **page})
 
     def take() -> Answer:
         form.require_ticked("rear_checked")
