@@ -15,7 +15,7 @@ from crewapp.rules.places import plain_place, require_within
 from crewapp.rules.sms import SMS_LIMIT, Sms, figures_in, read_sms
 from crewapp.rules.terms import BESIDE, HURT, System
 from crewapp.signing.check import check_code, digest_range
-from crewapp.station.breakdown import Breakdown
+from crewapp.station.breakdown import DETONATORS, Breakdown
 from crewapp.station.entry_form import holding_of, holdings
 from crewapp.station.fields import EntryForm, Options, confirmation, train_field
 from crewapp.station.outlook import Outlook
@@ -193,16 +193,17 @@ class HeardForm(PlaceForm, WhichTrainForm):
     def with_what_stands(self, says: dict[str, Any], known: Breakdown, outlook: Outlook) -> dict[str, Any]:
         """Word of mouth replaces every earlier hearing, so it keeps the facts that it does not mention.
 
-        A box that he saw filled and has emptied stays empty, and figures for another place are not kept.
+        A box that he saw filled and has emptied stays empty, and of another place only the detonators are kept.
         """
         believed = known.seen_from(outlook.section, outlook.station)
         posts = next((one.says["empty_posts"] for one in known.advices if "empty_posts" in one.says), None)
         kept = {"hurt": believed.get("hurt"), "beside": believed.get("beside"), "empty_posts": posts}
         given = {name: value for name, value in says.items() if value}
         has_moved = Paper("", given).gives_another_place_than(Paper("", believed))
-        if self.advice_mark.data != mark_of(known.advices) and not has_moved:
+        if self.advice_mark.data != mark_of(known.advices):
             # Only he can settle which of two places is right.
-            kept |= {} if known.places and "engine_km" not in given else believed
+            is_elsewhere = has_moved or (known.places and "engine_km" not in given)
+            kept |= {name: believed.get(name) for name in DETONATORS} if is_elsewhere else believed
         return says | kept | given
 
     def heard(self, section: SectionFacts) -> tuple[dict[str, Any], str]:

@@ -15,6 +15,7 @@ from crewapp.rules.places import post_number, read_place
 from crewapp.station.places import SectionFacts
 
 _ENDS = ("engine_km", "rear_km")
+DETONATORS = ("front_metres", "rear_metres")
 _GRAVE_CAUSES = (*DAMAGING_CAUSES, "fire")
 # The answers that others must hear of at once, by the field that gives each.
 _URGENT = {"hurt": "hurt", "beside": "beside-fouled", "cause": "rolling"}
@@ -98,11 +99,16 @@ class Breakdown:
         )
 
     def _starting_from(self, sources: Sequence[Paper]) -> dict[str, Any]:
-        """The first one's word, with its blanks filled by those that agree about the place."""
+        """The first one's word, with its blanks filled by those that agree about the place.
+
+        Detonators are measured from the train, so any may give those, whatever km it has the train at.
+        """
         says: dict[str, Any] = {}
         for one in sources:
             if not one.gives_another_place_than(Paper("", says)):
                 says = {name: one.says[name] for name in WRITTEN_FOR_RELIEF if name in one.says} | says
+        for one in sources:
+            says = {name: one.says[name] for name in DETONATORS if name in one.says} | says
         says |= {"cause": self.cause, "hurt": self._gravest("hurt"), "beside": self._gravest("beside")}
         return {name: value for name, value in says.items() if value}
 

@@ -1,6 +1,6 @@
 """What to draw of the line. static/src/widgets/line.ts draws it, and defines these shapes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -20,8 +20,14 @@ _END_WORDS = {
 }
 
 
-def section_picture(section: SectionFacts, state: State, language: str) -> Picture:
-    """The base station is on the left."""
+def section_picture(
+    section: SectionFacts,
+    state: State,
+    language: str,
+    *,
+    may_have_turned: Callable[[str], bool] | None = None,
+) -> Picture:
+    """The base station is on the left. A train that may have turned faces neither way."""
     with_staff = translate(
         N_("Has the Pilot Guard") if section.system == System.PILOT_GUARD else N_("Has the staff"), language
     )
@@ -41,9 +47,10 @@ def section_picture(section: SectionFacts, state: State, language: str) -> Pictu
             notes.append(with_staff)
         is_engine = movement.assists or movement.is_rear_engine
         runs_outward = (movement.origin == section.base_code) != movement.is_rear_engine
+        is_in_doubt = may_have_turned and may_have_turned(movement.train)
         return {
             "kind": "wagons" if movement.trouble == "incomplete" else "engine" if is_engine else "train",
-            "facing": "right" if runs_outward else "left",
+            "facing": None if is_in_doubt else "right" if runs_outward else "left",
             "label": movement.train,
             "note": " · ".join(notes),
             "tone": "bad" if movement.trouble else None,

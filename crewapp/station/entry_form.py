@@ -11,6 +11,7 @@ from crewapp import typed
 from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.rules.line import Event, Movement
+from crewapp.rules.line.custody import may_come_on_the_train
 from crewapp.rules.line.events import Do
 from crewapp.rules.line.kinds import ENTRY_KINDS
 from crewapp.rules.line.state import Staff
@@ -179,6 +180,11 @@ class ShortEntryForm(EntryForm):
         outlook, staff = self.outlook, self.outlook.state.staff
         other = outlook.section.station(outlook.other_end).name_in(self.language)
         ways = [("road", self.words(N_("From {station}, by road or on foot"), station=other))]
+        if may_come_on_the_train(outlook.section.rules, outlook.state, outlook.station):
+            return [
+                ("train", self.words(N_("From {station}, on the train"), station=other)),
+                ("sent", ways[0][1]),
+            ]
         if staff == Staff("road", outlook.other_end):
             ways = [
                 (

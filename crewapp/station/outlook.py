@@ -103,7 +103,10 @@ class Outlook:
         ]
 
     def _may_enter(self, do: Do) -> bool:
-        if (do, self.state.staff.place) in (("staff_lost", "lost"), ("staff_found", "road")):
+        is_lost = self.state.staff.place == "lost"
+        if (do == "staff_lost" and is_lost) or (
+            do == "staff_found" and not (is_lost or self.state.duplicate)
+        ):
             return False
         is_accepted = not self.refusal_of(Event(do, self.now, self.station))
         return is_accepted or (do == "staff_received" and self.may_get_the_staff)
@@ -150,6 +153,15 @@ class Outlook:
     def is_starting_back(self, do: Do, train: str) -> bool:
         movement = self.state.find(train)
         return do == "depart" and movement is not None and movement.stage == "at-far-end"
+
+    def may_have_turned(self, train: str) -> bool:
+        """On one train only, a train that failed may have been to the far end and started back, unheard of."""
+        movement, section = self.state.find(train), self.section
+        is_outward = movement and movement.stage == "running" and movement.origin == section.base_code
+        is_unheard = self.apart and not self.is_in_touch and self.station == section.base_code
+        return bool(
+            section.system == System.ONE_TRAIN and is_unheard and is_outward and movement and movement.trouble
+        )
 
     def is_expected(self, movement: Movement) -> bool:
         return movement.stage == "running" and (movement.origin == self.station) == movement.is_rear_engine

@@ -10,12 +10,12 @@ from crewapp.language import N_, Problem
 from crewapp.rules.places import plain_place, require_within
 from crewapp.rules.terms import CAUSES
 from crewapp.signing.fields import FIELDS, NOTE_LIMIT, PLACE_LIMIT
+from crewapp.station.breakdown import DETONATORS
 from crewapp.station.fields import EntryForm, Options, checked, text_field
 from crewapp.station.places import SectionFacts
 
 _PLACES = ("engine_km", "rear_km")
-_DETONATORS = ("front_metres", "rear_metres")
-PARTICULARS = (*_PLACES, "cause", "note", *_DETONATORS)
+PARTICULARS = (*_PLACES, "cause", "note", *DETONATORS)
 
 
 def _read_detonators(text: str) -> list[int]:
@@ -59,4 +59,4 @@ class PlaceForm(EntryForm):
 
     def particulars(self) -> dict[str, Any]:
         written = {name: self[name].data for name in (*_PLACES, "cause", "note")}
-        return written | {name: _read_detonators(self[name].data) for name in _DETONATORS}
+        return written | {name: _read_detonators(self[name].data) for name in DETONATORS}

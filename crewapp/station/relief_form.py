@@ -141,6 +141,7 @@ class ReliefForm(PlaceForm, AuthorityForm):
     advice_mark = HiddenField()
     train = train_field(N_("Assisting engine’s number"))
     escort = Options(N_("Who or what goes with it, to show where the train is?"))
+    meets = Options("", default="")
     clear_to = Options(FIELDS["clear_to"].label)
     ends_checked = confirmation("")
     advices_seen = confirmation(N_("I have read the other advices above"))
@@ -173,6 +174,27 @@ class ReliefForm(PlaceForm, AuthorityForm):
         for name in ("ends_checked", "advices_seen", "way_checked"):
             if name in self:
                 self[name].data = False
+
+    def ask_which_way(self, outlook: Outlook, disabled: str, advices: Sequence[Paper]) -> None:
+        """Only where neither the register nor the crew's advice can tell. The answer is the end that help will meet."""
+        section = outlook.section
+        self.meets.label.text = self.words(
+            N_("Which way was train {train} going when it stopped?"), train=disabled
+        )
+        self.meets.offer(
+            [
+                ("rear", self.words(N_("Outward, to {station}"), station=section.far.name_in(self.language))),
+                (
+                    "front",
+                    self.words(
+                        N_("On its way back, to {station}"), station=section.base.name_in(self.language)
+                    ),
+                ),
+                ("", N_("Not known")),
+            ]
+        )
+        is_said = advices and advices[0].says.get("to") in section.ends
+        self.keep_only(meets=outlook.may_have_turned(disabled) and not is_said)
 
     def ask_about_the_ends(self, disabled: str, bearings: Mapping[str, Any]) -> None:
         """The engine's km and the last vehicle's may have changed places."""

@@ -283,6 +283,9 @@ def possible_facts(line):
             yield {"do": "staff_received", "station": station}
         if line.staff == ("lost",) or line.is_duplicate:
             yield {"do": "staff_found", "station": station}
+    # The crew of a one-train branch brings home a staff that was found at the dead end (SR 13.03(viii)).
+    if line.system == "one-train" and line.staff == ("station", FAR):
+        yield {"do": "staff_received", "station": BASE}
     if line.system != "pilot-guard":
         yield {"do": "staff_lost", "station": BASE}
     if line.system == "one-train" and line.staff == ("lost",):

@@ -239,3 +239,28 @@ def test_a_tap_fills_no_other_box_and_with_no_figure_that_the_sms_lacks(ait):
     form = ait.pastes("Train 51861 failed near 8/4")
     for tap in ("train 8/4", "engine_km 9/4", "engine_km", ""):
         assert ait.send("advice", form, use=tap).as_filled() == form.as_filled()
+
+
+@pytest.mark.parametrize("first", ["signed", "heard"])
+def test_a_typed_correction_of_the_km_keeps_the_detonators(line, ait, visit, settled, first):
+    laid = {"train": "51861", "engine_km": "8.4", "rear_km": "8.1"}
+    if first == "signed":
+        visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", **laid, rear_metres=[600, 1200]))
+    else:
+        ait.hears(**laid, rear_metres="600 1200")
+    settled(ait)
+    ait.hears("51861", engine_km="5.4")
+    for _when in ("before the sync", "after it"):
+        filled = ait.look("assist", train="51861").as_filled()
+        assert (filled["engine_km"], filled["rear_km"], filled["rear_metres"]) == ("5.4", "", "600 1200")
+        settled(ait)
+
+
+def test_a_pasted_sms_is_found_by_its_own_check_code(line, ait, visit, settled):
+    take(ait, FIRST)
+    settled(ait)
+    (incident,) = line.rows(select(Incident.id).where(Incident.status == "open"))
+    found = [
+        incident in visit("CONTROL").get(f"/incidents/?check={code}").text for code in ("7k2 m9q", "7K2-M9R")
+    ]
+    assert found == [True, False]

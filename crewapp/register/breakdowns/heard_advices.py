@@ -30,6 +30,18 @@ def already_here(check_code: str, train: str) -> Record | None:
     return next((record for record in found if code.read(record.code).document.get("train") == train), None)
 
 
+def pasted_with(digests: tuple[str, str]) -> list[str]:
+    """The incidents of each SMS that has this range's check code. Its record has a digest, and so a code, of its own."""
+    unsigned = select(Record.incident_id, Record.code).where(
+        Record.kind == "advice", Record.signature == Signature.UNSIGNED
+    )
+    return [
+        incident_id
+        for incident_id, text in db.session.execute(unsigned)
+        if code.read(text).document.get("sms_of", b"").hex() == digests[0][:8]
+    ]
+
+
 def _id_for(request_id: str) -> bytes:
     """An advice is named after the form that brought it, so that a form sent twice is known."""
     return hashlib.sha256(request_id.encode()).digest()[:8]

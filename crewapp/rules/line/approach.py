@@ -29,7 +29,7 @@ class Approach:
     # As the crew wrote them. With only `far_km`, the train is nearer than any figure that he has.
     near_km: str
     far_km: str
-    # In the order in which he reaches them.
+    # In the order in which he reaches them. With no `end`, they are those that lie furthest out.
     detonators: tuple[DetonatorGroup, ...]
 
 
@@ -46,11 +46,11 @@ def approach(says: Mapping[str, Any]) -> Approach:
         rises = stated == lower
     # Where the figures and the stated end disagree, the nearer figure is the safe one.
     near = (lower if rises else _other(lower)) if lower and rises is not None else stated
-    if not near:
-        return Approach("", "", "", ())
-    is_agreed = stated in ("", near)
+    is_agreed = near and stated in ("", near)
     lists = [says.get(f"{end}_metres") or () for end in ((near,) if is_agreed else written)]
     metres = max(lists, key=lambda laid: max(laid, default=0))
+    if not near:
+        return Approach("", "", "", _groups(metres, None, rises))
     return Approach(
         near if is_agreed else "", written[near], written[_other(near)], _groups(metres, places[near], rises)
     )

@@ -27,12 +27,18 @@ def staff_sent(section: SectionRules, state: State, event: Event) -> State:
     return replace(state, staff=Staff("road", event.station))
 
 
+def may_come_on_the_train(section: SectionRules, state: State, station: str) -> bool:
+    """On one train only, a staff that has turned up at the far end goes home with the crew, and is nobody's authority."""
+    return section.system == System.ONE_TRAIN and station == section.base and state.staff.is_at(section.far)
+
+
 def staff_received(section: SectionRules, state: State, event: Event) -> State:
     carried_from_a_train = state.staff.place == "train" and state.find(state.staff.at) and state.in_trouble
     # Even one that was heard to be on its way may have gone back, been used, and been sent again.
     if event.unheralded:
         return staff_by_road(section, state, event)
-    if state.staff.place != "road" and not carried_from_a_train:
+    is_carried = carried_from_a_train or may_come_on_the_train(section, state, event.station)
+    if state.staff.place != "road" and not is_carried:
         raise Objection("staff-not-on-its-way")
     return heard_from(section, replace(state, staff=Staff("station", event.station)), event)
 
@@ -50,6 +56,9 @@ def staff_found(section: SectionRules, state: State, event: Event) -> State:
     if state.staff.place == "lost":
         return _back_in_use(section, state, event.station)
     if not state.duplicate:
+        # The base had not heard that the far end found it first.
+        if event.apart and may_come_on_the_train(section, state, event.station):
+            return _back_in_use(section, state, event.station)
         raise Objection("staff-not-lost")
     # The original has turned up, so the next train gets it and the duplicate is returned (SR 13.03(ix)).
     return replace(state, duplicate=False)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from crewapp.rules.line import presumptions
 from crewapp.rules.line.corrections import follows_from, withdrawn_unused
+from crewapp.rules.line.custody import may_come_on_the_train
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.irregularities import in_spite_of_refusal
 from crewapp.rules.line.kinds import ENTRY_KINDS
@@ -80,9 +81,11 @@ def _as_meant(happenings: Sequence[Happening]) -> list[Happening]:
 Places = tuple[int, ...]
 
 
-def _is_another_journey(state: State, event: Event) -> bool:
+def _is_another_journey(section: SectionRules, state: State, event: Event) -> bool:
     """A train's messenger, or the station's own come back, does not bring what the other end has sent."""
     if event.do != "staff_received" or not event.apart or event.unheralded:
+        return False
+    if not event.sent_by and may_come_on_the_train(section, state, event.station):
         return False
     by_road = Staff("road", event.sent_by or event.station)
     return state.staff != (Staff("train", event.train) if event.train else by_road)
@@ -116,7 +119,7 @@ class _Orders:
         """Whether it needs something to have been sent that no entry so far records."""
         if event.do == "train_is_out":
             return train_meant(self.section, state, event) is not None
-        return _is_another_journey(state, event) or (
+        return _is_another_journey(self.section, state, event) or (
             event.unheralded and not is_heralded(self.section, state, event)
         )
 
@@ -135,7 +138,7 @@ class _Orders:
         """Word that a train is out never comes before what the other end had itself entered about that train."""
         event = happening.event
         if event.do != "train_is_out":
-            return _is_another_journey(state, event)
+            return _is_another_journey(self.section, state, event)
         return self._presumes(state, event) and any(
             later.event.train == event.train
             and later.event.do in ("arrive", "disabled")

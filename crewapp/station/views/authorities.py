@@ -140,7 +140,12 @@ def assist(register: Register, code: str) -> Answer:
 
     if register.posted is None:
         fill_from(breakdown)
-    end_met = relief_form.end_met(outlook, disabled, advices)
+    form.ask_which_way(outlook, disabled, advices)
+    end_met = (
+        {"meets": form.meets.data or None}
+        if "meets" in form
+        else relief_form.end_met(outlook, disabled, advices)
+    )
     form.ask_about_the_ends(
         disabled, bearings(outlook.section, outlook.state, outlook.station, disabled) | end_met
     )

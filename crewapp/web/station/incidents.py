@@ -8,7 +8,7 @@ from wtforms import HiddenField
 from crewapp import typed
 from crewapp.documents import papers
 from crewapp.language import N_, Problem
-from crewapp.register.breakdowns import advices, dossier, incidents
+from crewapp.register.breakdowns import advices, dossier, heard_advices, incidents
 from crewapp.register.breakdowns.stored_papers import paper_of
 from crewapp.register.database import db
 from crewapp.register.models import Incident, Record
@@ -64,12 +64,13 @@ def _with_check_code(check: str) -> list[Incident]:
     digests = digest_range(typed.code(check))
     if digests is None:
         return []
+    ids = db.session.scalars(select(Record.incident_id).where(Record.digest.between(*digests))).all()
     found = db.session.scalars(
-        select(Incident)
-        .join(Record, Record.incident_id == Incident.id)
-        .where(Record.digest.between(*digests))
+        select(Incident).where(Incident.id.in_([*ids, *heard_advices.pasted_with(digests)]))
     )
-    return [incident for incident in map(dossier.main_incident, found.all()) if _may_see(incident)]
+    return [
+        incident for incident in dict.fromkeys(map(dossier.main_incident, found.all())) if _may_see(incident)
+    ]
 
 
 @blueprint.get("/incidents/")

@@ -29,7 +29,7 @@ export interface Approach {
   /** As the crew wrote them. With only `far_km`, the train is nearer than any figure that he has. */
   near_km: string;
   far_km: string;
-  /** In the order in which he reaches them. */
+  /** In the order in which he reaches them. With no `end`, they are those that lie furthest out. */
   detonators: DetonatorGroup[];
 }
 
@@ -77,14 +77,13 @@ export function approach(says: Whereabouts): Approach {
   const rises = says.km_rises ?? (stated && lower ? stated === lower : undefined);
   // Where the figures and the stated end disagree, the nearer figure is the safe one.
   const near = lower && rises !== undefined ? (rises ? lower : other(lower)) : stated;
-  if (!near) return { end: "", near_km: "", far_km: "", detonators: [] };
   const isAgreed = !stated || stated === near;
   const laid = { front: says.front_metres ?? [], rear: says.rear_metres ?? [] };
   const furthest = Math.max(0, ...laid.rear) > Math.max(0, ...laid.front) ? "rear" : "front";
   return {
     end: isAgreed ? near : "",
-    near_km: written[near],
-    far_km: written[other(near)],
-    detonators: groupsOf(laid[isAgreed ? near : furthest], places[near], rises),
+    near_km: near && written[near],
+    far_km: near && written[other(near)],
+    detonators: groupsOf(laid[near && isAgreed ? near : furthest], near ? places[near] : null, rises),
   };
 }
