@@ -176,6 +176,13 @@ class Section(SectionFacts):
             one for one in self._by_journey.get(journey.id if journey else "", ()) if one.status == "issued"
         ]
 
+    def present_number(self, digest: str) -> str:
+        """Of the train that was given this paper. Empty if the desk does not know it."""
+        journeys = (
+            self.account.of_paper(one.entry_seq, one.train) for one in self.papers if one.id == digest
+        )
+        return next((journey.train for journey in journeys if journey), "")
+
     def judged_entries(self, count: int) -> list[Entry]:
         """Newest first, without those that are only for the diary."""
         return list(islice((entry for entry in reversed(self.entries) if entry.do not in DIARY_ONLY), count))
@@ -192,10 +199,18 @@ class Section(SectionFacts):
     def is_clock_in_doubt(self) -> bool:
         return self._doubted is not None and self._doubted == self.state.last_departure
 
-    def standing(self, *more: Paper) -> Standing:
-        return standing(
-            [*self.chain, *more], [movement.train for movement in self.state.on_line if movement.trouble]
-        )
+    def standing(self, *more: Paper, without: str = "") -> Standing:
+        """`without` is the id of an advice whose entry is being taken back."""
+        in_trouble = [movement.train for movement in self.state.on_line if movement.trouble]
+        return standing([*self._chain_without(without), *more], in_trouble)
+
+    def _chain_without(self, advice_id: str) -> list[Paper]:
+        return [
+            replace(one, ruling=Ruling.DISMISSED, breakdown="", overrules=frozenset())
+            if one.says.get("id") == advice_id
+            else one
+            for one in self.chain
+        ]
 
     def add(self, made: Made, codes: dict[str, ReadCode]) -> None:
         event, before = event_from_json(made["event"]), self.state
@@ -254,13 +269,8 @@ class Section(SectionFacts):
         return next(one for one in reversed(self.entries) if one.seq == seq)
 
     def _take_back(self, wrong: Entry, before: State) -> None:
-        report = wrong.says["event"].get("advice") if wrong.do == "disabled" else None
-        self.chain = [
-            replace(one, ruling=Ruling.DISMISSED, breakdown="", overrules=frozenset())
-            if report and one.says.get("id") == report
-            else one
-            for one in self.chain
-        ]
+        if wrong.do == "disabled":
+            self.chain = self._chain_without(wrong.says["event"].get("advice", ""))
         last = self.state.last_departure
         if last and last != before.last_departure:
             self.departed = wrong.departed_before if wrong.before else last.at + self._counted_from

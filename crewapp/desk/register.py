@@ -13,7 +13,7 @@ from crewapp.desk.outlook import Outlook
 from crewapp.desk.page_templates import render, url_for
 from crewapp.desk.visit import Visit, as_hex
 from crewapp.language import N_, Problem
-from crewapp.rules.chain import Paper, Ruling
+from crewapp.rules.chain import Paper, Ruling, Standing
 from crewapp.rules.line import Event, damage
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
@@ -237,7 +237,10 @@ class DeskRegister:
         self._enter(code, event, **beside)
         for report in damage.report_for(section.state, event, event.train, taken.says.get("cause")):
             self._enter(code, report)
-        standing = section.standing(taken)
+        return self._supersede_relief_papers(code, event, section.standing(taken)) or self._recorded(event.do)
+
+    def _supersede_relief_papers(self, code: str, event: Event, standing: Standing) -> Redirect | None:
+        section = self.book.sections[code]
         for relief in section.state.reliefs:
             handed = self.hand_over(code, relief.train)
             if handed and (correction := standing.latest_word(handed.paper.id)):
@@ -254,13 +257,28 @@ class DeskRegister:
                 )
                 engine = self.visit.words(N_("Assisting engine {train}"), train=relief.train)
                 return Redirect(_HOME, said=f"{engine}: {said}", tone="bad")
-        return self._recorded(event.do)
+        return None
 
     def take_back(self, entry: Logged, mistake: Mistake, remarks: Remarks) -> Recorded:
         event = Event("take_back", self.visit.now, self.book.station, mistake.entry.train, mistake=mistake)
         is_unsent = entry.seq > OWN_ENTRIES
         undone: Json = {"undoes": entry.seq - OWN_ENTRIES} if is_unsent else {"undoes_seq": entry.seq}
-        return self._enter(entry.section_code, event, remark=remarks.remark, **undone)
+        section = self.book.sections[entry.section_code]
+        made = self._enter(section.code, event, remark=remarks.remark, **undone)
+        if mistake.entry.do == "disabled":
+            # The advices that still stand may hold the line, or correct an assisting engine's paper.
+            standing = section.standing(without=mistake.entry.advice)
+            reports = (
+                report
+                for one in standing.uncorrected(event.train)
+                for report in damage.report_for(
+                    made.state, replace(event, advice=one.says["id"]), event.train, one.says.get("cause")
+                )
+            )
+            if event.train in section.state.unfit and (report := next(reports, None)):
+                self._enter(section.code, report)
+            self._supersede_relief_papers(section.code, event, standing)
+        return made
 
     def hand_over_charge(self, successor: str) -> Redirect:
         for code, section in self.book.sections.items():

@@ -1,6 +1,6 @@
 """Where a scanned code leads at the desk. The browser has checked its signature."""
 
-from crewapp.clock import moment_text
+from crewapp.clock import moment_text, time_text
 from crewapp.desk.book import Section, paper_read
 from crewapp.desk.calls import ScannedCode, Shown
 from crewapp.desk.page_templates import url_for
@@ -10,12 +10,15 @@ from crewapp.rules.chain.acknowledgements import ANSWER_WORDS, Answer
 from crewapp.rules.chain.papers import REPORTS
 from crewapp.rules.terms import TICKETS
 from crewapp.station.desk_messages import Document
+from crewapp.station.papers import JUST_IN_SECONDS
+from crewapp.station.questions import last_arrival
 
 _HOME = url_for("station.home")
 # Unsigned, or under a key that this desk lacks, it may still be true.
 _MAY_BE_TRUE = ("genuine", "unsigned", "cannot-check")
 # The age at which a phone's scanner, too, warns of a paper.
 _LONGEST_RUN_SECONDS = 12 * 3600
+_SPENT = N_("Let no train start on this paper. It is spent.")
 
 
 def _refusing(words: str) -> Shown:
@@ -40,7 +43,7 @@ def _fault_of(visit: Visit, section: Section, scanned: ScannedCode) -> str:
     own = {paper.id: paper.status for paper in section.papers}
     status = "cancelled" if digest in visit.book.given_up else own.get(digest) or section.spent.get(digest)
     if status == "cancelled":
-        return N_("Let no train start on this paper. It is spent.")
+        return _SPENT
     if status == "withdrawn":
         return N_("This ticket was withdrawn. If a train has come on it, record an irregularity.")
     if status is None and visit.now - says["at"] > _LONGEST_RUN_SECONDS:
@@ -50,14 +53,27 @@ def _fault_of(visit: Visit, section: Section, scanned: ScannedCode) -> str:
     return ""
 
 
+def _just_booked_in(visit: Visit, section: Section, scanned: ScannedCode, train: str) -> int | None:
+    """When this ticket's train came in a moment ago, if it was not booked in by this very ticket."""
+    last = last_arrival(visit.outlook(section), visit.book.station, train)
+    if last is None or any(entry.says.get("gives_up") == scanned["digest"] for entry in section.entries):
+        return None
+    return last.at if scanned["document"]["at"] <= last.at > visit.now - JUST_IN_SECONDS else None
+
+
 def _ticket(visit: Visit, section: Section, scanned: ScannedCode) -> Shown:
     says, station = scanned["document"], visit.book.station
     if says["to"] != station:
         return _refusing(visit.words(N_("Issued here, for a train going to {station}"), station=says["to"]))
-    if fault := _fault_of(visit, section, scanned):
+    number = section.present_number(scanned["digest"]) or says["train"]
+    known = section.state.find(number) or section.state.waiting_as(number)
+    fault = _fault_of(visit, section, scanned)
+    if not known and fault in ("", _SPENT) and (at := _just_booked_in(visit, section, scanned, number)):
+        words = N_("Train {train} was recorded in at {time}. Cancel this paper in ink, and keep it.")
+        return {"go": _HOME, "said": visit.words(words, train=number, time=time_text(at)), "tone": "plain"}
+    if fault:
         return _refusing(visit.words(fault, time=moment_text(says["at"])))
-    known = section.state.find(says["train"]) or section.state.waiting_as(says["train"])
-    train = says["train"] if known and known.origin != station else None
+    train = number if known and known.origin != station else None
     said = [
         visit.words(
             N_("Take this ticket and cancel it. It is not valid beyond {station}."),

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import select
 
 from crewapp.clock import DAY
-from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.line import books, log
 from crewapp.register.models import Entry, Incident, Section
@@ -28,15 +28,21 @@ class Run:
 
 
 def _place_of_breakdown(section: Section, train: str, seq: int) -> float:
+    """Of the breakdown that this entry concerns. A place that a station amended for the assisting engine is the later word."""
     breakdowns = select(Incident).where(
         Incident.section_code == section.code,
-        Incident.train == train,
         Incident.status.in_(("open", "closed")),
         Incident.first_seq <= seq,
+        Incident.last_seq.is_(None) | (Incident.last_seq >= seq),
     )
-    advice = (
-        incidents.advice_of(db.session.scalar(breakdowns.order_by(Incident.first_seq.desc()).limit(1))) or {}
+    # An earlier release did not record which entries concern a breakdown.
+    its_own = (
+        one
+        for one in db.session.scalars(breakdowns)
+        if (seq in one.entry_seqs if one.entry_seqs else one.train == train)
     )
+    known = breakdown_of(next(its_own, None))
+    advice = known.says | dict(known.amendment.says if known.amendment else {})
     place = read_place(advice.get("engine_km", ""), hectometre_posts=section.markers == "hectometre")
     base, far = section.ends_km
     if place is None or base is None or far is None or base == far:

@@ -29,7 +29,7 @@ OLD_NAMES = {
     "imports.sheets:MAX_UNPACKED_BYTES": "imports.limits:MAX_UNPACKED_BYTES",
     "register.accounts": "register.people.accounts",
     "register.advices": "register.breakdowns.advices",
-    "register.alarms.alarm_book:News": "register.alarms.alarm_book:AlarmKind",
+    "register.alarms.alarm_book:News": "register.alarms.alarm_kinds:AlarmKind",
     "register.alarms.alarm_book:follow_corrected_numbers": "old_names.retired:follow_corrected_numbers",
     "register.alarms.listening": "register.alarms.listeners",
     "register.alarms.raising": "register.alarms.alarm_book",

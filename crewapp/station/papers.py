@@ -10,6 +10,8 @@ from crewapp.signing.fields import KINDS, NAME_LIMIT
 from crewapp.station.places import SectionFacts
 
 STATUS_WORDS = {"issued": N_("Issued"), "cancelled": N_("Cancelled"), "withdrawn": N_("Withdrawn")}
+# For so long after a train is booked in, its other papers are taken to be coming in with it, and not used again.
+JUST_IN_SECONDS = 15 * 60
 
 
 def number_of(station: str, kind: str, serial: int, desk: str = "") -> str:

@@ -203,6 +203,11 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         )
 
 
+def doubts_about(outlook: Outlook, event: Event, after: State, language: str) -> list[str]:
+    found = _doubts(outlook, event, after, language)
+    return [translate(words, language, train=event.train, **values) for words, values in found]
+
+
 def require_meant(outlook: Outlook, event: Event, answer: str, language: str) -> None:
     """Raises Questioned, unless there is nothing to ask or `answer` is the mark of this very question."""
     if event.do not in ("arrive", "disabled", "staff_received", "train_is_out", "take_back"):
@@ -214,5 +219,5 @@ def require_meant(outlook: Outlook, event: Event, answer: str, language: str) ->
     about = [(words, values.get("known")) for words, values in found]
     mark = hashlib.sha256(repr((replace(event, at=0, advice=""), about)).encode()).hexdigest()[:12]
     if found and answer != mark:
-        doubts = [translate(words, language, train=event.train, **values) for words, values in found]
+        doubts = doubts_about(outlook, event, outcome.state, language)
         raise Questioned(Question(doubts, section_picture(outlook.section, outcome.state, language), mark))

@@ -25,6 +25,7 @@ from crewapp.rules.summaries import SUMMARIES
 from crewapp.rules.terms import CAUSES, LABELS
 from crewapp.signing import code, verdict
 from crewapp.signing.fields import FIELDS, KINDS
+from crewapp.station.papers import JUST_IN_SECONDS
 
 
 def versioned(content: dict[str, Any]) -> dict[str, Any]:
@@ -118,6 +119,7 @@ def rules_pack(railway: Railway | None = None) -> dict[str, Any]:
         "signature_words": verdict.SIGNATURE_WORDS,
         "max_code_length": code.MAX_CODE_LENGTH,
         "old_after_seconds": verdict.OLD_AFTER_SECONDS,
+        "just_in_seconds": JUST_IN_SECONDS,
         "drift_seconds": verdict.DRIFT_SECONDS,
     }
     used = {*_strings_in(content), *phone_messages()}

@@ -9,6 +9,7 @@ from harness import journeys
 from harness.cases import load
 from harness.pictures import pdf_pages, qr_of
 from harness.servers import Server, eventually
+from harness.stations import Station
 
 
 def verdict_is(phone, *answers):
@@ -44,6 +45,37 @@ def test_a_ticket_is_issued_scanned_offline_cancelled_and_refused_the_second_tim
     assert line.state().on_line == ()
     neral.scan(picture)
     verdict_is(neral, "Genuine", "Issued here, for a train going to Jumapatti", "Cancelled")
+
+
+def test_the_verdict_follows_the_train_through_a_new_number_a_taking_back_and_a_breakdown(line, phone, visit):
+    (ticket,) = line.despatch(followed=True)
+    line.enter("renumber", "NRL", "101", renamed="103")
+    phone.install("SM-JTT").scan(qr_of(ticket.code))
+    expect(phone.page.get_by_text("Check that the train is 103.")).to_be_in_viewport(ratio=1)
+    phone.tap("Arrived complete")
+    phone.sees("Sent to the server")
+
+    Station(line, "JTT", has_desk=False).takes_back()
+    phone.scan(qr_of(ticket.code))
+    verdict_is(phone, "Genuine", "Right for Jumapatti", "Issued, and not cancelled")
+    phone.sees("Arrived complete")
+
+    line.enter("disabled", "JTT", "103")
+    phone.scan(qr_of(ticket.code))
+    expect(phone.page.locator(".what-to-do")).to_contain_text("Train 103 is disabled")
+    phone.sees_no("Arrived complete")
+    phone.tap("Record its arrival in the register")
+    phone.page.wait_for_url("**/enter/arrive?train=103")
+
+
+def test_a_ticket_whose_train_has_just_been_booked_in_is_not_taken_for_one_used_again(line, phone):
+    (ticket,) = line.despatch(followed=True)
+    line.enter("arrive", "JTT", "101")
+    phone.install("SM-JTT").scan(qr_of(ticket.code))
+    expect(phone.page.locator(".what-to-do")).to_contain_text("Train 101 was recorded in at")
+    phone.sees_no("It must not be used again.")
+    phone.tap("Arrived incomplete")
+    eventually(lambda: line.state().blocked, 60)
 
 
 def as_attachment(response):

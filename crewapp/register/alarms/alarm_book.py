@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Collection, Mapping
-from enum import StrEnum
 from typing import Any
 
 from sqlalchemy import select
 
+from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Incident, Person, Section
 from crewapp.register.site import now
@@ -15,44 +15,6 @@ from crewapp.rules.line import Event, State
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.terms import Role
 from crewapp.station.wording import words_for
-
-
-class AlarmKind(StrEnum):
-    """The most urgent first."""
-
-    RELIEF_MISINFORMED = "relief-misinformed"
-    HAD_LEFT = "had-left"
-    REISSUE = "reissue"
-    IRREGULARITY = "irregularity"
-    SET_ASIDE = "set-aside"
-    PRESUMED_OUT = "presumed-out"
-    NOT_KEPT = "not-kept"
-    CORRECTION = "correction"
-    OTHER_TRAIN = "other-train"
-    ADVICE = "advice"
-    BREAKDOWN = "breakdown"
-    DAMAGE = "damage"
-    ENGINE_WORKS = "engine-works"
-    OVERTAKEN = "overtaken"
-    STAFF_UNSENT = "staff-unsent"
-    NEVER_SENT = "never-sent"
-    TAKEN_BACK = "taken-back"
-    UNRECORDED = "unrecorded"
-    OVERDUE = "overdue"
-    UNVERIFIED = "unverified"
-    TURNED_AWAY = "turned-away"
-
-
-_ABOUT_A_TRAIN_OUT = (
-    AlarmKind.RELIEF_MISINFORMED,
-    AlarmKind.HAD_LEFT,
-    AlarmKind.REISSUE,
-    AlarmKind.CORRECTION,
-    AlarmKind.ADVICE,
-    AlarmKind.BREAKDOWN,
-    AlarmKind.ENGINE_WORKS,
-    AlarmKind.OVERDUE,
-)
 
 
 def id_of(*about: object) -> str:
@@ -144,10 +106,8 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
 def correct_numbers(section: Section, numbers: Mapping[str, str]) -> None:
     """An alarm names its train as the pages beneath it do. `numbers` has each right number, by the wrong one."""
     if numbers:
-        ringing = select(Alarm).where(
-            Alarm.section_code == section.code, Alarm.seen_at.is_(None), Alarm.kind.in_(_ABOUT_A_TRAIN_OUT)
-        )
-        for alarm in db.session.scalars(ringing):
+        ringing = select(Alarm).where(Alarm.section_code == section.code, Alarm.seen_at.is_(None))
+        for alarm in (one for one in db.session.scalars(ringing) if ALARM_KINDS[one.kind].follows_number):
             named = {role: alarm.details[role] for role in ("train", "engine") if role in alarm.details}
             alarm.details = alarm.details | {role: numbers.get(old, old) for role, old in named.items()}
 
@@ -205,25 +165,8 @@ def for_arrivals(
 
 
 def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
-    match alarm.kind:
-        case AlarmKind.IRREGULARITY:
-            return not state.irregular
-        case AlarmKind.PRESUMED_OUT:
-            return not state.unsure
-        case AlarmKind.STAFF_UNSENT:
-            return state.staff.is_at(alarm.details["other"])
-        case AlarmKind.DAMAGE:
-            return not state.unfit
-        case AlarmKind.BREAKDOWN:
-            movement = state.find(alarm.details["train"])
-            return not (movement and movement.trouble)
-        case AlarmKind.HAD_LEFT:
-            return not state.find(alarm.details["train"])
-        case AlarmKind.REISSUE:
-            return not (state.waiting and state.waiting.superseded)
-        case AlarmKind.RELIEF_MISINFORMED:
-            return not state.find(alarm.details["engine"])
-    return incident_status in ("closed", "dismissed")
+    is_over = ALARM_KINDS[alarm.kind].is_over
+    return is_over(state, alarm.details) if is_over else incident_status in ("closed", "dismissed")
 
 
 def end_what_is_over(section: Section, before: State, after: State, *, was_merged: bool = False) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, bindparam, func, or_, select, true
 
-from crewapp.register.alarms.alarm_book import AlarmKind, id_of, mark_seen
+from crewapp.register.alarms.alarm_book import id_of, mark_seen
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.database import db
 from crewapp.register.line import log
 from crewapp.register.models import Alarm, Incident, Person, Section

@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
-from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns.stored_papers import Gathered, read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record

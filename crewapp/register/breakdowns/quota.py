@@ -4,6 +4,7 @@ from sqlalchemy import func, select
 
 from crewapp.clock import DAY
 from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import incidents, matches, waiting_advices
 from crewapp.register.database import db
 from crewapp.register.line import log
@@ -113,13 +114,13 @@ def _hold_for_those_turned_away(section: Section, *, rings: bool = True) -> Inci
         row = incidents.obtain(incidents.new_id())
         waiting_advices.hold(row, section, "")
     if rings:
-        alarm_book.sound(alarm_book.id_of(row.id), alarm_book.AlarmKind.TURNED_AWAY, section.code, row.id)
+        alarm_book.sound(alarm_book.id_of(row.id), AlarmKind.TURNED_AWAY, section.code, row.id)
     return row
 
 
 def _ring_with_its_place(read: Code, held: Incident | None) -> None:
     """One alarm gives the latest of a phone's refused advices, in whatever order they come."""
-    advice, news = read.document, alarm_book.AlarmKind.NOT_KEPT
+    advice, news = read.document, AlarmKind.NOT_KEPT
     section_code, incident_id = (held.section_code, held.id) if held else (None, None)
     alarm_id = alarm_book.id_of(news, read.kid.hex(), advice["incident"], advice["train"])
     alarm = alarm_book.sound(alarm_id, news, section_code, incident_id)

@@ -1,7 +1,7 @@
 """A crew's word that its engine works again. It rings at the stations, and frees nothing."""
 
 from crewapp.register.alarms import alarm_book
-from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
 from crewapp.register.models import Incident, Record, Section

@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
-from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
 from crewapp.register.desks.entry_checks import fault_in_logged

@@ -5,7 +5,7 @@ from typing import Any
 from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
-from crewapp.register.alarms.alarm_book import AlarmKind
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
 from crewapp.register.desks import history, presence

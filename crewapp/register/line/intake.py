@@ -7,20 +7,16 @@ from sqlalchemy import select
 
 from crewapp.register.breakdowns import advices, incidents, matches, quota, recovery
 from crewapp.register.database import db
-from crewapp.register.line import changes, ledger, log
-from crewapp.register.models import Authority, Incident, Key, Record, Section
+from crewapp.register.line import log, scanned_arrivals
+from crewapp.register.models import Incident, Key, Record
 from crewapp.register.server import write_queue
 from crewapp.register.site import now
 from crewapp.rules.chain import Ruling
 from crewapp.rules.chain.papers import CREW, REPORTS
-from crewapp.rules.line import Event
-from crewapp.rules.terms import TICKETS
 from crewapp.signing import code
 from crewapp.signing.fields import KINDS
 from crewapp.signing.payload import Document, NotOurCode
 from crewapp.signing.verdict import DRIFT_SECONDS, Signature, signature_of
-from crewapp.station.papers import is_given_up_at
-from crewapp.station.register import Refused
 
 # An unsigned or unverifiable record may still be true, so it is kept. These cannot be.
 _REFUSED = (Signature.ALTERED, Signature.DRILL)
@@ -160,68 +156,4 @@ def _act_on(record: Record, document: Document, incident: Incident | None, key: 
         if own_steps.status == "steps-only" and not own_steps.joined_to:
             own_steps.joined_to = incident.id
     elif key and record.kind == "cancellation" and record.trustworthy:
-        _cancel(record, document, key)
-
-
-def _cancel_unheard_of(record: Record, document: Document, key: Key) -> None:
-    """A ticket from a desk whose entries have not come. The cancellation repeats what the ticket says."""
-    section = db.session.get(Section, document.get("section", ""))
-    if not (
-        section
-        and document["station"] in section.ends
-        and document.get("to", document["station"]) == document["station"]
-        and "train" in document
-        and document.get("holds") in TICKETS
-    ):
-        return
-    section = log.lock(section.code)
-    earlier = select(Record.digest).where(
-        Record.about == record.about,
-        Record.kind == "cancellation",
-        Record.digest != record.digest,
-        Record.signature == Signature.GENUINE,
-    )
-    if db.session.scalar(earlier.limit(1)) is None:
-        arrival = Event(
-            "arrive",
-            now(),
-            document["station"],
-            document["train"],
-            complete=document["complete"],
-            apart=True,
-            unheralded=True,
-            holds=document["holds"],
-        )
-        ledger.enter(
-            section, arrival, key.person, ledger.Extras(document.get("note", ""), gives_up=record.about or "")
-        )
-
-
-def _cancel(record: Record, document: Document, key: Key) -> None:
-    paper = db.session.get(Authority, record.about)
-    if paper is None:
-        _cancel_unheard_of(record, document, key)
-    if paper is None or document["station"] not in paper.section.ends:
-        return
-    section = log.lock(paper.section_code)
-    db.session.refresh(paper)
-    if paper.status == "cancelled":
-        return
-    station, by = document["station"], key.person
-    if not is_given_up_at(section, paper.kind, paper.station_code, station):
-        remark = ledger.Extras(f"{paper.number}: cancelled at {station}, where it is not given up")
-        ledger.enter(section, Event("note", now(), station, paper.train), by, remark)
-        return
-    if paper.status == "withdrawn":
-        remark = ledger.Extras(remark=f"{paper.number}: 12.09")
-        ledger.enter(section, Event("irregularity", now(), station, paper.train), by, remark)
-        return
-    train = changes.present_number(paper)
-    # Its departure may never have been recorded.
-    is_unheralded = section.state.waiting_as(train) is not None
-    arrival = Event("arrive", now(), station, train, complete=document["complete"], unheralded=is_unheralded)
-    try:
-        ledger.enter(section, arrival, by, ledger.Extras(gives_up=paper.id))
-    except Refused as refused:
-        remark = ledger.Extras(f"{paper.number}: {refused}")
-        ledger.enter(section, Event("note", now(), station, train), by, remark)
+        scanned_arrivals.take(document, key.person)

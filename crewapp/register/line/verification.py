@@ -9,6 +9,8 @@ from crewapp.register.database import db
 from crewapp.register.models import Authority, Key, Person, Record, Section
 from crewapp.register.site import now
 from crewapp.rules.chain.papers import CHAIN_KINDS
+from crewapp.rules.line import State
+from crewapp.rules.line.journeys import Account
 from crewapp.rules.line.stored import state_from_json
 from crewapp.signing import code
 from crewapp.signing.fields import KINDS
@@ -26,7 +28,9 @@ _LOOK_UP = (
         Person.name,
         Authority.status,
         Authority.closed_at,
+        Authority.entry_seq,
         Section.stored_state,
+        Section.stored_account,
         Record.flags,
     )
     .select_from(Key)
@@ -70,12 +74,10 @@ def verify(
         return verdict
     if KINDS[read.document["kind"]].signer == "station":
         verdict |= {"status": row.status or "not-recorded", "closed_at": row.closed_at}
-        # A program that does not know "superseded" still hears that no train may start on it.
-        if row.status == "issued" and (
-            "superseded" in verdict["warnings"]
-            or ("assists" not in read.document and state_from_json(row.stored_state).blocked)
-        ):
-            verdict["warnings"].append("section-blocked")
+        if row.status == "issued":
+            account = Account.from_json(row.stored_account) if row.stored_account else Account()
+            journey = account.of_paper(row.entry_seq, read.document["train"])
+            _add_its_train(verdict, state_from_json(row.stored_state), journey.train if journey else "")
     else:
         verdict["status"] = "not-recorded" if row.flags is None else "recorded"
         if row.valid_until is not None and (row.flags is None or "revoked" in row.flags):
@@ -83,6 +85,17 @@ def verify(
     if show_names and row.name:
         verdict["signer"] = {"name": row.name, "role": row.role}
     return verdict
+
+
+def _add_its_train(verdict: dict[str, Any], state: State, present_number: str) -> None:
+    written = verdict["document"]["train"]
+    if present_number not in ("", written):
+        verdict["corrected_train"] = present_number
+    # A program that does not know "superseded" still hears that no train may start on it.
+    if "superseded" in verdict["warnings"] or ("assists" not in verdict["document"] and state.blocked):
+        verdict["warnings"].append("section-blocked")
+    if (movement := state.find(present_number or written)) and movement.trouble:
+        verdict["trouble"] = movement.trouble
 
 
 def _add_standing(verdict: dict[str, Any], read: code.Code, *, is_vouched: bool) -> None:

@@ -1,17 +1,13 @@
-"""A section's outlook, with what only the register's tables can add."""
-
-from functools import cached_property
+"""A section's outlook, with what the pages add."""
 
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.line import authorities, books, changes, following_interval, mistakes
+from crewapp.register.line import authorities, following_interval, mistakes, outlook
 from crewapp.register.models import Authority, Entry, Incident, Person, Section
 from crewapp.register.office import directory
 from crewapp.register.site import now
-from crewapp.rules.line.journeys import Account
-from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown
 from crewapp.web.access import as_pilot_guard, me
 
@@ -19,8 +15,6 @@ MOST_WAITING_SHOWN = 5
 
 
 class Outlook(outlook.Outlook):
-    section: Section
-
     @classmethod
     def of(cls, section: Section, station: str = "") -> "Outlook":
         silent = presence.silent_at(section.rules.other_end(station)) if station else None
@@ -30,22 +24,6 @@ class Outlook(outlook.Outlook):
             state, moment = state.with_last_departure_at(retiming.event.left_at), retiming.event.at
         apart_since, is_doubted = silent.heard_at if silent else None, bool(retiming and retiming.is_notable)
         return cls(section, state, station, moment, apart_since, is_clock_in_doubt=is_doubted)
-
-    @property
-    def latest_grant(self) -> int | None:
-        return authorities.latest_grant(self.section.code)
-
-    @cached_property
-    def log(self) -> list[Entry]:
-        return books.judged_entries(self.section.code)
-
-    @property
-    def lately_made(self) -> list[Entry]:
-        return books.entries_lately_made(self.section.code, now())
-
-    @cached_property
-    def account(self) -> Account:
-        return changes.account_of(self.section)
 
     def can_take_back(self, _person: object = None) -> list[Entry]:
         return mistakes.open_to(me(), self.log)

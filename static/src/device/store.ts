@@ -186,7 +186,7 @@ export interface Things {
   isDesk?: boolean;
   sections?: { sections: Section[]; demo: boolean; control?: string; railway?: string; time: number; version?: string };
   papers?: Paper[];
-  /** Digests of papers that the server has called cancelled or withdrawn, with that word. */
+  /** Digests of papers that have been cancelled or withdrawn, each with the last status that this phone knows. */
   spent?: [string, string][];
   news?: [string, News][];
 }

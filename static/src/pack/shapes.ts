@@ -124,6 +124,7 @@ export interface Pack {
   signature_words: Record<string, string>;
   max_code_length: number;
   old_after_seconds: number;
+  just_in_seconds: number;
   drift_seconds: number;
   hindi: Record<string, string>;
 }

@@ -19,6 +19,9 @@ interface ServerVerdict {
   status: string;
   warnings?: string[];
   corrected_km?: string;
+  corrected_train?: string;
+  trouble?: string;
+  closed_at?: number;
 }
 
 export interface Scan {
@@ -43,8 +46,16 @@ export function myStation(): string | undefined {
 }
 
 export function recordAbout(code: Code, kind: string) {
-  return [...records.values()].find((record) => record.kind === kind && record.about === code.digest);
+  return [...records.values()].reverse().find((record) => record.kind === kind && record.about === code.digest);
 }
+
+/** "cancelled" or "withdrawn", if that is the last that this phone knows of the paper. */
+export function spentAs(code: Code): string | undefined {
+  const last = new Map(things.spent).get(code.digest) ?? (recordAbout(code, "cancellation") && "cancelled");
+  return last === "issued" ? undefined : last;
+}
+
+const keepStatus = (code: Code, status: string) => keepThings({ spent: [...new Map([...(things.spent ?? []), [code.digest, status]])].slice(-SPENT_REMEMBERED) });
 
 /** A crew's document goes into this phone's outbox too, so it arrives even if theirs never connects. */
 async function carry(code: Code, signature: string): Promise<void> {
@@ -56,13 +67,14 @@ async function carry(code: Code, signature: string): Promise<void> {
 }
 
 async function askServer(scan: Scan, code: Code): Promise<void> {
+  const hasHeardAll = (recordAbout(code, "cancellation")?.state ?? "sent") === "sent";
   const verdict = await ask<ServerVerdict>("verify", "signature", { code: code.text });
   scan.server = verdict?.digest === code.digest ? verdict : null;
   scan.signature = scan.server?.signature ?? scan.signature;
   const status = scan.server?.status ?? "";
-  if (["cancelled", "withdrawn"].includes(status)) {
-    await keepThings({ spent: [...new Map([...(things.spent ?? []), [code.digest, status]])].slice(-SPENT_REMEMBERED) });
-  }
+  // Its arrival was taken back, or was never booked.
+  const isLiveAgain = status === "issued" && hasHeardAll && !scan.isCancelledNow && spentAs(code);
+  if (isLiveAgain || ["cancelled", "withdrawn"].includes(status)) await keepStatus(code, status);
   if (scan.server?.warnings?.includes("superseded")) {
     await keepThings(withNews(things, [[code.digest, { ...newsOf(code.digest), superseded: true, km: scan.server.corrected_km }]]));
   }
@@ -87,6 +99,7 @@ export async function cancelOnArrival(scan: Scan, code: Code, complete: boolean)
   const { desk, section, train, kind } = code.document;
   const repeated = desk ? { section, train, holds: kind, note: numberOf(code.document) } : {};
   await save(undefined, asRecords(await make({ kind: "cancellation", station: myStation(), about: code.digest, complete, ...repeated })));
+  await keepStatus(code, "cancelled");
   redraw();
 }
 

@@ -19,6 +19,7 @@ import {
   recordAbout,
   type Scan,
   serverPapers,
+  spentAs,
 } from "../scanning/judging";
 import { attemptWords, codeIn } from "../scanning/keyboard";
 import { scanner } from "../scanning/scanner";
@@ -30,7 +31,7 @@ import { paperInBrief } from "../widgets/paper-in-brief";
 import { sectionPicker } from "../widgets/sections";
 import { takeDuty } from "./duty";
 import { here, isForJoining, joinFrom, receive, received } from "./receiving";
-import { givenUpAt, isAcknowledged, spentAs, verdict } from "./verdict";
+import { givenUpAt, isAcknowledged, justBookedIn, verdict } from "./verdict";
 import { whatToDo } from "./what-to-do";
 
 let candidates: Paper[] = [];
@@ -80,15 +81,22 @@ export function scanScreen(): View {
 }
 
 function cancelling(scan: Scan, code: Code): View {
+  const isBookedIn = justBookedIn(scan, here());
   if (
     givenUpAt(code.document) !== myStation() ||
-    spentAs(scan, code) ||
+    scan.isCancelledNow ||
+    (spentAs(code) && !isBookedIn) ||
     ["unsigned", "unknown-key"].includes(scan.signature)
   )
     return nothing;
+  if (scan.server?.trouble) {
+    const train = new URLSearchParams({ train: scan.server.corrected_train ?? code.document.train ?? "" });
+    const page = `/sections/${code.document.section}/enter/arrive?${train}`;
+    return link(t("Record its arrival in the register"), page, "primary");
+  }
   if (!things.identity?.signer?.enrolled) return notice("warn", t("Sign in again on this device to cancel it."));
   return html`<div class="choices">
-      ${button(t("Arrived complete"), () => cancelOnArrival(scan, code, true), "primary", t("Cancels the paper"))}
+      ${isBookedIn ? nothing : button(t("Arrived complete"), () => cancelOnArrival(scan, code, true), "primary", t("Cancels the paper"))}
       ${button(t("Arrived incomplete"), () => cancelOnArrival(scan, code, false), "answer", t("Vehicles are left in the section"))}
     </div>`;
 }
@@ -119,7 +127,7 @@ function actions(scan: Scan, code: Code): View {
     ((kind === "instruction" && !isAcknowledged(scan)) || isRelief(code)) &&
     !myStation() &&
     !correctionOf(code.digest, code) &&
-    !spentAs(scan, code);
+    !spentAs(code);
   if (asksAcknowledgement && (mayBeTrue(scan) || code.document.drill))
     return html`${acknowledgingHere(code)} ${joining(scan, code, "")}`;
   if (!mayBeTrue(scan)) return nothing;

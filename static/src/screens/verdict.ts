@@ -7,7 +7,7 @@ import type { Doc } from "../code/payload";
 import { CANNOT_CHECK, type Here, placementOf } from "../code/verdict";
 import { serverTime, things } from "../kept/things";
 import { shipped } from "../pack/shipped";
-import { mayBeTrue, recordAbout, type Scan } from "../scanning/judging";
+import { mayBeTrue, recordAbout, type Scan, spentAs } from "../scanning/judging";
 import { label, momentText, t } from "../text/words";
 import { notice, TONE_ICONS, type Tone, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
@@ -33,14 +33,16 @@ export function givenUpAt({ kind, to, station }: Doc): string | undefined {
   return kind.endsWith("ticket") ? to : ["manuscript", "relief-authority"].includes(kind) ? station : undefined;
 }
 
-function rightHere({ document }: Code, here: Here): Finding {
+function rightHere({ server }: Scan, { document }: Code, here: Here): Finding {
+  const train = server?.corrected_train ?? document.train;
+  const check = server?.corrected_train ? t("Its number has been corrected. Check that the train is {train}.", { train }) : train && !here.train ? t("Check that the train is {train}.", { train }) : "";
   const compared = [document.station && named(document, here.station), document.section && here.section, document.train && here.train].filter(Boolean);
   const isUsedElsewhere = here.station && here.station === document.station && document.kind.endsWith("ticket");
   const endsHere = here.station && here.station === givenUpAt(document);
   const findings: Record<string, Finding> = {
     right: isUsedElsewhere
       ? ["warn", t("Issued here, for a train going to {station}", { station: named(document, document.to) })]
-      : [endsHere ? "plain" : "good", t("Right for {names}", { names: compared.join(", ") }), `${endsHere ? t("Its journey ends here.") : ""} ${here.train ? "" : t("The train number was not compared. Check it.")}`.trim()],
+      : [endsHere ? "plain" : "good", t("Right for {names}", { names: compared.join(", ") }), `${endsHere ? t("Its journey ends here.") : ""} ${check}`.trim()],
     "wrong-section": ["bad", t("It is for another section: {section}", { section: document.section ?? "" })],
     "wrong-station": ["bad", t("It is for another section: {section}", { section: document.section ?? document.station ?? "" })],
     "wrong-train": ["bad", t("It is for another train: {train}", { train: document.train ?? "" })],
@@ -48,18 +50,18 @@ function rightHere({ document }: Code, here: Here): Finding {
   return findings[placementOf(document, here)] ?? ["warn", t("Not compared"), t("Give the section or train below to compare them.")];
 }
 
-/** "cancelled" or "withdrawn", if this phone knows it to be either. */
-export function spentAs({ server }: Scan, code: Code): string | undefined {
-  const told = server?.status ?? new Map(things.spent).get(code.digest);
-  if (told === "cancelled" || told === "withdrawn") return told;
-  return recordAbout(code, "cancellation") && "cancelled";
+/** The time at which its train was booked in here a moment ago, on a page or by another of its papers. */
+export function justBookedIn({ server, code }: Scan, here: Here): number | undefined {
+  const at = server?.status === "cancelled" ? server.closed_at : undefined;
+  const isGivenUpHere = code && here.station === givenUpAt(code.document) && !recordAbout(code, "cancellation");
+  return at && here.station && isGivenUpHere && serverTime() - at < shipped.just_in_seconds ? at : undefined;
 }
 
-function stillLive(scan: Scan, code: Code): Finding {
-  const spent = spentAs(scan, code);
+function stillLive(scan: Scan, code: Code, here: Here): Finding {
+  const spent = spentAs(code);
   const cancellation = recordAbout(code, "cancellation");
   if (spent === "withdrawn") return ["bad", t("Withdrawn"), t("It must not be used. If a train has travelled on it, record an irregularity.")];
-  if (spent && scan.isCancelledNow) return ["good", t("Cancelled"), cancellation && deliveryText(cancellation.digest)];
+  if (scan.isCancelledNow || justBookedIn(scan, here)) return ["good", t("Cancelled"), cancellation && deliveryText(cancellation.digest)];
   if (spent) return ["bad", t("Cancelled"), `${t("It must not be used again.")} ${cancellation ? deliveryText(cancellation.digest) : ""}`];
   if (scan.server?.status === "issued") return ["good", t("Issued, and not cancelled")];
   if (scan.server?.status === "not-recorded" && code.document.desk) return ["warn", t("Not known"), t("It is from a station’s desk, whose entries have not reached the register.")];
@@ -84,9 +86,9 @@ export function findingsOf(scan: Scan, here: Here): [string, Finding][] {
   const first: [string, Finding] = [t("Is it genuine?"), genuine(scan)];
   if (!code) return [first];
   const untrusted: Finding = ["bad", t("What it says cannot be trusted")];
-  const live = superseded(code) ?? (code.document.serial ? stillLive(scan, code) : uncorrected(scan));
+  const live = superseded(code) ?? (code.document.serial ? stillLive(scan, code, here) : uncorrected(scan));
   const isBelieved = mayBeTrue(scan) && scan.signature !== "unknown-key";
-  return [first, [t("Is it for this place and train?"), isBelieved ? rightHere(code, here) : untrusted], [t("Is it still in force?"), isBelieved ? live : untrusted]];
+  return [first, [t("Is it for this place and train?"), isBelieved ? rightHere(scan, code, here) : untrusted], [t("Is it still in force?"), isBelieved ? live : untrusted]];
 }
 
 /** A finger signs on the writer's own phone, so that phone's key must vouch for it. */

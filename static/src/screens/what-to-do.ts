@@ -2,11 +2,11 @@
 import { correctionOf, isRelief } from "../chain/standing";
 import { kindOf } from "../code/payload";
 import type { Here } from "../code/verdict";
-import type { Scan } from "../scanning/judging";
-import { t } from "../text/words";
+import { type Scan, spentAs } from "../scanning/judging";
+import { t, timeText } from "../text/words";
 import type { Tone } from "../widgets/controls";
 import { named } from "../widgets/paper";
-import { findingsOf, givenUpAt, spentAs } from "./verdict";
+import { findingsOf, givenUpAt, justBookedIn } from "./verdict";
 
 export function whatToDo(scan: Scan, here: Here): [Tone, string] {
   const { code } = scan;
@@ -17,7 +17,11 @@ export function whatToDo(scan: Scan, here: Here): [Tone, string] {
   if (scan.isCancelledNow) return ["good", t("Done. Cancel the paper in ink, and keep it.")];
   if (correctionOf(code.digest, code)) return ["bad", t("Do not act on this paper. Ask for the corrected one.")];
   if (isReport && here.station && scan.signature !== "altered") return ["bad", t("Train {train} is reported disabled. Let no train toward it but its help.", { train: document.train ?? "" })];
-  if (spentAs(scan, code)) return ["bad", t("Let no train start on this paper. It is spent.")];
+  const train = scan.server?.corrected_train ?? document.train ?? "";
+  const bookedIn = justBookedIn(scan, here);
+  if (bookedIn) return ["plain", t("Train {train} was recorded in at {time}. Cancel this paper in ink, and keep it.", { train, time: timeText(bookedIn) })];
+  if (here.station && scan.server?.trouble) return ["bad", t("Train {train} is disabled or incomplete in the section.", { train })];
+  if (spentAs(code)) return ["bad", t("Let no train start on this paper. It is spent.")];
   if (document.kind === "instruction" && scan.signature !== "altered") return ["plain", t("Keep the train stationary. Check that this paper is for your train.")];
   if (findingsOf(scan, here).some(([, [tone]]) => tone === "bad")) return ["bad", isStations ? t("Do not accept this paper. Ask the Station Master or Control.") : t("Do not act on this code.")];
   if (document.kind === "staff-note") return ["plain", t("This is no authority. Hand it to the Station Master with the staff.")];

@@ -1,0 +1,128 @@
+"""After a correction, every card, paper, alarm and book reads the same account of the train."""
+
+import pytest
+from sqlalchemy import select
+
+from crewapp.documents import graph
+from crewapp.register.breakdowns import dossier
+from crewapp.register.database import db
+from crewapp.register.models import Authority, Incident, Section
+from harness.breakdowns import alarms_of
+
+
+def offered(station):
+    filled = station.look("assist", train="101").as_filled()
+    return filled["engine_km"], filled["cause"]
+
+
+@pytest.mark.parametrize("first", ["by word", "signed"])
+def test_a_report_that_is_taken_back_is_no_longer_in_force(line, either, visit, settled, first):
+    line.despatch(followed=True)
+    if first == "signed":
+        visit().sync(line.advice(line.enrol("GUARD"), engine_km="2.4", rear_km=None, cause="no-power"))
+    neral = either("NRL")
+    if first == "by word":
+        neral.hears("101", engine_km="2.4")
+    neral.hears("101", engine_km="4.9", cause="derailed", insisting=True)
+    assert "4.9" in neral.look()
+    neral.takes_back()
+    assert offered(neral) == ("2.4", "no-power")
+    state = settled(neral)
+    assert offered(neral) == ("2.4", "no-power")
+    assert (state.find("101").trouble, state.unfit) == ("disabled", ())
+    assert not [
+        one for one in (*alarms_of(visit("CONTROL")), visit("CONTROL").read("/control/")) if "4.9" in one
+    ]
+
+
+def test_an_engine_whose_paper_rested_on_that_report_may_not_leave(line, either, settled):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101", engine_km="2.4")
+    neral.hears("101", engine_km="4.9")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    links = [link for link in dict.fromkeys(neral.look().links) if link.endswith("/take-back")]
+    report = next(link for link in links if "isabled" in neral.look(link).text)
+    neral.records(report, wrong="all", reason="Misheard", insisting=True)
+    assert not neral.fill("enter/depart?train=LE1", acknowledged_by="Demo Loco Pilot").is_recorded
+    assert settled(neral).waiting.superseded
+
+
+@pytest.mark.parametrize("notes", [0, 20])
+def test_no_number_of_diary_notes_lifts_the_hold_for_a_staff_that_was_never_sent(
+    line, station, settled, notes
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    jumapatti.records("enter/staff_received", brought="sent", insisting=True)
+    jumapatti.sync()
+    for _ in range(notes):
+        jumapatti.records("enter/note", reason="Lamps lit")
+        jumapatti.sync()
+    neral.records("enter/note", reason="Lamps lit")
+    assert settled(neral, jumapatti).irregular
+
+
+def test_nor_do_notes_make_a_page_say_that_no_help_was_recorded(line, either):
+    line.despatch(followed=True)
+    neral = either("NRL")
+    neral.hears("101")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Demo Loco Pilot")
+    neral.records("enter/arrive?train=LE1", complete="yes", holds="staff")
+    for _ in range(20):
+        neral.records("enter/note", reason="Lamps lit")
+    assert not neral.takes_in("101", "ticket", insisting=True).was_questioned
+
+
+def test_a_wrong_number_that_another_train_then_takes_leaves_each_its_own_ticket(
+    line, either, station, settled
+):
+    neral, jumapatti = either("NRL"), station("JTT", has_desk=False)
+    neral.despatches("52105", followed=True)
+    neral.records("enter/renumber?train=52105", renamed="52103", reason="Mistyped", insisting=True)
+    line.fixed += 1200
+    neral.despatches("52105", followed=True)
+    neral.sync()
+    jumapatti.takes_in("52103", "ticket")
+    settled(neral)
+    assert line.rows(select(Authority.status).order_by(Authority.issued_at)) == ["cancelled", "issued"]
+    first, second = line.rows(select(Authority).order_by(Authority.issued_at))
+    for train, found, other in (("52103", first, second), ("52105", second, first)):
+        book = neral.visitor.read(f"/stations/NRL/tickets?train={train}")
+        assert (found.number in book, other.number in book) == (True, False)
+
+
+def test_an_incident_that_two_desks_worked_has_its_own_entries_in_order_of_time(
+    line, station, visit, settled
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("99", followed=True)
+    line.fixed += 1200
+    jumapatti.takes_in("99", "ticket")
+    neral.despatches("101", followed=True)
+    line.fixed += 600
+    neral.hears("101")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    line.fixed += 60
+    neral.records("enter/depart?train=LE1", acknowledged_by="Demo Loco Pilot")
+    line.fixed += 1800
+    jumapatti.takes_in("101", "ticket", insisting=True)
+    jumapatti.takes_in("LE1", "staff", insisting=True, assists="101")
+    settled(jumapatti, neral)
+    with line.opened():
+        (incident,) = db.session.scalars(select(Incident).where(Incident.status.in_(("open", "closed"))))
+        told = [(one.do, one.train) for one in dossier.gather(incident).entries]
+    assert told.index(("depart", "LE1")) < told.index(("arrive", "101"))
+    assert {train for _, train in told} == {"101", "LE1"}
+
+
+def test_alarms_and_the_graph_have_a_place_that_was_amended_under_send_help(line, station, visit):
+    line.despatch(followed=True)
+    neral = station("NRL", has_desk=False)
+    visit().sync(line.advice(line.enrol("GUARD"), engine_km="4.4", rear_km=None))
+    neral.records("assist?train=101", train="LE1", escort="assistant", engine_km="1.1", insisting=True)
+    with line.opened():
+        runs = graph.runs(db.session.get(Section, "NRL-JTT"), line.now() - 3600, line.now())
+    assert [round(run.stood_at, 1) for run in runs] == [0.2]
+    visit().sync(line.advice(line.enrol("LP"), engine_km="4.4", rear_km=None, hurt="hurt"))
+    assert "1.1" in alarms_of(visit("CONTROL"))[0]
