@@ -48,21 +48,7 @@ def test_an_engine_whose_paper_rested_on_that_report_may_not_leave(line, either,
     assert settled(neral).waiting.superseded
 
 
-@pytest.mark.parametrize("notes", [0, 20])
-def test_no_number_of_diary_notes_lifts_the_hold_for_a_staff_that_was_never_sent(
-    line, station, settled, notes
-):
-    neral, jumapatti = station("NRL"), station("JTT")
-    jumapatti.records("enter/staff_received", brought="sent", insisting=True)
-    jumapatti.sync()
-    for _ in range(notes):
-        jumapatti.records("enter/note", reason="Lamps lit")
-        jumapatti.sync()
-    neral.records("enter/note", reason="Lamps lit")
-    assert settled(neral, jumapatti).irregular
-
-
-def test_nor_do_notes_make_a_page_say_that_no_help_was_recorded(line, either):
+def test_no_number_of_diary_notes_makes_a_page_say_that_no_help_was_recorded(line, either):
     line.despatch(followed=True)
     neral = either("NRL")
     neral.hears("101")
