@@ -47,12 +47,13 @@ def test_a_failed_train_keeps_its_advice_ticket_and_incident_through_corrected_n
 
 @pytest.mark.parametrize(("first", "notes"), [("NRL", 0), ("JTT", 0), ("JTT", 20)])
 def test_a_staff_that_the_other_desk_never_sent_rings_and_frees_nothing(
-    station, settled, visit, first, notes
+    line, station, settled, visit, first, notes
 ):
     neral, jumapatti = station("NRL"), station("JTT")
     receives_the_staff(jumapatti)
     for _ in range(notes):
-        jumapatti.records("enter/note", reason="Lamps lit")
+        jumapatti.sync()
+        line.enter("note", "JTT")
     settled(*((neral, jumapatti) if first == "NRL" else (jumapatti, neral)))
     assert any("NRL has not recorded sending it" in alarm for alarm in alarms_of(visit("CONTROL")))
     assert not jumapatti.may_despatch

@@ -100,13 +100,21 @@ def _unsent_staff(account: Account, step: Step) -> int:
     return account.unsent_staff if step.after.unsure else 0
 
 
+def _number(movement: Movement) -> str:
+    return movement.train
+
+
+def _number_on_papers(movement: Movement) -> str:
+    return movement.papers_say or movement.train
+
+
 def _numbers_before(section: SectionRules, step: Step) -> dict[str, str]:
     """For each train that was there before the entry too, its number then, by its number now."""
     event = step.happening.event
     may_turn = event.do in ("depart", "reconcile") or (event.mistake and section.system == System.ONE_TRAIN)
     unclaimed, numbers = {one.train: one for one in movements(step.before)}, {}
     # A train keeps its number, unless that was corrected. Then only the number on its papers stays.
-    for name_of in (lambda one: one.train, lambda one: one.papers_say or one.train):
+    for name_of in (_number, _number_on_papers):
         for new in (one for one in movements(step.after) if one.train not in numbers):
             for old in unclaimed.values():
                 if name_of(old) == name_of(new) and (may_turn or old.origin == new.origin):

@@ -34,7 +34,7 @@ export function givenUpAt({ kind, to, station }: Doc): string | undefined {
 }
 
 function rightHere({ server }: Scan, { document }: Code, here: Here): Finding {
-  const train = server?.corrected_train ?? document.train;
+  const train = server?.corrected_train ?? document.train ?? "";
   const check = server?.corrected_train ? t("Its number has been corrected. Check that the train is {train}.", { train }) : train && !here.train ? t("Check that the train is {train}.", { train }) : "";
   const compared = [document.station && named(document, here.station), document.section && here.section, document.train && here.train].filter(Boolean);
   const isUsedElsewhere = here.station && here.station === document.station && document.kind.endsWith("ticket");
