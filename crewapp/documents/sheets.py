@@ -9,7 +9,7 @@ from crewapp.documents.sheet_form import SHEET_FORM
 from crewapp.documents.wording import FLAG_WORDS
 from crewapp.language import N_, translate
 from crewapp.register.breakdowns.dossier import Paper
-from crewapp.rules.chain import Standing
+from crewapp.rules.chain import Ruling, Standing
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS, Answer
 from crewapp.rules.terms import LABELS, Role
 from crewapp.signing.check import check_code
@@ -90,6 +90,8 @@ def _superseded(paper: Paper, standing: Standing) -> list[Both]:
 def _stamps(paper: Paper, standing: Standing) -> list[Both]:
     document, answer = paper.document, standing.answers.get(paper.record.digest, Answer.GOOD)
     stamps = [_both(_WORDS["drill"])] if document.get("drill") else []
+    if paper.record.ruling == Ruling.DISMISSED:
+        stamps.append(_both(N_("Dismissed")))
     if "replaces" in document:
         stamps.append(_both(_WORDS["correction"], code=check_code(document["replaces"].hex())))
     if answer != Answer.GOOD:

@@ -17,15 +17,24 @@ from harness.visitor import Visitor
 
 # Every paper has a random id, so digests and the check codes made from them always differ.
 _CHECK_CODE = re.compile(r"\b[0-9A-Z]{3}-[0-9A-Z]{3}\b")
-_RANDOM = ("id", "digest", "incident", "rests_on", "replaces")
+_INCIDENT_ID = re.compile(r"\b[0-9a-f]{16}\b")
+_RANDOM = ("id", "digest", "incident", "rests_on", "replaces", "desk")
 # The offer to take an entry back, and the alarm that one was, are the log of the slip itself.
 _TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
 _TAKEN_BACK = "has taken back an entry"
 _ROW = re.compile(
     r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>'
 )
+# So is an advice that was taken back, but only where it is marked as dismissed.
+_ADVICE = re.compile(
+    r'(?s)<h2>Another advice about this breakdown.*?</dl>|<article class="sheet.*?</article>'
+)
 _DETAILS = re.compile(r'(?s)<br><span class="hint">.*?</span>')
 _BLOCK_END = re.compile(r"</(?:p|li|h\d|a|div|tr|summary|section|label)>")
+
+
+def _words(html):
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", html)).split())
 
 
 class Onlooker:
@@ -41,8 +50,18 @@ class Onlooker:
         """A page's words, without the rows of the log and the documents that date from a slip's own minute."""
         html = re.sub(r"(?s)<(head|script|style|nav)\b.*?</\1>", "", _TAKE_BACK.sub("", html))
         html = _ROW.sub(lambda row: "" if self.is_of_a_slip(row[0]) else self.row(row[0]), html)
-        texts = (" ".join(unescape(re.sub(r"<[^>]*>", " ", part)).split()) for part in _BLOCK_END.split(html))
-        return [_CHECK_CODE.sub("CHECK", text) for text in texts if text]
+        html = _ADVICE.sub(
+            lambda one: "" if "Dismissed" in one[0] and self.is_of_a_slip(_words(one[0])) else one[0], html
+        )
+        texts = map(_words, _BLOCK_END.split(html))
+        return [self.plain(text) for text in texts if text]
+
+    def plain(self, text):
+        """Without what is drawn at random: check codes, an incident's id and each desk's mark."""
+        for end in self.day.ends.values():
+            for before in (f"{end.code}-", "Desk ") if end.desk else ():
+                text = text.replace(before + end.desk.mark, before + "MARK")
+        return _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text))
 
     def row(self, html):
         """An entry's small print may say which door it came by."""
@@ -66,7 +85,9 @@ class Onlooker:
         """Not the minute at which each began: one that a slip ended rings again when the slip is taken back."""
         ringing = visitor.get("/api/v1/alarms").json["alarms"]
         return sorted(
-            f"{one['title']} | {one['detail']}" for one in ringing if _TAKEN_BACK not in one["title"]
+            self.plain(f"{one['title']} | {one['detail']}")
+            for one in ringing
+            if _TAKEN_BACK not in one["title"]
         )
 
     def papers(self):
@@ -97,7 +118,7 @@ class Onlooker:
             # What was written under a wrong number may show it. Which filter finds the row is compared.
             if self.day.is_under_a_wrong_number(row["Time"]):
                 del row["Train"]
-        return [_CHECK_CODE.sub("CHECK", " | ".join(row.values())) for row in kept]
+        return [self.plain(" | ".join(row.values())) for row in kept]
 
     def screens(self):
         """By what each is, as "kind: which"."""
@@ -109,7 +130,7 @@ class Onlooker:
             if end.desk:
                 seen[f"cards: {code}'s desk"] = self.cards(end.desk.visit(end.address(""))["html"])
         for paper in self.papers():
-            seen[f"verdicts: {paper.number}"] = self.verdict(paper.code, day.railway.far)
+            seen[f"verdicts: {self.plain(paper.number)}"] = self.verdict(paper.code, day.railway.far)
         for number, advice in enumerate(day.signed_advices):
             seen[f"verdicts: advice {number}"] = self.verdict(advice.text, day.railway.base)
         self.incidents += [
@@ -127,7 +148,7 @@ class Onlooker:
                 seen[f"books: {which} {train}"] = self.book(day.railway.base, which, train)
         for paper in self.papers():
             if paper.train == "RELIEF":
-                seen[f"papers: {paper.number}"] = self.lines(self.read(f"/papers/{paper.id}.pdf"))
+                seen[f"papers: {self.plain(paper.number)}"] = self.lines(self.read(f"/papers/{paper.id}.pdf"))
         for number, page in enumerate(self.incidents):
             seen[f"incident: report {number}"] = self.lines(self.read(f"{page}/whole.pdf"))
         return seen
