@@ -19,9 +19,12 @@ from harness.visitor import Visitor
 _CHECK_CODE = re.compile(r"\b[0-9A-Z]{3}-[0-9A-Z]{3}\b")
 _INCIDENT_ID = re.compile(r"\b[0-9a-f]{16}\b")
 _RANDOM = ("id", "digest", "incident", "rests_on", "replaces", "desk")
-# The offer to take an entry back, and the alarm that one was, are the log of the slip itself.
+# The offer to take an entry back, and the alarms that one was put right, are the log of the slip itself.
 _TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
-_TAKEN_BACK = "has taken back an entry"
+_PUT_RIGHT = re.compile("has taken back an entry|was recorded in, but its paper is scanned")
+# A desk numbers every entry, a slip's too, and the diary has a row for each batch that it sends.
+_DESKS_NUMBER = re.compile(r"(?<=Desk MARK, entry )\d+")
+_BATCH = "The desk’s entries taken in"
 _ROW = re.compile(
     r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>'
 )
@@ -61,7 +64,7 @@ class Onlooker:
         for end in self.day.ends.values():
             for before in (f"{end.code}-", "Desk ") if end.desk else ():
                 text = text.replace(before + end.desk.mark, before + "MARK")
-        return _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text))
+        return _DESKS_NUMBER.sub("N", _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text)))
 
     def row(self, html):
         """An entry's small print may say which door it came by."""
@@ -87,7 +90,7 @@ class Onlooker:
         return sorted(
             self.plain(f"{one['title']} | {one['detail']}")
             for one in ringing
-            if _TAKEN_BACK not in one["title"]
+            if not _PUT_RIGHT.search(one["title"])
         )
 
     def papers(self):
@@ -97,9 +100,8 @@ class Onlooker:
     def verdict(self, text, station):
         verdict = self.control.verify(text, station=station, section=self.day.section)
         said = verdict.pop("document")
-        # A signed paper keeps the number that it was written with.
-        if self.day.is_under_a_wrong_number(said["at"]):
-            del said["train"]
+        # A signed paper keeps the number that it was written with, and the verdict gives the right one.
+        said["train"] = verdict.pop("corrected_train", said["train"])
         both = verdict | {f"says {name}": value for name, value in said.items()}
         return [
             f"{name}: {'given' if name.removeprefix('says ') in _RANDOM else json.dumps(value)}"
@@ -108,7 +110,7 @@ class Onlooker:
 
     def book(self, station, which, train):
         rows = csv.DictReader(io.StringIO(self.read(f"/stations/{station}/{which}.csv?train={train}")[1:]))
-        kept = [row for row in rows if not self.is_of_a_slip(row["Time"])]
+        kept = [row for row in rows if not self.is_of_a_slip(row["Time"]) and _BATCH not in row.values()]
         for row in kept:
             if which == "diary":
                 # A slip uses up entries' numbers, and two desks' entries are numbered as they come.
@@ -116,7 +118,7 @@ class Onlooker:
                 if self.day.difference.kind == "door":
                     del row["Details"]
             # What was written under a wrong number may show it. Which filter finds the row is compared.
-            if self.day.is_under_a_wrong_number(row["Time"]):
+            if row["Time"] in self.day.misnumbered:
                 del row["Train"]
         return [self.plain(" | ".join(row.values())) for row in kept]
 

@@ -8,7 +8,8 @@ from contextlib import closing
 
 import pytest
 
-from crewapp.documents import pdf
+from crewapp.documents import pdf, pictures
+from crewapp.register.server import audit
 from harness.installation import Installation
 from tests.station.twins import DIFFERENCES, Twin, difference_of, what_differs
 
@@ -18,25 +19,39 @@ MORNING = 1_767_225_600
 PAIRS_IN_A_PART = 25
 
 
+@pytest.fixture(scope="module")
+def fresh_line(seeded_sqlite, tmp_path_factory):
+    """Gives the line as it was seeded. Every day has the same app, which keeps its compiled queries and routes."""
+    folder = shutil.copytree(seeded_sqlite.folder, tmp_path_factory.mktemp("twins") / "day")
+    with closing(Installation(folder)) as line:
+
+        def afresh():
+            line.close()
+            shutil.rmtree(folder)
+            shutil.copytree(seeded_sqlite.folder, folder)
+            line.fixed, line.ahead = MORNING, 0
+            return line
+
+        yield afresh
+
+
 @pytest.fixture
-def compare(seeded_sqlite, tmp_path, monkeypatch, crewapp):
+def compare(fresh_line, monkeypatch):
     """Gives what is wrong with a seed's pair, or nothing."""
-    # A print is compared as the HTML that its PDF is made from.
+    # A print is compared as the HTML that its PDF is made from, and a QR by the verdict on its code.
     monkeypatch.setattr(pdf, "render", str.encode)
+    monkeypatch.setattr(pictures, "qr_svg", lambda _code: "")
+    monkeypatch.setattr(pictures, "qr_data_url", lambda _code: "")
 
     def work(seed, differs):
-        folder = shutil.copytree(seeded_sqlite.folder, tmp_path / "day")
-        with closing(Installation(folder)) as line:
-            line.fixed = MORNING
-            day, faults = Twin(line, seed, differs=differs), []
-            try:
-                day.work()
-                audit = crewapp("audit", "--data", folder)
-                assert audit.exit_code == 0, audit.output
-            except AssertionError as error:
-                faults.append(f"  {'the twin' if differs else 'the plain day'} stopped: {error}")
-        shutil.rmtree(folder)
-        return day, faults
+        line = fresh_line()
+        day = Twin(line, seed, differs=differs)
+        try:
+            day.work()
+        except AssertionError as error:
+            return day, [f"  {'the twin' if differs else 'the plain day'} stopped: {error}"]
+        with line.opened():
+            return day, [f"  the audit: {fault}" for fault in audit.faults(lambda *_done: None)]
 
     def pair(seed):
         (plain, its_faults), (twin, faults) = work(seed, differs=False), work(seed, differs=True)

@@ -8,7 +8,10 @@ import difflib
 import random
 from dataclasses import dataclass
 
+from sqlalchemy import func, select
+
 from crewapp.clock import moment_text
+from crewapp.register.models import Desk, Entry, Record
 from crewapp.signing import code
 from harness.stations import WORD
 from harness.visitor import Visitor
@@ -61,6 +64,7 @@ class Twin(Day):
         self.differs, self.whim = self.difference.name if differs else "", random.Random(seed)
         self.spare_minutes, self.misnumbered, self.numbers = set(), set(), []
         self.signed_advices, self.queued, self.seen, self.asked = [], [], {}, []
+        self.reported = {}
         pilot = Visitor(line.app).sign_in("PILOT")
         pilot.checks_html = False
         system = self.whim.choice(self.difference.systems)
@@ -75,7 +79,15 @@ class Twin(Day):
         for end in reversed(ends) if self.differs == "which desk reports first" else ends:
             if end.desk:
                 end.desk.has_link = end.has_link
-                end.sync() if end.has_link else None
+                # Reports are most of a day's cost, so none is made that could carry nothing either way.
+                if end.has_link and self.reported.get(end.code) != self.news_for(end):
+                    end.sync()
+                    self.reported[end.code] = self.news_for(end)
+
+    def news_for(self, end):
+        heard = select(func.count()).where(Desk.heard_at == self.now)
+        counts = heard.union_all(*(select(func.count()).select_from(table) for table in (Entry, Record)))
+        return self.now, len(end.desk.entries), self.installation.rows(counts)
 
     def enter(self, end, address, **answers):
         screen = super().enter(end, address, **answers)
@@ -139,9 +151,6 @@ class Twin(Day):
         self.deliver(self.scan(end, train))
         self.tell(end.code, "takes that back")
         end.takes_back()
-
-    def is_under_a_wrong_number(self, when):
-        return (when if isinstance(when, str) else moment_text(when)) in self.misnumbered
 
     # The moves
 
@@ -299,11 +308,13 @@ class Twin(Day):
         self.wait(RUNNING)
         address, answers = self.card_of(far, train), self.answers_for(train)
         self.tell(train.number, "comes in without its last vehicles")
-        self.spare_minute({self.difference.name: lambda: self.enter(far, address, **answers)})
-        if self.differs:
-            self.deliver(self.scan(far, train, complete=False))
-        else:
-            self.enter(far, address, **answers | {"complete": "no"})
+
+        def books_it_in():
+            self.enter(far, address, **answers | {"complete": "yes" if self.differs else "no"})
+            if self.differs:
+                self.deliver(self.scan(far, train, complete=False))
+
+        self.spare_minute({self.differs: books_it_in})
 
     def links_are(self, *, up):
         self.tell("both links are", "up" if up else "down")
