@@ -12,6 +12,7 @@ from html import unescape
 
 from sqlalchemy import select
 
+from crewapp.clock import moment_text
 from crewapp.register.models import Authority
 from harness.visitor import Visitor
 
@@ -32,7 +33,7 @@ _ROW = re.compile(
 _ADVICE = re.compile(
     r'(?s)<h2>Another advice about this breakdown.*?</dl>|<article class="sheet.*?</article>'
 )
-_DETAILS = re.compile(r'(?s)<br><span class="hint">.*?</span>')
+_DETAILS = re.compile(r'(?s)<br><span class="hint">.*?</span>|<td>[^<]*</td>(?=<td>[^<]*</td></tr>)')
 _BLOCK_END = re.compile(r"</(?:p|li|h\d|a|div|tr|summary|section|label)>")
 
 
@@ -67,8 +68,8 @@ class Onlooker:
         return _DESKS_NUMBER.sub("N", _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text)))
 
     def row(self, html):
-        """An entry's small print may say which door it came by."""
-        return _DETAILS.sub("", html) if self.day.difference.kind == "door" else html
+        """An arrival's small print may say which door it came by."""
+        return _DETAILS.sub("", html) if self.day.difference.kind == "door" and "Arrived" in html else html
 
     def is_of_a_slip(self, text):
         when = re.search(r"\d\d:\d\d", text)
@@ -102,6 +103,9 @@ class Onlooker:
         said = verdict.pop("document")
         # A signed paper keeps the number that it was written with, and the verdict gives the right one.
         said["train"] = verdict.pop("corrected_train", said["train"])
+        # Once it is spent, it is only a record of what was written.
+        if verdict.get("status") == "cancelled" and moment_text(said["at"]) in self.day.misnumbered:
+            del said["train"]
         both = verdict | {f"says {name}": value for name, value in said.items()}
         return [
             f"{name}: {'given' if name.removeprefix('says ') in _RANDOM else json.dumps(value)}"
@@ -115,7 +119,7 @@ class Onlooker:
             if which == "diary":
                 # A slip uses up entries' numbers, and two desks' entries are numbered as they come.
                 del row["Number"]
-                if self.day.difference.kind == "door":
+                if self.day.difference.kind == "door" and any("Arrived" in cell for cell in row.values()):
                     del row["Details"]
             # What was written under a wrong number may show it. Which filter finds the row is compared.
             if row["Time"] in self.day.misnumbered:

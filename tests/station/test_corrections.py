@@ -232,3 +232,18 @@ def test_an_incidents_page_has_the_taking_back_of_one_of_its_entries(line, stati
     (incident,) = line.rows(select(Incident.id).where(Incident.status == "closed"))
     page = station("NRL", has_desk=False).look(f"/incidents/{incident}")
     assert page.html.count("<s>Arrived complete</s>") == 1
+
+
+@pytest.mark.parametrize("first", ["NRL", "JTT"])
+def test_a_ticket_is_cancelled_at_its_trains_arrival_whichever_desk_reports_first(
+    line, station, settled, first
+):
+    neral, jumapatti = station("NRL"), station("JTT")
+    neral.despatches("101", followed=True)
+    line.wait(30)
+    jumapatti.takes_in("101", "ticket")
+    arrived_at = line.now()
+    line.wait(10)
+    neral.records("enter/train_is_out?train=101", **WORD)
+    settled(*((neral, jumapatti) if first == "NRL" else (jumapatti, neral)))
+    assert line.rows(select(Authority.closed_at)) == [arrived_at]

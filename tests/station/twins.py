@@ -98,6 +98,8 @@ class Twin(Day):
     def look(self, moment, *, prints=False):
         """In an outage the twins have not yet differed."""
         if self.base.has_link:
+            # The desk that reports first learns only at its next report that the other is in touch.
+            self.sync()
             self.sync()
             self.tell("LOOK:", moment)
             seen = self.onlooker.screens() | (self.onlooker.prints() if prints else {})
@@ -111,8 +113,11 @@ class Twin(Day):
         self.installation.wait(1)
         self.spare_minutes.add(moment_text(self.now)[-5:])
         if deed := ({"diary notes": self.writes_notes} | (deeds or {})).get(self.differs):
+            # He may slip with the other desk in touch, or while it is silent.
+            self.sync() if self.whim.random() < 0.5 else None
             deed()
-        self.wait(60)
+            self.sync()
+        self.installation.wait(1)
 
     def writes_notes(self):
         end, count = self.whim.choice((self.base, self.far)), self.whim.randint(9, 12)
@@ -178,7 +183,7 @@ class Twin(Day):
     def comes_in(self, train, **more):
         """By the door that this twin uses. A scan that is queued is delivered late, or after he has typed it too."""
         end, ticket = self.ends[train.heading], getattr(train, "ticket", None)
-        self.wait(train.left_at + RUNNING - self.now)
+        self.installation.wait(max(1, (train.left_at + RUNNING - self.now) / 60))
         self.spare_minute(
             {
                 "wrong entries": lambda: self.slips(

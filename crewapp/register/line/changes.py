@@ -158,8 +158,10 @@ def _settle_papers(
     for paper in db.session.scalars(papers):
         status, at = fates.get(journey_id(paper.entry_seq, paper.train), ("issued", 0))
         if status != paper.status:
-            paper.status, paper.closed_at = status, None if status == "issued" else at
             closed[paper.id] = status
+        # The time may change by itself, when word that a train was out gives way to its arrival.
+        if paper.id in closed or at:
+            paper.status, paper.closed_at = status, None if status == "issued" else at
     return closed
 
 
