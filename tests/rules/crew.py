@@ -115,9 +115,11 @@ class Ground:
             return False
         given = len(self.done)
         self._give_orders(who, screen)
-        if not self._may_go_on(who, screen):
-            return len(self.done) > given
-        self._obey(who, screen)
+        # He is not coming in after all, so he waits for no call and no relief.
+        if screen.title != "Come in when you are called" or ("kept out", who) not in self.done:
+            if not self._may_go_on(who, screen):
+                return len(self.done) > given
+            self._obey(who, screen)
         self.turn[who] += 1
         return True
 
@@ -142,7 +144,7 @@ class Ground:
     def _may_go_on(self, who, screen):
         is_relieved = len(self.there(self.at[who])) > 1
         needs = {
-            "Come in when you are called": lambda: {("called", who), ("kept out", who)} & self.done,
+            "Come in when you are called": lambda: ("called", who) in self.done,
             "until (the Loco Pilot|another man) has taken your place": lambda: is_relieved,
             "Call the (assistant|Pilot Guard) in": lambda: self.at[self.messenger] not in ENDS,
             "Relieve the assistant|Take the Guard’s place": lambda: self.laid,
@@ -163,8 +165,6 @@ class Ground:
         return self.screen(self.messenger).title in ("Before you set out", "Take a memo with you")
 
     def _obey(self, who, screen):
-        if screen.title == "Come in when you are called" and ("called", who) not in self.done:
-            return
         for words, event in (
             ("this memo", "memo"),
             ("Give him the Train-staff", "staff"),
