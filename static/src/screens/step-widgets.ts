@@ -102,7 +102,11 @@ const askingOrMemo: Widget = (incident, _facts, step) => {
 
 /** The memo is the first thing that he is given at the train. */
 const calledIn: Widget = (incident) => {
-  const scan = (): Promise<void> => answer(incident, "done").then(() => location.assign("#scan"));
+  // The scanner opens first, so that the step which asks for the memo does not flash up on the way.
+  const scan = (): Promise<void> => {
+    location.assign("#scan");
+    return answer(incident, "done");
+  };
   return carriedBy(incident)
     ? {}
     : { actions: button(t("Back at the train: scan the memo"), scan, "primary", "", ScanLine) };
