@@ -50,7 +50,7 @@ def take_back(
     believed = retrace(section, mistake.before, mistake.entry)
     around = truth, believed
     # It may have taken other trains off the line than the one that it names.
-    removed = {m.train for m in truth.on_line if section.version > 2 and not believed.find(m.train)}
+    removed = {m.train for m in truth.on_line if not believed.find(m.train)}
     still_out = tuple(
         m for m in truth.on_line if m.train in (mistake.entry.train, *removed) and not state.find(m.train)
     )
@@ -58,7 +58,7 @@ def take_back(
     if is_breakdown and section.system == System.ONE_TRAIN and not mistake.on_word:
         # No staff keeps this train and a relief engine apart.
         require_no_unknown_relief(section, state, event)
-    void = withdrawn_unused(mistake.since) if section.version > 2 else set()
+    void = withdrawn_unused(mistake.since)
     try:
         for later in (one for place, one in enumerate(mistake.since) if place not in void):
             # A line that was recorded fit in the belief that this train was off it is held again.
@@ -74,16 +74,16 @@ def take_back(
         station = mistake.entry.station
         # What this station has sent since is nearer to it than a train that never came.
         sent = sum(m.origin == station and not mistake.before.find(m.train) for m in state.on_line)
-        place = sent if section.version > 2 and mistake.entry.do == "arrive" else 0
+        place = sent if mistake.entry.do == "arrive" else 0
         place = place if station == section.base else len(state.on_line) - place
         on_line = (*state.on_line[:place], *still_out, *state.on_line[place:])
         held = replace(state, on_line=on_line, irregular=True)
-        return _without_its_own_effect(held, *around) if section.version > 2 else held
-    if section.version > 2 and state.irregular and not believed.irregular:
+        return _without_its_own_effect(held, *around)
+    if state.irregular and not believed.irregular:
         # The irregularity was not this entry's doing.
         truth = replace(truth, irregular=True)
     was, is_now = state.last_departure, truth.last_departure
-    if section.version > 2 and was and is_now and replace(was, at=is_now.at) == is_now:
+    if was and is_now and replace(was, at=is_now.at) == is_now:
         # A merge may since have lengthened its 15 minutes.
         return replace(truth, last_departure=was)
     return truth

@@ -4,6 +4,7 @@ from crewapp.rules.line import preconditions
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import SectionRules, Staff, State
 from crewapp.rules.line.unheralded import heard_from, staff_by_road
 from crewapp.rules.terms import System, Token
@@ -42,10 +43,14 @@ def staff_lost(section: SectionRules, state: State, event: Event) -> State:
     return replace(state, staff=Staff("lost"))
 
 
+@revised
+def may_have_been_used(section: SectionRules, state: State, event: Event) -> bool:
+    """The other end may have found the staff first, used it, and lost it or sent it on."""
+    return event.apart and section.system == System.STAFF_TICKET and state.staff.place in ("lost", "road")
+
+
 def staff_found(section: SectionRules, state: State, event: Event) -> State:
-    is_shared = section.version > 2 and event.apart and section.system == System.STAFF_TICKET
-    if is_shared and state.staff.place in ("lost", "road"):
-        # The other end may have found it first, used it, and lost it or sent it on.
+    if may_have_been_used(section, state, event):
         return replace(state, staff=Staff("station", event.station), unsure=section.other_end(event.station))
     if state.staff.place == "lost":
         return _back_in_use(section, state, event.station)
@@ -62,10 +67,16 @@ def duplicate_received(section: SectionRules, state: State, event: Event) -> Sta
     return replace(_back_in_use(section, state, event.station), duplicate=True)
 
 
+@revised
+def has_the_manuscript(section: SectionRules, station: str) -> bool:
+    return station == section.base
+
+
 def _back_in_use(section: SectionRules, state: State, station: str) -> State:
     """A manuscript authority whose train has not started is destroyed (SR 13.03(viii)), by the station that can take it back."""
-    is_at_hand = section.version < 3 or station == section.base
-    destroyed = is_at_hand and state.waiting and Token.MANUSCRIPT in state.waiting.tokens
+    destroyed = (
+        has_the_manuscript(section, station) and state.waiting and Token.MANUSCRIPT in state.waiting.tokens
+    )
     return replace(state, staff=Staff("station", station), waiting=None if destroyed else state.waiting)
 
 

@@ -7,6 +7,7 @@ from crewapp.rules.line.events import Event
 from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.return_trips import start_back
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import (
     Departure,
     Movement,
@@ -119,12 +120,7 @@ def depart(section: SectionRules, state: State, event: Event) -> State:
     if turning and turning.stage == "at-far-end":
         return start_back(section, state, turning, event.at, had_left=event.had_left)
     movement = _unused_authority(section, state, event)
-    if section.version > 1:
-        preconditions.require_unobstructed(state)
-    if not event.had_left:
-        _require_no_news(state, movement, event)
-    if section.version > 1 and not movement.assists:
-        _require_only_trains_going_away(state, movement.origin)
+    require_way_out(section, state, movement, event)
     if movement.takes_staff and not state.staff.is_on(movement.train):
         raise Objection("authority-void")
     if movement.tokens and set(movement.tokens) <= set(TICKETS) and not state.staff.is_at(movement.origin):
@@ -134,8 +130,18 @@ def depart(section: SectionRules, state: State, event: Event) -> State:
     return enter_section(section, state, movement, event.at)
 
 
-def _require_no_news(state: State, movement: Movement, event: Event) -> None:
+@revised
+def require_way_out(section: SectionRules, state: State, movement: Movement, event: Event) -> None:
+    preconditions.require_unobstructed(state)
+    require_no_news(state, movement, event)
+    if not movement.assists:
+        _require_only_trains_going_away(state, movement.origin)
+
+
+def require_no_news(state: State, movement: Movement, event: Event) -> None:
     """What has been heard since the authority was given stops a train, but cannot call back one that has gone."""
+    if event.had_left:
+        return
     if movement.assists:
         _require_relief_may_leave(state, movement, event)
     else:
@@ -191,8 +197,13 @@ def withdraw(section: SectionRules, state: State, event: Event) -> State:
     return replace(state, waiting=None, staff=staff)
 
 
+@revised
+def is_its_station(section: SectionRules, movement: Movement, event: Event) -> bool:
+    return event.station in ("", movement.origin)
+
+
 def _unused_authority(section: SectionRules, state: State, event: Event) -> Movement:
     movement = state.waiting_as(event.train)
-    if movement is None or (section.version > 2 and event.station not in ("", movement.origin)):
+    if movement is None or not is_its_station(section, movement, event):
         raise Objection("no-authority", train=event.train)
     return movement

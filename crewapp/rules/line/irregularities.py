@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from crewapp.rules.line.events import Event, Placed
 from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import Departure, Movement, SectionRules, Staff, State
 from crewapp.rules.terms import System, Token
 
@@ -55,20 +56,15 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
         raise Objection("staff-unplaced")
     else:
         staff = Staff("lost")
-    on_line = tuple(_as_placed(section, state, placed, event.at) for placed in event.placed)
-    if section.version > 2:
-        held = _staff_token(section, event)
-        on_line = tuple(replace(one, tokens=(held,)) if staff.is_on(one.train) else one for one in on_line)
+    on_line = tuple(as_restated(section, state, _as_placed(placed), event) for placed in event.placed)
     # The real time of the last departure is not known, so the 15 minutes start again.
     last = Departure(on_line[0].origin, on_line[0].train, event.at) if on_line else state.last_departure
-    if section.version > 2 and last and last.at > event.at:
-        last = replace(last, at=event.at)
     return replace(
         state,
         staff=staff,
         on_line=on_line,
         waiting=None,
-        last_departure=last,
+        last_departure=last and no_later_than(section, last, event.at),
         irregular=False,
         unsure="",
         speed_to_follow=0,
@@ -82,20 +78,33 @@ def _staff_token(section: SectionRules, event: Event) -> Token:
     return Token.DUPLICATE_STAFF if event.duplicate and section.system == System.ONE_TRAIN else Token.STAFF
 
 
-def _as_placed(section: SectionRules, state: State, placed: Placed, at: int) -> Movement:
+def _as_placed(placed: Placed) -> Movement:
     """It holds no ticket that the register can vouch for, so nothing may follow it."""
     movement = Movement(placed.train, placed.origin, stage="running")
     if placed.no_engine or placed.disabled:
-        movement = replace(movement, trouble="incomplete" if placed.no_engine else "disabled")
-    if section.version == 1:
-        return movement
-    known = state.find(placed.train) or state.waiting_as(placed.train) or movement
-    departed_at = known.departed_at or at
+        return replace(movement, trouble="incomplete" if placed.no_engine else "disabled")
+    return movement
+
+
+def with_what_was_known(state: State, placed: Movement, at: int) -> Movement:
+    known = state.find(placed.train) or state.waiting_as(placed.train) or placed
     return replace(
-        movement,
-        departed_at=min(departed_at, at) if section.version > 2 else departed_at,
+        placed,
+        departed_at=known.departed_at or at,
         goods=known.goods,
         assists=known.assists,
         superseded=known.superseded,
         papers_say=known.papers_say,
     )
+
+
+@revised
+def as_restated(section: SectionRules, state: State, placed: Movement, event: Event) -> Movement:
+    movement = with_what_was_known(state, placed, event.at)
+    tokens = (_staff_token(section, event),) if event.train and event.train == placed.train else ()
+    return replace(movement, departed_at=min(movement.departed_at or event.at, event.at), tokens=tokens)
+
+
+@revised
+def no_later_than(section: SectionRules, last: Departure, at: int) -> Departure:
+    return replace(last, at=min(last.at, at))

@@ -25,6 +25,7 @@ from crewapp.rules.line import (
 )
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import SectionRules, State
 from crewapp.rules.terms import PRECAUTION
 
@@ -109,8 +110,11 @@ def _merged(section: SectionRules, state: State, event: Event) -> State:
 def _take_back(section: SectionRules, state: State, event: Event) -> State:
     if not (event.mistake and ENTRY_KINDS[event.mistake.entry.do].can_be_taken_back):
         raise Objection("cannot-take-back")
-    if section.version < 3:
-        return corrections.take_back(apply, section, state, event)
+    return without_the_mistake(section, state, event)
+
+
+@revised
+def without_the_mistake(section: SectionRules, state: State, event: Event) -> State:
     return corrections.take_back(_apply_or_lapse, section, state, event, as_logged=_apply_as_logged)
 
 

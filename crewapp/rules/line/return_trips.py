@@ -3,6 +3,7 @@
 from crewapp.rules.line import preconditions
 from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import Movement, SectionRules, State
 
 
@@ -11,12 +12,13 @@ def start_back(
 ) -> State:
     # That it failed on its way back is a fact, and no permission.
     stands_alone = all(one.stage == "running" for one in state.on_line if one is not turning)
-    if section.version > 1 and not (had_left and turning.trouble == "disabled" and stands_alone):
-        _require_way_back(section, state, turning)
+    if not (had_left and turning.trouble == "disabled" and stands_alone):
+        require_way_back(section, state, turning)
     return state.with_movement(replace(turning, stage="running", origin=section.far, departed_at=at))
 
 
-def _require_way_back(section: SectionRules, state: State, turning: Movement) -> None:
+@revised
+def require_way_back(section: SectionRules, state: State, turning: Movement) -> None:
     if state.reliefs:
         preconditions.require_fit_for_rescue(state)
     else:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from crewapp.rules.line.departures import enter_section
 from crewapp.rules.line.events import Event, Placed
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import FOLLOWING_INTERVAL, Departure, Movement, SectionRules, Staff, State
 from crewapp.rules.terms import PAPERS, TICKETS, System, Token
 
@@ -19,10 +20,14 @@ def _is_the_same(section: SectionRules, known: Movement | None, event: Event) ->
     return (
         event.holds in ("", NOTHING)
         or section.system == System.ONE_TRAIN
-        or known.takes_staff == (event.holds not in PAPERS)
-        # With the staff on a rear engine, the train holds a ticket as well.
-        or (section.version > 2 and event.holds in known.tokens)
+        or holds_its_own(section, known, event)
     )
+
+
+@revised
+def holds_its_own(section: SectionRules, known: Movement, event: Event) -> bool:
+    """With the staff on a rear engine, the train holds a ticket as well."""
+    return known.takes_staff == (event.holds not in PAPERS) or event.holds in known.tokens
 
 
 def is_heralded(section: SectionRules, state: State, event: Event) -> bool:
@@ -39,8 +44,7 @@ def put_on_the_line(section: SectionRules, state: State, event: Event) -> State:
     if state.waiting_as(event.train) and state.waiting and _is_the_same(section, state.waiting, event):
         return enter_section(section, state, state.waiting, event.at)
     origin = section.other_end(event.station)
-    if section.version > 2 and (event.do, event.holds) == ("disabled", NOTHING):
-        event = replace(event, holds=_STAFF_OF.get(section.system, NOTHING))
+    event = as_understood(section, event)
     seen = _as_seen(section, event)
     remaining = _still_on_the_line(section, state, event)
     # One that has arrived is the nearest. One that has failed is behind those that were known to be coming.
@@ -54,7 +58,15 @@ def put_on_the_line(section: SectionRules, state: State, event: Event) -> State:
         last_departure=Departure(origin, event.train, event.at),
         irregular=state.irregular or _could_not_have_been_sent(section, state, event, seen),
     )
-    return _with_own_departure(state, after, event) if section.version > 2 else after
+    return with_own_departure(section, state, after, event)
+
+
+@revised
+def as_understood(section: SectionRules, event: Event) -> Event:
+    """A disabled train that holds nothing has given the staff to its messenger."""
+    if (event.do, event.holds) == ("disabled", NOTHING):
+        return replace(event, holds=_STAFF_OF.get(section.system, NOTHING))
+    return event
 
 
 def _as_seen(section: SectionRules, event: Event) -> Movement:
@@ -63,12 +75,13 @@ def _as_seen(section: SectionRules, event: Event) -> Movement:
     )
     origin = section.other_end(event.station)
     seen = Movement(event.train, origin, tokens, "running", assists=event.assists, departed_at=event.at)
-    if section.version > 2 and event.banker == "through":
+    if event.banker == "through":
         return replace(seen, tokens=(Token.TICKET, *tokens), banker="through")
     return seen
 
 
-def _with_own_departure(before: State, after: State, event: Event) -> State:
+@revised
+def with_own_departure(section: SectionRules, before: State, after: State, event: Event) -> State:
     """What a station saw for itself is never inferred away: its last departure keeps its 15 minutes and its speed."""
     last = before.last_departure
     if last is None or last.station != event.station:
@@ -89,12 +102,10 @@ def _still_on_the_line(section: SectionRules, state: State, event: Event) -> tup
     if event.assists or event.holds == NOTHING:
         # An assisting engine is let in whatever else is there, and so may this train's have been.
         return others
-    if section.version > 2 and any(m.is_rear_engine and m.origin == event.station for m in others):
-        # This station's own rear engine has the staff, and has not been seen back. This may be that engine.
+    if may_be_own_rear_engine(section, others, event):
         return others
     in_trouble = {movement.train for movement in others if movement.trouble}
-
-    given_up = {placed.train for placed in event.placed if section.version > 2}
+    given_up = {placed.train for placed in event.placed}
 
     def has_gone(movement: Movement) -> bool:
         if movement.trouble or movement.assists in in_trouble:
@@ -102,6 +113,12 @@ def _still_on_the_line(section: SectionRules, state: State, event: Event) -> tup
         return movement.origin == event.station or movement.train in given_up
 
     return tuple(movement for movement in others if not has_gone(movement))
+
+
+@revised
+def may_be_own_rear_engine(section: SectionRules, others: tuple[Movement, ...], event: Event) -> bool:
+    """This station's own rear engine has the staff, and has not been seen back."""
+    return any(m.is_rear_engine and m.origin == event.station for m in others)
 
 
 def turned_back(state: State, event: Event) -> tuple[Placed, ...]:
@@ -161,10 +178,7 @@ def staff_by_road(section: SectionRules, state: State, event: Event) -> State:
     )
     if not event.noted:
         return replace(received, unsure=other)
-    known = tuple(m for m in state.on_line if m.origin == other or m.trouble or m.assists)
-    if section.version > 2:
-        # The note's writer had the staff, so whatever he had sent with it has come back to him.
-        known = tuple(m for m in known if m.trouble or m.assists or not m.takes_staff)
+    known = tuple(m for m in state.on_line if m.trouble or m.assists or may_still_come(section, m, other))
     coming = tuple(
         Movement(placed.train, other, (_usual_token(section),), "running", departed_at=event.at)
         for placed in event.placed
@@ -172,6 +186,12 @@ def staff_by_road(section: SectionRules, state: State, event: Event) -> State:
     )
     on_line = (*known, *coming) if event.station == section.base else (*coming, *known)
     return replace(received, on_line=on_line, waiting=None, obstructed_at="", unsure="")
+
+
+@revised
+def may_still_come(section: SectionRules, movement: Movement, writer: str) -> bool:
+    """The note's writer had the staff, so whatever he had sent with it has come back to him."""
+    return movement.origin == writer and not movement.takes_staff
 
 
 def heard_from(section: SectionRules, state: State, event: Event) -> State:
