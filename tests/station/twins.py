@@ -119,8 +119,8 @@ class Twin(Day):
             self.sync()
         self.installation.wait(1)
 
-    def writes_notes(self):
-        end, count = self.whim.choice((self.base, self.far)), self.whim.randint(9, 12)
+    def writes_notes(self, end=None):
+        end, count = end or self.whim.choice((self.base, self.far)), self.whim.randint(9, 12)
         self.tell(end.code, "writes", count, "notes")
         form = end.look("enter/note")
         for number in range(count):
@@ -302,9 +302,11 @@ class Twin(Day):
         """The base forgets to record sending it, so the far end must have its word before using it."""
         self.wait(60)
         self.tell("the staff comes by road, and its sending was not recorded")
+        self.base.has_link = False
         self.far.records("enter/staff_received", brought="road", insisting=True)
         self.sync()
-        self.spare_minute()
+        self.spare_minute({"diary notes": lambda: self.writes_notes(self.far)})
+        self.links_are(up=True)
         self.look("the staff has come")
         self.far.records(self.far.follows("enter/nothing_coming"), **WORD)
 
