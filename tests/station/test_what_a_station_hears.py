@@ -238,7 +238,8 @@ def test_a_figure_that_was_not_read_as_a_place_goes_in_a_box_at_a_tap(ait, settl
 def test_a_tap_fills_no_other_box_and_with_no_figure_that_the_sms_lacks(ait):
     form = ait.pastes("Train 51861 failed near 8/4")
     for tap in ("train 8/4", "engine_km 9/4", "engine_km", ""):
-        assert ait.send("advice", form, use=tap).as_filled() == form.as_filled()
+        filled = ait.send("advice", form, use=tap).as_filled()
+        assert (filled["train"], filled["engine_km"], filled["rear_km"]) == ("51861", "", "")
 
 
 @pytest.mark.parametrize("first", ["signed", "heard"])

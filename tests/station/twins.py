@@ -120,7 +120,7 @@ class Twin(Day):
         self.installation.wait(1)
 
     def writes_notes(self, end=None):
-        end, count = end or self.whim.choice((self.base, self.far)), self.whim.randint(9, 12)
+        end, count = end or self.whim.choice((self.base, self.far)), self.whim.randint(17, 20)
         self.tell(end.code, "writes", count, "notes")
         form = end.look("enter/note")
         for number in range(count):
