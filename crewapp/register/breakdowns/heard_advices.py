@@ -38,7 +38,7 @@ def pasted_with(digests: tuple[str, str]) -> list[str]:
     return [
         incident_id
         for incident_id, text in db.session.execute(unsigned)
-        if code.read(text).document.get("sms_of", b"").hex() == digests[0][:8]
+        if incident_id and code.read(text).document.get("sms_of", b"").hex() == digests[0][:8]
     ]
 
 
