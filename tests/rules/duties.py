@@ -267,7 +267,7 @@ DUTIES = [
     ),
     ("6.05, 6.06, 13.04", "Send this advice", _adviser),
     ("SR 6.05.1", "gatemen", _goer()),
-    ("6.05", "Show the Station Master the advice", _goer()),
+    ("6.05", "Show the Station Master this paper", _goer()),
     ("12.10(1)", "Give him the Train-staff", _if(PILOT, lambda s: s.messenger and s.holds == "staff")),
     ("12.10(1)", "Take the Train-staff", _goer(lambda s: s.holds == "staff")),
     ("12.10(1)", "Hand him the Train-staff", _goer(lambda s: s.holds == "staff")),

@@ -24,6 +24,14 @@ HE_STAYS = replace(RECOVERED.choices[-1], when=MAY_RECOVER | when(advised="yes")
 NOBODY_NEED_GO = (HE_STAYS, replace(NEEDS_ENGINE.choices[-1], when=when(advised="yes"), is_rare=True))
 
 
+FLASHER_ON = order(
+    PRECAUTION,
+    N_("Keep the engine’s flasher on, and switch its headlight off."),
+    protects_beside="yes",
+    in_command="yes",
+)
+
+
 def all_but(part: str) -> tuple[str, ...]:
     return tuple(other for other in PARTS if other != part)
 

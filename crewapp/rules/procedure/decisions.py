@@ -47,6 +47,7 @@ DECISIONS: list[tuple[str, Rows]] = [
             when(trouble="disabled", accident="yes"), when(trouble="disabled", cause=("derailed", "fire"))
         ),
     ),
+    ("is_emergency", if_any(when(is_accident="yes"), when(hurt="hurt"))),
     ("is_rolling", if_any(when(trouble="rolling"), when(trouble="disabled", cause="rolling"))),
     ("may_need_no_engine", if_any(when(trouble="disabled", cause=("line-blocked", "fire")))),
     ("protects_beside", if_any(when(is_accident="yes", beside="fouled"))),

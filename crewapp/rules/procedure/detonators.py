@@ -126,6 +126,11 @@ def _going(end: str, name: str, condition: Condition) -> Step:
         (
             order("6.08", _MEASURED_FROM[end], trouble="parted"),
             zonal("assistants_detonators", me="assistant", with_loco_pilot="yes"),
+            order(
+                PRECAUTION,
+                N_("These are for your own line. Measure them from the train, though you are already out."),
+                protects_beside="yes",
+            ),
             *GOING_OUT,
             _BOTH_ENDS,
         ),
@@ -238,6 +243,11 @@ def asking_again(name: str, condition: Condition, ends: tuple[str, ...] = ENDS) 
                     order(
                         PRECAUTION,
                         N_("Until those detonators are laid, nothing warns a train that is coming."),
+                    ),
+                    order(
+                        PRECAUTION,
+                        N_("They are not all laid until the adjacent line is protected too."),
+                        protects_beside="yes",
                     ),
                 ),
                 _laid(end),

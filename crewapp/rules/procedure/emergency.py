@@ -1,7 +1,7 @@
 """An accident or a fire (6.10), the line beside this one, and vehicles that move by themselves."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import FIRE
+from crewapp.rules.procedure.common import FIRE, FLASHER_ON
 from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
 from crewapp.rules.procedure.topics import ANYONE_HURT, LINE_BESIDE
 from crewapp.rules.terms import CAUSES, NO_RULE, PRECAUTION
@@ -49,12 +49,7 @@ AT_ONCE = (
                 N_("At each end of the train, the adjacent line is protected before your own."),
                 protects_beside="yes",
             ),
-            order(
-                PRECAUTION,
-                N_("Keep the engine’s flasher on, and switch its headlight off."),
-                protects_beside="yes",
-                in_command="yes",
-            ),
+            FLASHER_ON,
             zonal("beside_protecting", protects_beside="yes", in_command="yes"),
             FIRE,
             order(
@@ -79,7 +74,7 @@ def steps(name: str) -> tuple[Step, ...]:
             "advise",
             PRECAUTION,
             ANYONE_HURT.question,
-            ANYONE_HURT.when | when(hurt=""),
+            when(is_accident="yes", hurt=""),
             (
                 order(
                     PRECAUTION,
@@ -95,7 +90,7 @@ def steps(name: str) -> tuple[Step, ...]:
             "advise",
             PRECAUTION,
             N_("Call for emergency help"),
-            ANYONE_HURT.when | when(emergency_called=""),
+            when(is_emergency="yes", emergency_called=""),
             (
                 # It brings this step back if an injury is found after the calls.
                 order(
@@ -108,6 +103,7 @@ def steps(name: str) -> tuple[Step, ...]:
                     PRECAUTION,
                     N_("Call Control. Say first whether anyone is hurt, and then where the train is."),
                 ),
+                order(PRECAUTION, N_("Say that the adjacent line may be obstructed."), protects_beside="yes"),
                 order(
                     PRECAUTION,
                     N_("If anyone is hurt, or there is a fire, call 112 too."),

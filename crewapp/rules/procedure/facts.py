@@ -120,6 +120,7 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "must_get_ready",
             "tells_station",
             "is_accident",
+            "is_emergency",
             "is_rolling",
             "may_need_no_engine",
             "protects_beside",

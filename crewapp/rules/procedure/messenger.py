@@ -97,7 +97,7 @@ STEPS = (
         "at-station",
         "fetch",
         "{help_rule}",
-        N_("Show the Station Master the advice"),
+        N_("Show the Station Master this paper"),
         _I_GO,
         (
             order("12.10(1)", N_("Hand him the Train-staff, for the assisting engine."), **_WITH_STAFF),

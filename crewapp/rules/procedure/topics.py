@@ -279,7 +279,8 @@ ANYONE_HURT = Topic(
     "hurt",
     N_("Injuries"),
     N_("Is anyone hurt?"),
-    when(is_accident="yes"),
+    # Only an accident asks it, but he may say so after any failure.
+    when(trouble=("disabled", "parted", "no-authority")),
     tuple(Choice(answer, label, {"hurt": answer}, brief=label) for answer, label in HURT.items()),
 )
 

@@ -8,6 +8,7 @@ from crewapp.rules.procedure.common import (
     DISABLED,
     EMPTY_POST_WARNINGS,
     ENGINE_CREW,
+    FLASHER_ON,
     KEEP_SHOWING_DANGER,
     MAY_RECOVER,
     REPLACING_DETONATORS,
@@ -68,6 +69,7 @@ _WAIT = Step(
     _WAITS | when(stands_out="no"),
     (
         *_AT_HIS_POST,
+        FLASHER_ON,
         order("6.05", N_("Help has been asked for, so the train stays here until it comes."), advised="yes"),
         order("6.05", _KEEP_TRYING, advised="no", messenger_goes="no"),
         *_BOUND,

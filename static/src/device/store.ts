@@ -39,6 +39,8 @@ export interface Answer {
   voids?: string[];
   /** The part of the person from whose phone a change came, or "crew" if it did not say. */
   from?: string;
+  /** For a code that was taken in: its writer's incident, and how far that had got. */
+  heard?: [incident: string, seq: number];
 }
 
 export type Laid = Partial<Record<End, number[]>>;

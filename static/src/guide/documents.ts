@@ -70,7 +70,7 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
     kind,
     section: place.section?.code,
     to: place.stations.front?.code,
-    hurt: isAccident(facts) ? facts.hurt : undefined,
+    hurt: isAccident(facts) || facts.hurt === "hurt" ? facts.hurt : undefined,
     beside: isAccident(facts) && facts.beside && facts.beside !== "none" ? `beside-${facts.beside}` : undefined,
     empty_posts: facts.empty_posts,
     holds: facts.holds,
@@ -87,8 +87,8 @@ export function contentFor(kind: string, incident: Incident, facts: Facts): Cont
 
 export function saysTheSame(content: Content, written: Code | null): boolean {
   if (!written) return false;
-  // The first release wrote no link to the advice, and its papers are not rewritten for that alone.
-  const earlier = Object.fromEntries(Object.keys(content).map((name) => [name, written.document[name] ?? (name === "rests_on" ? content[name] : undefined)]));
+  // A paper is not rewritten only to add its writer's part, or the link to the advice that the first release left out.
+  const earlier = Object.fromEntries(Object.keys(content).map((name) => [name, written.document[name] ?? (["rests_on", "role"].includes(name) ? content[name] : undefined)]));
   return toHex(encodePayload(content)) === toHex(encodePayload({ ...earlier, kind: content.kind }));
 }
 

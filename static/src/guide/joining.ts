@@ -48,6 +48,7 @@ export function joiningCode(incident: Incident): Promise<Code> {
     ...metresOnPaper(incident),
     kind: "situation",
     incident: incident.id,
+    seq: incident.seq,
     situation: situationOf(incident, facts),
     stopped_at: incident.startedAt,
     section: section?.code,
@@ -127,9 +128,13 @@ function detonatorReader(end: End, { document }: Code, theirs: Facts): Reader {
   ];
 }
 
+/** Whether this phone has already taken a later code from the same writer. His own count shows that, whatever his clock did. */
+export const isOvertaken = ({ log }: Incident, { document }: Code): boolean =>
+  log.some(({ heard }) => heard && heard[0] === document.incident && heard[1] > (document.seq ?? Infinity));
+
 function readersOf(incident: Incident, code: Code): Reader[] {
   // The first release's papers say nothing of the situation, and its incidents cannot be told it.
-  if (!canBeJoined(code) || !packOf(incident).shared) return [];
+  if (!canBeJoined(code) || !packOf(incident).shared || isOvertaken(incident, code)) return [];
   const theirs = unpackSituation(String(code.document.situation));
   const topics = topicReaders(incident, theirs);
   const particulars = particularReaders(code);
@@ -160,9 +165,9 @@ function compared(incident: Incident, code: Code, taken: string[]): { draft: Inc
   for (const [id, read] of readersOf(incident, code)) {
     const claim = read(draft, believedIn(draft).facts);
     if (!claim) continue;
-    if (claim.conflicts) differences.push([id, claim, draft]);
     const isGrounded = !Object.keys(claim.amendment.sets ?? {}).some((name) => unsupported.has(name));
-    const isTaken = taken.includes(id) || (!claim.conflicts && isGrounded);
+    if (claim.conflicts && isGrounded) differences.push([id, claim, draft]);
+    const isTaken = isGrounded && (taken.includes(id) || !claim.conflicts);
     const amendment = taken.includes(instead(id)) ? claim.replacing : isTaken && claim.amendment;
     if (amendment) draft = amended(draft, { ...amendment, from });
     else for (const name of claim.supports ?? []) unsupported.add(name);
@@ -188,7 +193,9 @@ export function awaitsHisAcknowledgement(incident: Incident): boolean {
 function keepPaper(draft: Incident, { document, text, digest }: Code): void {
   const { kind, train } = document;
   const own = asCode(draft.details.train);
-  if (kind === "situation" || ownPaper(draft, kind) || (own && train !== own)) return;
+  const held = readCode(draft.documents[kind])?.document;
+  const hasLater = held && held.incident === document.incident && (held.seq ?? 0) > (document.seq ?? 0);
+  if (kind === "situation" || ownPaper(draft, kind) || hasLater || (own && train !== own)) return;
   draft.documents[kind] = text;
   if (kind !== "instruction") return;
   const given = [...records.values()].find((held) => held.about === digest && held.kind === "acknowledgement");
@@ -222,7 +229,7 @@ export function join(incident: Incident, code: Code, taken?: string[]): Promise<
     const stood = document.at - Number(document.stopped_at ?? document.at);
     draft.startedAt = Math.min(draft.startedAt, phoneTime() - stood);
     const entry = { step: JOINED, answer: "agreed" };
-    draft.log.push({ ...entry, at: phoneTime() });
+    draft.log.push({ ...entry, at: phoneTime(), heard: [document.incident ?? "", document.seq ?? 0] });
     const record = await write(draft, { kind: "step", ...entry, incident: document.incident, joins: draft.id });
     return [record, ...(await papersDue(draft))];
   });

@@ -60,7 +60,8 @@ function storyFrom(section: Section, [way, help, hold, cause, hurt, reached]: nu
     rises: to === section.ends[1].code,
     train: "101",
     cause: pick(["no-power", "derailed"], cause),
-    hurt: pick(["hurt", "nobody-hurt"], hurt),
+    // Only an accident asks about injuries.
+    hurt: cause && cause % 2 ? pick(["hurt", "nobody-hurt"], hurt) : "nobody-hurt",
     isReached: section.system !== "one-train" && pick([true, false], reached),
   };
 }
@@ -328,6 +329,18 @@ test("an assistant who scans nothing types the place, carries a memo of his own,
     });
     expect(typed).toEqual(scanned);
   }, STAFF_LINES));
+
+test("a paper that has since been corrected changes nothing when it is scanned late", () =>
+  forAnyStory(async (story, isByCode) => {
+    const [right, twin] = [await worked(story), await crewWith()];
+    const [guard, ...others] = twin;
+    await guard.goOn({ ...story, km: 3.1 });
+    const old = [guard.phone.paper("memo") ?? guard.phone.paper("advice"), await guard.phone.code()] as Code[];
+    await retyped(guard, story);
+    await worked(story, twin);
+    for (const man of others) await man.scan(old[Number(isByCode)] as Code);
+    expectTwins(right, twin);
+  }));
 
 test("it does not matter who scans whom first", () =>
   forAnyStory(async (story) => {

@@ -198,6 +198,8 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
   const reported = changes.flatMap((change) => Object.keys(change.laid ?? {}).map((end) => `${end}_laid`));
   let due: Step | undefined;
   for (const step of pack.steps) {
+    // After a plain failure no step asks about injuries, though he may have reported one.
+    if (step.widget === "emergency") release((name) => name === "hurt");
     if (!holds(step.when, facts)) continue;
     const given = inForce.filter((entry) => isAnswerTo(pack, step, entry) && !isAnothers(entry)).pop();
     const waitsForScan = step.widget === "join" && !given;

@@ -80,12 +80,15 @@ export function incidentPapersScreen(incident: Incident, kind = ""): View {
       FileText,
     );
   };
+  const { writes, me } = believedIn(incident).facts;
   const toWrite = (kind: string): View =>
     link(
       t(kindOf({ kind }).title),
       routeOf(incident, `write/${kind}`),
       "row",
-      t("Not written yet. Write it now"),
+      kind === "advice" && writes === "no" && me
+        ? t("Someone else is writing the advice")
+        : t("Not written yet. Write it now"),
       PenLine,
     );
   return screen(

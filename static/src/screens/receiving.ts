@@ -8,7 +8,7 @@ import type { Here } from "../code/verdict";
 import { type Incident, phoneTime } from "../device/store";
 import { partName } from "../guide/beliefs";
 import { currentDuty, latest, settled, start, underWay, update } from "../guide/incident";
-import { canBeJoined, join } from "../guide/joining";
+import { canBeJoined, isOvertaken, join } from "../guide/joining";
 import { ownPaper } from "../guide/papers";
 import { positionIn } from "../guide/position";
 import { things } from "../kept/things";
@@ -65,7 +65,8 @@ export async function joinFrom(code: Code, own?: Incident): Promise<void> {
   const taken = who
     ? t("This phone now knows what the {who}’s phone knows. See it under Situation.", { who })
     : t("This phone now knows what the other phone knows. See it under Situation.");
-  status.notice = comparing || mustAcknowledge || !canBeJoined(code) ? "" : taken;
+  const old = isOvertaken(incident, code) && t("You already have later word from him, so no answer has changed.");
+  status.notice = comparing || mustAcknowledge || !canBeJoined(code) ? "" : old || taken;
   leaveFor(incident);
 }
 

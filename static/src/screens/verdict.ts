@@ -69,7 +69,7 @@ function stillLive(scan: Scan, code: Code): Finding {
 
 function superseded(code: Code): Finding | undefined {
   const correction = correctionOf(code.digest, code);
-  const stays = code.document.kind === "instruction" ? t("Keep the train stationary, and ask for the corrected paper.") : "";
+  const stays = [code.document.kind, code.document.acknowledges].includes("instruction") ? t("Keep the train stationary, and ask for the corrected paper.") : "";
   return correction && ["bad", t("Superseded"), `${whatIsCorrected(code.document, correction)} ${stays}`];
 }
 

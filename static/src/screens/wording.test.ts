@@ -2,12 +2,15 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import type { Code } from "../code/code";
 import { saying } from "../guide/changing";
+import { carriedBy } from "../guide/documents";
+import { differencesFrom } from "../guide/joining";
 import { positionIn } from "../guide/position";
 import type { Step } from "../pack/shapes";
 import { forgetEverything, Phone } from "../testing/phone";
 import { textOf, wordsIn } from "../testing/text";
+import { briefing } from "../widgets/journey";
 import { paperInBrief } from "../widgets/paper-in-brief";
-import { remainingDetonators } from "../widgets/plan";
+import { planAtAGlance, remainingDetonators } from "../widgets/plan";
 import { askForHelpScreen } from "./ask-for-help";
 import { tabs } from "./frame";
 import { incidentPapersScreen } from "./incident-papers";
@@ -94,4 +97,55 @@ test("a train at a blocked line is not asked whether its engine works again", as
   await guard.goTo("must-go", "reached", "yes");
   await guard.goTo("wait-out", "no");
   expect(guard.choices.map(({ id }) => id)).toEqual(["help", "instructed"]);
+});
+
+test("an injury can be reported with any failure, and leads the advice, the calls and the briefing", async () => {
+  const guard = await at("guard", "acknowledge", "must-go");
+  expect(wordsIn(askForHelpScreen(guard.incident))).toContain("Is anyone hurt?");
+  await guard.amend({ id: "hurt:hurt", sets: { hurt: "hurt" }, isEarly: true });
+  expect(orders(guard)).toContain("Call Control and 112 now");
+  await guard.tap("done");
+  expect(toSay(guard)).toContain("Someone is hurt");
+  expect(wordsIn(briefing(guard.incident, guard.facts))).toContain("Someone is hurt");
+});
+
+test("saying who he is, after the advice is written, corrects nothing", async () => {
+  const guard = await (await Phone.stopped()).goTo("plan", "AIT-KNH");
+  await guard.amend({ id: "help", sets: { help_from: "rear" }, isEarly: true });
+  await guard.write("advice");
+  const written = guard.paper("advice")?.digest;
+  await guard.tap("guard");
+  expect([guard.paper("advice")?.digest, guard.incident.mustResend]).toEqual([written, undefined]);
+});
+
+test("a phone that is not the writer's is not told that the advice has yet to be written", async () => {
+  const pilot = await at("loco-pilot", "join");
+  expect(wordsIn(incidentPapersScreen(pilot.incident))).not.toContain("Not written yet");
+});
+
+test("the plan and the hand-back give the distances on an adjacent line", async () => {
+  const { incident, facts } = await at("guard", "advice");
+  const fouled = { ...facts, gauge: "NG", protects_beside: "yes" };
+  for (const view of [planAtAGlance, remainingDetonators])
+    expect(wordsIn(view(incident, fouled))).toMatch(/adjacent line.{1,3}600 · 1,200 · 1,210 · 1,220/);
+});
+
+test("two phones that differ about the direction are not asked which of them is behind", async () => {
+  const going = async (to: string, help: string): Promise<Phone> => {
+    const phone = await (await Phone.stopped()).goTo("help", "NRL-JTT", "staff", "guard");
+    await phone.amend({ id: "towards", details: { to }, isEarly: true });
+    await phone.tap(help);
+    return phone;
+  };
+  const [mine, his] = [await going("JTT", "front"), await going("NRL", "rear")];
+  expect(differencesFrom(mine.incident, await his.code()).map(([id]) => id)).toEqual(["towards"]);
+});
+
+test("a paper that is older than the last word from its writer changes nothing", async () => {
+  const [guard, pilot] = [await at("guard", "acknowledge", "must-go"), await at("loco-pilot", "join")];
+  const old = guard.paper("advice") as Code;
+  await guard.amend({ id: "particulars", details: { engine_km: "6.4" } });
+  await pilot.scan(guard.paper("advice") as Code, []);
+  await pilot.scan(old, ["engine_km"]);
+  expect([pilot.incident.details.engine_km, carriedBy(pilot.incident)?.document.engine_km]).toEqual(["6.4", "6.4"]);
 });

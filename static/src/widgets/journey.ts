@@ -62,6 +62,7 @@ export function briefing(incident: Incident, facts: Facts): View {
   const beyond = laidAt(end === "rear" ? "front" : "rear", incident);
   const furthest = !nearer?.[`${end}_metres`]?.length && plannedAt(end, incident, facts).slice(-1)[0];
   const more = [
+    facts.hurt === "hurt" && label("hurt"),
     furthest && t("Expect detonators and a danger signal from {metres} m before the train", { metres: furthest }),
     cause && `${t("Cause")}: ${label(cause)}`,
     facts.empty_posts && label(facts.empty_posts),

@@ -35,8 +35,9 @@ function report(document: Doc): string {
       .join(" – "),
     to && t("Towards {station}", { station: named(document, to) }),
   ];
-  const { may_need_no_engine } = decide(shipped, { trouble: "disabled", cause: String(cause) });
-  const wantsEngine = cause && !OWN_PROCEDURE.includes(String(cause)) && may_need_no_engine === "no";
+  const { may_need_no_engine, is_accident } = decide(shipped, { trouble: "disabled", cause: String(cause) });
+  const wantsEngine =
+    cause && !OWN_PROCEDURE.includes(String(cause)) && may_need_no_engine === "no" && is_accident === "no";
   const unmanned =
     empty_posts && t("While the train waits for help: {posts}", { posts: String(sentence(empty_posts)) });
   const doubted = doubt && t("Km doubted") + stop;

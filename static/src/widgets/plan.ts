@@ -61,10 +61,19 @@ function startingPlace(incident: Incident, facts: Facts, end: End): View {
 }
 
 /** The other line's gauge is not known, so it gets the longest distances. */
+const adjacentMetres = (incident: Incident): number[] => packOf(incident).metres.by_gauge.BG ?? [];
+
+const adjacentInWords = (incident: Incident, facts: Facts): View =>
+  notice(
+    "warn",
+    facts.protects_beside === "yes" && `${t("On the adjacent line")}: ${metresText(adjacentMetres(incident))}`,
+  );
+
 export function adjacentPlan(incident: Incident, facts: Facts, end: End): View {
-  const groups = groupsOf(packOf(incident).metres.by_gauge.BG ?? []);
+  const groups = groupsOf(adjacentMetres(incident));
+  const count = adjacentMetres(incident).length + plannedAt(end, incident, facts).length;
   return html`<ol class="card laying">
-    <li><span class="on-track"></span><div><p><b>${t("On the adjacent line")}</b></p></div></li>
+    <li><span class="on-track"></span><div><p><b>${t("On the adjacent line")}</b></p> <p>${t("Take {count} detonators, for both lines", { count })}</p></div></li>
     ${groups.map((group) => groupRow(end, group, placeOf(incident, facts), []))}
   </ol>`;
 }
@@ -113,7 +122,7 @@ export function remainingDetonators(incident: Incident, facts: Facts): View {
       <br />${left(down) || (unseen ? ask : none)}</li>`;
   };
   return html`<h2 class="small">${t("Left on the rail, as far as this phone knows")}</h2>
-    <ul class="card lines">${REAR_FIRST.map(row)}</ul>`;
+    <ul class="card lines">${REAR_FIRST.map(row)}</ul> ${adjacentInWords(incident, facts)}`;
 }
 
 /** An end's name with who protects it, and then its detonators. */
@@ -156,7 +165,7 @@ export function wholePlan(incident: Incident, facts: Facts): View {
     </p>`;
   };
   return html`<figure class="card plan">${crewLine(incident, facts)} ${REAR_FIRST.map(row)}</figure>
-    ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
+    ${adjacentInWords(incident, facts)} ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
 }
 
 /** For a screen of orders: the line, and under it one line for each end. */
@@ -166,5 +175,5 @@ export function planAtAGlance(incident: Incident, facts: Facts): View {
     return html`<p class=${end}><b>${side}</b> <span>${planned.length ? metresText(planned) : rest}</span></p>`;
   };
   return html`<figure class="card plan glance">${crewLine(incident, facts, true)} ${REAR_FIRST.map(row)}</figure>
-    ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
+    ${adjacentInWords(incident, facts)} ${warnings(incident, facts, placeOf(incident, facts), REAR_FIRST)}`;
 }
