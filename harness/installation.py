@@ -93,6 +93,20 @@ class Installation:
         with self.opened():
             db.engine.dispose()
 
+    def move_to(self, folder: Path) -> None:
+        """Serves the SQLite database that was restored there, by the same clock."""
+        self.close()
+        self.folder, self.url = folder, None
+        self.app = create_app(folder, clock=self.now, RATE_LIMIT=False)
+        self.app.jinja_env.bytecode_cache = _COMPILED
+
+    def confirm_sections(self) -> None:
+        """As Control does after a restore."""
+        with self.opened():
+            for section in directory.all_sections():
+                event = Event("confirmed", self.now(), advice=section.state.mark)
+                ledger.record(section.code, [event], db.session.get(Person, "CONTROL"))
+
     def rows(self, query: Any) -> list[Any]:
         with self.opened():
             return list(db.session.scalars(query))
