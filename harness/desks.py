@@ -118,6 +118,10 @@ class BareDesk:
                     "made": made,
                     "oldest": self.entries[0]["number"] if self.entries else 1,
                     "counted": self.counted,
+                    "knew": [
+                        {"section": one["figures"]["code"], "shared": one["shared"]}
+                        for one in self.told.get("sections", ())
+                    ],
                 }
             )
             sent = [{"text": entry["text"], "signature": entry["signature"]} for entry in unsent]

@@ -23,6 +23,7 @@ from crewapp.register.server.steady_clock import SteadyTime
 from crewapp.register.site import SECRETS_FILE, Secrets
 from crewapp.rules.line import Event, State
 from crewapp.rules.line.events import Do
+from crewapp.rules.line.restores import mark_of
 from crewapp.signing import code, keys
 from crewapp.typed import as_text
 from crewapp.web import create_app
@@ -103,8 +104,8 @@ class Installation:
     def confirm_sections(self) -> None:
         """As Control does after a restore."""
         with self.opened():
-            for section in directory.all_sections():
-                event = Event("confirmed", self.now(), advice=section.state.mark)
+            for section in [one for one in directory.all_sections() if one.state.restored]:
+                event = Event("confirmed", self.now(), advice=mark_of(section.state))
                 ledger.record(section.code, [event], db.session.get(Person, "CONTROL"))
 
     def rows(self, query: Any) -> list[Any]:

@@ -31,6 +31,7 @@ def test_its_database_passes_the_audit_and_work_goes_on(release, released_line, 
     assert code_in(pdf_pages(master.get(f"/papers/{master.verify(ticket)['digest']}.pdf").data)[0]) == ticket
     released_line.enter("arrive", "JTT", "101")
     released_line.wait(15)
+    released_line.confirm_sections()
     assert released_line.despatch(train="103", followed=True)[0].serial > 2
 
 

@@ -12,13 +12,14 @@ from crewapp.cli.installation import configured_url, data_option, opened, plain_
 from crewapp.clock import system_clock
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
+from crewapp.register.line import restores
 from crewapp.register.server import audit as auditing
 from crewapp.register.server import backup as backups
 from crewapp.register.server import health, retention
 from crewapp.register.site import database_url
 
 _AFTER_A_RESTORE = """Everyone is signed out, and unused sign-in slips are void. Every change since the backup is undone, so:
-  1. Have Control check each section, because trains may have moved.
+  1. Have Control check each section, because trains may have moved. Each is held until Control, or both its stations, confirm it.
   2. Close again any account that was closed since, and repeat any transfer.
   3. Revoke again any phone or desk that was revoked since, and replace again any station's key that was replaced.
   4. Reset any password that was changed because someone else knew it. The old one works again.
@@ -60,6 +61,7 @@ def restore(folder: Path, archive: Path) -> None:
         finally:
             engine.dispose()
     with opened(folder, configured_url()):
+        restores.hold_every_section()
         matches.catch_up()
     click.echo(f"Restored into {folder}. {_AFTER_A_RESTORE}")
 

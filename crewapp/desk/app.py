@@ -23,6 +23,10 @@ def _section_page(visit: Visit, section: Section) -> Shown:
     return respond(sections.section_page, visit, section.code)
 
 
+def _confirm(visit: Visit, section: Section) -> Shown:
+    return respond(sections.confirm, visit, section.code)
+
+
 def _pattern_for(part: re.Match[str]) -> str:
     return f"(?P<{part[1]}>{'[0-9]{1,10}' if part[1] == 'seq' else '[^/]+'})"
 
@@ -31,6 +35,7 @@ _VIEWS: dict[str, Callable[..., Shown]] = {
     "station.home": _home,
     "station.section_page": _section_page,
     "station.hand_over_charge": entries.hand_over_charge,
+    "station.confirm": _confirm,
     "station.despatch": authorities.despatch,
     "station.assist": authorities.assist,
     "station.take_advice": advices.take_advice,

@@ -142,7 +142,8 @@ class Section(SectionFacts):
             self.state = self.state.with_last_departure_at(retimed["at"])
         self._doubted = self.state.last_departure if retimed and retimed["is_notable"] else None
         self.waiting_advices, self.spent = list(told["waiting"]), told.get("spent", {})
-        self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
+        logged = [*told["entries"], *told.get("earlier_entries", ())]
+        self.entries = [Entry(self.code, **entry) for entry in reversed(logged)]
         # The time and the desk's count when he last confirmed that it had missed nothing.
         self.confirmed: tuple[int, int] | None = None
         # The papers of each rescue that has ended, by its journey, in case the arrival that ended it is taken back.

@@ -22,6 +22,7 @@ ADDRESSES = {
     "station.home": "/station/",
     "station.hand_over_charge": "/station/charge",
     "station.section_page": "/sections/<code>",
+    "station.confirm": "/sections/<code>/confirm",
     "station.despatch": "/sections/<code>/despatch",
     "station.assist": "/sections/<code>/assist",
     "station.take_advice": "/sections/<code>/advice",

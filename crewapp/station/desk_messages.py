@@ -89,6 +89,8 @@ class ToldSection(TypedDict):
     shared: Shared
     # Newest first.
     entries: list[LogRow]
+    # The rest of them, from the newest that an earlier release's desk could not read.
+    earlier_entries: NotRequired[list[LogRow]]
     papers: list[LivePaper]
     # The status of each paper that was lately cancelled or withdrawn, by its digest.
     spent: NotRequired[dict[str, str]]
@@ -175,7 +177,14 @@ class KeptEntry(TypedDict):
     codes: dict[str, ReadCode]
 
 
+class Known(TypedDict):
+    section: str
+    shared: Shared
+
+
 class Report(TypedDict):
     made: int
     oldest: int
     counted: int
+    # Where it last heard each section to stand.
+    knew: NotRequired[list[Known]]

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from crewapp.rules.line import Event, Movement, Refusal, State, judge
+from crewapp.rules.line import Event, Movement, Refusal, State, judge, restores
 from crewapp.rules.line.corrections import follows_from
 from crewapp.rules.line.events import Do, Mistake
 from crewapp.rules.line.journeys import Account
@@ -49,6 +49,19 @@ class Outlook:
     def refusal_of(self, event: Event) -> Refusal | None:
         outcome = judge(self.section.rules, self.state, replace(event, apart=self.apart))
         return outcome if isinstance(outcome, Refusal) else None
+
+    @property
+    def mark(self) -> str:
+        return restores.mark_of(self.state)
+
+    @property
+    def confirmed_by(self) -> list[str]:
+        """The stations that have confirmed what is now shown, after a restore."""
+        return [end for end in self.section.ends if restores.has_confirmed(self.state, end)]
+
+    @property
+    def known_only_to_desks(self) -> list[tuple[str, str]]:
+        return restores.known_only_to_desks(self.state)
 
     @property
     def ahead(self) -> Movement | None:

@@ -70,6 +70,7 @@ def test_a_backup_taken_during_writes_restores_with_its_keys(crewapp, line, tick
     assert crewapp("restore", "--data", folder, tmp_path / "backup.zip", url=url).exit_code == 0
     assert crewapp("audit", "--data", folder, url=url).exit_code == 0
     restored = Installation(folder, url)
+    restored.confirm_sections()
     (fresh,) = restored.despatch("JTT", "7", "JTT-WTP", followed=True)
     assert [
         Visitor(app).verify(paper.code)["genuine"]
@@ -100,6 +101,7 @@ def test_no_number_is_used_twice_after_a_restore(line, crewapp, tmp_path):
     numbers += [issue(line, "3"), issue(line, "5")]
     crewapp("restore", "--data", tmp_path / "restored", tmp_path / "early.zip")
     restored = Installation(tmp_path / "restored")
+    restored.confirm_sections()
     numbers += [issue(restored, "7"), issue(restored, "9")]
     restored.close()
     assert len(set(numbers)) == 5

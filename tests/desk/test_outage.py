@@ -397,7 +397,7 @@ def test_after_a_restore_a_desk_sends_its_entries_again(line, desk_at, crewapp, 
     if neral.report()["standing"] == "unknown":
         neral.enrol()
         neral.report()
-    assert (papers(restored), restored.state().irregular) == (
+    assert (papers(restored), restored.state().blocked) == (
         [("NRL-…-0001", "issued"), ("NRL-…-0002", "issued")],
         True,
     )

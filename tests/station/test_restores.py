@@ -11,7 +11,7 @@ from harness.visitor import Visitor
 
 HELD = "The register was restored from a backup"
 AS_SHOWN = "They are as shown"
-AS_KNOWN = "Record it as that desk knew it"
+KNOWN = "Before the restore, the desk at Jumapatti had train {} in this section"
 
 
 @pytest.fixture
@@ -95,30 +95,29 @@ def test_help_goes_while_the_section_is_held(line, either, back_up, settled):
     back_up()(neral)
     neral.sync()
     form = neral.look("assist", train="1")
-    assert (form.options("advices_seen"), form.options("way_checked")) == ([], ["y"])
+    assert (form.options("advices_seen"), HELD in form) == ([], True)
     neral.records(neral.address("assist", train="1"), train="LE1", escort="assistant", clear_to="NRL")
     neral.records(neral.address("enter/depart", train="LE1"), acknowledged_by="Its Loco Pilot")
     assert settled(neral).find("LE1")
     assert HELD in neral.look()
 
 
-def test_a_desk_shows_the_train_that_the_backup_lacks_and_it_can_be_recorded(line, station, back_up, settled):
+def test_both_stations_are_shown_a_train_that_a_desk_had_and_the_backup_lacks(
+    line, station, back_up, settled
+):
     neral, far = station("NRL", has_desk=False), station("JTT")
     restore = back_up()
     neral.despatches("52101", followed=True)
     far.sync()
-    known = line.state()
     restore(neral, far)
-    settled(far)
-    for one in (far, neral):
-        assert re.search(r"The desk at Jummapatti knew .* 52101", one.look().text)
     taps(neral, AS_SHOWN)
-    far.sync()
-    taps(far, AS_KNOWN)
+    settled(far)
+    assert [KNOWN.format("52101") in one.look() for one in (far, neral)] == [True, True]
+    far.takes_in("52101", "ticket", insisting=True)
     taps(far, AS_SHOWN)
     assert settled(far).blocked
     taps(neral, AS_SHOWN)
-    assert settled(far) == known
+    assert not settled(far).blocked
 
 
 def test_what_a_desk_knew_holds_a_section_again_but_never_replaces_a_later_train(line, station, back_up):
@@ -126,16 +125,41 @@ def test_what_a_desk_knew_holds_a_section_again_but_never_replaces_a_later_train
     restore = back_up()
     neral.despatches("1", followed=True)
     far.sync()
+    knew = dict(far.desk.told)
     restore(neral, far)
     line.confirm_sections()
     line.wait(20)
     neral.despatches("3", followed=True)
     far.sync()
-    assert (line.state().blocked, far.trains, button(far.look().html, AS_KNOWN)) == (True, ["3"], None)
-    assert re.search(r"The desk at Jummapatti knew .* In the section 1 ", far.look().text)
+    assert (line.state().blocked, far.trains, KNOWN.format("1") in far.look()) == (True, ["3"], True)
+    line.confirm_sections()
+    far.desk.told = knew
+    far.sync()
+    assert not line.state().blocked
 
 
-def test_a_desks_own_trains_come_back_with_their_tickets_and_wait_to_be_confirmed(line, station, back_up, settled):
+def test_a_train_sent_by_a_desk_that_had_not_heard_of_the_restore_is_lawful(line, station, back_up, settled):
+    neral = station("NRL")
+    back_up()(neral)
+    line.wait(5)
+    neral.despatches("1", followed=True)
+    state = settled(neral)
+    assert (neral.trains, state.irregular, HELD in neral.look()) == (["1"], False, True)
+
+
+def test_an_arrival_is_recorded_and_taken_back_without_lifting_the_hold(line, either, back_up, settled):
+    line.despatch()
+    far = either("JTT")
+    back_up()(far)
+    far.sync()
+    far.takes_in("101", "staff")
+    far.takes_back()
+    assert (settled(far).blocked, far.trains) == (True, ["101"])
+
+
+def test_a_desks_own_trains_come_back_with_their_tickets_and_wait_to_be_confirmed(
+    line, station, back_up, settled
+):
     neral, far = station("NRL"), station("JTT", has_desk=False)
     restore = back_up()
     for train in ("1", "3"):
@@ -146,7 +170,7 @@ def test_a_desks_own_trains_come_back_with_their_tickets_and_wait_to_be_confirme
     taps(far, AS_SHOWN)
     state = settled(neral)
     assert ([m.tokens for m in state.on_line], state.irregular) == ([("ticket",)] * 2, False)
-    assert "knew" not in neral.look()
+    assert "Before the restore" not in neral.look()
     taps(neral, AS_SHOWN)
     assert settled(neral).blocked
     taps(far, AS_SHOWN)
@@ -159,7 +183,7 @@ def test_a_lost_despatch_is_entered_from_the_paper_book(line, station, back_up, 
     left = time_text(line.now() + 600)
     back_up()(neral)
     line.wait(30)
-    neral.records("late", train="1", followed="no", happened_at=left)
+    neral.records("late", train="1", followed="no", given_at=left, left_at=left)
     assert (neral.trains, settled(neral).irregular, HELD in neral.look()) == (["1"], False, True)
 
 
@@ -168,7 +192,6 @@ def test_a_desk_of_an_earlier_release_is_held_and_told_nothing_that_it_cannot_re
     neral.despatches("1", followed=True)
     neral.sync()
     back_up()(neral)
-    neral.desk.is_of_an_earlier_release = True
     neral.sync()
     told = next(one for one in neral.desk.told["sections"] if one["figures"]["code"] == "NRL-JTT")
     assert told["shared"]["state"].keys() == {"staff", "on_line", "last_departure", "unsettled"}
@@ -178,7 +201,10 @@ def test_a_desk_of_an_earlier_release_is_held_and_told_nothing_that_it_cannot_re
 def test_a_state_that_the_server_never_sealed_is_not_shown(line, station):
     far = station("JTT")
     for told in far.desk.told["sections"]:
-        told["shared"] |= {"seq": 99, "state": {"staff": {"place": "lost"}}}
+        told["shared"] |= {
+            "seq": 99,
+            "state": {"staff": {"place": "lost"}, "on_line": [{"train": "1", "origin": "NRL"}]},
+        }
     far.desk.told["version"] = ""
     far.sync()
     assert not line.state().blocked

@@ -28,6 +28,7 @@ def test_a_departure_that_is_now_refused_still_passes_the_audit_and_work_goes_on
     assert [movement.origin for movement in line.state("AIT-KNH").on_line] == ["AIT", "KNH"]
     for train in ("LE1", "101"):
         line.enter("arrive", "AIT", train, "AIT-KNH")
+    line.confirm_sections()
     line.despatch("AIT", "103", "AIT-KNH")
     assert crewapp("audit", "--data", line.folder, url=line.url).exit_code == 0
 

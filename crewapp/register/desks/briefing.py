@@ -3,6 +3,7 @@
 import hashlib
 import hmac
 import json
+import re
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -26,6 +27,7 @@ from crewapp.station.desk_messages import (
     ChainPaper,
     Figures,
     LivePaper,
+    LogRow,
     OnDuty,
     PilotGuard,
     Retimed,
@@ -36,6 +38,7 @@ from crewapp.station.entry_form import proof_of
 _MOST_PAPERS = 30
 # A Station Master who took charge longer ago than this has gone off duty.
 _LONGEST_CHARGE = 3 * DAY
+_UNKNOWN_TO_OLD_DESKS = re.compile('"do":"(restored|confirmed)"')
 
 
 def _keyed(*parts: object) -> str:
@@ -85,6 +88,11 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
     entries, account = {entry.seq: entry for entry in read}, changes.account_of(section)
     if section.state.waiting and (grant := authorities.latest_grant(section.code)):
         entries[grant] = db.session.get_one(Entry, (section.code, grant))
+    rows: list[LogRow] = [
+        {"seq": seq, "recorded_at": entries[seq].recorded_at, "body": entries[seq].body}
+        for seq in sorted(entries, reverse=True)
+    ]
+    readable = next((n for n, row in enumerate(rows) if _UNKNOWN_TO_OLD_DESKS.search(row["body"])), len(rows))
     spent = authorities.lately_spent(section, _MOST_PAPERS)
     waiting = incidents.listed(None, ("unsettled",), _MOST_PAPERS, section.code)
     chain = [
@@ -107,10 +115,8 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
             "state": section.stored_state,
             "seal": seal_of(section.code, shared),
         },
-        "entries": [
-            {"seq": seq, "recorded_at": entries[seq].recorded_at, "body": entries[seq].body}
-            for seq in sorted(entries, reverse=True)
-        ],
+        "entries": rows[:readable],
+        "earlier_entries": rows[readable:],
         "account": account.to_json(),
         "papers": [_signed(paper) for paper in authorities.live(section.code) if paper.code],
         "spent": {paper.id: paper.status for paper in spent},

@@ -9,16 +9,16 @@ from sqlalchemy import select
 from crewapp.register.alarms import alarm_book
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
-from crewapp.register.desks import enrolment, presence, presumptions, uploads
+from crewapp.register.desks import enrolment, history, presence, presumptions, uploads
 from crewapp.register.desks.shapes import require_shape
-from crewapp.register.line import changes, ledger, log
+from crewapp.register.line import changes, ledger, log, restores
 from crewapp.register.models import Desk, DeskEntry, Section
 from crewapp.register.office import directory
 from crewapp.register.people import keyring
 from crewapp.register.site import now
 from crewapp.rules.line import Event
 from crewapp.signing import keys
-from crewapp.station.desk_messages import Report
+from crewapp.station.desk_messages import Known, Report
 
 MOST_ENTRIES = 250
 _MOST_EVER = 2**31
@@ -82,9 +82,20 @@ def take(desk: Desk, report: Signed, entries: list[Signed]) -> bool:
             )
         if desk.received == said["made"]:
             _be_in_touch(desk, int(said["counted"]), is_news=bool(numbered) or desk.has_gap)
+            _keep_what_was_lost(desk, said.get("knew", []))
 
     log.transact(work)
     return bool(desk.received == said["made"])
+
+
+def _keep_what_was_lost(desk: Desk, knew: list[Known]) -> None:
+    """The next briefing replaces what the desk knows, which after a restore may be more than the register does."""
+    own = {section.code: section for section in directory.sections_at(desk.station_code)}
+    for known in sorted(knew, key=lambda one: one["section"]):
+        section, shared = own.get(known["section"]), known["shared"]
+        is_behind = section and shared["head"] != section.head and history.is_sealed(section, shared)
+        if section and is_behind and not history.is_ours(section, shared):
+            restores.hold_for_lost_trains(log.lock(section.code), desk.station_code, shared)
 
 
 def _end_doubt(section: Section, station: str) -> None:

@@ -27,10 +27,14 @@ class History:
     restated_at: int
 
 
+def is_sealed(section: Section, shared: Mapping[str, Any]) -> bool:
+    return bool(shared["seal"] == seal_of(section.code, shared))
+
+
 def is_ours(section: Section, shared: Mapping[str, Any]) -> bool:
     """False after a restore, if the log no longer has the entry that the desk started from."""
     entry = db.session.get(Entry, (section.code, min(shared["seq"], section.seq)))
-    return bool(entry and entry.hash == shared["head"] and shared["seal"] == seal_of(section.code, shared))
+    return bool(entry and entry.hash == shared["head"] and is_sealed(section, shared))
 
 
 def paper_source(station: str) -> str:

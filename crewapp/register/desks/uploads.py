@@ -10,7 +10,7 @@ from crewapp.register.desks import bad_entries, history, presence, presumptions
 from crewapp.register.desks.entry_checks import Checker, read_made
 from crewapp.register.desks.merge_results import conclude
 from crewapp.register.desks.shapes import BadEntry
-from crewapp.register.line import ledger, log
+from crewapp.register.line import ledger, log, restores
 from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Authority, Desk, DeskEntry, Section
 from crewapp.register.office import directory
@@ -87,15 +87,16 @@ def _repeated_by(made: Made, event: Event, past: history.History) -> int:
 
 
 def _happenings(
-    section: Section, desk: Desk, batch: _Batch, counted: int, past: history.History, is_ours: bool
+    section: Section, desk: Desk, batch: _Batch, counted: int, past: history.History, known_until: int | None
 ) -> list[Happening]:
+    """`known_until` stands in for the entries' own starting places, where the log no longer has those."""
     happenings, received_at = [], now()
     for seq, (entry, made) in enumerate(batch, section.seq + 1):
         event = event_from_json(made["event"])
         latest = max(desk.key.valid_from, received_at - max(0, counted - made["counted"]))
         entry.seq = seq
         undoes = _undone_by(desk, made) or _repeated_by(made, event, past)
-        knew = made["shared"]["seq"] if is_ours else past.seq
+        knew = made["shared"]["seq"] if known_until is None else known_until
         happenings.append(
             Happening(replace(event, at=min(event.at, latest)), seq, knew, desk.kid, latest, undoes)
         )
@@ -109,9 +110,11 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     is_ours = all(history.is_ours(section, start) for start in starts.values())
     # Those that the log has already, which the history must reach back to.
     undone = {seq: made for _entry, made in batch if is_ours and (seq := _undone_by(desk, made))}
-    start = (shared["seq"], shared["state"]) if is_ours else (section.seq, section.stored_state)
-    past = history.since(section, *start, undone=list(undone))
-    fresh = _happenings(section, desk, batch, counted, past, is_ours)
+    # What a desk did from a state that a restore has lost comes after all that the backup had.
+    start = (shared["seq"], shared["state"]) if is_ours else restores.end_of_the_backup(section)
+    past = history.since(section, *(start or (section.seq, section.stored_state)), undone=list(undone))
+    known_until = None if is_ours else start[0] if start else past.seq
+    fresh = _happenings(section, desk, batch, counted, past, known_until)
     other = section.rules.other_end(desk.station_code)
     silent = [other] if presence.silent_at(other) else []
     merged = merge(
@@ -155,12 +158,14 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     for taking_back in (one for one in fresh if one.event.mistake and one.undoes in undone):
         alarm_book.for_taking_back(section, taking_back.seq, taking_back.event)
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
-    if not is_ours or past.restated_at > fresh[0].knew:
+    if start is None or past.restated_at > fresh[0].knew:
         held = section.state
         cause = "the section was restated" if is_ours else "the register was restored"
         remark = f"Desk {desk.station_code}-{desk.mark} made entries that were not known when {cause}"
         ledger.enter(section, Event("irregularity", now()), None, Extras(remark))
         alarm_book.for_merge(section, held, section.state, "")
+    elif not is_ours:
+        ledger.enter(section, Event("restored", now(), desk.station_code), None)
     _end_doubt_of_a_station_with_no_desk(section, merged)
     presumptions.record(section, other, merged, past)
 

@@ -37,7 +37,7 @@ def _movements(section: Section) -> list[tuple[Entry, Event]]:
     kinds = {
         do
         for do, kind in ENTRY_KINDS.items()
-        if Maker.REGISTER not in kind.made_by and not kind.is_diary_only
+        if Maker.REGISTER not in kind.made_by and not kind.is_diary_only and do != "confirmed"
     }
     latest = books.judged_entries(section.code, _LOOK_BACK)
     # An entry that was wholly taken back, and its taking back, moved nothing.
@@ -159,7 +159,8 @@ def record(code: str, events: Sequence[Event], by: Person, extras: Extras, reque
         ]
         # What this station or Control has entered since was made in the knowledge of the book.
         is_theirs = all(event.station != first.station and event.do != "reconcile" for event in later)
-        if not (later and is_theirs) or events[-1].at > now():
+        # A merge puts what a restore lost before the restore's hold.
+        if not ((later or section.state.restored) and is_theirs) or events[-1].at > now():
             return ledger.enter_all(section, events, by, extras, request_id)
         own = (
             entry.seq

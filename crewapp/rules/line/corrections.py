@@ -10,7 +10,7 @@ from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_
 from crewapp.rules.terms import PAPERS, System
 
 # Each of these replaces the whole state, so it cannot be judged again without an earlier entry.
-RESTATING = frozenset(("take_back", "reconcile", "configure", "merged"))
+RESTATING = frozenset(("take_back", "reconcile", "configure", "merged", "restored"))
 
 _Apply = Callable[[SectionRules, State, Event], State]
 

@@ -47,6 +47,7 @@ class Event:
     # The Pilot Guard who gives an authority, or who is deputed.
     pilot_guard: str = ""
     # The incident whose advice is received or settled. For `disabled` and its `line_unfit`: the id of that report.
+    # For `confirmed`: the mark of what was shown.
     advice: str = ""
     # For `reconcile`: the trains from the base station outward, and the train with the staff if no station has it.
     # For `train_is_out`: that train, as its station believed it to be. For `arrive`: see `turned_back`.

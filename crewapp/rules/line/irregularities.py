@@ -70,6 +70,7 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
         waiting=None,
         last_departure=last,
         irregular=False,
+        restored=(),
         unsure="",
         speed_to_follow=0,
         duplicate=event.duplicate and section.system == System.ONE_TRAIN,

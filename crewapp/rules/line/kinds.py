@@ -19,6 +19,7 @@ from crewapp.rules.line import (
     presumptions,
     recoveries,
     relief_engines,
+    restores,
     train_reports,
     unheralded,
     word,
@@ -435,6 +436,19 @@ ENTRY_KINDS: dict[str, EntryKind] = {
         N_("Control stated where the staff and trains are"),
         may_have=("placed", "duplicate"),
         made_by=Maker.CONTROL,
+    ),
+    "restored": EntryKind(
+        restores.restored,
+        N_("Held after a restore from a backup"),
+        may_have=("placed",),
+        made_by=Maker.REGISTER,
+    ),
+    "confirmed": EntryKind(
+        restores.confirmed,
+        N_("Staff and trains confirmed to be as shown"),
+        ("advice",),
+        made_by=Maker.STATION | Maker.CONTROL,
+        may_lapse=True,
     ),
     "departure_retimed": EntryKind(
         irregularities.departure_retimed,

@@ -7,6 +7,8 @@ from crewapp.rules.line.state import State
 
 def require_true_register(state: State) -> None:
     require_fit_for_rescue(state)
+    if state.restored:
+        raise Objection("restored")
     if state.unsure:
         raise Objection("other-end-unknown")
     if state.unsettled:

@@ -59,6 +59,15 @@ REASONS: dict[str, Reason] = {
         N_("An irregular movement has been recorded."),
         N_("A controller must record where the staff and every train really are."),
     ),
+    "restored": Reason(
+        N_("The register was restored from a backup, and may lack later movements."),
+        N_(
+            "Control, or both stations, must confirm where the staff and trains are. Until then only an assisting engine may go."
+        ),
+    ),
+    "changed-since-shown": Reason(
+        N_("The register has changed since this page was shown."), N_("Look at the section again.")
+    ),
     "other-end-unknown": Reason(
         N_("The staff did not come by train, so what the other station has sent is not known."),
         N_("Ask that station, and record its word. Until then only an assisting engine may go."),

@@ -11,6 +11,8 @@ FOLLOWING_INTERVAL = 15 * 60
 # Raised whenever an entry would be judged differently. Each entry records it, and the audit replays under it.
 RULES_VERSION = 3
 OVERDUE_MINUTES = {"passenger": 10, "goods": 20}  # 6.04
+# Each line of `State.restored` begins with this, and no advice's id does.
+RESTORED = "restored"
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class State:
     unfit: tuple[str, ...] = ()
     # The speed of the last departure, if it was taken to be out too soon for that to be believed.
     speed_to_follow: int = 0
+    # Empty unless it is held after a restore. Only `restores` reads its lines.
+    restored: tuple[str, ...] = ()
 
     def find(self, train: str) -> Movement | None:
         for movement in self.on_line:
@@ -150,7 +154,7 @@ class State:
 
     @property
     def blocked(self) -> bool:
-        return bool(self.in_trouble or self.unsettled or self.irregular or self.unfit)
+        return bool(self.in_trouble or self.unsettled or self.irregular or self.unfit or self.restored)
 
 
 def initial_state(section: SectionRules) -> State:

@@ -4,14 +4,18 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from crewapp.rules.line.events import Event, Mistake, Placed
-from crewapp.rules.line.state import Departure, Movement, SectionRules, Staff, State
+from crewapp.rules.line.state import RESTORED, Departure, Movement, SectionRules, Staff, State
 from crewapp.rules.terms import System, Token
 
 
 def to_json(value: Any) -> Any:
     if is_dataclass(value):
         present = ((field, getattr(value, field.name)) for field in fields(value))
-        return {field.name: to_json(held) for field, held in present if held != field.default}
+        stored = {field.name: to_json(held) for field, held in present if held != field.default}
+        if "restored" in stored:
+            # An earlier release's desk rejects a new field, but is held by what it takes for waiting advices.
+            stored["unsettled"] = [*stored.get("unsettled", ()), *stored.pop("restored")]
+        return stored
     return [to_json(item) for item in value] if isinstance(value, tuple) else value
 
 
@@ -46,6 +50,7 @@ def _movement(data: dict[str, Any]) -> Movement:
 
 
 def state_from_json(data: dict[str, Any]) -> State:
+    holds = data.get("unsettled", ())
     return State(
         **_with(
             data,
@@ -53,7 +58,8 @@ def state_from_json(data: dict[str, Any]) -> State:
             on_line=tuple(_movement(movement) for movement in data.get("on_line", ())),
             waiting=_movement(data["waiting"]) if "waiting" in data else None,
             last_departure=Departure(**data["last_departure"]) if "last_departure" in data else None,
-            unsettled=tuple(data.get("unsettled", ())),
+            unsettled=tuple(one for one in holds if not one.startswith(RESTORED)),
+            restored=tuple(one for one in holds if one.startswith(RESTORED)),
             unfit=tuple(data.get("unfit", ())),
         )
     )

@@ -3,8 +3,10 @@
 from typing import Any
 
 from crewapp.language import N_
+from crewapp.rules.line import Event
 from crewapp.station.diary_forms import ChargeForm
-from crewapp.station.register import Answer, Page, Register, form_page, words
+from crewapp.station.register import Answer, Page, Redirect, Refused, Register, Remarks, form_page, words
+from crewapp.station.wording import EVENT_WORDS
 
 
 def home(register: Register, **context: Any) -> Page:
@@ -16,6 +18,21 @@ def home(register: Register, **context: Any) -> Page:
 def section_page(register: Register, code: str) -> Page:
     outlook = register.outlook(code)
     return Page("station/section.html", {"section": outlook.section, "outlook": outlook}, is_live=True)
+
+
+def confirm(register: Register, code: str) -> Redirect:
+    """After a restore: the staff and trains are as the page showed them. The query has that page's mark."""
+    outlook = register.outlook(code)
+    if register.posted is None:
+        return register.after_entry(code)
+    event = Event("confirmed", outlook.now, outlook.station, advice=register.query.get("shown", ""))
+    try:
+        register.record(code, [event], Remarks())
+    except Refused as refused:
+        why, remedy = refused.refusal.why(register.language), refused.refusal.remedy(register.language)
+        return register.after_entry(code, f"{why} {remedy}", "bad")
+    said = words(register, N_("Recorded: {entry}"), entry=words(register, EVENT_WORDS["confirmed"]))
+    return register.after_entry(code, said) if outlook.station else Redirect("control.board", said=said)
 
 
 def hand_over_charge(register: Register) -> Answer:

@@ -46,6 +46,12 @@ def section_page(code: str) -> ResponseReturnValue:
     return respond(sections.section_page, code)
 
 
+@blueprint.post("/sections/<code>/confirm")
+@allow(Role.STATION_MASTER, Role.CONTROLLER)
+def confirm(code: str) -> ResponseReturnValue:
+    return respond(sections.confirm, code)
+
+
 @blueprint.route("/sections/<code>/despatch", methods=_FORM)
 @allow(Role.STATION_MASTER, Role.PILOT_GUARD)
 def despatch(code: str) -> ResponseReturnValue:

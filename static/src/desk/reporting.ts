@@ -38,7 +38,9 @@ export function asManyAsFit(entries: Signed[]): Signed[] {
 export async function sendReport({ desk, told, made = 0, received = 0 }: Kept, counted: number): Promise<Answer | null> {
   if (!desk?.mark || desk.standing === "ended") return null;
   const [unsent, [oldest]] = await Promise.all([entriesAfter(received, MOST_ENTRIES), entriesAfter(0, 1)]);
-  const report = await signed(desk, { made, oldest: oldest?.number ?? made + 1, counted });
+  // A restored server may know less than the desk does.
+  const knew = told?.sections.map(({ figures, shared }) => ({ section: figures.code, shared }));
+  const report = await signed(desk, { made, oldest: oldest?.number ?? made + 1, counted, knew });
   const entries = asManyAsFit(unsent.map(({ text, signature }) => ({ text, signature })));
   return ask<Answer>("desk/report", "standing", { kid: desk.kid, has: told?.version, report, entries }, {}, entries.length ? CATCH_UP_MS : undefined);
 }

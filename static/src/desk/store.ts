@@ -21,6 +21,7 @@ export interface Told {
   includes: number;
   serials: Record<string, number>;
   on_duty: { name: string; staff_number: string };
+  sections: { figures: { code: string }; shared: object }[];
 }
 
 export interface Signed {
