@@ -16,7 +16,8 @@ from crewapp.station.views import sections
 
 def _home(visit: Visit) -> Shown:
     book, scanned = visit.book, visit.query.get("scanned")
-    return respond(sections.home, visit, station=book.station, on_duty=book.on_duty["name"], scanned=scanned)
+    on_duty = "" if book.is_in_nobodys_charge else book.on_duty["name"]
+    return respond(sections.home, visit, station=book.station, on_duty=on_duty, scanned=scanned)
 
 
 def _section_page(visit: Visit, section: Section) -> Shown:
@@ -67,6 +68,9 @@ class Desk:
         page_templates.reader.language, page_templates.reader.zonal = (
             given["language"],
             self.book.told.get("zonal", {}),
+        )
+        page_templates.reader.former_holder = (
+            self.book.on_duty["name"] if self.book.is_in_nobodys_charge else ""
         )
         query = dict(parse_qsl(given.get("address", "").partition("?")[2]))
         now = self.book.now(given["wall"], given["counted"])

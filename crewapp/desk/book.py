@@ -21,6 +21,7 @@ from crewapp.rules.line.journeys import Account, first_account, journey_id
 from crewapp.rules.line.kinds import DIARY_ONLY, ENTRY_KINDS
 from crewapp.rules.line.merges import Happening, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
+from crewapp.station.charge import has_lost_charge
 from crewapp.station.desk_messages import (
     ChainPaper,
     Document,
@@ -306,6 +307,10 @@ class Book:
         self.given_up: set[str] = set()
         self._latest = told["time"], told["counted"]
 
+    @property
+    def is_in_nobodys_charge(self) -> bool:
+        return has_lost_charge(self.on_duty, self.told.get("withdrawn", ()))
+
     def unwatched_since(self, code: str, now: int, counted: int, *, has_link: bool) -> int | None:
         """From when this station may have made entries elsewhere. None if the desk has been in use throughout."""
         heard, confirmed = self.told["time"], self.sections[code].confirmed
@@ -332,7 +337,7 @@ class Book:
             says = kept["codes"][text]["document"]
             self.serials[says["kind"]] = says["serial"]
         if event["do"] == "hand_over_charge":
-            self.on_duty = {"name": made["remark"], "staff_number": ""}
+            self.on_duty = {"name": made["remark"], "staff_number": "", "since": event["at"]}
         if "gives_up" in made:
             self.given_up.add(made["gives_up"])
         if "mistake" in event and "instead" not in event["mistake"]:

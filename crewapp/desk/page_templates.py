@@ -58,7 +58,7 @@ TEMPLATES = (
     ),
     *(f"print/{name}.html" for name in ("parts", "prescribed", "station_papers")),
 )
-reader = SimpleNamespace(language="en", zonal={})
+reader = SimpleNamespace(language="en", zonal={}, former_holder="")
 
 
 def url_for(endpoint: str, **values: object) -> str:
@@ -100,6 +100,7 @@ environment.globals.update(
     ENTRY_PAGES=ENTRY_PAGES,
     LABELS=LABELS,
     zonal=lambda: reader.zonal,
+    former_holder=lambda: reader.former_holder,
     FIELDS=FIELDS,
     field_label=field_label,
     KINDS=KINDS,

@@ -23,7 +23,8 @@ from crewapp.signing.check import check_code
 from crewapp.signing.fields import NAME_LIMIT
 from crewapp.station import drawing, relief_form
 from crewapp.station.advice_form import overruled
-from crewapp.station.desk_messages import Document
+from crewapp.station.charge import has_lost_charge, is_the_same
+from crewapp.station.desk_messages import Document, OnDuty
 from crewapp.station.entry_form import proof_of
 from crewapp.station.register import (
     Answer,
@@ -263,6 +264,10 @@ class DeskRegister:
         return self._enter(entry.section_code, event, remark=remarks.remark, **undone)
 
     def hand_over_charge(self, successor: str) -> Redirect:
+        book, taking = self.book, OnDuty(name=successor, staff_number="", since=self.visit.now)
+        is_the_former = book.is_in_nobodys_charge and is_the_same(taking, "", book.on_duty["name"])
+        if is_the_former or has_lost_charge(taking, book.told.get("withdrawn", ())):
+            raise Problem(N_("{name} can take charge only by signing in."), name=successor)
         for code, section in self.book.sections.items():
             event = Event("hand_over_charge", self.visit.now, self.book.station)
             self._enter(code, event, remark=successor, staff=to_json(section.state.staff))

@@ -9,10 +9,10 @@ from crewapp.clock import moment_text
 from crewapp.desk.book import Book, Section
 from crewapp.desk.calls import ScannedCode, UnsignedEntry
 from crewapp.desk.outlook import Outlook
-from crewapp.language import translate
+from crewapp.language import N_, Problem, translate
 from crewapp.rules.line import Accepted, Event, Refusal, State, judge
 from crewapp.rules.line.stored import to_json
-from crewapp.station.desk_messages import Document, Made
+from crewapp.station.desk_messages import Document, Made, OnDuty, PilotGuard
 from crewapp.station.fields import Fields
 from crewapp.station.papers import document_of, kinds_for, number_of
 from crewapp.station.register import Refused
@@ -71,6 +71,15 @@ class Visit:
         vars(form)["hidden_tag"] = lambda: Markup().join(one() for one in form if one.type == "HiddenField")
         return form
 
+    def _author(self, section: Section, event: Event) -> OnDuty | PilotGuard:
+        if event.pilot_guard and event.do != "depute" and section.pilot_guard:
+            return section.pilot_guard
+        if not self.book.is_in_nobodys_charge:
+            return self.book.on_duty
+        if event.do in ("authorise", "assist"):
+            raise Problem(N_("Nobody is in charge of this desk, so it gives no authority."))
+        return OnDuty(name="", staff_number="")
+
     def enter(
         self, section: Section, event: Event, particulars: Document | None = None, **beside: Any
     ) -> Accepted:
@@ -79,8 +88,7 @@ class Visit:
         if isinstance(outcome, Refusal):
             raise Refused(outcome)
         self._states[section.code] = outcome.state
-        is_his = event.pilot_guard and event.do != "depute"
-        by = section.pilot_guard if is_his and section.pilot_guard else self.book.on_duty
+        by = self._author(section, event)
         kinds = kinds_for(event, outcome)
         serials = [
             self.book.serials.get(kind, 0) + kinds[: place + 1].count(kind)
@@ -102,6 +110,7 @@ class Visit:
             "event": to_json(event),
             "by": by["staff_number"],
             "by_name": by["name"],
+            "heard_at": self.book.told["time"],
         }
         numbers = (number_of(one["station"], one["kind"], one["serial"], one["desk"]) for one in documents)
         summary = " ".join(

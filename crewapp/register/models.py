@@ -101,6 +101,8 @@ class Person(Base):
     active: Mapped[bool] = mapped_column(default=True)
     # Raising this ends every session that the person has open.
     session_epoch: Mapped[int] = mapped_column(default=0)
+    # When his account was last closed or transferred, or a phone of his revoked. That ends his charge of a desk.
+    withdrawn_at: Mapped[int | None] = mapped_column(BigInteger)
 
 
 class Key(Base):
@@ -117,7 +119,7 @@ class Key(Base):
     role: Mapped[str | None]
     label: Mapped[str] = mapped_column(default="")
     valid_from: Mapped[int] = mapped_column(BigInteger)
-    valid_until: Mapped[int | None] = mapped_column(BigInteger)
+    valid_until: Mapped[int | None] = mapped_column(BigInteger, index=True)
     # Its place in the order of changes. Any change clears it, and `trust.py` then numbers it again.
     revision: Mapped[int | None] = mapped_column(index=True, onupdate=null())
 
@@ -304,6 +306,9 @@ class Desk(Base):
     ended_at: Mapped[int | None] = mapped_column(BigInteger)
     # It ended, or went on, with entries that the register may never have.
     has_gap: Mapped[bool] = mapped_column(default=False)
+    # The Station Master who last signed in there.
+    staff_number: Mapped[str | None]
+    signed_in_at: Mapped[int | None] = mapped_column(BigInteger)
     key: Mapped[Key] = relationship()
 
 

@@ -109,6 +109,15 @@ class OnDuty(TypedDict):
     since: NotRequired[int]
 
 
+class Withdrawn(TypedDict):
+    """Someone whose account was closed or transferred, or whose phone was revoked."""
+
+    staff_number: str
+    name: str
+    at: int
+    is_closed: bool
+
+
 class Briefing(TypedDict):
     station: str
     railway: str
@@ -116,6 +125,7 @@ class Briefing(TypedDict):
     # Whoever charge was last handed to.
     successor: NotRequired[OnDuty | None]
     zonal: NotRequired[Zonal]
+    withdrawn: NotRequired[list[Withdrawn]]
 
 
 class Retimed(TypedDict):
@@ -155,6 +165,8 @@ class Made(TypedDict):
     event: Stored
     by: str
     by_name: str
+    # When the desk had last been briefed.
+    heard_at: NotRequired[int]
     papers: NotRequired[list[str]]
     deliver: NotRequired[list[str]]
     remark: NotRequired[str]

@@ -207,6 +207,13 @@ def _facts_of(entry: Logged, language: str) -> dict[str, Any]:
         details.append(translate(N_("Desk {mark}, entry {number}"), language, **body["desk"]))
     if "unlawful" in body:
         details.append(translate(N_("It fits nothing that the register knows."), language))
+    if "after_withdrawal" in body:
+        details.append(
+            translate(
+                N_("Made in this name after its account was closed or transferred, or its phone revoked."),
+                language,
+            )
+        )
     if "late" in body:
         details.append(
             translate(N_("Late entry, made at {time}"), language, time=moment_text(entry.recorded_at))

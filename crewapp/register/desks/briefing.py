@@ -7,14 +7,11 @@ import re
 from collections.abc import Mapping
 from typing import Any, cast
 
-from sqlalchemy import select
-
-from crewapp.clock import DAY
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.stored_papers import gather, read_stored
 from crewapp.register.database import db
-from crewapp.register.desks import presence
-from crewapp.register.line import authorities, books, changes, following_interval, log
+from crewapp.register.desks import holders, presence
+from crewapp.register.line import authorities, books, changes, following_interval
 from crewapp.register.models import Authority, Entry, Person, Section
 from crewapp.register.office import directory, editions
 from crewapp.register.site import now, site
@@ -28,7 +25,6 @@ from crewapp.station.desk_messages import (
     Figures,
     LivePaper,
     LogRow,
-    OnDuty,
     PilotGuard,
     Retimed,
     ToldSection,
@@ -36,8 +32,6 @@ from crewapp.station.desk_messages import (
 from crewapp.station.entry_form import proof_of
 
 _MOST_PAPERS = 30
-# A Station Master who took charge longer ago than this has gone off duty.
-_LONGEST_CHARGE = 3 * DAY
 _UNKNOWN_TO_OLD_DESKS = re.compile('"do":"(restored|confirmed)"')
 
 
@@ -132,26 +126,14 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
     }
 
 
-def _successor(station: str, section: Section) -> OnDuty | None:
-    """A change of charge is entered on each of the station's sections."""
-    lately = select(Entry).where(
-        Entry.section_code == section.code,
-        Entry.recorded_at > now() - _LONGEST_CHARGE,
-        Entry.do == "hand_over_charge",
-    )
-    for entry in db.session.scalars(lately.order_by(Entry.recorded_at.desc(), Entry.seq.desc())):
-        if (body := log.body_of(entry))["event"]["station"] == station:
-            return {"name": str(body.get("remark", "")), "staff_number": "", "since": entry.recorded_at}
-    return None
-
-
 def briefing_for(station: str) -> Briefing:
     sections, zonal = directory.sections_at(station), editions.for_stations()
     return {
         "station": station,
         "railway": directory.setting("railway"),
         "sections": [_section(section, zonal) for section in sections],
-        "successor": _successor(station, sections[0]) if sections else None,
+        "successor": holders.successor_at(station),
+        "withdrawn": holders.withdrawn_at(station),
         "zonal": zonal,
     }
 

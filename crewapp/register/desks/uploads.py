@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from crewapp.register.alarms import alarm_book
 from crewapp.register.database import db
-from crewapp.register.desks import bad_entries, history, presence, presumptions
+from crewapp.register.desks import bad_entries, history, holders, presence, presumptions
 from crewapp.register.desks.entry_checks import Checker, read_made
 from crewapp.register.desks.merge_results import conclude
 from crewapp.register.desks.shapes import BadEntry
@@ -126,6 +126,7 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     )
     unlawful = {step.happening.seq for step in merged.steps if not step.is_lawful}
     papers: list[Authority] = []
+    withdrawn = holders.withdrawn_at(desk.station_code)
     with db.session.no_autoflush:
         for happening, (entry, made) in zip(fresh, batch, strict=True):
             issued = [_book(section, desk, happening, made, text) for text in made.get("papers", ())]
@@ -142,6 +143,7 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
                 "issued": {paper.id: paper.number for paper in issued},
                 "undoes": happening.undoes,
                 "unlawful": happening.seq in unlawful,
+                "after_withdrawal": holders.came_between(made, happening.latest, withdrawn),
                 **{
                     name: made.get(name)
                     for name in ("deliver", "remark", "by", "by_name", "staff", "request_id")

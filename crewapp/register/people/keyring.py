@@ -117,11 +117,12 @@ def enrol(person: Person, point: bytes, label: str) -> Key:
 def revoke(key: Key) -> None:
     """Also ends the owner's sessions, or the lost phone could simply enrol a new key."""
     if key.person and key.valid_until is None:
-        key.valid_until = now()
+        key.valid_until = key.person.withdrawn_at = now()
         key.person.session_epoch += 1
 
 
 def revoke_all(person: Person) -> None:
+    person.withdrawn_at = now()
     for key in db.session.scalars(select(Key).where(Key.staff_number == person.staff_number)):
         revoke(key)
 

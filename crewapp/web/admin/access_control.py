@@ -8,6 +8,7 @@ from crewapp import typed
 from crewapp.documents import papers
 from crewapp.language import Problem
 from crewapp.register.database import db
+from crewapp.register.desks.holders import holds_a_desk
 from crewapp.register.line import log
 from crewapp.register.models import Key, Person, Station
 from crewapp.register.office import directory
@@ -60,7 +61,7 @@ def devices() -> ResponseReturnValue:
     page = db.paginate(
         query, page=typed.whole_number(request.args.get("page", "")[:6]) or 1, per_page=PAGE_ROWS
     )
-    return render_template("admin/devices.html", page=page)
+    return render_template("admin/devices.html", page=page, holds_a_desk=holds_a_desk)
 
 
 @blueprint.post("/devices/<kid>/revoke")

@@ -10,6 +10,7 @@ from wtforms import StringField
 from crewapp import typed
 from crewapp.language import N_, Problem
 from crewapp.register.database import db
+from crewapp.register.desks.holders import holds_a_desk
 from crewapp.register.line import log
 from crewapp.register.models import Desk, Key
 from crewapp.register.office import directory
@@ -167,6 +168,7 @@ def edit(table: str, key: str = "") -> ResponseReturnValue:
         "admin/edit.html",
         table=table,
         stored=stored,
+        holds_a_desk=holds_a_desk,
         title=f"{_(TITLES[table])}: {key or _('Add')}",
         keys=list(db.session.scalars(own_keys)) if table == "stations" else [],
         submit=_("Save"),

@@ -9,7 +9,7 @@ from flask import abort, render_template, request, session
 from crewapp import typed
 from crewapp.language import Problem
 from crewapp.register.database import db
-from crewapp.register.desks import briefing, desk_reports, enrolment, presence
+from crewapp.register.desks import briefing, desk_reports, enrolment, holders, presence
 from crewapp.register.desks.desk_reports import Signed
 from crewapp.register.line import log
 from crewapp.register.models import Desk
@@ -77,8 +77,9 @@ def _told(desk: Desk, has: object) -> dict[str, Any]:
         answer["on_duty"] = {
             "name": person.name,
             "staff_number": person.staff_number,
-            "since": session.setdefault(_ON_DUTY_SINCE, now()),
+            "since": session.setdefault(_ON_DUTY_SINCE, max(now(), (person.withdrawn_at or 0) + 1)),
         }
+        holders.note_sign_in(desk, answer["on_duty"])
     return answer if has == version else answer | dict(whole) | {"glance": _glance(desk.station_code)}
 
 
