@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from crewapp.desk.book import Book, Entry, Issued, Section
+from crewapp.rules.line import Movement
 from crewapp.rules.line.journeys import Account
 from crewapp.station import outlook
 from crewapp.station.breakdown import Breakdown
@@ -53,6 +54,9 @@ class Outlook(outlook.Outlook):
             for one in self.section.waiting_advices
             if one["id"] in self.state.unsettled
         ]
+
+    def known_until(self, movement: Movement, /) -> int:
+        return self.now if self.is_in_touch or self.is_expected(movement) else self.apart_since or self.now
 
     def breakdown(self, train: str, /) -> Breakdown:
         return Breakdown.of(self.section.standing(), train) if train else Breakdown()

@@ -150,7 +150,10 @@ class DeskRegister:
         if section.pilot_guard is None:
             return "?"
         number = section.pilot_guard["staff_number"]
-        if proof_of(number, desk_code) != section.pilot_guard["proof"]:
+        if proof_of(number, desk_code) not in (
+            section.pilot_guard["proof"],
+            section.pilot_guard.get("chosen_proof"),
+        ):
             raise Problem(
                 N_(
                     "That is not the desk code of {name}, the deputed Pilot Guard. It is on his phone’s home screen. If another has been deputed, record that first."

@@ -81,6 +81,8 @@ class PilotGuard(TypedDict):
     name: str
     # The hash of his staff number and desk code.
     proof: str
+    # The same, for the code that he typed when he was deputed at a desk.
+    chosen_proof: NotRequired[str]
 
 
 class ToldSection(TypedDict):
@@ -126,6 +128,8 @@ class Briefing(TypedDict):
     successor: NotRequired[OnDuty | None]
     zonal: NotRequired[Zonal]
     withdrawn: NotRequired[list[Withdrawn]]
+    # When each lately revoked key ceased to be valid, by its id. The browser reads this.
+    revoked: NotRequired[dict[str, int]]
 
 
 class Retimed(TypedDict):

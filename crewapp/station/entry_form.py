@@ -99,6 +99,7 @@ class ShortEntryForm(EntryForm):
         N_("The Pilot Guard types his desk code"),
         [checked(lambda code: typed.whole_between(code, 0, 999_999), required=True)],
         filters=[typed.code],
+        description=N_("If he has none, he chooses six digits now. They serve for three days."),
         render_kw={"inputmode": "numeric"},
     )
     told_by = text_field(N_("Who told you?"), NAME_LIMIT)

@@ -291,7 +291,7 @@ class Outlook:
 
     @property
     def urgency(self) -> tuple[bool, ...]:
-        """Sorts the section that most needs this station first."""
+        """Whether it is not blocked, has no train to start, none coming, and none out. The first that fails marks it."""
         is_expecting = any(self.is_expected(movement) for movement in self.state.on_line)
         needs = (self.state.blocked, self.may_start, is_expecting, bool(self.state.on_line))
         return tuple(not need for need in needs)
@@ -308,9 +308,18 @@ class Outlook:
             else None
         )
 
+    def known_until(self, _movement: Movement, /) -> int:
+        """Until when its arrival would have been heard of."""
+        return self.now
+
     def is_overdue(self, movement: Movement) -> bool:
         due = overdue_at(movement, self.section.running_minutes)
-        return due is not None and self.now >= due
+        return due is not None and self.known_until(movement) >= due
+
+    def is_unheard_of(self, movement: Movement) -> bool:
+        """It is either overdue or in at the other end, and this station cannot know which."""
+        due = overdue_at(movement, self.section.running_minutes)
+        return due is not None and self.known_until(movement) < due <= self.now
 
     @property
     def overdue(self) -> list[Movement]:

@@ -36,6 +36,8 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
+    # The service worker takes a station's page that lacks this for an outage.
+    "X-Crewapp": "1",
 }
 
 

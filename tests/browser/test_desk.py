@@ -1,10 +1,11 @@
 """Stations' desks in real browsers, with the server stopped."""
 
 import re
+import threading
 
 import pytest
 from playwright.sync_api import expect
-from sqlalchemy import delete, select
+from sqlalchemy import delete, func, select
 from werkzeug import Response
 
 from crewapp.register.database import db
@@ -12,7 +13,7 @@ from crewapp.register.line import log
 from crewapp.register.models import Authority, Desk, DeskEntry, Entry, Incident, Key, Record
 from harness import journeys
 from harness.desks import compiled_by, confirm_it_is_current, make_desk, open_desk
-from harness.pictures import pdf_pages, pdf_texts
+from harness.pictures import pdf_pages, pdf_texts, qr_of
 from harness.servers import eventually
 
 SEEN = "The Loco Pilot has seen the staff, or the Pilot Guard in person"
@@ -514,3 +515,56 @@ def test_a_desk_that_the_server_does_not_know_says_so_and_takes_no_entry(line, s
         log.transact(lambda: db.session.execute(delete(Desk)))
     phone.sees("The server has been restored, and does not know this desk.")
     phone.sees_no("Despatch a train")
+
+
+def test_any_answer_that_is_not_ours_leads_to_the_desk(server, phone, set_up_desk):
+    set_up_desk(phone, "SM-NRL")
+    portal = {"Location": "/portal"}
+    for status, headers in ((500, {}), (522, {}), (200, {}), (302, portal)):
+        phone.page.goto("/station/")
+        expect(phone.page).to_have_url(re.compile(r"\d/station/$"))
+        server.mischief = lambda request, _real, status=status, headers=headers: (
+            Response("Pay here") if request.path == "/portal" else Response("A proxy", status, headers)
+        )
+        phone.page.goto("/sections/NRL-JTT")
+        expect(phone.page).to_have_url(re.compile("/desk#/sections/NRL-JTT"))
+        server.mischief = None
+    assert phone.page.goto("/sections/NO-SUCH").status == 404
+    phone.context.clear_cookies()
+    phone.page.goto("/station/")
+    expect(phone.page).to_have_url(re.compile("/sign-in"))
+
+
+def test_a_desk_hears_of_a_revoked_phone_with_its_next_report(line, phone, set_up_desk, visit):
+    key = line.enrol("GUARD")
+    set_up_desk(phone, "SM-NRL")
+    (kid,) = line.rows(select(Key.kid).where(Key.staff_number == "GUARD"))
+    eventually(lambda: kid in str(phone.page.evaluate(KEPT, ["crewapp", "things", "trust"])))
+    visit("ADMIN").submit(f"/admin/devices/{kid}/revoke", "/admin/devices/")
+    line.enter("note", "NRL")
+    (seq,) = line.rows(select(func.max(Entry.seq)).where(Entry.section_code == "NRL-JTT"))
+    eventually(
+        lambda: (
+            phone.page.evaluate(KEPT, ["crewapp-desk", "kept", "told"])["sections"][0]["shared"]["seq"] == seq
+        )
+    )
+    scan(phone, qr_of(line.advice(key, at=line.now() + 60).text))
+    phone.sees("Do not act on this code.")
+
+
+def test_making_a_desk_enrols_its_browser_once_however_slow_the_link(line, server, phone):
+    was_tapped = threading.Event()
+
+    def slowly(request, real):
+        if request.path == "/api/v1/me":
+            was_tapped.wait(10)
+        return real()
+
+    server.mischief = slowly
+    phone.sign_in("SM-NRL")
+    phone.page.goto("/desk")
+    phone.control("Make this browser the desk").dblclick()
+    was_tapped.set()
+    expect(phone.page.get_by_text("Ready for an outage", exact=True)).to_be_visible(timeout=120_000)
+    phones = line.rows(select(Key.kid).where(Key.staff_number == "SM-NRL"))
+    assert (len(phones), len(line.rows(select(Desk.kid)))) == (1, 1)

@@ -35,22 +35,34 @@ def test_an_ordinary_despatch_takes_six_taps_and_a_double_click_prints_once(line
 
 
 @pytest.mark.parametrize("language", ["en", "hi"])
-def test_help_is_above_the_fold_and_a_pc_has_the_sections_side_by_side(line, new_phone, language):
+def test_sections_keep_their_places_and_the_busy_one_is_marked_above_the_fold(line, new_phone, language):
+    def sections():
+        return phone.page.locator(".panels .section-name h2").all_inner_texts()
+
+    phone = new_phone(language=language)
+    phone.sign_in("SM-JTT")
+    quiet = sections()
+    line.despatch("NRL", "201", "NRL-JTT", followed=True)
+    line.enter("disabled", "JTT", "201", "NRL-JTT")
+    phone.page.reload()
+    assert sections() == quiet
+    marked = phone.page.locator(".section-links a", has_text=phone.words("Blocked"))
+    expect(marked).to_be_in_viewport(ratio=1)
+    expect(marked).to_have_attribute("href", "/sections/NRL-JTT")
+    phone.page.set_viewport_size({"width": 1280, "height": 720})
+    first, busy = (panel.bounding_box() for panel in phone.page.locator(".panels > div").all())
+    assert (busy["y"], busy["x"] > first["x"]) == (first["y"], True)
+
+
+@pytest.mark.parametrize("language", ["en", "hi"])
+def test_help_is_above_the_fold_one_tap_from_the_stations_page(line, new_phone, language):
     line.despatch("JTT", "101", "JTT-WTP", followed=True)
     line.enter("disabled", "JTT", "101", "JTT-WTP")
     phone = new_phone(language=language)
     phone.sign_in("SM-JTT")
+    phone.page.locator(".section-links a", has_text=phone.words("Blocked")).click()
+    phone.page.wait_for_url("**/sections/JTT-WTP")
     assert is_above_the_fold(phone, "Send help to train {train}", train="101")
-    phone.page.set_viewport_size({"width": 1280, "height": 720})
-    busy, quiet = (panel.bounding_box() for panel in phone.page.locator(".panels > div").all())
-    # There each keeps its side, however busy it is.
-    assert (busy["y"], busy["x"] > quiet["x"]) == (quiet["y"], False)
-    line.despatch("NRL", "201", "NRL-JTT", followed=True)
-    line.enter("disabled", "NRL", "201", "NRL-JTT")
-    line.enter("arrive", "WTP", "101", "JTT-WTP")
-    phone.page.reload()
-    busy, quiet = (panel.bounding_box() for panel in phone.page.locator(".panels > div").all())
-    assert busy["x"] > quiet["x"]
 
 
 def test_an_alarm_that_is_seen_with_no_link_stops_here_and_is_sent_later(line, server, phone, visit):

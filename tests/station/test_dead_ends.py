@@ -287,3 +287,24 @@ def test_a_one_train_despatch_is_entered_from_the_book_after_a_false_start(line,
         [("101", "at-far-end")],
         False,
     )
+
+
+def test_a_guard_has_his_desk_code_before_he_is_deputed(line, station, visit, settled):
+    coonoor, code = station("ONR", "ONR-KXT"), visit("GUARD").get("/api/v1/me").json["desk_code"]
+    coonoor.records("enter/depute", pilot_guard="GUARD", pilot_name="Demo Guard", pilot_code=code)
+    settled(coonoor)
+    coonoor.despatches("101", pilot_code=code)
+
+
+def test_a_guard_with_no_desk_code_chooses_one_that_lasts_until_his_account_is_closed(
+    line, station, visit, settled
+):
+    coonoor = station("ONR", "ONR-KXT")
+    assert "If he has none, he chooses" in coonoor.look("enter/depute")
+    coonoor.records("enter/depute", pilot_guard="GUARD", pilot_name="Demo Guard", pilot_code="135790")
+    settled(coonoor)
+    assert coonoor.authorises("101", pilot_code="135790").is_recorded
+    coonoor.records(coonoor.address("enter/withdraw", train="101"), reason="Not ready")
+    visit("ADMIN").submit("/admin/people/edit/GUARD/disable", "/admin/people/edit/GUARD")
+    settled(coonoor)
+    assert "That is not the desk code" in coonoor.authorises("101", pilot_code="135790")

@@ -251,3 +251,16 @@ def test_vehicles_left_after_a_rescue_are_not_said_to_have_an_engine(line, eithe
     neral.takes_in("101", "ticket", complete="no")
     handed = neral.records("assist?train=101", train="LE2", escort="none")
     assert ("Front of the rear portion" in handed, "Engine gives no power" in handed) == (True, False)
+
+
+def test_in_an_outage_a_desk_calls_overdue_only_a_train_that_it_would_have_seen_come(line, station):
+    neral, far = station("NRL"), station("JTT")
+    neral.despatches("1")
+    neral.sync()
+    far.sync()
+    line.wait(120)
+    assert ("Overdue" in neral.look(), "No word of its arrival" in neral.look()) == (False, True)
+    assert "Overdue" in far.look()
+    far.sync()
+    neral.sync()
+    assert "Overdue" in neral.look()

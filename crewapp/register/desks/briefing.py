@@ -7,13 +7,17 @@ import re
 from collections.abc import Mapping
 from typing import Any, cast
 
+from sqlalchemy import select
+
+from crewapp.clock import DAY
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.stored_papers import gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import holders, presence
-from crewapp.register.line import authorities, books, changes, following_interval
-from crewapp.register.models import Authority, Entry, Person, Section
+from crewapp.register.line import authorities, books, changes, following_interval, log
+from crewapp.register.models import Authority, DeskEntry, Entry, Person, Section
 from crewapp.register.office import directory, editions
+from crewapp.register.people import keyring
 from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
@@ -32,6 +36,7 @@ from crewapp.station.desk_messages import (
 from crewapp.station.entry_form import proof_of
 
 _MOST_PAPERS = 30
+_CHOSEN_CODE_LASTS = 3 * DAY
 _UNKNOWN_TO_OLD_DESKS = re.compile('"do":"(restored|confirmed)"')
 
 
@@ -51,12 +56,29 @@ def pilot_code(person: Person) -> str:
     return f"{int(_keyed('pilot', person.staff_number, person.session_epoch), 16) % 10**6:06}"
 
 
+def _chosen_proof(section: Section, person: Person) -> str:
+    """A Guard who was deputed at a desk with no link may have no code but the one that he typed there."""
+    since = max(now() - _CHOSEN_CODE_LASTS, person.withdrawn_at or 0)
+    lately = select(Entry).where(
+        Entry.section_code == section.code, Entry.recorded_at > since, Entry.do == "depute"
+    )
+    entry = db.session.scalar(lately.order_by(Entry.recorded_at.desc(), Entry.seq.desc()).limit(1))
+    desk = log.body_of(entry).get("desk") if entry and person.active else None
+    signed = db.session.get(DeskEntry, (desk["kid"], desk["number"])) if desk else None
+    return str(json.loads(signed.text).get("deputed", {}).get("proof", "")) if signed else ""
+
+
 def _pilot_guard(section: Section) -> PilotGuard | None:
     person = db.session.get(Person, section.state.pilot_guard) if section.state.pilot_guard else None
     if person is None:
         return None
     proof = proof_of(person.staff_number, pilot_code(person))
-    return {"staff_number": person.staff_number, "name": person.name, "proof": proof}
+    return {
+        "staff_number": person.staff_number,
+        "name": person.name,
+        "proof": proof,
+        "chosen_proof": _chosen_proof(section, person),
+    }
 
 
 def _paper(paper: Paper, train: str) -> ChainPaper:
@@ -135,6 +157,7 @@ def briefing_for(station: str) -> Briefing:
         "successor": holders.successor_at(station),
         "withdrawn": holders.withdrawn_at(station),
         "zonal": zonal,
+        "revoked": keyring.lately_revoked(),
     }
 
 

@@ -18,6 +18,8 @@ from crewapp.signing import keys
 MOST_PHONES = 5
 MOST_ENROLMENTS_A_DAY = 20
 _NONCE_BYTES = 12
+_LATELY = 30 * DAY
+_MOST_LATELY_REVOKED = 500
 # App servers' clocks differ a little, and a ticket must not seem older than the key that signed it.
 _CLOCK_ALLOWANCE = 300
 
@@ -125,6 +127,13 @@ def revoke_all(person: Person) -> None:
     person.withdrawn_at = now()
     for key in db.session.scalars(select(Key).where(Key.staff_number == person.staff_number)):
         revoke(key)
+
+
+def lately_revoked() -> dict[str, int]:
+    """When each key ceased to be valid, by its id. A phone's trust list has those that are older."""
+    query = select(Key.kid, Key.valid_until).where(Key.valid_until > now() - _LATELY)
+    found = db.session.execute(query.order_by(Key.valid_until.desc(), Key.kid).limit(_MOST_LATELY_REVOKED))
+    return {kid: until for kid, until in found if until}
 
 
 def republish(person: Person) -> None:

@@ -10,8 +10,8 @@ from crewapp.station.wording import EVENT_WORDS
 
 
 def home(register: Register, **context: Any) -> Page:
-    """On a phone the sections stand one under another, so the busiest comes first."""
-    outlooks = sorted(register.outlooks(), key=lambda outlook: outlook.urgency)
+    """Each section keeps its place however busy it is, or a hand that knows the page would tap the wrong one."""
+    outlooks = sorted(register.outlooks(), key=lambda outlook: outlook.section.code)
     return Page("station/home.html", {"outlooks": outlooks, **context}, is_live=True)
 
 

@@ -113,7 +113,7 @@ def who_am_i() -> dict[str, Any]:
             known_browser.remember(person.staff_number)
         answer |= {
             "deputed": my_role() != person.role,
-            "desk_code": briefing.pilot_code(person) if my_role() == Role.PILOT_GUARD else "",
+            "desk_code": briefing.pilot_code(person) if person.role in (Role.GUARD, Role.PILOT_GUARD) else "",
         }
         answer |= {"enrolled": key is not None, "csrf": generate_csrf()}
     return answer

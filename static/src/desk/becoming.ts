@@ -1,7 +1,8 @@
 // Making this browser its station's desk.
-import { followAccount, newSigner } from "../device/account";
+import { newSigner } from "../device/account";
 import { ask } from "../device/network";
-import { keepThings, things } from "../kept/things";
+import type { Identity } from "../device/store";
+import { keepThings } from "../kept/things";
 import { t } from "../text/words";
 import { type Desk, deskStore } from "./store";
 import { keepHere, kept } from "./working";
@@ -16,7 +17,8 @@ export const canBeADesk = (): boolean => Boolean(isSecureContext && navigator.se
 
 /** Resolves to the words for why it could not, or to nothing. A desk that a restore has lost keeps its key and its entries. */
 export async function becomeTheDesk(): Promise<string> {
-  const me = await followAccount(things, keepThings);
+  // It only asks. The page is already following the account, and doing that twice at once enrols two keys.
+  const me = await ask<{ person: Identity["person"] | null; csrf?: string }>("me", "person");
   if (me?.person?.role !== "station-master") return t("This needs the link, and a Station Master’s sign-in.");
   if (!kept.desk || kept.desk.standing === "ended") {
     const { kid, key, point } = (await newSigner()) as Desk & { enrolled: boolean };

@@ -35,6 +35,7 @@ let address = "";
 let draft: Record<string, string> | undefined;
 let isLive = false;
 let isBusy = false;
+let isBecoming = false;
 let shownHtml = "";
 let shownAt = 0;
 let pulse = "";
@@ -169,7 +170,9 @@ async function run(): Promise<void> {
 }
 
 async function become(): Promise<void> {
-  readiness.problem = await becomeTheDesk();
+  if (isBecoming) return;
+  isBecoming = true;
+  readiness.problem = await becomeTheDesk().finally(() => (isBecoming = false));
   if (!readiness.problem) location.reload();
   drawFrame();
 }

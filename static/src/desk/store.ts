@@ -22,6 +22,8 @@ export interface Told {
   serials: Record<string, number>;
   on_duty: { name: string; staff_number: string };
   sections: { figures: { code: string }; shared: object }[];
+  /** When each lately revoked key ceased to be valid, by its id. */
+  revoked?: Record<string, number>;
 }
 
 export interface Signed {

@@ -1,9 +1,18 @@
 // A station's page that cannot be had leads to the desk, with whatever had been typed on it.
+import { ask } from "../device/network";
 import { keptCopy, onDemandAt } from "./on-demand";
 
 export const STATION_PAGES = /^\/(station|sections|stations|incidents|papers)\//;
 const PATIENCE_MS = 25_000;
-const NO_SERVER = [502, 503, 504];
+// Our own server's answer when it cannot reach its database.
+const UNAVAILABLE = 503;
+
+/** Any other answer, such as a proxy's or a captive portal's, is an outage. */
+async function isOurs(request: Request, response: Response): Promise<boolean> {
+  if (response.type !== "opaqueredirect") return response.headers.has("X-Crewapp") && response.status !== UNAVAILABLE;
+  // A redirect's headers are hidden, so the server is asked. Every form ends in one, and must not wait for that.
+  return request.method === "POST" || Boolean(await ask<{ revoked: boolean }>("me", "revoked"));
+}
 
 async function toTheDesk(request: Request): Promise<Response> {
   const { pathname, search } = new URL(request.url);
@@ -21,5 +30,5 @@ export async function navigate(request: Request): Promise<Response> {
   const spare = request.clone();
   const silence = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
   const response = await Promise.race([fetch(request).catch(() => undefined), silence]);
-  return response && !NO_SERVER.includes(response.status) ? response : toTheDesk(spare);
+  return response && (await isOurs(request, response)) ? response : toTheDesk(spare);
 }
