@@ -9,13 +9,13 @@ import { licences } from "./licences.mjs";
 import { pythonLibrary } from "./python-library.mjs";
 
 const { browserslist } = JSON.parse(readFileSync("package.json", "utf8"));
-// Indentation is no part of an icon's text or of a page's template, and the minifier leaves both alone.
+// Indentation is no part of a page's template, and the minifier leaves it alone. `icon()` gives every icon its opening tag.
 const unindented = {
   name: "unindented",
   setup({ onLoad }) {
-    onLoad({ filter: /lucide-static.*icons|src.*\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/^ +/gm, "").replace(/class="lucide[^"]*"/, 'class=""'),
-      loader: path.endsWith(".ts") ? "ts" : "js",
+    onLoad({ filter: /src.*\.ts$/ }, ({ path }) => ({ contents: readFileSync(path, "utf8").replace(/^ +/gm, ""), loader: "ts" }));
+    onLoad({ filter: /lucide-static.*icons/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/\s*<svg[^>]*>/, "<svg>").replace(/>\s+(?=[<`])/g, ">").replace(/ \/>/g, "/>"),
     }));
   },
 };
