@@ -159,7 +159,7 @@ class ReliefForm(PlaceForm, AuthorityForm):
             escort=section.system in _ESCORTS,
             advices_seen=outlook.state.unsettled,
             taken_back=is_reissue,
-            way_checked=outlook.apart,
+            way_checked=outlook.apart or bool(outlook.state.restored),
         )
 
     def fill_from(
