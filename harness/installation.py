@@ -23,6 +23,7 @@ from crewapp.register.server.steady_clock import SteadyTime
 from crewapp.register.site import SECRETS_FILE, Secrets
 from crewapp.rules.line import Event, State
 from crewapp.rules.line.events import Do
+from crewapp.rules.line.restores import mark_of
 from crewapp.signing import code, keys
 from crewapp.typed import as_text
 from crewapp.web import create_app
@@ -92,6 +93,20 @@ class Installation:
     def close(self) -> None:
         with self.opened():
             db.engine.dispose()
+
+    def move_to(self, folder: Path) -> None:
+        """Serves the SQLite database that was restored there, by the same clock."""
+        self.close()
+        self.folder, self.url = folder, None
+        self.app = create_app(folder, clock=self.now, RATE_LIMIT=False)
+        self.app.jinja_env.bytecode_cache = _COMPILED
+
+    def confirm_sections(self) -> None:
+        """As Control does after a restore."""
+        with self.opened():
+            for section in [one for one in directory.all_sections() if one.state.restored]:
+                event = Event("confirmed", self.now(), advice=mark_of(section.state))
+                ledger.record(section.code, [event], db.session.get(Person, "CONTROL"))
 
     def rows(self, query: Any) -> list[Any]:
         with self.opened():

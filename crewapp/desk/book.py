@@ -21,6 +21,7 @@ from crewapp.rules.line.journeys import Account, first_account, journey_id
 from crewapp.rules.line.kinds import DIARY_ONLY, ENTRY_KINDS
 from crewapp.rules.line.merges import Happening, Step
 from crewapp.rules.line.stored import event_from_json, state_from_json, to_json
+from crewapp.station.charge import has_lost_charge
 from crewapp.station.desk_messages import (
     ChainPaper,
     Document,
@@ -142,7 +143,8 @@ class Section(SectionFacts):
             self.state = self.state.with_last_departure_at(retimed["at"])
         self._doubted = self.state.last_departure if retimed and retimed["is_notable"] else None
         self.waiting_advices, self.spent = list(told["waiting"]), told.get("spent", {})
-        self.entries = [Entry(self.code, **entry) for entry in reversed(told["entries"])]
+        logged = [*told["entries"], *told.get("earlier_entries", ())]
+        self.entries = [Entry(self.code, **entry) for entry in reversed(logged)]
         # The time and the desk's count when he last confirmed that it had missed nothing.
         self.confirmed: tuple[int, int] | None = None
         # The papers of each rescue that has ended, by its journey, in case the arrival that ended it is taken back.
@@ -315,6 +317,10 @@ class Book:
         self.given_up: set[str] = set()
         self._latest = told["time"], told["counted"]
 
+    @property
+    def is_in_nobodys_charge(self) -> bool:
+        return has_lost_charge(self.on_duty, self.told.get("withdrawn", ()))
+
     def unwatched_since(self, code: str, now: int, counted: int, *, has_link: bool) -> int | None:
         """From when this station may have made entries elsewhere. None if the desk has been in use throughout."""
         heard, confirmed = self.told["time"], self.sections[code].confirmed
@@ -341,7 +347,7 @@ class Book:
             says = kept["codes"][text]["document"]
             self.serials[says["kind"]] = says["serial"]
         if event["do"] == "hand_over_charge":
-            self.on_duty = {"name": made["remark"], "staff_number": ""}
+            self.on_duty = {"name": made["remark"], "staff_number": "", "since": event["at"]}
         if "gives_up" in made:
             self.given_up.add(made["gives_up"])
         if "mistake" in event and "instead" not in event["mistake"]:

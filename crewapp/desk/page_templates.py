@@ -22,6 +22,7 @@ ADDRESSES = {
     "station.home": "/station/",
     "station.hand_over_charge": "/station/charge",
     "station.section_page": "/sections/<code>",
+    "station.confirm": "/sections/<code>/confirm",
     "station.despatch": "/sections/<code>/despatch",
     "station.assist": "/sections/<code>/assist",
     "station.take_advice": "/sections/<code>/advice",
@@ -57,7 +58,7 @@ TEMPLATES = (
     ),
     *(f"print/{name}.html" for name in ("parts", "prescribed", "station_papers")),
 )
-reader = SimpleNamespace(language="en", zonal={})
+reader = SimpleNamespace(language="en", zonal={}, former_holder="")
 
 
 def url_for(endpoint: str, **values: object) -> str:
@@ -99,6 +100,7 @@ environment.globals.update(
     ENTRY_PAGES=ENTRY_PAGES,
     LABELS=LABELS,
     zonal=lambda: reader.zonal,
+    former_holder=lambda: reader.former_holder,
     FIELDS=FIELDS,
     field_label=field_label,
     KINDS=KINDS,

@@ -81,6 +81,8 @@ class PilotGuard(TypedDict):
     name: str
     # The hash of his staff number and desk code.
     proof: str
+    # The same, for the code that he typed when he was deputed at a desk.
+    chosen_proof: NotRequired[str]
 
 
 class ToldSection(TypedDict):
@@ -89,6 +91,8 @@ class ToldSection(TypedDict):
     shared: Shared
     # Newest first.
     entries: list[LogRow]
+    # The rest of them, from the newest that an earlier release's desk could not read.
+    earlier_entries: NotRequired[list[LogRow]]
     papers: list[LivePaper]
     # The status of each paper that was lately cancelled or withdrawn, by its digest.
     spent: NotRequired[dict[str, str]]
@@ -107,6 +111,15 @@ class OnDuty(TypedDict):
     since: NotRequired[int]
 
 
+class Withdrawn(TypedDict):
+    """Someone whose account was closed or transferred, or whose phone was revoked."""
+
+    staff_number: str
+    name: str
+    at: int
+    is_closed: bool
+
+
 class Briefing(TypedDict):
     station: str
     railway: str
@@ -114,6 +127,9 @@ class Briefing(TypedDict):
     # Whoever charge was last handed to.
     successor: NotRequired[OnDuty | None]
     zonal: NotRequired[Zonal]
+    withdrawn: NotRequired[list[Withdrawn]]
+    # When each lately revoked key ceased to be valid, by its id. The browser reads this.
+    revoked: NotRequired[dict[str, int]]
 
 
 class Retimed(TypedDict):
@@ -153,6 +169,8 @@ class Made(TypedDict):
     event: Stored
     by: str
     by_name: str
+    # When the desk had last been briefed.
+    heard_at: NotRequired[int]
     papers: NotRequired[list[str]]
     deliver: NotRequired[list[str]]
     remark: NotRequired[str]
@@ -175,7 +193,14 @@ class KeptEntry(TypedDict):
     codes: dict[str, ReadCode]
 
 
+class Known(TypedDict):
+    section: str
+    shared: Shared
+
+
 class Report(TypedDict):
     made: int
     oldest: int
     counted: int
+    # Where it last heard each section to stand.
+    knew: NotRequired[list[Known]]

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from crewapp.rules.line import Event, Movement, Refusal, State, judge
+from crewapp.rules.line import Event, Movement, Refusal, State, judge, restores
 from crewapp.rules.line.corrections import follows_from
 from crewapp.rules.line.events import Do, Mistake
 from crewapp.rules.line.journeys import Account
@@ -49,6 +49,19 @@ class Outlook:
     def refusal_of(self, event: Event) -> Refusal | None:
         outcome = judge(self.section.rules, self.state, replace(event, apart=self.apart))
         return outcome if isinstance(outcome, Refusal) else None
+
+    @property
+    def mark(self) -> str:
+        return restores.mark_of(self.state)
+
+    @property
+    def confirmed_by(self) -> list[str]:
+        """The stations that have confirmed what is now shown, after a restore."""
+        return [end for end in self.section.ends if restores.has_confirmed(self.state, end)]
+
+    @property
+    def known_only_to_desks(self) -> list[tuple[str, str]]:
+        return restores.known_only_to_desks(self.state)
 
     @property
     def ahead(self) -> Movement | None:
@@ -290,7 +303,7 @@ class Outlook:
 
     @property
     def urgency(self) -> tuple[bool, ...]:
-        """Sorts the section that most needs this station first."""
+        """Whether it is not blocked, has no train to start, none coming, and none out. The first that fails marks it."""
         is_expecting = any(self.is_expected(movement) for movement in self.state.on_line)
         needs = (self.state.blocked, self.may_start, is_expecting, bool(self.state.on_line))
         return tuple(not need for need in needs)
@@ -307,9 +320,18 @@ class Outlook:
             else None
         )
 
+    def known_until(self, _movement: Movement, /) -> int:
+        """Until when its arrival would have been heard of."""
+        return self.now
+
     def is_overdue(self, movement: Movement) -> bool:
         due = overdue_at(movement, self.section.running_minutes)
-        return due is not None and self.now >= due
+        return due is not None and self.known_until(movement) >= due
+
+    def is_unheard_of(self, movement: Movement) -> bool:
+        """It is either overdue or in at the other end, and this station cannot know which."""
+        due = overdue_at(movement, self.section.running_minutes)
+        return due is not None and self.known_until(movement) < due <= self.now
 
     @property
     def overdue(self) -> list[Movement]:

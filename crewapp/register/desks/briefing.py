@@ -3,6 +3,7 @@
 import hashlib
 import hmac
 import json
+import re
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -12,10 +13,11 @@ from crewapp.clock import DAY
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.stored_papers import gather, read_stored
 from crewapp.register.database import db
-from crewapp.register.desks import presence
+from crewapp.register.desks import holders, presence
 from crewapp.register.line import authorities, books, changes, following_interval, log
-from crewapp.register.models import Authority, Entry, Person, Section
+from crewapp.register.models import Authority, DeskEntry, Entry, Person, Section
 from crewapp.register.office import directory, editions
+from crewapp.register.people import keyring
 from crewapp.register.site import now, site
 from crewapp.rules.chain import Paper
 from crewapp.rules.chain.papers import CHAIN_KINDS
@@ -26,7 +28,7 @@ from crewapp.station.desk_messages import (
     ChainPaper,
     Figures,
     LivePaper,
-    OnDuty,
+    LogRow,
     PilotGuard,
     Retimed,
     ToldSection,
@@ -34,8 +36,8 @@ from crewapp.station.desk_messages import (
 from crewapp.station.entry_form import proof_of
 
 _MOST_PAPERS = 30
-# A Station Master who took charge longer ago than this has gone off duty.
-_LONGEST_CHARGE = 3 * DAY
+_CHOSEN_CODE_LASTS = 3 * DAY
+_UNKNOWN_TO_OLD_DESKS = re.compile('"do":"(restored|confirmed)"')
 
 
 def _keyed(*parts: object) -> str:
@@ -54,12 +56,29 @@ def pilot_code(person: Person) -> str:
     return f"{int(_keyed('pilot', person.staff_number, person.session_epoch), 16) % 10**6:06}"
 
 
+def _chosen_proof(section: Section, person: Person) -> str:
+    """A Guard who was deputed at a desk with no link may have no code but the one that he typed there."""
+    since = max(now() - _CHOSEN_CODE_LASTS, person.withdrawn_at or 0)
+    lately = select(Entry).where(
+        Entry.section_code == section.code, Entry.recorded_at > since, Entry.do == "depute"
+    )
+    entry = db.session.scalar(lately.order_by(Entry.recorded_at.desc(), Entry.seq.desc()).limit(1))
+    desk = log.body_of(entry).get("desk") if entry and person.active else None
+    signed = db.session.get(DeskEntry, (desk["kid"], desk["number"])) if desk else None
+    return str(json.loads(signed.text).get("deputed", {}).get("proof", "")) if signed else ""
+
+
 def _pilot_guard(section: Section) -> PilotGuard | None:
     person = db.session.get(Person, section.state.pilot_guard) if section.state.pilot_guard else None
     if person is None:
         return None
     proof = proof_of(person.staff_number, pilot_code(person))
-    return {"staff_number": person.staff_number, "name": person.name, "proof": proof}
+    return {
+        "staff_number": person.staff_number,
+        "name": person.name,
+        "proof": proof,
+        "chosen_proof": _chosen_proof(section, person),
+    }
 
 
 def _paper(paper: Paper, train: str) -> ChainPaper:
@@ -85,6 +104,11 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
     entries, account = {entry.seq: entry for entry in read}, changes.account_of(section)
     if section.state.waiting and (grant := authorities.latest_grant(section.code)):
         entries[grant] = db.session.get_one(Entry, (section.code, grant))
+    rows: list[LogRow] = [
+        {"seq": seq, "recorded_at": entries[seq].recorded_at, "body": entries[seq].body}
+        for seq in sorted(entries, reverse=True)
+    ]
+    readable = next((n for n, row in enumerate(rows) if _UNKNOWN_TO_OLD_DESKS.search(row["body"])), len(rows))
     spent = authorities.lately_spent(section, _MOST_PAPERS)
     waiting = incidents.listed(None, ("unsettled",), _MOST_PAPERS, section.code)
     chain = [
@@ -107,10 +131,8 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
             "state": section.stored_state,
             "seal": seal_of(section.code, shared),
         },
-        "entries": [
-            {"seq": seq, "recorded_at": entries[seq].recorded_at, "body": entries[seq].body}
-            for seq in sorted(entries, reverse=True)
-        ],
+        "entries": rows[:readable],
+        "earlier_entries": rows[readable:],
         "account": account.to_json(),
         "papers": [_signed(paper) for paper in authorities.live(section.code) if paper.code],
         "spent": {paper.id: paper.status for paper in spent},
@@ -126,27 +148,16 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
     }
 
 
-def _successor(station: str, section: Section) -> OnDuty | None:
-    """A change of charge is entered on each of the station's sections."""
-    lately = select(Entry).where(
-        Entry.section_code == section.code,
-        Entry.recorded_at > now() - _LONGEST_CHARGE,
-        Entry.do == "hand_over_charge",
-    )
-    for entry in db.session.scalars(lately.order_by(Entry.recorded_at.desc(), Entry.seq.desc())):
-        if (body := log.body_of(entry))["event"]["station"] == station:
-            return {"name": str(body.get("remark", "")), "staff_number": "", "since": entry.recorded_at}
-    return None
-
-
 def briefing_for(station: str) -> Briefing:
     sections, zonal = directory.sections_at(station), editions.for_stations()
     return {
         "station": station,
         "railway": directory.setting("railway"),
         "sections": [_section(section, zonal) for section in sections],
-        "successor": _successor(station, sections[0]) if sections else None,
+        "successor": holders.successor_at(station),
+        "withdrawn": holders.withdrawn_at(station),
         "zonal": zonal,
+        "revoked": keyring.lately_revoked(),
     }
 
 

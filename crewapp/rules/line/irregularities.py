@@ -66,6 +66,7 @@ def reconcile(section: SectionRules, state: State, event: Event) -> State:
         waiting=None,
         last_departure=last and no_later_than(section, last, event.at),
         irregular=False,
+        restored=(),
         unsure="",
         speed_to_follow=0,
         duplicate=event.duplicate and section.system == System.ONE_TRAIN,
