@@ -285,6 +285,7 @@ class Alarm(Base):
     details: Mapped[dict[str, str]] = mapped_column(JSON)
     raised_at: Mapped[int] = mapped_column(BigInteger)
     seen_at: Mapped[int | None] = mapped_column(BigInteger, index=True)
+    # Empty if it stopped by itself, at `seen_at`.
     seen_by: Mapped[str] = mapped_column(default="")
     # Empty if it was seen by Control.
     seen_station: Mapped[str] = mapped_column(default="")

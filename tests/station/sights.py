@@ -26,6 +26,8 @@ _PUT_RIGHT = re.compile("has taken back an entry|was recorded in, but its paper 
 # A desk numbers every entry, a slip's too, and the diary has a row for each batch that it sends.
 _DESKS_NUMBER = re.compile(r"(?<=Desk MARK, entry )\d+")
 _BATCH = "The desk’s entries taken in"
+# The command that restores a backup dates its own entry by the real clock.
+_RESTORED = "Held after a restore from a backup"
 _ROW = re.compile(
     r'(?s)<li>\s*<time>.*?</li>|<tr>.*?</tr>|<a class="button answer" href="[^"]*/documents/.*?</a>'
 )
@@ -114,7 +116,11 @@ class Onlooker:
 
     def book(self, station, which, train):
         rows = csv.DictReader(io.StringIO(self.read(f"/stations/{station}/{which}.csv?train={train}")[1:]))
-        kept = [row for row in rows if not self.is_of_a_slip(row["Time"]) and _BATCH not in row.values()]
+        kept = [
+            row
+            for row in rows
+            if not self.is_of_a_slip(row["Time"]) and {_BATCH, _RESTORED}.isdisjoint(row.values())
+        ]
         for row in kept:
             if which == "diary":
                 # A slip uses up entries' numbers, and two desks' entries are numbered as they come.

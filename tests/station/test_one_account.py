@@ -112,3 +112,29 @@ def test_alarms_and_the_graph_have_a_place_that_was_amended_under_send_help(line
     assert [round(run.stood_at, 1) for run in runs] == [0.2]
     visit().sync(line.advice(line.enrol("LP"), engine_km="4.4", rear_km=None, hurt="hurt"))
     assert "1.1" in alarms_of(visit("CONTROL"))[0]
+
+
+@pytest.mark.parametrize("where", ["pages", "desk"])
+def test_an_alarm_that_a_wrong_arrival_ended_rings_again_when_that_is_taken_back(line, station, visit, where):
+    line.despatch(followed=True)
+    advice = line.advice(line.enrol("GUARD"), hurt="hurt")
+    visit().sync(advice)
+    jumapatti = station("JTT", has_desk=where == "desk")
+    jumapatti.takes_in("101", "ticket", insisting=True)
+    jumapatti.sync()
+    assert alarms_of(visit("CONTROL")) == []
+    news = visit().post("/api/v1/standing", json={"digests": [advice.digest]}).json["known"]
+    assert "seen_at" not in news[advice.digest]
+    jumapatti.takes_back()
+    jumapatti.sync()
+    assert alarms_of(visit("CONTROL"))[0].startswith("Someone is hurt. Advice: train 101")
+
+
+def test_a_wrong_arrival_that_is_taken_back_does_not_start_the_15_minutes_again(line, station):
+    line.despatch(followed=True)
+    before = line.state().last_departure
+    line.fixed += 1200
+    jumapatti = station("JTT", has_desk=False)
+    jumapatti.records("enter/arrive", train="101", holds="staff", complete="yes", insisting=True)
+    jumapatti.takes_back()
+    assert line.state().last_departure == before

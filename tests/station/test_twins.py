@@ -29,6 +29,8 @@ def fresh_line(seeded_sqlite, tmp_path_factory):
             line.close()
             shutil.rmtree(folder)
             shutil.copytree(seeded_sqlite.folder, folder)
+            if line.folder != folder:
+                line.move_to(folder)
             line.fixed, line.ahead = MORNING, 0
             return line
 

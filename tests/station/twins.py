@@ -8,8 +8,10 @@ import difflib
 import random
 from dataclasses import dataclass
 
+from click.testing import CliRunner
 from sqlalchemy import func, select
 
+from crewapp.cli import main
 from crewapp.clock import moment_text
 from crewapp.register.models import Desk, Entry, Record
 from crewapp.signing import code
@@ -50,6 +52,7 @@ DIFFERENCES = (
     Difference(
         "booked complete, and scanned incomplete", "door", "train_parts", _WITH_TICKETS, adds_entries=True
     ),
+    Difference("a restore from a backup", "noise"),
 )
 
 
@@ -112,7 +115,9 @@ class Twin(Day):
         """Does the one of `deeds` that is named after this twin's difference. Notes are written in any such minute."""
         self.installation.wait(1)
         self.spare_minutes.add(moment_text(self.now)[-5:])
-        if deed := ({"diary notes": self.writes_notes} | (deeds or {})).get(self.differs):
+        if deed := (
+            {"diary notes": self.writes_notes, "a restore from a backup": self.is_restored} | (deeds or {})
+        ).get(self.differs):
             # He may slip with the other desk in touch, or while it is silent.
             self.sync() if self.whim.random() < 0.5 else None
             deed()
@@ -125,6 +130,34 @@ class Twin(Day):
         form = end.look("enter/note")
         for number in range(count):
             assert end.send("enter/note", form, reason=f"Lamp {number} trimmed", request_id="").is_recorded
+
+    def is_restored(self):
+        """Once, from a backup that lacks nothing. Everyone signs in again, and Control confirms the section."""
+        line = self.installation
+        if (
+            line.folder.name == "restored"
+            or not self.base.has_link
+            or (self.whim.random() < 0.5 and self.railway.line)
+        ):
+            return
+        self.tell("the server is restored from a backup")
+        self.sync()
+        archive, folder = line.folder / "all.zip", line.folder / "restored"
+        for command in (("backup", "--data", line.folder, archive), ("restore", "--data", folder, archive)):
+            assert CliRunner().invoke(main, list(map(str, command))).exit_code == 0
+        line.move_to(folder)
+        for visitor, person in (
+            *((end.visitor, f"SM-{end.code}") for end in self.ends.values()),
+            (self.onlooker.control, "CONTROL"),
+            (self.pilot, "PILOT"),
+        ):
+            visitor.application = line.app
+            visitor.sign_in(person)
+        for end in self.ends.values():
+            if end.desk:
+                end.desk.client.application = line.app
+        self.sync()
+        line.confirm_sections()
 
     def slips(self, end, what, address, answers):
         if end.fill(address, insisting=True, **answers).is_recorded:

@@ -481,7 +481,9 @@ class Day:
         assert ((state.staff.place, state.staff.at), state.waiting) == (railway.staff, None), str(state)
         assert (state.irregular, state.in_trouble, state.unsettled) == (False, None, ()), str(state)
         assert bool(state.unfit) == railway.is_damaged, str(state)
-        ringing = self.installation.rows(select(Alarm.kind).where(Alarm.section_code == self.section))
+        ringing = self.installation.rows(
+            select(Alarm.kind).filter_by(section_code=self.section, seen_at=None)
+        )
         assert not {"irregularity", "presumed-out", "never-sent"} & set(ringing), ringing
 
     def work(self, steps=24):

@@ -1,10 +1,10 @@
 """Raising an alarm, and recording that it was seen."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, Row, select
 
 from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
 from crewapp.register.database import db
@@ -34,11 +34,14 @@ def sound(
     quiet_at: str = "",
     **details: str,
 ) -> Alarm:
-    """One that has been raised before is left seen or unseen, and follows its incident."""
+    """One that has been raised before follows its incident, and rings unless someone has seen it."""
     alarm = db.session.get(Alarm, alarm_id)
     if alarm is None:
         alarm = Alarm(id=alarm_id, kind=news.value, quiet_at=quiet_at, details=details, raised_at=now())
         db.session.add(alarm)
+    elif alarm.seen_at and not alarm.seen_by:
+        alarm.kind, alarm.quiet_at, alarm.details = news.value, quiet_at, details
+        alarm.raised_at, alarm.seen_at = now(), None
     alarm.section_code, alarm.incident_id = section_code, incident_id
     return alarm
 
@@ -169,17 +172,25 @@ def _is_over(alarm: Alarm, state: State, incident_status: str | None) -> bool:
     return is_over(state, alarm.details) if is_over else incident_status in ("closed", "dismissed")
 
 
+def _with_incidents(section: Section, *wanted: ColumnElement[bool]) -> Sequence[Row[Alarm, str]]:
+    alarms = select(Alarm, Incident.status).outerjoin(Incident, Incident.id == Alarm.incident_id)
+    return db.session.execute(alarms.where(Alarm.section_code == section.code, *wanted)).all()
+
+
 def end_what_is_over(section: Section, before: State, after: State, *, was_merged: bool = False) -> None:
-    """An alarm whose cause has gone is removed, and not marked as seen, because nobody saw it."""
-    if was_merged or before.blocked or before.reliefs or before.unsure:
-        ringing = (
-            select(Alarm, Incident.status)
-            .outerjoin(Incident, Incident.id == Alarm.incident_id)
-            .where(Alarm.section_code == section.code, Alarm.seen_at.is_(None))
-        )
-        for alarm, incident_status in db.session.execute(ringing).all():
+    """An alarm whose cause has gone stops ringing, and is seen by nobody."""
+    if was_merged or after != before:
+        for alarm, incident_status in _with_incidents(section, Alarm.seen_at.is_(None)):
             if _is_over(alarm, after, incident_status):
-                db.session.delete(alarm)
+                alarm.seen_at, alarm.seen_by = now(), ""
+
+
+def ring_again(section: Section, wrong: Event) -> None:
+    """What only that entry had ended, now that it has been taken back. A breakdown is raised afresh instead."""
+    ended = (Alarm.seen_at >= wrong.at, Alarm.seen_by == "", Alarm.kind != AlarmKind.BREAKDOWN.value)
+    for alarm, incident_status in _with_incidents(section, *ended):
+        if not _is_over(alarm, section.state, incident_status):
+            alarm.seen_at = None
 
 
 def mark_seen(alarm: Alarm, by: Person) -> None:

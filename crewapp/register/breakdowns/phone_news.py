@@ -38,4 +38,8 @@ def _about(digest: str, standing: Standing) -> dict[str, Any]:
         return {"superseded": True, "km": standing.corrected_km(digest)}
     paper = standing.papers[digest]
     alarm = db.session.get(Alarm, alarm_book.id_for_report(paper)) if paper.kind in REPORTS else None
-    return {"seen_at": alarm.seen_at, "seen_station": alarm.seen_station} if alarm and alarm.seen_at else {}
+    return (
+        {"seen_at": alarm.seen_at, "seen_station": alarm.seen_station}
+        if alarm and alarm.seen_at and alarm.seen_by
+        else {}
+    )

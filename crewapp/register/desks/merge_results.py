@@ -13,7 +13,7 @@ from crewapp.register.models import Authority, Entry, Section
 from crewapp.register.site import now
 from crewapp.rules.line import Event
 from crewapp.rules.line.merges import Merged
-from crewapp.rules.line.stored import to_json
+from crewapp.rules.line.stored import event_from_json, to_json
 from crewapp.station.desk_messages import Made
 from crewapp.station.timeline import last_steps
 
@@ -49,6 +49,9 @@ def conclude(
     alarm_book.for_merge(section, before, merged.state, station, applied.corrected)
     for step in (one for one in merged.steps if one.happening.seq in fresh):
         alarm_book.for_train_gone(section, step.happening.seq, step.before, step.happening.event)
+    for made in filter(None, fresh.values()):
+        if mistake := event_from_json(made["event"]).mistake:
+            alarm_book.ring_again(section, mistake.entry)
     judged = {step.happening.seq for step in merged.steps}
     arrivals = {step.happening.seq: (step.before, step.happening.event) for step in merged.never_sent}
     alarm_book.for_arrivals(

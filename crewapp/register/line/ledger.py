@@ -122,6 +122,8 @@ def enter(
     entry.journey = applied.about[entry.seq] or None
     if extras.undoes or event.renamed:
         alarm_book.for_arrivals(section, [extras.undoes], {}, [event.renamed])
+    if event.mistake:
+        alarm_book.ring_again(section, event.mistake.entry)
     if by:
         alarm_book.for_entry(section, before, outcome.state, event)
     alarm_book.end_what_is_over(section, before, outcome.state)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.recoveries import require_no_unknown_relief
 from crewapp.rules.line.refusals import Objection
+from crewapp.rules.line.revisions import revised
 from crewapp.rules.line.state import Movement, SectionRules, Staff, State, rear_engine_of
 from crewapp.rules.terms import PAPERS, System
 
@@ -83,10 +84,15 @@ def take_back(
         # The irregularity was not this entry's doing.
         truth = replace(truth, irregular=True)
     was, is_now = state.last_departure, truth.last_departure
-    if was and is_now and replace(was, at=is_now.at) == is_now:
-        # A merge may since have lengthened its 15 minutes.
+    if was and is_now and replace(was, at=is_now.at) == is_now and was_lengthened(section, state, believed):
         return replace(truth, last_departure=was)
     return truth
+
+
+@revised
+def was_lengthened(section: SectionRules, state: State, believed: State) -> bool:
+    """Whether a merge, and no entry, has moved the start of the 15 minutes."""
+    return state.last_departure != believed.last_departure
 
 
 def _without_its_own_effect(state: State, without: State, with_it: State) -> State:

@@ -1,8 +1,9 @@
-"""How versions 1 and 2 of the rules differed from today's. The audit judges each entry as it was judged then."""
+"""How earlier versions of the rules differed from today's. The audit judges each entry as it was judged then."""
 
 from dataclasses import replace
 
 from crewapp.rules.line import (
+    corrections,
     custody,
     departures,
     irregularities,
@@ -11,7 +12,6 @@ from crewapp.rules.line import (
     train_reports,
     unheralded,
 )
-from crewapp.rules.line.corrections import RESTATING
 from crewapp.rules.line.events import Event
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.revisions import until
@@ -40,6 +40,8 @@ until(2, unheralded.may_be_own_rear_engine)(lambda *_: False)
 until(2, unheralded.may_still_come)(lambda _section, movement, writer: movement.origin == writer)
 until(2, irregularities.no_later_than)(lambda _section, last, _at: last)
 
+until(3, corrections.was_lengthened)(lambda *_: True)
+
 
 @until(2, irregularities.as_restated)
 def _as_restated(section: SectionRules, state: State, placed: Movement, event: Event) -> Movement:
@@ -49,7 +51,7 @@ def _as_restated(section: SectionRules, state: State, placed: Movement, event: E
 @until(2, kinds.without_the_mistake)
 def _without_the_mistake(section: SectionRules, state: State, event: Event) -> State:
     mistake = event.mistake
-    if not mistake or RESTATING & {later.do for later in mistake.since}:
+    if not mistake or corrections.RESTATING & {later.do for later in mistake.since}:
         raise Objection("cannot-take-back")
     truth = kinds.apply(section, mistake.before, mistake.instead) if mistake.instead else mistake.before
     believed = kinds.apply(section, mistake.before, mistake.entry)

@@ -9,7 +9,7 @@ from crewapp.rules.terms import PAPERS, System, Token
 FOLLOWING_SPEED = 25
 FOLLOWING_INTERVAL = 15 * 60
 # Raised whenever an entry would be judged differently. Each entry records it, and the audit replays under it.
-RULES_VERSION = 3
+RULES_VERSION = 4
 OVERDUE_MINUTES = {"passenger": 10, "goods": 20}  # 6.04
 # Each line of `State.restored` begins with this, and no advice's id does.
 RESTORED = "restored"
