@@ -552,6 +552,16 @@ REFUSALS = {
         "already-arrived",
         "precaution",
     ),
+    "a_restored_register_has_not_been_confirmed": (
+        lambda: Section().does("restored", "A").tries("authorise", "A", "1"),
+        "restored",
+        "precaution",
+    ),
+    "what_was_confirmed_is_no_longer_what_is_shown": (
+        lambda: Section().does("restored", "A").tries("confirmed", "A", advice="another mark"),
+        "changed-since-shown",
+        "precaution",
+    ),
     "control_lists_a_train_twice": (
         lambda: Section().tries("reconcile", "A", placed=(Placed("1", "A"),) * 2),
         "train-known",

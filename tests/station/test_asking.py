@@ -152,9 +152,21 @@ def test_the_desks_scanner_does_not_tell_him_to_take_a_dead_ticket(line, station
         )
         neral.sync()
         line.enter("arrive", "JTT", "101") if fate == "cancelled" else None
+        line.wait(20)
         jumapatti.sync()
     shown = jumapatti.desk.scan(ticket)
     assert (words in shown["said"], shown["tone"], shown["go"]) == (True, "bad", "#/station/")
+
+
+def test_at_a_desk_a_trains_second_ticket_is_not_taken_for_one_used_again(line, station):
+    first, second = line.despatch(followed=True, banker="through")
+    line.wait(20)
+    jumapatti = station("JTT")
+    jumapatti.records(
+        jumapatti.desk.scan(first.code)["go"].lstrip("#"), complete="yes", holds="ticket", insisting=True
+    )
+    assert "Train 101 was recorded in at" in jumapatti.desk.scan(second.code)["said"]
+    assert "It is spent" in jumapatti.desk.scan(first.code)["said"]
 
 
 def test_an_advice_with_a_slip_in_its_number_is_questioned_and_can_be_taken_back(
@@ -188,9 +200,9 @@ def test_an_answer_counts_only_for_the_entry_that_was_questioned(line, either, s
     assert not neral.send("enter/arrive", asked, train="9", means_it=asked.options("means_it")[0]).is_recorded
 
 
-def test_the_busy_section_comes_first(line, either):
+def test_the_busy_section_is_marked_and_keeps_its_place(line, either):
     line.despatch()
-    assert either("JTT").look("/station/").text.partition("Train 101")[0].count("Water Pipe") == 0
+    assert "Water Pipe Neral Train coming Jumapatti – Water Pipe" in either("JTT").look("/station/")
 
 
 def test_controls_board_shows_a_silent_desk(line, station, visit):
