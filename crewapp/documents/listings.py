@@ -10,7 +10,7 @@ from crewapp.language import N_, translate
 from crewapp.register.models import Authority, Entry
 from crewapp.signing.fields import KINDS
 from crewapp.station.papers import STATUS_WORDS
-from crewapp.station.wording import entry_facts
+from crewapp.station.wording import entry_facts, taken_back
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
@@ -19,6 +19,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 class Table:
     headings: list[str]
     rows: list[list[str]]
+
+
+def _status_of(paper: Authority) -> str:
+    reliefs = paper.section.state.reliefs if paper.status == "issued" else ()
+    is_superseded = any(one.superseded and one.train == paper.present_train for one in reliefs)
+    return N_("Superseded") if is_superseded else STATUS_WORDS[paper.status]
 
 
 def ticket_book(papers: Iterable[Authority], language: str) -> Table:
@@ -41,7 +47,7 @@ def ticket_book(papers: Iterable[Authority], language: str) -> Table:
             paper.section_code,
             moment_text(paper.issued_at),
             paper.issued_by,
-            translate(STATUS_WORDS[paper.status], language),
+            translate(_status_of(paper), language),
             moment_text(paper.closed_at) if paper.closed_at else "",
         ]
         for paper in papers
@@ -60,7 +66,11 @@ def diary(entries: Iterable[Entry], language: str) -> Table:
         "section": N_("Section"),
         "seq": N_("Number"),
     }
-    described = (entry_facts(entry, language) for entry in entries)
+    listed = list(entries)
+    wrong, mark = set(taken_back(listed)), f"({translate(N_('Entry taken back'), language)})"
+    described = [entry_facts(entry, language) for entry in listed]
+    for facts in (facts for entry, facts in zip(listed, described, strict=True) if entry in wrong):
+        facts["details"] = f"{mark} {facts['details']}".strip()
     return Table(
         [translate(heading, language) for heading in headings.values()],
         [[str(facts[name]) for name in headings] for facts in described],

@@ -155,16 +155,24 @@ def words_for(event: Mapping[str, Any]) -> str:
 
 
 def taken_back(entries: Sequence[Logged]) -> list[Logged]:
-    """Those that a later one among them has taken back or put right."""
+    """Those that a later one among them has taken back or put right, with any hold that such a report brought."""
     wrong: list[Logged] = []
-    latest: dict[str, Logged] = {}
+    latest: dict[object, Logged] = {}
     for entry in sorted(entries, key=lambda one: one.seq):
         event = json.loads(entry.body)["event"]
         # Release 0.2.0 stored whatever a desk sent.
         undone = event["mistake"].get("entry") if isinstance(event.get("mistake"), dict) else None
-        wrong += filter(None, [latest.pop(json.dumps(undone, sort_keys=True), None)])
-        latest[json.dumps(event, sort_keys=True)] = entry
+        if isinstance(undone, dict):
+            hold = undone | {"do": "line_unfit"} if "advice" in undone else {}
+            wrong += filter(None, (latest.pop(_identity(entry, one), None) for one in (undone, hold)))
+        latest[_identity(entry, event)] = entry
     return wrong
+
+
+def _identity(entry: Logged, event: Mapping[str, Any]) -> object:
+    """A report has an id of its own. Any other entry is known by all that it says."""
+    said = [event.get("do"), event["advice"]] if "advice" in event else event
+    return entry.section_code, json.dumps(said, sort_keys=True)
 
 
 def entry_facts(entry: Logged, language: str) -> dict[str, Any]:

@@ -138,3 +138,34 @@ def test_a_wrong_arrival_that_is_taken_back_does_not_start_the_15_minutes_again(
     jumapatti.records("enter/arrive", train="101", holds="staff", complete="yes", insisting=True)
     jumapatti.takes_back()
     assert line.state().last_departure == before
+
+
+def test_whoever_reads_of_a_report_is_told_that_it_was_taken_back_and_what_stands(
+    line, either, visit, settled
+):
+    line.despatch(followed=True)
+    neral, control = either("NRL"), visit("CONTROL")
+    neral.hears("101", engine_km="2.4")
+    line.fixed += 60
+    neral.hears("101", engine_km="4.9", cause="derailed", insisting=True)
+    neral.sync()
+    line.fixed += 60
+    neral.takes_back()
+    settled(neral)
+    (told,) = (one for one in alarms_of(control) if "taken back" in one)
+    assert "Train 101 is disabled or incomplete in the section. The train is now reported at km 2.4." in told
+    assert control.read("/sections/NRL-JTT").count("(Entry taken back)") == 2
+    assert control.get("/stations/NRL/diary.csv").text.count("(Entry taken back)") == 2
+    (incident,) = line.rows(select(Incident.id).where(Incident.status == "open"))
+    assert "Dismissed" in control.read(f"/incidents/{incident}").partition("Documents")[2]
+
+
+def test_the_board_and_the_ticket_book_show_an_engine_that_is_out_on_a_superseded_paper(line, station, visit):
+    line.despatch(followed=True)
+    neral = station("NRL", has_desk=False)
+    neral.hears("101", engine_km="2.4")
+    neral.records("assist?train=101", train="LE1", escort="assistant")
+    neral.records("enter/depart?train=LE1", acknowledged_by="Demo Loco Pilot")
+    neral.hears("101", engine_km="1.4")
+    assert "Engine LE1 has left on a superseded paper" in visit("CONTROL").read("/control/")
+    assert "Superseded" in visit("CONTROL").read("/stations/NRL/tickets")

@@ -9,6 +9,7 @@ from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import listeners
 from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
+from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.breakdowns.stored_papers import read_stored
 from crewapp.register.database import db
@@ -49,6 +50,16 @@ def _detail(alarm: Alarm, known: Breakdown, message: str, changed: str) -> str:
     return f"{detail} {_(PLACES_DIFFER, places=known.places)}" if known.places else detail
 
 
+def _what_stands(section: Section | None, train: str) -> str:
+    """Taking back one report does not end a breakdown that another has told of."""
+    movement = section.state.find(train) if section else None
+    if not (section and movement and movement.trouble):
+        return ""
+    km = breakdown_of(incidents.open_for(section.code, train)).says.get("engine_km")
+    still = _("Train {train} is disabled or incomplete in the section.", train=train)
+    return " ".join((still, _("The train is now reported at km {km}.", km=km))) if km else still
+
+
 def _shown(alarm: Alarm) -> dict[str, str]:
     kind = ALARM_KINDS[alarm.kind]
     title, detail = kind.title, kind.detail
@@ -73,7 +84,7 @@ def _shown(alarm: Alarm) -> dict[str, str]:
     if undone := alarm.details.get("undone"):
         entry = f"{_(undone)} {alarm.details['train']}".strip()
         what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
-        detail = f"{what} {detail}"
+        detail = " ".join(filter(None, (what, _what_stands(section, alarm.details["train"]), detail)))
     if section and alarm.kind == AlarmKind.IRREGULARITY:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     first = [
