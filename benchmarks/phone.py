@@ -92,7 +92,10 @@ def _walk(phone: Phone) -> list[Any]:
 
 
 def _swap(phone: Phone, screens: list[str]) -> list[Any]:
-    styles = (ASSETS / built_assets()["app.css"].removeprefix("/static/")).read_text()
+    styles = "".join(
+        (ASSETS / built_assets()[name].removeprefix("/static/")).read_text()
+        for name in ("first-frame.css", "app.css")
+    )
     page = _SWAPPING.format(styles=styles, screens=json.dumps(screens))
     phone.relaunch()
     phone.page.route(

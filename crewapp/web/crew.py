@@ -73,7 +73,8 @@ def _rendered(railway: Railway, template: str, _is_demo: bool) -> str:
         template,
         runtime=template == "desk.html"
         and _for_a_script_element({"python": python_zip()[0], **built_assets()["desk"]}),
-        styles=template == "crew.html" and _inline("app.css"),
+        styles=template == "crew.html" and _inline("first-frame.css"),
+        later_styles=_inline("app.css"),
         first_question=TROUBLE,
         first_frame=_inline("first-frame.js"),
         pack=_for_a_script_element(pack),
@@ -84,7 +85,10 @@ def _rendered(railway: Railway, template: str, _is_demo: bool) -> str:
 @blueprint.get("/")
 @public
 def home() -> Response:
-    styles, script = (f"'{_integrity(_inline(name))}'" for name in ("app.css", "first-frame.js"))
+    first, later, script = (
+        f"'{_integrity(_inline(name))}'" for name in ("first-frame.css", "app.css", "first-frame.js")
+    )
+    styles = f"{first} {later}"
     policy = content_policy(f"{styles} 'self'" if current_app.config["DEMO"] else styles, script)
     headers = {"Cache-Control": "no-cache", "Content-Security-Policy": policy}
     return Response(_shell(_rules_for_a_page()), mimetype="text/html", headers=headers)

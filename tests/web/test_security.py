@@ -26,12 +26,13 @@ def test_the_content_policy_allows_nothing_inline_and_no_other_origin(visit):
 def test_the_crews_page_allows_its_own_styles_and_first_script_by_hash_and_nothing_more(visit):
     page, usual = visit().get("/"), visit().get("/sign-in").headers["Content-Security-Policy"]
 
-    def hash_of(element):
-        (inline,) = re.findall(f"<{element}>(.*?)</{element}>", page.text, re.DOTALL)
+    def hash_of(element, attributes=""):
+        (inline,) = re.findall(f"<{element}{attributes}>(.*?)</{element}>", page.text, re.DOTALL)
         return f"'sha256-{base64.b64encode(hashlib.sha256(inline.encode()).digest()).decode()}'"
 
+    later = hash_of("script", ' type="text/plain" id="later-styles"')
     assert page.headers.getlist("Content-Security-Policy") == [
-        usual.replace("; style-src 'self'", f" {hash_of('script')}; style-src {hash_of('style')}")
+        usual.replace("; style-src 'self'", f" {hash_of('script')}; style-src {hash_of('style')} {later}")
     ]
 
 

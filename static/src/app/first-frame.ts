@@ -9,7 +9,16 @@ if (navigator.language.startsWith("hi")) {
 }
 button.hidden = Boolean(location.hash);
 
+function addStyles(): void {
+  const later = document.getElementById("later-styles");
+  if (!later) return;
+  const style = Object.assign(document.createElement("style"), { textContent: later.textContent });
+  document.querySelector("style")?.after(style);
+  later.remove();
+}
+
 function askFirstQuestion(tap: MouseEvent): void {
+  addStyles();
   const chosen = (name: string): string | undefined => new RegExp(`(?:^|; )${name}=(\\w+)`).exec(document.cookie)?.[1];
   const page = document.documentElement;
   page.lang = chosen("language") ?? page.lang;
@@ -38,6 +47,7 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
 
 /** The script is fetched, and the storage woken, while the rest of the page is still being read. */
 function startApp(): void {
+  addStyles();
   const add = (tag: string, properties: object): void =>
     document.head.append(Object.assign(document.createElement(tag), properties));
   const run = (): void => add("script", { src: CREW_URL });
