@@ -51,6 +51,8 @@ class Onlooker:
         self.control.checks_html = False
         # The page of each breakdown that has been on Control's board.
         self.incidents = []
+        # A restore skips ahead in each book, so that no number is given twice. Those days go by the papers' order.
+        self.renumbered = []
 
     def lines(self, html):
         """A page's words, without the rows of the log and the documents that date from a slip's own minute."""
@@ -67,6 +69,8 @@ class Onlooker:
         for end in self.day.ends.values():
             for before in (f"{end.code}-", "Desk ") if end.desk else ():
                 text = text.replace(before + end.desk.mark, before + "MARK")
+        for place, number in enumerate(self.renumbered):
+            text = text.replace(number, f"paper {place}")
         return _DESKS_NUMBER.sub("N", _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text)))
 
     def row(self, html):
@@ -103,6 +107,8 @@ class Onlooker:
     def verdict(self, text, station):
         verdict = self.control.verify(text, station=station, section=self.day.section)
         said = verdict.pop("document")
+        if self.renumbered:
+            said.pop("serial", None)
         # A signed paper keeps the number that it was written with, and the verdict gives the right one.
         said["train"] = verdict.pop("corrected_train", said["train"])
         # Once it is spent, it is only a record of what was written.
@@ -135,6 +141,8 @@ class Onlooker:
     def screens(self):
         """By what each is, as "kind: which"."""
         day, board = self.day, self.read(f"/control/?q={self.day.section}")
+        if day.difference.name == "a restore from a backup":
+            self.renumbered = [paper.number for paper in self.papers() if not paper.paper_number]
         seen = {"board: Control": self.lines(board), "alarms: Control": self.alarms(self.control)}
         for code, end in day.ends.items():
             seen[f"cards: {code}'s page"] = self.cards(end.visitor.get(end.address("")).text)
