@@ -169,3 +169,14 @@ def test_the_board_and_the_ticket_book_show_an_engine_that_is_out_on_a_supersede
     neral.hears("101", engine_km="1.4")
     assert "Engine LE1 has left on a superseded paper" in visit("CONTROL").read("/control/")
     assert "Superseded" in visit("CONTROL").read("/stations/NRL/tickets")
+
+
+def test_an_alarm_that_a_wrong_arrival_raised_stops_when_that_is_taken_back(line, station, visit):
+    for train in ("101", "103"):
+        line.despatch(train=train, followed=True)
+        line.wait(20)
+    jumapatti = station("JTT", has_desk=False)
+    jumapatti.takes_in("103", "ticket", insisting=True)
+    assert "is recorded in before train 101" in str(alarms_of(visit("CONTROL")))
+    jumapatti.takes_back()
+    assert "is recorded in before train 101" not in str(alarms_of(visit("CONTROL")))

@@ -12,6 +12,7 @@ from crewapp.register.models import Alarm, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, State
+from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
 from crewapp.rules.terms import Role
 from crewapp.station.wording import words_for
@@ -185,12 +186,15 @@ def end_what_is_over(section: Section, before: State, after: State, *, was_merge
                 alarm.seen_at, alarm.seen_by = now(), ""
 
 
-def ring_again(section: Section, wrong: Event) -> None:
-    """What only that entry had ended, now that it has been taken back. A breakdown is raised afresh instead."""
-    ended = (Alarm.seen_at >= wrong.at, Alarm.seen_by == "", Alarm.kind != AlarmKind.BREAKDOWN.value)
+def undo_entry(section: Section, seq: int, mistake: Mistake) -> None:
+    """What only that entry raised stops, and what only it ended rings again. A breakdown is raised afresh instead."""
+    raised = None if mistake.instead else db.session.get(Alarm, id_of(section.code, seq))
+    ended = (Alarm.seen_at >= mistake.entry.at, Alarm.seen_by == "", Alarm.kind != AlarmKind.BREAKDOWN.value)
     for alarm, incident_status in _with_incidents(section, *ended):
         if not _is_over(alarm, section.state, incident_status):
             alarm.seen_at = None
+    if raised and not ALARM_KINDS[raised.kind].is_over:
+        db.session.delete(raised)
 
 
 def mark_seen(alarm: Alarm, by: Person) -> None:

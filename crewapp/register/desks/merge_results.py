@@ -49,9 +49,10 @@ def conclude(
     alarm_book.for_merge(section, before, merged.state, station, applied.corrected)
     for step in (one for one in merged.steps if one.happening.seq in fresh):
         alarm_book.for_train_gone(section, step.happening.seq, step.before, step.happening.event)
-    for made in filter(None, fresh.values()):
-        if mistake := event_from_json(made["event"]).mistake:
-            alarm_book.ring_again(section, mistake.entry)
+    for seq in (seq for seq, made in fresh.items() if made and "mistake" in made["event"]):
+        body = log.body_of(db.session.get_one(Entry, (section.code, seq)))
+        if mistake := event_from_json(body["event"]).mistake:
+            alarm_book.undo_entry(section, body.get("undoes", 0), mistake)
     judged = {step.happening.seq for step in merged.steps}
     arrivals = {step.happening.seq: (step.before, step.happening.event) for step in merged.never_sent}
     alarm_book.for_arrivals(

@@ -123,7 +123,7 @@ def enter(
     if extras.undoes or event.renamed:
         alarm_book.for_arrivals(section, [extras.undoes], {}, [event.renamed])
     if event.mistake:
-        alarm_book.ring_again(section, event.mistake.entry)
+        alarm_book.undo_entry(section, extras.undoes, event.mistake)
     if by:
         alarm_book.for_entry(section, before, outcome.state, event)
     alarm_book.end_what_is_over(section, before, outcome.state)
