@@ -177,7 +177,7 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
   // Twice, because one change can bring an earlier answer back.
   for (const topic of [...shipped.topics, ...shipped.topics]) {
     // What a right crew never said may still have come from the other phone.
-    const neverSaid = { recovered: "no", system: NOT_KNOWN }[topic.id];
+    const neverSaid = { recovered: "no", system: NOT_KNOWN, hurt: "nobody-hurt" }[topic.id];
     const believed = answerTo(topic, phone.facts);
     const right = answerTo(topic, truth.facts) ?? topic.choices.find(({ id }) => id === neverSaid);
     const hasArrived = topic.id === "advised" && phone.facts.rides && truth.phone.facts.rides;
