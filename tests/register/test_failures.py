@@ -35,8 +35,10 @@ def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, cr
     starter = multiprocessing.get_context("forkserver")
     starter.set_forkserver_preload(["crewapp.cli"])
 
+    killed = threading.Event()
+
     def write_until_killed():
-        while True:
+        while not killed.is_set():
             waiting, request_id = line.state().waiting, str(next(numbers))
             address = f"{SECTION}/enter/withdraw?train={waiting.train}" if waiting else f"{SECTION}/despatch"
             try:
@@ -44,7 +46,9 @@ def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, cr
                     address, data=token | despatch_form(request_id, reason="Test", request_id=request_id)
                 )
             except (OSError, http.client.HTTPException):
-                return
+                # A server that has only just begun to listen may also drop a request.
+                killed.wait(0.1)
+                continue
             if response.status_code == 303:
                 acknowledged.append(request_id)
 
@@ -53,6 +57,7 @@ def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, cr
             target=run_in_own_group,
             args=(["serve", "--data", str(line.folder), "--port", str(port), "--workers", "1"],),
         )
+        killed.clear()
         server.start()
         try:
             eventually(lambda: is_listening(port))
@@ -62,6 +67,7 @@ def test_no_acknowledged_entry_is_lost_when_the_server_is_killed(line, visit, cr
             time.sleep(chance.uniform(0, 0.02))
         finally:
             os.killpg(server.pid, signal.SIGKILL)
+            killed.set()
             server.join()
         stream.join()
         eventually(lambda: not is_listening(port))
