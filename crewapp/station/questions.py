@@ -4,7 +4,7 @@ An ordinary day raises none of these: a question that is asked every time stops 
 """
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from crewapp.clock import time_text
@@ -66,7 +66,7 @@ def last_arrival(outlook: Outlook, station: str, train: str = "") -> Event | Non
 def _about_a_stranger(outlook: Outlook, event: Event, after: State) -> Iterator[_Doubt]:
     """It is entered as having come from the other end, unheard of."""
     state, is_arrival = outlook.state, event.do == "arrive"
-    could_be_it = outlook.could_come_in if is_arrival else [*state.on_line, *filter(None, [state.waiting])]
+    could_be_it = outlook.could_come_in if is_arrival else movements(state)
     for known in (one for one in could_be_it if one.train not in (event.train, event.assists)):
         if is_one_slip_from(event.train, known.train):
             yield (
@@ -203,9 +203,12 @@ def _doubts(outlook: Outlook, event: Event, after: State, language: str) -> Iter
         )
 
 
-def doubts_about(outlook: Outlook, event: Event, after: State, language: str) -> list[str]:
-    found = _doubts(outlook, event, after, language)
+def _in_words(found: Iterable[_Doubt], event: Event, language: str) -> list[str]:
     return [translate(words, language, train=event.train, **values) for words, values in found]
+
+
+def doubts_about(outlook: Outlook, event: Event, after: State, language: str) -> list[str]:
+    return _in_words(_doubts(outlook, event, after, language), event, language)
 
 
 def require_meant(outlook: Outlook, event: Event, answer: str, language: str) -> None:
@@ -219,5 +222,5 @@ def require_meant(outlook: Outlook, event: Event, answer: str, language: str) ->
     about = [(words, values.get("known")) for words, values in found]
     mark = hashlib.sha256(repr((replace(event, at=0, advice=""), about)).encode()).hexdigest()[:12]
     if found and answer != mark:
-        doubts = doubts_about(outlook, event, outcome.state, language)
+        doubts = _in_words(found, event, language)
         raise Questioned(Question(doubts, section_picture(outlook.section, outcome.state, language), mark))

@@ -110,9 +110,7 @@ def entries_lately_made(section_code: str, until: int) -> list[Entry]:
 
 
 def entries_between(section_code: str, start: int, end: int) -> list[Entry]:
-    query = (
-        select(Entry)
-        .options(undefer(Entry.present_train))
-        .where(Entry.section_code == section_code, Entry.recorded_at >= start, Entry.recorded_at < end)
+    query = select(Entry).where(
+        Entry.section_code == section_code, Entry.recorded_at >= start, Entry.recorded_at < end
     )
     return list(db.session.scalars(query.order_by(Entry.recorded_at, Entry.seq)))

@@ -72,8 +72,7 @@ def present_number(paper: Authority) -> str:
 
 
 def _account_at(section: Section, seq: int, state: State) -> Account:
-    if seq == section.seq:
-        return account_of(section)
+    """As it stood at an earlier entry."""
     logged = select(Entry).where(
         Entry.section_code == section.code, Entry.seq <= seq, Entry.body.contains('"account":{')
     )
@@ -101,8 +100,8 @@ def apply(
     new_incident: Callable[[Span], Incident],
 ) -> Applied:
     """`shared` is the state at entry `began`, from which the steps run. The caller logs the result."""
-    stored, start = account_of(section), _account_at(section, began, shared)
-    is_judged_again = began < section.seq
+    stored, is_judged_again = account_of(section), began < section.seq
+    start = _account_at(section, began, shared) if is_judged_again else stored
     going = {journey: Span([train]) for journey, train in breakdowns_in(shared, start).items()}
     applied = Applied(start, spans=list(going.values()))
     fates: dict[str, tuple[PaperStatus, int]] = {}

@@ -1,11 +1,12 @@
 """After a restore the register may lack movements, so a section is held until people have confirmed what it shows.
 
-`State.restored` holds short lines of text: `_HELD`, each station's confirmation, and each train that only a desk knew.
+`State.restored` holds short lines of text: `RESTORED`, each station's confirmation, and each train that only a desk knew.
 """
 
 import hashlib
 
 from crewapp.rules.line.events import Event
+from crewapp.rules.line.journeys import movements
 from crewapp.rules.line.quick_replace import replace
 from crewapp.rules.line.refusals import Objection
 from crewapp.rules.line.state import RESTORED, SectionRules, State
@@ -15,7 +16,7 @@ _CONFIRMED, _KNOWN = f"{RESTORED} confirmed ", f"{RESTORED} known "
 
 def mark_of(state: State) -> str:
     """Changes whenever the staff or a train is somewhere else, so that a confirmation counts only for what was seen."""
-    trains = [(m.train, m.origin, m.stage, m.trouble) for m in (*state.on_line, state.waiting) if m]
+    trains = [(m.train, m.origin, m.stage, m.trouble) for m in movements(state)]
     return hashlib.sha256(ascii((state.staff.place, state.staff.at, trains)).encode()).hexdigest()[:16]
 
 

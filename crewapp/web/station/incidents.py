@@ -14,6 +14,7 @@ from crewapp.register.database import db
 from crewapp.register.models import Incident, Record
 from crewapp.register.office import directory
 from crewapp.rules.chain import Paper
+from crewapp.rules.line.journeys import movements
 from crewapp.rules.terms import Role
 from crewapp.signing.check import check_code, digest_range
 from crewapp.station.breakdown import Breakdown
@@ -112,8 +113,7 @@ def _settle_choices() -> list[tuple[str, str]]:
         *(
             (f"{section.code} {movement.train}", f"{movement.train} · {section.code}")
             for section in (directory.sections_at(station) if station else directory.all_sections())
-            for movement in (*section.state.on_line, section.state.waiting)
-            if movement
+            for movement in movements(section.state)
         ),
         (_DISMISS, N_("None: dismiss it")),
     ]
