@@ -4,7 +4,19 @@ import secrets
 import time
 from typing import Any, Literal, get_args
 
-from sqlalchemy import JSON, BigInteger, ForeignKey, Index, String, UniqueConstraint, cast, func, null, select
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    ForeignKey,
+    Index,
+    String,
+    UniqueConstraint,
+    cast,
+    false,
+    func,
+    null,
+    select,
+)
 from sqlalchemy.orm import Mapped, column_property, mapped_column, relationship, validates
 
 from crewapp.register.database import Base
@@ -17,6 +29,8 @@ from crewapp.station.places import Named, SectionFacts
 
 # An incident is "steps-only" until an advice comes.
 IncidentStatus = Literal["steps-only", "unsettled", "open", "closed", "dismissed", "joined"]
+# A party has seen an alarm, or has done what it orders. Or Control has called that party, and told him or not.
+AlarmAct = Literal["seen", "done", "told", "unreached"]
 
 
 def _one_of(declared: Any, value: str) -> str:
@@ -103,6 +117,8 @@ class Person(Base):
     session_epoch: Mapped[int] = mapped_column(default=0)
     # When his account was last closed or transferred, or a phone of his revoked. That ends his charge of a desk.
     withdrawn_at: Mapped[int | None] = mapped_column(BigInteger)
+    # Control rings a Pilot Guard on it. Empty if the office has not given one.
+    phone: Mapped[str] = mapped_column(default="", server_default="")
 
 
 class Key(Base):
@@ -271,7 +287,7 @@ class Record(Base):
 
 
 class Alarm(Base):
-    """Shown at both ends of its section, and at Control, until someone acknowledges it."""
+    """Rings for each party that it concerns, until that party answers it."""
 
     __tablename__ = "alarm"
 
@@ -284,11 +300,97 @@ class Alarm(Base):
     quiet_at: Mapped[str] = mapped_column(default="")
     details: Mapped[dict[str, str]] = mapped_column(JSON)
     raised_at: Mapped[int] = mapped_column(BigInteger)
+    # When it stopped ringing for everyone, and whose answer stopped it. The name is empty if it stopped by itself.
     seen_at: Mapped[int | None] = mapped_column(BigInteger, index=True)
-    # Empty if it stopped by itself, at `seen_at`.
     seen_by: Mapped[str] = mapped_column(default="")
-    # Empty if it was seen by Control.
+    # Empty unless that answer was a station's.
     seen_station: Mapped[str] = mapped_column(default="")
+    # What raised it was corrected or taken back, so it never rings again.
+    is_withdrawn: Mapped[bool] = mapped_column(default=False, server_default=false())
+
+
+class AlarmAnswer(Base):
+    """What someone said about an alarm. Nothing changes it afterwards."""
+
+    __tablename__ = "alarm_answer"
+
+    # Sorts in the order of writing.
+    id: Mapped[str] = mapped_column(primary_key=True, default=lambda: Change.new_id())
+    alarm_id: Mapped[str] = mapped_column(index=True)
+    # A station's code, "control" or "pilot-guard". For a call of Control's, it is the party that was called.
+    party: Mapped[str]
+    act: Mapped[AlarmAct] = mapped_column(String)
+    at: Mapped[int] = mapped_column(BigInteger)
+    # The person's name. Empty if it came from a desk at which nobody was signed in.
+    by: Mapped[str]
+
+
+class IncidentNote(Base):
+    """Control's note on an incident, or its order to a station."""
+
+    __tablename__ = "incident_note"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    incident_id: Mapped[str] = mapped_column(index=True)
+    at: Mapped[int] = mapped_column(BigInteger)
+    by: Mapped[str]
+    words: Mapped[str]
+    # The station that must carry it out. Empty for a note.
+    station_code: Mapped[str] = mapped_column(default="")
+
+
+class Listener(Base):
+    """When a party's page or desk last asked for alarms."""
+
+    __tablename__ = "listener"
+
+    # A station's code, "control", or a Pilot Guard's staff number.
+    place: Mapped[str] = mapped_column(primary_key=True)
+    # "page", "desk", or "muted" for either whose sound is blocked.
+    way: Mapped[str] = mapped_column(primary_key=True)
+    heard_at: Mapped[int] = mapped_column(BigInteger)
+
+
+class PushSubscription(Base):
+    """A browser that has asked for Web Push."""
+
+    __tablename__ = "push_subscription"
+
+    # The digest of its address.
+    id: Mapped[str] = mapped_column(primary_key=True)
+    address: Mapped[str]
+    public_key: Mapped[bytes]
+    auth_secret: Mapped[bytes]
+    staff_number: Mapped[str] = mapped_column(ForeignKey("person.staff_number"), index=True)
+    # It ends with the sign-in that made it, unless that only lapsed.
+    session_id: Mapped[str]
+    session_epoch: Mapped[int]
+    language: Mapped[str]
+    # The server's own address, as that browser knows it. A push service wants to know who is sending.
+    origin: Mapped[str]
+    # Why its latest push was not accepted. Empty if it was.
+    failure: Mapped[str] = mapped_column(default="")
+    # A push service's Retry-After holds back every push to it.
+    resting_until: Mapped[int] = mapped_column(BigInteger, default=0)
+
+    person: Mapped[Person] = relationship()
+
+
+class Push(Base):
+    """One matter that one subscription is to be told of, again and again until it is answered."""
+
+    __tablename__ = "push"
+
+    subscription_id: Mapped[str] = mapped_column(primary_key=True)
+    # An alarm's id, with the party that has not answered if it has climbed. Or "test".
+    topic: Mapped[str] = mapped_column(primary_key=True)
+    # The phone sends this back, to say that the push has arrived.
+    receipt: Mapped[str] = mapped_column(unique=True)
+    # A server takes it by moving this forward, so no other sends it, and it comes due again if that one dies.
+    due_at: Mapped[int | None] = mapped_column(BigInteger, index=True)
+    accepted: Mapped[int] = mapped_column(default=0)
+    failures: Mapped[int] = mapped_column(default=0)
+    arrived_at: Mapped[int | None] = mapped_column(BigInteger)
 
 
 class Desk(Base):

@@ -7,8 +7,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, Row, select
 
 from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
+from crewapp.register.alarms.answers import CONTROL
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Incident, Person, Section
+from crewapp.register.models import Alarm, AlarmAnswer, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, State
@@ -201,6 +202,8 @@ def mark_seen(alarm: Alarm, by: Person) -> None:
     if alarm.seen_at is None:
         alarm.seen_at, alarm.seen_by = now(), by.name
         alarm.seen_station = (by.station_code or "") if by.role == Role.STATION_MASTER else ""
+        party = alarm.seen_station or CONTROL
+        db.session.add(AlarmAnswer(alarm_id=alarm.id, party=party, act="seen", at=now(), by=by.name))
 
 
 def mark_incident_seen(incident_id: str, by: Person) -> None:
