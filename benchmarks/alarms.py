@@ -1,15 +1,20 @@
-"""Many station pages listening for alarms, while advices come in and codes are verified."""
+"""Many station pages listening for alarms, while advices come in, are pushed, and codes are verified."""
 
 import asyncio
 import json
+import os
 import random
+import subprocess
 import time
 from collections.abc import Iterator
+from contextlib import closing
 from statistics import median, quantiles
+from unittest.mock import patch
 
 from benchmarks.figure import Figure
 from harness.installation import Installation
-from harness.servers import gunicorn
+from harness.push_service import PushService, Subscriber
+from harness.servers import CREWAPP, Process, environment, free_port
 from harness.visitor import Visitor
 
 PAGES = 500
@@ -54,7 +59,9 @@ async def _listen(connection: _Connection, shown: list[float]) -> None:
         await asyncio.sleep(EVERY_SECONDS)
 
 
-async def _run(port: int, cookies: list[str], advices: list[str], code: str) -> list[Figure]:
+async def _run(
+    port: int, cookies: list[str], phones: list[Subscriber], advices: list[str], code: str
+) -> list[Figure]:
     idle = await _verify_time(port, code)
     pages: list[tuple[int, list[float]]] = [(page % STATIONS, []) for page in range(PAGES)]
     listening = [asyncio.create_task(_listen(_Connection(port, cookies[at]), shown)) for at, shown in pages]
@@ -73,14 +80,20 @@ async def _run(port: int, cookies: list[str], advices: list[str], code: str) -> 
             f"an advice shows on {PAGES} listening pages, 95th percentile",
             "s",
             quantiles(delays, n=20)[-1],
-            at_most=5,
+            at_most=4,
+        ),
+        Figure(
+            f"it reaches the push service for {STATIONS} phones meanwhile, 95th percentile",
+            "s",
+            quantiles([one.pushes[0]["came_at"] - sent[at // 2] for at, one in enumerate(phones)], n=20)[-1],
+            at_most=2,
         ),
         Figure("verify while they listen, beside idle", "ms", loaded, idle, at_most=2),
     ]
 
 
-def _cookie_of(line: Installation, staff_number: str) -> str:
-    session = Visitor(line.app).sign_in(staff_number).get_cookie("session")
+def _cookie_of(visitor: Visitor) -> str:
+    session = visitor.get_cookie("session")
     assert session
     return session.value
 
@@ -93,6 +106,12 @@ def measure(line: Installation) -> Iterator[Figure]:
         section = line.add_section(f"S{2 * number}", f"S{2 * number + 1}")
         line.despatch(f"S{2 * number}", "101", section)
         advices.append(line.advice(guard, section=section).text)
-    cookies = [_cookie_of(line, f"SM-S{number}") for number in range(STATIONS)]
-    with gunicorn(line.folder) as server:
-        yield from asyncio.run(_run(server.port, cookies, advices, ticket.code))
+    masters = [Visitor(line.app).sign_in(f"SM-S{number}") for number in range(STATIONS)]
+    with (
+        closing(PushService(line.folder / "push-service.pem")) as service,
+        patch.dict(os.environ, service.settings),
+    ):
+        phones, port = [service.subscribe(master) for master in masters], free_port()
+        command = [*CREWAPP, "serve", "--data", str(line.folder), "--port", str(port)]
+        with Process(command, port, env=environment() | service.settings, stderr=subprocess.DEVNULL):
+            yield from asyncio.run(_run(port, list(map(_cookie_of, masters)), phones, advices, ticket.code))

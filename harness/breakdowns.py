@@ -33,7 +33,13 @@ def alarms_of(visitor: Visitor) -> list[str]:
     return [f"{alarm['title']} {alarm['detail']}" for alarm in heard["alarms"]]
 
 
-def acknowledge_alarms(visitor: Visitor) -> None:
+def cards_of(visitor: Visitor) -> list[dict[str, Any]]:
+    heard: Any = visitor.get("/api/v1/alarms").json
+    return list(heard["alarms"])
+
+
+def acknowledge_alarms(visitor: Visitor, **answer: str) -> None:
+    """With no `act`, he says of each that he has seen it."""
     heard: Any = visitor.get("/api/v1/alarms").json
     for alarm in heard["alarms"]:
-        visitor.post(f"/api/v1/alarms/{alarm['id']}", json={}, headers={"X-CSRFToken": heard["csrf"]})
+        visitor.post(f"/api/v1/alarms/{alarm['id']}", json=answer, headers={"X-CSRFToken": heard["csrf"]})

@@ -46,6 +46,17 @@ _HAS_FETCHED = """(person) => new Promise((resolve) => {
 # A person's second tap within 600 ms is swallowed. A test's is meant.
 _LIFT_TAP_SHIELD = """new MutationObserver(() => window.keepsTapShield || document.querySelector(".tap-shield")?.style.setProperty("pointer-events", "none"))
   .observe(document, { childList: true, subtree: true })"""
+# No test may subscribe at the browser's real push service. One that wants a subscription sets `standIn`.
+_NO_REAL_PUSH = """if (self.PushManager) {
+  const kept = () => JSON.parse(localStorage.subscription ?? "null");
+  const given = (json) => json && { endpoint: json.endpoint, toJSON: () => json, unsubscribe: async () => delete localStorage.subscription };
+  PushManager.prototype.getSubscription = async () => given(kept());
+  PushManager.prototype.subscribe = async ({ userVisibleOnly, applicationServerKey }) => {
+    if (!self.standIn || !userVisibleOnly) throw new DOMException("push service error", "AbortError");
+    localStorage.subscription ??= JSON.stringify(await standIn([...applicationServerKey]));
+    return given(kept());
+  };
+}"""
 _STORED_ANSWERS = """() => new Promise((resolve) => (indexedDB.open("crewapp").onsuccess = ({ target: { result } }) => {
   result.transaction("incidents").objectStore("incidents").getAll().onsuccess = ({ target }) => resolve(target.result.map(({ log }) => log.length));
 }))"""
@@ -168,7 +179,7 @@ class Phone:
                 sent.url.startswith("http") and not sent.url.startswith(self.url), sent.url
             ),
         )
-        for script in (_LIFT_TAP_SHIELD, *self.scripts):
+        for script in (_LIFT_TAP_SHIELD, _NO_REAL_PUSH, *self.scripts):
             self.context.add_init_script(script)
         self._page = self.context.pages[0]
         return self.context

@@ -11,6 +11,7 @@ from harness import durations
 from harness.cases import RELEASES, load
 from harness.installation import Installation
 from harness.postgresql import Cluster
+from harness.push_service import PushService
 from harness.routes import compile_routes_at_first_use
 from harness.statements import share_compiled_statements
 from harness.visitor import Visitor
@@ -108,6 +109,17 @@ def visit(line):
         return visitors[staff_number]
 
     return visitor
+
+
+@pytest.fixture
+def push_service(tmp_path_factory, monkeypatch):
+    """Every worker keeps one certificate, because a process reads whom to trust only once."""
+    service = PushService(tmp_path_factory.getbasetemp() / "push-service.pem")
+    for name, value in service.settings.items():
+        monkeypatch.setenv(name, value)
+    yield service
+    service.close()
+    assert service.faults == []
 
 
 @pytest.fixture

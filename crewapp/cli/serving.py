@@ -20,6 +20,7 @@ from crewapp.register.database import db
 from crewapp.register.site import SECRETS_FILE, Secrets
 from crewapp.rules.line.state import FOLLOWING_INTERVAL
 from crewapp.web.admin.uploads import MAX_REQUEST_BYTES
+from crewapp.web.pager import Pager
 
 _PORT = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
 _BEHIND_PROXY = click.option(
@@ -49,6 +50,8 @@ class Server(BaseApplication):  # type: ignore[misc]
                 self.cfg.set(name, value)
 
     def load(self) -> Buffered:
+        # Gunicorn calls this in each of its processes.
+        Pager(self.application).start()
         return Buffered(self.application, MAX_REQUEST_BYTES)
 
 

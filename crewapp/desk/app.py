@@ -72,6 +72,8 @@ class Desk:
         page_templates.reader.former_holder = (
             self.book.on_duty["name"] if self.book.is_in_nobodys_charge else ""
         )
+        page_templates.reader.station = self.book.station
+        page_templates.reader.control_phone = self.book.told.get("control_phone", "")
         query = dict(parse_qsl(given.get("address", "").partition("?")[2]))
         now = self.book.now(given["wall"], given["counted"])
         return Visit(

@@ -51,6 +51,7 @@ _CONFIRMING = ("authorise", "assist", "staff_sent")
 class End(Named):
     def __init__(self, figures: EndFigures) -> None:
         self.name, self.name_hi, self.km = figures["name"], figures["name_hi"], figures["km"]
+        self.phone = figures.get("phone", "")
 
 
 @dataclass(frozen=True)

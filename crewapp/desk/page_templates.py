@@ -15,6 +15,7 @@ from crewapp.rules.terms import LABELS, Role
 from crewapp.signing.check import check_code
 from crewapp.signing.fields import FIELDS, KINDS, field_label
 from crewapp.station import drawing, wording
+from crewapp.station.calls import calls_for
 from crewapp.station.entry_pages import ENTRY_PAGES
 from crewapp.station.papers import STATUS_WORDS
 
@@ -58,7 +59,7 @@ TEMPLATES = (
     ),
     *(f"print/{name}.html" for name in ("parts", "prescribed", "station_papers")),
 )
-reader = SimpleNamespace(language="en", zonal={}, former_holder="")
+reader = SimpleNamespace(language="en", zonal={}, former_holder="", station="", control_phone="")
 
 
 def url_for(endpoint: str, **values: object) -> str:
@@ -101,6 +102,7 @@ environment.globals.update(
     LABELS=LABELS,
     zonal=lambda: reader.zonal,
     former_holder=lambda: reader.former_holder,
+    calls_for=lambda section: calls_for(section, reader.station, reader.control_phone, reader.language),
     FIELDS=FIELDS,
     field_label=field_label,
     KINDS=KINDS,

@@ -8,6 +8,7 @@ from crewapp.register.database import db
 from crewapp.register.line import authorities, ledger, log
 from crewapp.register.models import (
     Alarm,
+    AlarmAnswer,
     Authority,
     CorrectedNumber,
     Desk,
@@ -93,6 +94,7 @@ def _save(table: str, cells: tuple[str, ...]) -> None:
 def _fill() -> None:
     directory.set_setting("demo", "yes")
     directory.set_setting("railway", "Demonstration")
+    directory.set_setting("control_phone", "0000000000")
     for table, rows in (("stations", _STATIONS), ("sections", _SECTIONS), ("people", _PEOPLE)):
         for cells in rows:
             _save(table, cells)
@@ -134,6 +136,7 @@ def _forget(section: str, ends: tuple[str, ...]) -> None:
         or_(Incident.section_code == section, Incident.section_code.is_(None))
     )
     papers = select(Authority.id).where(Authority.section_code == section)
+    alarms = select(Alarm.id).where(or_(Alarm.section_code == section, Alarm.section_code.is_(None)))
     desks = select(Desk.kid).where(Desk.station_code.in_(ends))
     # A desk's entries count from the log that is removed here.
     for desk in db.session.scalars(select(Desk).where(Desk.kid.in_(desks))):
@@ -141,7 +144,8 @@ def _forget(section: str, ends: tuple[str, ...]) -> None:
     for statement in (
         delete(DeskEntry).where(DeskEntry.kid.in_(desks)),
         delete(Desk).where(Desk.station_code.in_(ends)),
-        delete(Alarm).where(or_(Alarm.section_code == section, Alarm.section_code.is_(None))),
+        delete(AlarmAnswer).where(AlarmAnswer.alarm_id.in_(alarms)),
+        delete(Alarm).where(Alarm.id.in_(alarms)),
         delete(Record).where(or_(Record.incident_id.in_(incidents), Record.about.in_(papers))),
         delete(Incident).where(Incident.id.in_(incidents)),
         delete(Authority).where(Authority.section_code == section),

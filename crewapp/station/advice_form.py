@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from wtforms import HiddenField
+from wtforms import Field, HiddenField
 
 from crewapp.language import N_, Problem
 from crewapp.rules.chain import Paper
@@ -15,9 +15,10 @@ from crewapp.rules.places import plain_place, require_within
 from crewapp.rules.sms import SMS_LIMIT, Sms, figures_in, read_sms
 from crewapp.rules.terms import BESIDE, HURT, System
 from crewapp.signing.check import check_code, digest_range
+from crewapp.signing.fields import NAME_LIMIT
 from crewapp.station.breakdown import DETONATORS, Breakdown
 from crewapp.station.entry_form import holding_of, holdings
-from crewapp.station.fields import EntryForm, Options, confirmation, train_field
+from crewapp.station.fields import EntryForm, Options, confirmation, text_field, train_field
 from crewapp.station.outlook import Outlook
 from crewapp.station.place_form import PlaceForm
 from crewapp.station.places import SectionFacts
@@ -130,6 +131,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         [("", N_("The advice does not say")), *BESIDE.items()],
         default="",
     )
+    called_by = text_field(N_("Who called?"), NAME_LIMIT, required=False)
     must_say_if_hurt = HiddenField()
     # The SMS that filled the form, if one did.
     sms = HiddenField()
@@ -145,6 +147,12 @@ class HeardForm(PlaceForm, WhichTrainForm):
             self.fill_with(believed)
             self.hurt.data, self.advice_mark.data = believed.get("hurt", ""), mark_of(known.advices)
             self.beside.data = believed.get("beside", "")
+
+    @property
+    def further(self) -> list[Field]:
+        """What a caller seldom gives at first, and the page keeps folded until it has something in it."""
+        names = ("hurt", "note", "rear_km", "rear_checked", "beside", *DETONATORS)
+        return [self[name] for name in names if name in self]
 
     def figures_to_tap(self, section: SectionFacts) -> list[str]:
         """Those in the SMS that could be a place on this section, and are in no box yet."""
@@ -210,7 +218,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
         """What the advice says, and the check codes of any that it corrects."""
         read = sms_for(section, self.sms.data) if self.sms.data else None
         says = self.particulars() | {"train": self.train.data, "source": "sms" if read else "spoken"}
-        says |= {"hurt": self.hurt.data, "beside": self.beside.data}
+        says |= {"hurt": self.hurt.data, "beside": self.beside.data, "name": self.called_by.data}
         if read is None:
             return says, ""
         if read.is_doubted and read.engine_km == says["engine_km"]:

@@ -31,6 +31,7 @@ class EndFigures(TypedDict):
     name: str
     name_hi: str
     km: float | None
+    phone: NotRequired[str]
 
 
 class Shared(TypedDict):
@@ -123,6 +124,7 @@ class Withdrawn(TypedDict):
 class Briefing(TypedDict):
     station: str
     railway: str
+    control_phone: NotRequired[str]
     sections: list[ToldSection]
     # Whoever charge was last handed to.
     successor: NotRequired[OnDuty | None]

@@ -11,6 +11,7 @@ class Named:
         name: Any
         name_hi: Any
         km: Any
+        phone: Any
 
     def name_in(self, language: str) -> str:
         return str(self.name_hi if language == "hi" and self.name_hi else self.name)

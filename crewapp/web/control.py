@@ -14,6 +14,7 @@ from crewapp import typed
 from crewapp.clock import DAY, in_india, start_of
 from crewapp.documents import graph
 from crewapp.language import N_, Problem
+from crewapp.register.alarms import attendance
 from crewapp.register.breakdowns import incidents
 from crewapp.register.database import db
 from crewapp.register.desks import presence
@@ -25,6 +26,7 @@ from crewapp.rules.line import Event, Placed
 from crewapp.rules.terms import Role, System
 from crewapp.station.fields import REMARK_LIMIT, Options, read_day, text_field, tick, train_field
 from crewapp.web.access import allow, me, own_section
+from crewapp.web.alarm_cards import how_it_listens
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import EntryForm, Subform
 from crewapp.web.pulse import take_pulse
@@ -71,8 +73,10 @@ def board() -> ResponseReturnValue:
         per_page=_BOARD_ROWS,
         error_out=False,
     )
+    places = attendance.at({end for section in page for end in section.ends})
     return render_template(
         "control/board.html",
+        listens={end: (place.would_hear, how_it_listens(place)) for end, place in places.items()},
         page=page,
         silent=presence.silent_desks(),
         outlooks=[Outlook.of(section) for section in page],

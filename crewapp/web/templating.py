@@ -10,8 +10,11 @@ from flask import Flask, has_request_context, request
 from crewapp import clock
 from crewapp.documents import pictures, wording
 from crewapp.language import LANGUAGES, N_, translate
+from crewapp.register.alarms.answers import CONTROL
+from crewapp.register.alarms.parties import party_of
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.relief import breakdown_of
+from crewapp.register.office import directory
 from crewapp.register.site import now
 from crewapp.resources import ASSETS
 from crewapp.rules.chain.acknowledgements import ANSWER_WORDS
@@ -21,8 +24,10 @@ from crewapp.signing.fields import FIELDS, KINDS, field_label
 from crewapp.signing.verdict import SIGNATURE_WORDS
 from crewapp.station import drawing
 from crewapp.station import wording as station_wording
+from crewapp.station.calls import calls_for
 from crewapp.station.entry_pages import ENTRY_PAGES
 from crewapp.station.papers import STATUS_WORDS
+from crewapp.station.places import SectionFacts
 from crewapp.station.wording import or_unknown
 from crewapp.web import access, security
 
@@ -45,6 +50,11 @@ def built_assets() -> dict[str, Any]:
     return assets
 
 
+def _calls_for(section: SectionFacts | None) -> list[tuple[str, str]]:
+    here = party_of(access.me())
+    return calls_for(section, here, "" if here == CONTROL else directory.setting("control_phone"), language())
+
+
 def install(app: Flask) -> None:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
@@ -56,6 +66,7 @@ def install(app: Flask) -> None:
         ANSWER_WORDS=ANSWER_WORDS,
         advice_of=incidents.advice_of,
         breakdown_of=breakdown_of,
+        calls_for=_calls_for,
         count_waiting=incidents.count_waiting,
         language=language,
         translate=translate,

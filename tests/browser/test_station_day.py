@@ -78,10 +78,10 @@ def test_an_alarm_that_is_seen_with_no_link_stops_here_and_is_sent_later(line, s
     phone.tap("I have seen it")
     expect(alarms).to_have_count(1)
     phone.sees("Seen here, but not yet sent")
-    assert len(alarms_of(visit("CONTROL"))) == 2
+    assert len(alarms_of(visit("SM-JTT"))) == 2
     server.start()
     phone.sees_no("Seen here, but not yet sent")
-    assert len(alarms_of(visit("CONTROL"))) == 1
+    assert len(alarms_of(visit("SM-JTT"))) == 1
 
 
 def test_the_graphs_labels_do_not_overlap_and_a_failed_train_is_at_its_km(line, phone, visit):

@@ -26,6 +26,8 @@ OPEN_TO_ALL = {
     "/desk",
     "/desk/<name>.zip",
     "/api/v1/desk/report",
+    "/api/v1/desk/alarms",
+    "/api/v1/push/arrived",
     "/sign-in",
     "/sign-out",
     "/welcome/<token>",

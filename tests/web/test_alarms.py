@@ -10,7 +10,7 @@ pytestmark = pytest.mark.both_databases
 LISTENERS = ("SM-NRL", "SM-JTT", "CONTROL")
 
 
-def test_an_advice_rings_at_both_ends_and_control_until_one_of_them_has_seen_it(line, visit):
+def test_an_advice_rings_at_both_ends_and_control_until_each_has_seen_it(line, visit):
     line.fixed = system_clock()
     line.despatch()
     advice = line.advice(line.enrol("GUARD"))
@@ -21,11 +21,13 @@ def test_an_advice_rings_at_both_ends_and_control_until_one_of_them_has_seen_it(
             visit().post("/api/v1/standing", json={"digests": [advice.digest]}).json["known"][advice.digest]
         )
 
-    assert [alarms_of(visit(who)) for who in LISTENERS] == [["Advice: train 101 is disabled At km 3.4."]] * 3
+    assert [alarms_of(visit(who)) for who in LISTENERS] == [
+        ["Advice: train 101 is disabled At km 3.4. Engine gives no power."]
+    ] * 3
     assert (alarms_of(visit("SM-WTP")), news()) == ([], {})
     acknowledge_alarms(visit("SM-JTT"))
-    assert [alarms_of(visit(who)) for who in LISTENERS] == [[]] * 3
-    assert news() == {"seen_at": line.now(), "seen_station": "JTT"}
+    assert [len(alarms_of(visit(who))) for who in LISTENERS] == [1, 0, 1]
+    assert (news()["seen_at"], news()["seen_station"]) == (line.now(), "JTT")
 
 
 def test_another_station_cannot_silence_it(line, visit):
@@ -57,4 +59,6 @@ def test_an_overdue_train_rings_and_prompts_the_call_of_6_04(line, visit, goods,
             "Train 101 is overdue JTT must tell NRL and Control at once (rule 6.04)."
         ]
     acknowledge_alarms(visit("SM-JTT"))
-    assert alarms_of(visit("CONTROL")) == []
+    assert [len(alarms_of(visit(who))) for who in LISTENERS] == [1, 0, 1]
+    line.enter("arrive", "JTT", "101")
+    assert [alarms_of(visit(who)) for who in LISTENERS] == [[]] * 3

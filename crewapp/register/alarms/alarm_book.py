@@ -1,21 +1,23 @@
-"""Raising an alarm, and recording that it was seen."""
+"""Raising an alarm, recording an answer to it, and ending it."""
 
 import hashlib
+import secrets
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, select
+from sqlalchemy import ColumnElement, Row, select, update
 
 from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
-from crewapp.register.alarms.answers import CONTROL
+from crewapp.register.alarms.answers import CONTROL, PILOT_GUARD, answers_to
+from crewapp.register.alarms.parties import Ringing, party_of
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, AlarmAnswer, Incident, Person, Section
+from crewapp.register.models import Alarm, AlarmAct, AlarmAnswer, Incident, Person, Section
 from crewapp.register.site import now
 from crewapp.rules.chain import Paper
 from crewapp.rules.line import Event, State
 from crewapp.rules.line.events import Mistake
 from crewapp.rules.line.stored import to_json
-from crewapp.rules.terms import Role
+from crewapp.station.desk_messages import Made
 from crewapp.station.wording import words_for
 
 
@@ -36,7 +38,9 @@ def sound(
     quiet_at: str = "",
     **details: str,
 ) -> Alarm:
-    """One that has been raised before follows its incident, and rings unless someone has seen it."""
+    """One that has been raised before follows its incident, and rings for whoever has not seen it."""
+    if details.get("cause") == "rolling":
+        news = AlarmKind.ROLLING
     alarm = db.session.get(Alarm, alarm_id)
     if alarm is None:
         alarm = Alarm(id=alarm_id, kind=news.value, quiet_at=quiet_at, details=details, raised_at=now())
@@ -46,6 +50,32 @@ def sound(
         alarm.raised_at, alarm.seen_at = now(), None
     alarm.section_code, alarm.incident_id = section_code, incident_id
     return alarm
+
+
+def withdraw(alarm: Alarm) -> None:
+    """Its cause was wrong. It is kept under another id with its answers, so that the same news can ring afresh."""
+    kept_as = secrets.token_hex(12)
+    db.session.execute(update(AlarmAnswer).where(AlarmAnswer.alarm_id == alarm.id).values(alarm_id=kept_as))
+    alarm.id, alarm.is_withdrawn, alarm.seen_at = kept_as, True, alarm.seen_at or now()
+    db.session.flush()
+
+
+def sound_afresh(
+    alarm_id: str,
+    news: AlarmKind,
+    section_code: str | None,
+    incident_id: str | None = None,
+    quiet_at: str = "",
+    **details: str,
+) -> None:
+    """For what is news again, even to those who have seen it."""
+    earlier = db.session.get(Alarm, alarm_id)
+    if earlier and answers_to([alarm_id])[alarm_id]:
+        withdraw(earlier)
+    elif earlier:
+        db.session.delete(earlier)
+        db.session.flush()
+    sound(alarm_id, news, section_code, incident_id, quiet_at, **details)
 
 
 def _undone_by(event: Event) -> dict[str, Any]:
@@ -78,8 +108,8 @@ def for_train_gone(section: Section, seq: int, before: State, event: Event) -> N
         )
 
 
-def for_entry(section: Section, before: State, after: State, event: Event) -> None:
-    """What one station records, the other and Control must hear of."""
+def for_entry(section: Section, before: State, after: State, event: Event, remark: str = "") -> None:
+    """What one station records, the other and Control must hear of, in its own words."""
     alarm_id = id_of(section.code, section.seq)
     was, now_is = before.find(event.train), after.find(event.train)
     if after.irregular and not before.irregular:
@@ -89,6 +119,7 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
             AlarmKind.IRREGULARITY,
             section.code,
             quiet_at=event.station if is_meant else "",
+            words=remark,
             **_undone_by(event),
         )
     elif event.do == "take_back" and not (now_is and now_is.trouble and not (was and was.trouble)):
@@ -98,14 +129,46 @@ def for_entry(section: Section, before: State, after: State, event: Event) -> No
     elif event.do == "arrive" and event.complete and before.waiting_as(event.train):
         sound(alarm_id, AlarmKind.UNRECORDED, section.code, train=event.train, station=event.station)
     elif now_is and now_is.trouble and not (was and was.trouble):
-        sound(alarm_id, AlarmKind.BREAKDOWN, section.code, quiet_at=event.station, train=event.train)
+        _for_breakdown(
+            alarm_id, section, event.station, event.train, "" if event.mistake else remark, event.advice
+        )
+    elif _has_lost_the_staff(before, after):
+        sound(
+            alarm_id,
+            AlarmKind.STAFF_LOST,
+            section.code,
+            None,
+            event.station,
+            station=event.station,
+            words=remark,
+        )
     elif event.do == "staff_received" and before.staff.is_at(section.rules.other_end(event.station)):
         if not event.apart:
             for_unsent_staff(section, section.seq, event.station, quiet_at=event.station)
     elif event.had_left:
         for_train_gone(section, section.seq, before, event)
     elif event.do == "line_unfit" and not event.train:
-        sound(alarm_id, AlarmKind.DAMAGE, section.code, quiet_at=event.station)
+        sound(alarm_id, AlarmKind.DAMAGE, section.code, quiet_at=event.station, words=remark)
+
+
+def _for_breakdown(
+    alarm_id: str, section: Section, station: str, train: str, words: str, advice_id: str
+) -> None:
+    """`words` hold only while the advice that they came with, if any, is in force."""
+    sound(
+        alarm_id,
+        AlarmKind.BREAKDOWN,
+        section.code,
+        None,
+        station,
+        train=train,
+        words=words,
+        said_with=advice_id,
+    )
+
+
+def _has_lost_the_staff(before: State, after: State) -> bool:
+    return after.staff.place == "lost" and before.staff.place != "lost"
 
 
 def correct_numbers(section: Section, numbers: Mapping[str, str]) -> None:
@@ -118,9 +181,25 @@ def correct_numbers(section: Section, numbers: Mapping[str, str]) -> None:
 
 
 def for_merge(
-    section: Section, before: State, after: State, station: str, corrected: Mapping[str, str] | None = None
+    section: Section,
+    before: State,
+    after: State,
+    station: str,
+    corrected: Mapping[str, str] | None = None,
+    made: Sequence[Made] = (),
 ) -> None:
-    """Only what still stands rings: the outage's other news is over."""
+    """Only what still stands rings: the outage's other news is over. `made` has the desk's new entries."""
+
+    def said(*kinds: str, train: str = "") -> tuple[str, str]:
+        """The remark and the advice of the last such entry."""
+        for one in made[::-1]:
+            if one["event"]["do"] in kinds and one["event"].get("train", "") == train:
+                return one.get("remark", ""), one["event"].get("advice", "")
+        return "", ""
+
+    if station and not after.irregular and _has_lost_the_staff(before, after):
+        lost, words = id_of(section.code, section.seq, AlarmKind.STAFF_LOST), said("staff_lost")[0]
+        sound(lost, AlarmKind.STAFF_LOST, section.code, None, station, station=station, words=words)
     if after.irregular and not before.irregular:
         sound(id_of(section.code, section.seq), AlarmKind.IRREGULARITY, section.code)
     if station in set(after.unfit) - set(before.unfit):
@@ -129,18 +208,14 @@ def for_merge(
             AlarmKind.DAMAGE,
             section.code,
             quiet_at=station,
+            words=said("line_unfit")[0],
         )
     old_numbers = {new: old for old, new in (corrected or {}).items()}
     for movement in after.on_line:
         was = before.find(old_numbers.get(movement.train, movement.train))
         if movement.trouble and not (was and was.trouble):
-            sound(
-                id_of(section.code, section.seq, movement.train),
-                AlarmKind.BREAKDOWN,
-                section.code,
-                quiet_at=station,
-                train=movement.train,
-            )
+            alarm_id, train = id_of(section.code, section.seq, movement.train), movement.train
+            _for_breakdown(alarm_id, section, station, train, *said("disabled", "arrive", train=train))
 
 
 def for_arrivals(
@@ -160,7 +235,7 @@ def for_arrivals(
     for alarm in db.session.scalars(ringing).all():
         seq = int(alarm.details["entry"])
         if (seq in judged and seq not in never_sent) or alarm.details["train"] in renamed:
-            db.session.delete(alarm)
+            withdraw(alarm)
     for seq, (before, event) in never_sent.items():
         other = section.rules.other_end(event.station)
         details = {"entry": str(seq), "train": event.train, "station": event.station, "other": other}
@@ -191,26 +266,41 @@ def undo_entry(section: Section, seq: int, mistake: Mistake) -> None:
     """What only that entry raised stops, and what only it ended rings again. A breakdown is raised afresh instead."""
     raised = None if mistake.instead else db.session.get(Alarm, id_of(section.code, seq))
     ended = (Alarm.seen_at >= mistake.entry.at, Alarm.seen_by == "", Alarm.kind != AlarmKind.BREAKDOWN.value)
-    for alarm, incident_status in _with_incidents(section, *ended):
+    for alarm, incident_status in _with_incidents(section, ~Alarm.is_withdrawn, *ended):
         if not _is_over(alarm, section.state, incident_status):
             alarm.seen_at = None
     if raised and not ALARM_KINDS[raised.kind].is_over:
-        db.session.delete(raised)
+        withdraw(raised)
+
+
+def answer(alarm: Alarm, by: Person, act: AlarmAct, called: str = "") -> None:
+    """`called` is the party that Control telephoned. It stops for everyone once all have seen it, or its order is done."""
+    party = party_of(by)
+    (ringing,) = Ringing.of([alarm])
+    acts: list[tuple[str, AlarmAct]] = [] if ringing.has_seen(party) or act == "done" else [(party, "seen")]
+    acts += [] if act == "seen" else [(called or party, act)]
+    db.session.add_all(
+        AlarmAnswer(alarm_id=alarm.id, party=whose, act=what, at=now(), by=by.name) for whose, what in acts
+    )
+    is_seen_by_all = all(one == party or ringing.has_seen(one) for one in ringing.parties)
+    if act == "done" if ringing.is_order else is_seen_by_all:
+        alarm.seen_at, alarm.seen_by = now(), by.name
+        alarm.seen_station = "" if party in (CONTROL, PILOT_GUARD) else party
 
 
 def mark_seen(alarm: Alarm, by: Person) -> None:
-    if alarm.seen_at is None:
-        alarm.seen_at, alarm.seen_by = now(), by.name
-        alarm.seen_station = (by.station_code or "") if by.role == Role.STATION_MASTER else ""
-        party = alarm.seen_station or CONTROL
-        db.session.add(AlarmAnswer(alarm_id=alarm.id, party=party, act="seen", at=now(), by=by.name))
+    if alarm.seen_at is None and Ringing.of([alarm])[0].concerns(by):
+        answer(alarm, by, "seen")
 
 
 def mark_incident_seen(incident_id: str, by: Person) -> None:
     """Whoever acts on an advice has seen it."""
-    if by.role in (Role.STATION_MASTER, Role.CONTROLLER):
-        acted_on = select(Alarm).where(
-            Alarm.incident_id == incident_id, Alarm.kind != AlarmKind.RELIEF_MISINFORMED
-        )
-        for alarm in db.session.scalars(acted_on):
+    incident = db.session.get_one(Incident, incident_id)
+    of_its_entries = (Alarm.section_code == incident.section_code) & (Alarm.kind == AlarmKind.BREAKDOWN.value)
+    ringing = select(Alarm).where(
+        Alarm.seen_at.is_(None), (Alarm.incident_id == incident_id) | of_its_entries
+    )
+    for alarm in db.session.scalars(ringing).all():
+        is_about_it = alarm.incident_id or alarm.details["train"] == incident.train
+        if is_about_it and not ALARM_KINDS[alarm.kind].is_order:
             mark_seen(alarm, by)

@@ -9,7 +9,7 @@ from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.line import Movement
-from crewapp.station.breakdown import urgent_in
+from crewapp.station.breakdown import Breakdown, urgent_in
 from crewapp.station.drawing import compared
 
 
@@ -17,7 +17,16 @@ def _km(paper: Paper) -> str:
     return str(paper.says.get("engine_km", "?"))
 
 
+def _withdraw_if_not_rolling(gathered: Gathered, standing: Standing) -> None:
+    breakdowns = [row.id for row in gathered.incidents.values() if row.status == "open"]
+    ringing = select(Alarm).filter_by(kind=AlarmKind.ROLLING.value, seen_at=None)
+    for alarm in db.session.scalars(ringing.where(Alarm.incident_id.in_(breakdowns))).all():
+        if "advice" in alarm.details and Breakdown.of(standing, alarm.incident_id or "").cause != "rolling":
+            alarm_book.withdraw(alarm)
+
+
 def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None:
+    _withdraw_if_not_rolling(gathered, standing)
     report = standing.papers.get(news.digest) if news else None
     if news is None or report is None or report.digest in standing.superseded:
         return
@@ -27,7 +36,7 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
         for alarm in db.session.scalars(
             select(Alarm).where(Alarm.id.in_(stale), Alarm.seen_at.is_(None))
         ).all():
-            db.session.delete(alarm)
+            alarm_book.withdraw(alarm)
     for breakdown in sorted({old.breakdown for old in replaced}):
         row = gathered.incidents.get(breakdown)
         if row and row.status == "open" and not standing.in_force(row.id):
@@ -51,6 +60,7 @@ def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Stan
         {"train": train, "km": _km(report), "advice": report.digest},
     )
     details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
+    details |= {"words": report.says.get("note", ""), "unsigned": "" if report.crew_keys else "yes"}
     news = AlarmKind.ADVICE if report.crew_keys else AlarmKind.UNVERIFIED
     if report.crew_keys and (replaced or "was_km" in report.says):
         earlier = max(replaced, key=lambda old: old.says["seq"], default=None)
@@ -69,15 +79,15 @@ def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Stan
             and claimed.says.get("hurt") == report.says.get("hurt")
             and urgent_in(claimed.says).items() <= urgent_in(report.says).items()
         ):
-            db.session.delete(stale)
-    alarm = alarm_book.sound(alarm_id, news, home.section_code, home.id, **details)
+            alarm_book.withdraw(stale)
     # A place that is corrected and then put back has rung before, and is news again.
-    if any(
+    has_rung = any(
         other.kind == report.kind and other.matter == report.matter
         for other in standing.reports
         if other is not report
-    ):
-        alarm.kind, alarm.details, alarm.seen_at = news.value, details, None
+    )
+    sound = alarm_book.sound_afresh if has_rung else alarm_book.sound
+    sound(alarm_id, news, home.section_code, home.id, **details)
 
 
 def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper) -> None:
@@ -95,29 +105,31 @@ def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper
 
 
 def withdrawn(advice: Record) -> None:
-    """What it raised is removed, seen or not, so that the same news rings again if it turns out to be true."""
+    """What it raised is withdrawn, seen or not, so that the same news rings again if it turns out to be true."""
     for alarm in db.session.scalars(select(Alarm).where(Alarm.incident_id == advice.filed_under)).all():
-        if alarm.details.get("advice") == advice.digest:
-            db.session.delete(alarm)
+        if alarm.details.get("advice") == advice.digest and not alarm.is_withdrawn:
+            alarm_book.withdraw(alarm)
 
 
 def heard(breakdown: Incident, advice: Record, station: str) -> None:
     """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
     says, section_code = read_stored(advice.code).document, breakdown.section_code
     details = {"train": breakdown.train, "km": says.get("engine_km", "?"), "advice": advice.digest}
+    details["words"] = says.get("note", "")
     overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
     replaced = [read_stored(text).document for text in overruled]
     if urgent := urgent_in(says):
-        details |= urgent
         alarm_id = alarm_book.id_of(breakdown.id, *urgent.values())
-        alarm = alarm_book.sound(alarm_id, AlarmKind.ADVICE, section_code, breakdown.id, station, **details)
         # What is taken back and then said again has rung before, and is news again.
-        if replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced):
-            alarm.seen_at, alarm.quiet_at = None, station
+        is_news = replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced)
+        sound = alarm_book.sound_afresh if is_news else alarm_book.sound
+        sound(alarm_id, AlarmKind.ADVICE, section_code, breakdown.id, station, **details, **urgent)
     earlier = {old.get("engine_km") for old in replaced} - {None, details["km"]}
     if earlier and "engine_km" in says:
         alarm_id, details["was"] = (
             alarm_book.id_of(breakdown.id, advice.digest),
             "; ".join(sorted(map(str, earlier))),
         )
-        alarm_book.sound(alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details)
+        alarm_book.sound(
+            alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details, **urgent
+        )

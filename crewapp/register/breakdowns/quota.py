@@ -8,7 +8,7 @@ from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import incidents, matches, waiting_advices
 from crewapp.register.database import db
 from crewapp.register.line import log
-from crewapp.register.models import Incident, Key, Record, Section
+from crewapp.register.models import Alarm, Incident, Key, Record, Section
 from crewapp.register.site import now
 from crewapp.rules.chain.papers import CREW, REPORTS
 from crewapp.signing.code import Code
@@ -123,8 +123,8 @@ def _ring_with_its_place(read: Code, held: Incident | None) -> None:
     advice, news = read.document, AlarmKind.NOT_KEPT
     section_code, incident_id = (held.section_code, held.id) if held else (None, None)
     alarm_id = alarm_book.id_of(news, read.kid.hex(), advice["incident"], advice["train"])
-    alarm = alarm_book.sound(alarm_id, news, section_code, incident_id)
-    if advice["seq"] > int(alarm.details.get("seq", -1)):
+    earlier = db.session.get(Alarm, alarm_id)
+    if earlier is None or advice["seq"] > int(earlier.details["seq"]):
         said = {"train": advice["train"], "km": advice.get("engine_km", "?"), "hurt": advice.get("hurt", "")}
-        said |= urgent_in(advice)
-        alarm.details, alarm.raised_at, alarm.seen_at = said | {"seq": str(advice["seq"])}, now(), None
+        said |= urgent_in(advice) | {"words": advice.get("note", ""), "seq": str(advice["seq"])}
+        alarm_book.sound_afresh(alarm_id, news, section_code, incident_id, **said)

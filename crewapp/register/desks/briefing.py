@@ -123,7 +123,8 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
     return {
         "figures": cast(Figures, figures | {"relief_speed": by_day, "relief_night_speed": by_night}),
         "ends": [
-            {"name": end.name, "name_hi": end.name_hi, "km": end.km} for end in (section.base, section.far)
+            {"name": end.name, "name_hi": end.name_hi, "km": end.km, "phone": end.phone}
+            for end in (section.base, section.far)
         ],
         "shared": {
             "seq": section.seq,
@@ -153,6 +154,7 @@ def briefing_for(station: str) -> Briefing:
     return {
         "station": station,
         "railway": directory.setting("railway"),
+        "control_phone": directory.setting("control_phone"),
         "sections": [_section(section, zonal) for section in sections],
         "successor": holders.successor_at(station),
         "withdrawn": holders.withdrawn_at(station),

@@ -46,7 +46,9 @@ def conclude(
         db.session.execute(update(Entry), named)
     advices.file(applied.spans, papers)
     bad_entries.make_holds_liftable(section)
-    alarm_book.for_merge(section, before, merged.state, station, applied.corrected)
+    alarm_book.for_merge(
+        section, before, merged.state, station, applied.corrected, list(filter(None, fresh.values()))
+    )
     for step in (one for one in merged.steps if one.happening.seq in fresh):
         alarm_book.for_train_gone(section, step.happening.seq, step.before, step.happening.event)
     for seq in (seq for seq, made in fresh.items() if made and "mistake" in made["event"]):

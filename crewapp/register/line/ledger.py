@@ -125,7 +125,7 @@ def enter(
     if event.mistake:
         alarm_book.undo_entry(section, extras.undoes, event.mistake)
     if by:
-        alarm_book.for_entry(section, before, outcome.state, event)
+        alarm_book.for_entry(section, before, outcome.state, event, extras.remark)
     alarm_book.end_what_is_over(section, before, outcome.state)
     return entry
 

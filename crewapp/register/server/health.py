@@ -4,6 +4,7 @@ import ctypes
 import shutil
 import sqlite3
 import sys
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +16,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
 from crewapp.register import database
+from crewapp.register.alarms import subscriptions
 from crewapp.register.database import db
 from crewapp.register.line import log
 from crewapp.register.models import Entry, Section
@@ -128,10 +130,19 @@ def _backup() -> Check:
     return Check("pass", Problem(N_("The last good backup was made at {time}."), time=moment_text(last)))
 
 
+def _notifications() -> Check:
+    """Only a warning, because an open page rings without them."""
+    browsers = subscriptions.live()
+    if failures := Counter(one.failure for one in browsers if one.failure):
+        return Check("warn", Problem(subscriptions.FAILURE_WORDS[failures.most_common(1)[0][0]]))
+    words = N_("Browsers with notifications on: {count}. None has had a failure.")
+    return Check("pass", Problem(words, count=len(browsers)))
+
+
 def checks() -> dict[str, Check]:
     found = {}
     unreachable = Check("fail", Problem(N_("The database cannot be reached or written.")))
-    for check in (_writing, _records, _space, _clock, _backup):
+    for check in (_writing, _records, _space, _clock, _backup, _notifications):
         try:
             found[check.__name__.removeprefix("_")] = check()
         except (SQLAlchemyError, sqlite3.Error):

@@ -1,6 +1,6 @@
 """The JSON routes."""
 
-from crewapp.web.api import alarms, desks, phones
+from crewapp.web.api import alarms, desks, phones, pushes
 from crewapp.web.api.routes import blueprint
 
-__all__ = ["alarms", "blueprint", "desks", "phones"]
+__all__ = ["alarms", "blueprint", "desks", "phones", "pushes"]

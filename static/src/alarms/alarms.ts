@@ -1,17 +1,12 @@
 // Shows and rings what the server says is waiting, on the station's pages and in the scanner alike.
 import { html, nothing, render } from "lit-html";
-import { ask } from "../device/network";
-import { canRing, obeysSilentSwitch, readySound, ring } from "../device/sound";
+import { canRing, isSoundBlocked, obeysSilentSwitch, readySound, ring } from "../device/sound";
 import { forgetSleep, keepAwake, noteAwake, wakefulness } from "../device/wakefulness";
 import { timeText } from "../text/time";
-import { type Alarm, mayAskToNotify, notifyOf } from "./notifying";
-
-interface Heard {
-  pulse: string;
-  alarms: Alarm[];
-  more?: string;
-  csrf?: string;
-}
+import { type Alarm, type Answer, askAboutAlarms, type Heard, type Page } from "./asking";
+import { card, type Words } from "./card";
+import { mayAskToNotify, notifyOf } from "./notifying";
+import { keepPushReady, turnPushOn } from "./push";
 
 const DEAF_MS = 20_000;
 // A computer goes on running a hidden page's worker. A phone does not, so its screen is kept on.
@@ -26,35 +21,29 @@ let heard: Heard = { pulse: "", alarms: [] };
 let heardAt = Date.now();
 // Until the first answer, sound may simply not have started yet.
 let hasAsked = false;
-// Seen on this page while the server could not be told.
-const unsent = new Set<string>();
+// What he said about each alarm while the server could not be told.
+const unsent = new Map<string, Answer>();
 
-const ringing = (): Alarm[] => heard.alarms.filter(({ id }) => !unsent.has(id));
+const shown = (): Alarm[] => (banner.dataset.words ? heard.alarms.filter(({ id }) => !unsent.has(id)) : []);
+const ringing = (): Alarm[] => shown().filter(({ rings }) => rings);
+const page = (): Page => ({ isDesk: location.pathname === "/desk", muted: isSoundBlocked(), csrf: heard.csrf });
 
 function draw(): void {
-  // With no words there is nobody to tell: he has signed out, or is a Pilot Guard.
-  const words: Record<string, string> | null = JSON.parse(banner.dataset.words ?? "null");
-  const alarms = words ? ringing() : [];
-  const card = ({ id, title, detail, where, page }: Alarm, place: number): unknown => {
-    const rest = html`<p>${detail} ${where}</p>
-      <div class="pair">
-        <button type="button" class="button" @click=${() => acknowledge(id)}>${words?.seen}</button>
-        <a class="button danger" href=${page}>${words?.open}</a>
-      </div>`;
-    return place && narrow.matches
-      ? html`<section role="alert" class="folded"><details><summary><b>${title}</b></summary>${rest}</details></section>`
-      : html`<section role="alert"><p><b>${title}</b></p>${rest}</section>`;
-  };
+  // With no words there is nobody to tell: he has signed out.
+  const words: Words | null = JSON.parse(banner.dataset.words ?? "null");
+  const cards = shown().map((alarm, place) => card(alarm, words ?? {}, place > 0 && narrow.matches, say));
   const hushed = heard.alarms.filter(({ id }) => words && unsent.has(id)).map(({ title }) => html`<p class="notice warn" role="status">${words?.unsent}: ${title}</p>`);
-  const more = alarms.length && heard.more ? html`<p class="more">${heard.more}</p>` : nothing;
-  const deaf = words && Date.now() - heardAt > DEAF_MS ? html`<p class="notice bad" role="status">${words.deaf} ${alarms.length ? words.old : nothing}</p>` : nothing;
+  const more = cards.length && heard.more ? html`<p class="more">${heard.more}</p>` : nothing;
+  const deaf = words && Date.now() - heardAt > DEAF_MS && words.deaf;
   keepAwake(isPhone && Boolean(words));
-  render([alarms.map(card), more, hushed, deaf, words ? cautions(words) : nothing], banner);
+  render([cards, more, hushed, deaf ? html`<p class="notice bad" role="status">${deaf} ${cards.length ? words.old : nothing}</p>` : nothing, words ? cautions(words) : nothing], banner);
   render(words && hasAsked ? permissionWanted(words) : nothing, state);
-  document.title = alarms[0] ? `⚠ ${alarms[0].title}` : plainTitle;
+  // A hidden tab shows only its title.
+  const warning = ringing()[0]?.title || deaf;
+  document.title = warning ? `⚠ ${warning}` : plainTitle;
 }
 
-function cautions(words: Record<string, string>): unknown {
+function cautions(words: Words): unknown {
   const { slept, mayLock } = wakefulness;
   const asleep = slept && words.asleep?.replace("{start}", timeText(slept.from)).replace("{end}", timeText(slept.to));
   return [asleep, mayLock && words.mayLock, obeysSilentSwitch() && words.silentSwitch].map((caution) =>
@@ -62,8 +51,8 @@ function cautions(words: Record<string, string>): unknown {
   );
 }
 
-function permissionWanted(words: Record<string, string>): unknown {
-  const allow = (): unknown => mayAskToNotify() && Notification.requestPermission().then(draw);
+function permissionWanted(words: Words): unknown {
+  const allow = (): unknown => mayAskToNotify() && turnPushOn().then(draw);
   const wanted = canRing() ? mayAskToNotify() && words.notify : words.muted;
   return wanted ? html`<button type="button" @click=${allow}>${wanted}</button>` : nothing;
 }
@@ -71,27 +60,35 @@ function permissionWanted(words: Record<string, string>): unknown {
 function hear(answer: Heard | null): void {
   if (answer) {
     [heard, heardAt] = [answer, Date.now()];
+    // One that has ended may ring afresh under the same id, and he has not seen that.
+    for (const id of unsent.keys()) if (!answer.alarms.some((alarm) => alarm.id === id)) unsent.delete(id);
     dispatchEvent(new CustomEvent("pulse", { detail: answer.pulse }));
   }
   hasAsked = true;
   draw();
-  notifyOf(banner.dataset.words ? ringing() : []).catch(() => undefined);
+  notifyOf(ringing()).catch(() => undefined);
 }
 
-async function acknowledge(id: string): Promise<void> {
-  const answer = await ask<Heard>(`alarms/${id}`, "pulse", {}, { "X-CSRFToken": heard.csrf ?? "" });
-  if (answer) unsent.delete(id);
-  else unsent.add(id);
+async function say(said: Answer): Promise<void> {
+  const answer = await askAboutAlarms(page(), said);
+  if (answer) unsent.delete(said.id);
+  else unsent.set(said.id, said);
   hear(answer);
 }
 
 document.querySelector("header")?.prepend(state);
-new Worker(LISTENER_URL).onmessage = ({ data }: MessageEvent<Heard | null>) => {
+const listener = new Worker(LISTENER_URL);
+listener.postMessage(page());
+listener.onmessage = ({ data }: MessageEvent<Heard | null>) => {
   noteAwake();
   hear(data);
-  for (const { id } of data?.alarms ?? []) if (unsent.has(id)) void acknowledge(id);
-  if (ringing().length && banner.dataset.words) ring();
+  listener.postMessage(page());
+  if (data) unsent.forEach(say);
+  if (ringing().length) ring();
 };
+// With no worker, as when its script could not be fetched, nothing else would ever say that the page is deaf.
+listener.onerror = () => setInterval(draw, DEAF_MS / 4);
+keepPushReady().catch(() => undefined);
 addEventListener("redraw", draw);
 narrow.addEventListener("change", draw);
 addEventListener("click", forgetSleep);

@@ -1,12 +1,12 @@
-// Brings the alarms into the offline app, for a Station Master or a controller. A crew's phone never runs them.
+// Brings the alarms into the offline app, for a Station Master, a controller or a desk. A crew's phone never runs them.
 import { things } from "../kept/things";
 import { t } from "../text/words";
 
 const HEARS = ["station-master", "controller"];
 
-export function keepAlarmsReady(): void {
+export function keepAlarmsReady(isDesk?: boolean): void {
   let banner = document.getElementById("alarms");
-  if (!HEARS.includes(things.identity?.person.role ?? "")) return void banner?.removeAttribute("data-words");
+  if (!isDesk && !HEARS.includes(things.identity?.person.role ?? "")) return void banner?.removeAttribute("data-words");
   if (!banner) {
     banner = Object.assign(document.createElement("div"), { id: "alarms" });
     document.querySelector("main")?.before(banner);

@@ -1,12 +1,5 @@
 // The system's own notifications, which show while the tab does not.
-
-export interface Alarm {
-  id: string;
-  title: string;
-  detail: string;
-  where: string;
-  page: string;
-}
+import type { Alarm } from "./asking";
 
 const shown = new Map<string, Notification | undefined>();
 
@@ -23,6 +16,7 @@ export async function notifyOf(alarms: Alarm[]): Promise<void> {
     for (const notification of own ? [own] : ((await registration?.getNotifications({ tag: id })) ?? [])) notification.close();
   }
   for (const { id, title, detail, where, page } of alarms.filter(({ id }) => !shown.has(id))) {
+    // A push has the same tag, so one takes the other's place.
     const options = { body: `${detail}\n${where}`, tag: id, requireInteraction: true, data: page };
     shown.set(id, registration?.active ? undefined : new Notification(title, options));
     if (registration?.active) await registration.showNotification(title, options);

@@ -47,7 +47,7 @@ function drawFrame(): void {
   render(bar(showAgain), document.querySelector("header") as HTMLElement);
   render(menu(), document.querySelector("nav") as HTMLElement);
   render(standing(become, address.startsWith(HOME) && isLive), document.getElementById("standing") as HTMLElement);
-  keepAlarmsReady();
+  keepAlarmsReady(isDesk());
   if (!isWorking()) page.replaceChildren(parsed(kept.glance?.html ?? ""));
 }
 

@@ -5,6 +5,7 @@ import { database, holdsBackUpdates } from "../device/store";
 import { uploadStored } from "../device/upload";
 import { navigate, STATION_PAGES } from "./navigating";
 import { dropEarlierReleases, fetchWhatIsWanted, obtain, onDemandAt } from "./on-demand";
+import { showPush } from "./pushes";
 
 /** The server puts the list in front of this script. Each entry has a hash, so a captive portal's page is never cached. */
 declare const self: ServiceWorkerGlobalScope & { PRECACHE: PrecacheEntry[] };
@@ -60,7 +61,11 @@ self.addEventListener("sync", (event) => {
   (event as ExtendableEvent).waitUntil(uploadStored().then((emptied) => emptied || Promise.reject(new Error("unsent"))));
 });
 
-self.addEventListener("notificationclick", (event) => event.waitUntil(self.clients.openWindow(event.notification.data)));
+self.addEventListener("push", (event) => event.waitUntil(showPush(event.data)));
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(self.clients.openWindow(event.notification.data));
+});
 
 registerRoute(new PrecacheRoute(precache, { ignoreURLParametersMatching: [/./], directoryIndex: "", cleanURLs: false }));
 registerRoute(({ url }) => onDemandAt(url.pathname), ({ url, request }) => obtain(onDemandAt(url.pathname)!).catch(() => navigate(request)));

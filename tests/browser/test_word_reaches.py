@@ -1,0 +1,124 @@
+"""An alarm finds a Station Master who has no page open, climbs to Control, and is answered to the crew."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+from sqlalchemy import select
+
+from crewapp.register.database import db
+from crewapp.register.models import AlarmAnswer, PushSubscription
+from crewapp.register.people import sessions
+from crewapp.web.pager import Pager
+from harness.desks import make_desk
+from harness.servers import eventually
+
+DISABLED = "Advice: train 101 is disabled"
+DEAF = "Alarms cannot reach this page: the server is not answering, or your sign-in has ended."
+SHOWN = "navigator.serviceWorker.getRegistration().then((worker) => worker.getNotifications()).then((all) => all.map((one) => one.title))"
+
+
+@pytest.fixture
+def send_pushes(line):
+    pager = Pager(line.app)
+
+    def send():
+        line.wait(3 / 60)
+        eventually(lambda: pager.step() or not pager.is_sending)
+
+    return send
+
+
+@pytest.fixture
+def master(new_phone, push_service):
+    """Ait's Station Master, who has turned notifications on with one tap."""
+    phone = new_phone(whole_browser=True, permissions=["notifications"])
+    phone.context.expose_function("standIn", lambda key: push_service.new_subscriber(bytes(key)).as_json)
+    phone.sign_in("SM-AIT")
+    phone.sees("Notifications are off in this browser. With no page open, an alarm will not reach you here.")
+    phone.tap("Turn notifications on")
+    phone.sees("Notifications are on in this browser.")
+    return phone
+
+
+def deliver(phone, push_service):
+    """Hands the newest push to the service worker, which is stopped first, as on a locked phone."""
+    (subscriber,) = push_service.subscribers.values()
+    content = {name: value for name, value in subscriber.pushes[-1].items() if isinstance(value, str)}
+    tools, found = phone.context.new_cdp_session(phone.page), []
+    tools.on("ServiceWorker.workerRegistrationUpdated", lambda update: found.extend(update["registrations"]))
+    tools.send("ServiceWorker.enable")
+    eventually(lambda: phone.page.evaluate("1") and found)
+    tools.send("ServiceWorker.stopAllWorkers")
+    message = {"origin": phone.url, "registrationId": found[0]["registrationId"], "data": json.dumps(content)}
+    tools.send("ServiceWorker.deliverPushMessage", message)
+
+
+def test_a_test_shows_whether_it_arrived_and_signing_out_ends_them(line, master, push_service, send_pushes):
+    master.tap("Send me a test")
+    master.sees("The test is waiting to be sent.")
+    send_pushes()
+    master.sees("The push service has taken the test, but it has not arrived.")
+    deliver(master, push_service)
+    master.sees("The test arrived at")
+    assert master.page.evaluate(SHOWN) == ["This is a test"]
+    master.tap("Sign out")
+    eventually(lambda: master.page.evaluate("1") and not line.rows(select(PushSubscription)))
+
+
+def test_a_browser_that_cannot_subscribe_is_not_said_to_be_on(new_phone):
+    phone = new_phone(whole_browser=True, permissions=["notifications"])
+    phone.sign_in("SM-AIT")
+    phone.tap("Turn notifications on")
+    phone.sees("This browser could not reach its push service.")
+    phone.sees_no("Notifications are on in this browser.")
+
+
+def test_with_every_station_page_closed_an_advice_is_notified_and_climbs(
+    line, visit, master, new_phone, push_service, send_pushes
+):
+    line.despatch("AIT", "101", "AIT-KNH")
+    # It is at the same address, so it can list the notifications, and it runs no script.
+    master.page.goto("/health")
+    visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", note="Air pressure falling"))
+    send_pushes()
+    deliver(master, push_service)
+    eventually(lambda: master.page.evaluate(SHOWN) == [DISABLED])
+
+    control = new_phone()
+    control.sign_in("CONTROL")
+    control.tap("I have seen it")
+    control.sees_no(DISABLED)
+    line.wait(2)
+    control.sees("No answer for 2 minutes from Ait")
+    alarm = control.page.locator("#alarms section")
+    expect(alarm).to_contain_text("“Air pressure falling”")
+    expect(alarm.get_by_role("link", name="Call Ait")).to_have_attribute("href", "tel:0000000006")
+    control.tap("Who knows")
+    expect(alarm.locator("li").first).to_contain_text(
+        "No page is open. Notifications are on. A notification arrived"
+    )
+    control.tap("I have told him")
+    expect(alarm).to_have_count(0)
+    assert line.rows(select(AlarmAnswer.party).filter_by(act="told")) == ["AIT"]
+
+    master.page.goto("/station/")
+    master.tap("I have seen it")
+    eventually(lambda: master.page.evaluate(SHOWN) == [])
+
+
+def test_a_desk_rings_after_its_sign_in_has_lapsed_or_a_restore_and_says_when_it_cannot(
+    line, visit, server, phone
+):
+    make_desk(phone, "SM-AIT")
+    line.despatch("AIT", "101", "AIT-KNH")
+    with line.opened(), db.engine.begin() as connection:
+        sessions.end_all(connection)
+    phone.context.clear_cookies()
+    visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH"))
+    phone.tap("I have seen it")
+    eventually(lambda: phone.page.evaluate("1") and line.rows(select(AlarmAnswer.party)) == ["AIT"])
+    server.stop()
+    phone.page.evaluate("() => { const now = Date.now; Date.now = () => now() + 20_000; }")
+    phone.sees(DEAF)
+    expect(phone.page).to_have_title(f"⚠ {DEAF}")
