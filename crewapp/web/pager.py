@@ -38,7 +38,9 @@ def _content(due: Due) -> bytes:
         title, body, tag = _("This is a test"), _("Alarms will come like this."), push_queue.TEST
         page = url_for("control.board" if party_of(due.subscription.person) == "control" else "station.home")
     shown = {"title": title[:_TITLE_LIMIT], "body": body[:_BODY_LIMIT], "tag": tag, "page": page}
-    content = json.dumps(shown | {"receipt": due.receipt}, ensure_ascii=False).encode()
+    content = json.dumps(
+        shown | {"receipt": due.receipt, "current": due.current}, ensure_ascii=False
+    ).encode()
     assert len(content) <= push_service.MOST_BYTES
     return content
 

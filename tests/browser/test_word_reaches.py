@@ -44,7 +44,9 @@ def master(new_phone, push_service):
 def deliver(phone, push_service):
     """Hands the newest push to the service worker, which is stopped first, as on a locked phone."""
     (subscriber,) = push_service.subscribers.values()
-    content = {name: value for name, value in subscriber.pushes[-1].items() if isinstance(value, str)}
+    content = {
+        name: value for name, value in subscriber.pushes[-1].items() if name not in ("headers", "came_at")
+    }
     tools, found = phone.context.new_cdp_session(phone.page), []
     tools.on("ServiceWorker.workerRegistrationUpdated", lambda update: found.extend(update["registrations"]))
     tools.send("ServiceWorker.enable")
@@ -63,7 +65,8 @@ def test_a_test_shows_whether_it_arrived_and_signing_out_ends_them(line, master,
     master.sees("The test arrived at")
     assert master.page.evaluate(SHOWN) == ["This is a test"]
     master.tap("Sign out")
-    eventually(lambda: master.page.evaluate("1") and not line.rows(select(PushSubscription)))
+    master.page.wait_for_url("/")
+    assert line.rows(select(PushSubscription)) == []
 
 
 def test_a_browser_that_cannot_subscribe_is_not_said_to_be_on(new_phone):
@@ -80,15 +83,21 @@ def test_with_every_station_page_closed_an_advice_is_notified_and_climbs(
     line.despatch("AIT", "101", "AIT-KNH")
     # It is at the same address, so it can list the notifications, and it runs no script.
     master.page.goto("/health")
-    visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", note="Air pressure falling"))
-    send_pushes()
-    deliver(master, push_service)
-    eventually(lambda: master.page.evaluate(SHOWN) == [DISABLED])
+    guard, said = (
+        line.enrol("GUARD"),
+        {"section": "AIT-KNH", "incident": b"incident", "note": "Air pressure falling"},
+    )
+    # The correction takes the place of the notification that gives the wrong km.
+    for seq, km, title in ((1, "3.4", DISABLED), (2, "3.5", "Train 101: the advice is corrected")):
+        visit().sync(line.advice(guard, seq=seq, engine_km=km, **said))
+        send_pushes()
+        deliver(master, push_service)
+        eventually(lambda title=title: master.page.evaluate(SHOWN) == [title])
 
     control = new_phone()
     control.sign_in("CONTROL")
     control.tap("I have seen it")
-    control.sees_no(DISABLED)
+    control.sees_no("I have seen it")
     line.wait(2)
     control.sees("No answer for 2 minutes from Ait")
     alarm = control.page.locator("#alarms section")

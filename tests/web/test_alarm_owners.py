@@ -240,8 +240,8 @@ def test_controls_order_rings_at_that_station_alone_and_a_note_nowhere(line, vis
     for who in ("SM-AIT", "SM-KNH", "CONTROL"):
         acknowledge_alarms(visit(who))
     control, form = visit("CONTROL"), f"{page_of(advice)}/note"
-    control.submit(form, words="DOM <b>informed</b>", to="note")
-    fields = control.hidden_fields(form) | {"words": "Send the shunter", "to": "AIT"}
+    control.submit(form, said="DOM <b>informed</b>", to="note")
+    fields = control.hidden_fields(form) | {"said": "Send the shunter", "to": "AIT"}
     assert [control.post(form, data=fields).status_code for _twice in range(2)] == [303, 303]
     assert len(line.rows(select(IncidentNote))) == 2
     assert alarms_of(visit("SM-AIT")) == ["Control’s order to AIT, about train 101 “Send the shunter”"]
@@ -251,7 +251,7 @@ def test_controls_order_rings_at_that_station_alone_and_a_note_nowhere(line, vis
     acknowledge_alarms(visit("SM-AIT"), act="done")
     assert "Recorded as done by" in control.read(page_of(advice))
 
-    control.submit(form, words="Send a bus", to="AIT")
+    control.submit(form, said="Send a bus", to="AIT")
     acknowledge_alarms(visit("SM-AIT"), act="withdraw")
     acknowledge_alarms(control, act="withdraw")
     assert alarms_of(visit("SM-AIT")) == [

@@ -42,6 +42,8 @@ class Due:
     receipt: str
     # None for a test.
     ringing: Ringing | None
+    # Each alarm that this browser is to show now. It takes down any other, which may give an outdated place.
+    current: list[str]
 
 
 def signs_of_news() -> tuple[object, ...]:
@@ -102,7 +104,8 @@ def take_due(alarms: Sequence[Ringing], has_room: Callable[[PushSubscription], b
                 row = row or Push(subscription_id=key[0], topic=key[1], receipt=secrets.token_hex(16))
                 row.due_at = now() + LEASE_SECONDS
                 db.session.add(row)
-                taken.append(Due(wanted[key][0], row.topic, row.receipt, wanted[key][1]))
+                current = [one.alarm.id for (to, _topic), (_, one) in wanted.items() if one and to == key[0]]
+                taken.append(Due(wanted[key][0], row.topic, row.receipt, wanted[key][1], current))
             elif row:
                 db.session.delete(row)
         return taken

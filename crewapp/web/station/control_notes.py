@@ -1,12 +1,10 @@
 """What an incident's page shows of the word about it, and Control's form for a note or an order."""
 
-import secrets
 from dataclasses import dataclass
 
 from flask import abort, redirect, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import select
-from wtforms import HiddenField
 
 from crewapp.clock import time_text
 from crewapp.language import N_
@@ -23,7 +21,7 @@ from crewapp.web import alarm_cards
 from crewapp.web.access import allow, me
 from crewapp.web.alarm_words import words_of
 from crewapp.web.form_page import form_page
-from crewapp.web.forms import Form
+from crewapp.web.forms import EntryForm
 from crewapp.web.station.routes import blueprint
 from crewapp.web.templating import _, language
 
@@ -83,9 +81,8 @@ def word_about(incident: Incident, gathered: dossier.Dossier) -> _Word:
     )
 
 
-class _NoteForm(Form):
-    request_id = HiddenField(default=lambda: secrets.token_hex(16))
-    words = text_field(N_("Control’s words"), REMARK_LIMIT)
+class _NoteForm(EntryForm):
+    said = text_field(N_("Control’s words"), REMARK_LIMIT)
     to = Options(N_("Is it a note or an order?"))
 
 
@@ -106,7 +103,7 @@ def control_note(incident_id: str) -> ResponseReturnValue:
 
     def add() -> ResponseReturnValue:
         station = "" if form.to.data == _ONLY_A_NOTE else form.to.data
-        control_notes.add(incident, me(), form.words.data or "", station, form.request_id.data or "")
+        control_notes.add(incident, me(), form.said.data or "", station, form.request_id.data or "")
         return redirect(url_for("station.incident_page", incident_id=incident.id), 303)
 
     intro = _("Train {train}", train=incident.train or "?")

@@ -66,7 +66,8 @@ function hear(answer: Heard | null): void {
   }
   hasAsked = true;
   draw();
-  notifyOf(ringing()).catch(() => undefined);
+  // A page that has never heard knows nothing of what a push has shown.
+  if (heard.pulse) notifyOf(ringing()).catch(() => undefined);
 }
 
 async function say(said: Answer): Promise<void> {

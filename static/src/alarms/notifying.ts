@@ -5,16 +5,14 @@ const shown = new Map<string, Notification | undefined>();
 
 export const mayAskToNotify = (): boolean => typeof Notification !== "undefined" && Notification.permission === "default";
 
-/** Each tag is shown once however many tabs are open. One that has been acknowledged is taken down. */
+/** Each tag is shown once however many tabs are open. One that no longer rings is taken down, even if a push showed it. */
 export async function notifyOf(alarms: Alarm[]): Promise<void> {
-  if (typeof Notification === "undefined" || Notification.permission !== "granted" || !(alarms.length || shown.size)) return;
+  if (typeof Notification === "undefined" || Notification.permission !== "granted") return;
   // Android shows one only through a service worker.
   const registration = await navigator.serviceWorker?.getRegistration();
-  for (const [id, own] of shown) {
-    if (alarms.some((alarm) => alarm.id === id)) continue;
-    shown.delete(id);
-    for (const notification of own ? [own] : ((await registration?.getNotifications({ tag: id })) ?? [])) notification.close();
-  }
+  const isOver = (tag: string): boolean => tag !== "test" && !alarms.some(({ id }) => id === tag);
+  for (const one of [...shown.values(), ...((await registration?.getNotifications()) ?? [])]) if (one && isOver(one.tag)) one.close();
+  for (const id of shown.keys()) if (isOver(id)) shown.delete(id);
   for (const { id, title, detail, where, page } of alarms.filter(({ id }) => !shown.has(id))) {
     // A push has the same tag, so one takes the other's place.
     const options = { body: `${detail}\n${where}`, tag: id, requireInteraction: true, data: page };
