@@ -38,10 +38,22 @@ durations: tools
 test-quick: vitest
 	$(BIN)/pytest -n auto --dist worksteal -m "not long and not full and not slow" --ignore tests/browser -k "not postgresql" $(ARGS)
 
+# Each part is meant to take at most 30 minutes on two cores. harness/long_parts.py says what is in each.
+PART = phone-1 phone-2 days-1 days-2 days-3 days-4 twins states taps-and-paths links browsers-and-servers
+LONG_VITEST := cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run
+
 test-long: tools
-	@scripts/system-packages.sh long
-	cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run mistakes twins
-	$(BIN)/pytest -n auto -m long -rP $(ARGS)
+	$(MAKE) --keep-going $(addprefix long-,$(PART))
+
+long-phone-1:
+	$(LONG_VITEST) mistakes -t "after any wrong answer"
+
+long-phone-2:
+	$(LONG_VITEST) mistakes twins -t "^(?!after any wrong answer)"
+
+long-%:
+	@[ $* != browsers-and-servers ] || scripts/system-packages.sh long
+	$(BIN)/pytest -n auto --dist worksteal -m long --part $* -rP $(ARGS)
 
 lint: tools
 	$(BIN)/ruff check .

@@ -4,7 +4,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import advices, alarms, desk, growth, links, papers, phone, printing, reading, requests, words
+from benchmarks import (
+    advices,
+    alarms,
+    desk,
+    growth,
+    imports,
+    links,
+    papers,
+    phone,
+    printing,
+    reading,
+    requests,
+    words,
+)
 from harness.installation import Installation
 
 GROUPS = {
@@ -18,6 +31,7 @@ GROUPS = {
     "desk": desk.measure,
     "papers": papers.measure,
     "printing": printing.measure,
+    "imports": imports.measure,
     "growth": growth.measure,
 }
 

@@ -28,9 +28,9 @@ _WATCH = """new MutationObserver(() => {
   if (page?.querySelector(".card")) window.lastState ??= performance.now();
   if (page?.querySelector("h1")) window.working ??= performance.now();
 }).observe(document, { childList: true, subtree: true })"""
-_BARE_WORKER = (
-    """import { loadPyodide } from "%spyodide.mjs"; (await loadPyodide()).runPython("1"); postMessage(1);"""
-)
+_BARE_WORKER = """import { loadPyodide } from "%(pyodide)spyodide.mjs";
+(await loadPyodide({ indexURL: "%(pyodide)s", stdLibURL: "%(library)s" })).runPython("1");
+postMessage(1);"""
 _BARE_PAGE = """<script>new Worker("/bare.js", { type: "module" }).onmessage = () => (window.working = performance.now())</script>"""
 _TAP = """(control) => new Promise((resolve) => {
   const [started, heading] = [performance.now(), document.querySelector("main h1")];
@@ -47,15 +47,11 @@ def _moment(phone: Phone, name: str) -> float:
 
 
 def _starts(phone: Phone, server: Server) -> Iterator[Figure]:
-    """The bare start gets its own two lines and Pyodide's own library from the server, and the rest from the same cache."""
-    folder, library = built_assets()["desk"]["pyodide"], "python_stdlib.zip"
-    files: dict[str, tuple[str | bytes, str]] = {
-        folder + library: (
-            (ASSETS.parent / "node_modules/pyodide" / library).read_bytes(),
-            "application/zip",
-        ),
+    """The bare start gets only its own two lines from the server. Its Pyodide and compiled library are the desk's."""
+    runtime = built_assets()["desk"]
+    files = {
         "/bare": (_BARE_PAGE, "text/html"),
-        "/bare.js": (_BARE_WORKER % folder, "text/javascript"),
+        "/bare.js": (_BARE_WORKER % runtime, "text/javascript"),
     }
     server.mischief = lambda request, _real: (
         Response(files[request.path][0], mimetype=files[request.path][1])

@@ -30,11 +30,11 @@ def milliseconds_in_turn(rounds: int, *jobs: Callable[[], object]) -> list[float
     return [median(its_times) for its_times in times]
 
 
-def _afresh(html: str) -> None:
+def _weasyprint_alone(html: str) -> Callable[[], object]:
+    """Like crewapp, it loads the fonts and the stylesheet once."""
     fonts = FontConfiguration()
-    HTML(string=html).write_pdf(
-        stylesheets=[CSS(filename=pdf.STYLESHEET, font_config=fonts)], font_config=fonts
-    )
+    stylesheet = CSS(filename=pdf.STYLESHEET, font_config=fonts)
+    return lambda: HTML(string=html).write_pdf(stylesheets=[stylesheet], font_config=fonts)
 
 
 def _worker_megabytes(master: int) -> float:
@@ -50,8 +50,8 @@ def measure(line: Installation) -> Iterator[Figure]:
     with line.opened():
         ticket = demo.sample_ticket()
         html = papers.authority(ticket, copy=False)
-    warm, afresh = milliseconds_in_turn(21, lambda: pdf.render(html), lambda: _afresh(html))
-    yield Figure("a ticket’s PDF, warm", "ms", warm, afresh, at_most=0.5)
+    ours, alone = milliseconds_in_turn(21, lambda: pdf.render(html), _weasyprint_alone(html))
+    yield Figure("a ticket’s PDF, warm", "ms", ours, alone, at_most=0.5)
 
     line.leave_the_demonstration()
     sizes = []

@@ -19,6 +19,7 @@ from crewapp.register.models import Authority, Key, Person, Section, Station
 from crewapp.register.office import directory
 from crewapp.register.office.columns import key_of, read_row
 from crewapp.register.people import keyring
+from crewapp.register.server import own_secrets
 from crewapp.register.server.steady_clock import SteadyTime
 from crewapp.register.site import SECRETS_FILE, Secrets
 from crewapp.rules.line import Event, State
@@ -85,6 +86,7 @@ class Installation:
         self.fixed = 1_700_000_000
         with self.opened():
             database.migrate(db.engine)
+            own_secrets.note(db.session.connection(), Secrets.load(self.folder))
             demo.seed()
             _give_cheap_passwords()
         self.fixed = None

@@ -3,8 +3,11 @@
 import itertools
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psycopg
@@ -39,6 +42,24 @@ class Cluster:
 
     def stop(self) -> None:
         self._run("pg_ctl", "stop", "-m", "immediate")
+
+    @contextmanager
+    def stalled(self) -> Iterator[None]:
+        """Its processes are stopped, so its connections stay open and nothing answers on them."""
+        first = int(Path(self.folder, "postmaster.pid").read_text().split()[0])
+        os.kill(first, signal.SIGSTOP)
+        stopped = [first, *map(int, Path(f"/proc/{first}/task/{first}/children").read_text().split())]
+
+        def send(number: int) -> None:
+            for pid in stopped:
+                with suppress(ProcessLookupError):
+                    os.kill(pid, number)
+
+        try:
+            send(signal.SIGSTOP)
+            yield
+        finally:
+            send(signal.SIGCONT)
 
     def url_of(self, name: str) -> str:
         return f"postgresql://crewapp@127.0.0.1:{self.port}/{name}"

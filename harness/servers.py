@@ -1,5 +1,6 @@
 """Servers on loopback: one in this process that can be stopped or made to misbehave, and real ones."""
 
+import multiprocessing
 import os
 import signal
 import socket
@@ -9,9 +10,11 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, TypeVar
 
+from sqlalchemy import Engine, event
 from werkzeug import Request, Response
 from werkzeug.serving import ThreadedWSGIServer, WSGIRequestHandler
 
@@ -132,3 +135,25 @@ def run_in_own_group(arguments: list[str]) -> None:
     os.setsid()
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
     main(arguments)
+
+
+def _run_until(words: str, number: int, url: str | None, arguments: list[str]) -> None:
+    os.environ["CREWAPP_DATABASE_URL"] = url or ""
+
+    @event.listens_for(Engine, "after_cursor_execute")
+    def interrupt(_connection: Any, _cursor: Any, statement: str, *_rest: Any) -> None:
+        if words in statement:
+            os.kill(os.getpid(), number)
+
+    main(arguments)
+
+
+def interrupted(words: str, number: int, *arguments: object, url: str | None = None) -> BaseProcess:
+    """Starts a command, which gets that signal as soon as it has run a statement with those words."""
+    starter = multiprocessing.get_context("forkserver")
+    starter.set_forkserver_preload(["crewapp.cli"])
+    process = starter.Process(
+        target=_run_until, args=(words, number, url, list(map(str, arguments))), daemon=True
+    )
+    process.start()
+    return process

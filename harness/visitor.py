@@ -18,11 +18,11 @@ def text_of(response: TestResponse) -> str:
     return " ".join(unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
 
 
-def forwarding_to(port: int) -> Any:
+def forwarding_to(port: int, seconds: int = 60) -> Any:
     """Lets a Visitor use a real server on loopback."""
 
     def forward(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        request, connection = Request(environ), http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+        request, connection = Request(environ), http.client.HTTPConnection("127.0.0.1", port, timeout=seconds)
         try:
             connection.request(request.method, request.full_path, request.get_data(), dict(request.headers))
             answer = connection.getresponse()

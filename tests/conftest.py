@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from crewapp.cli import main
-from harness import durations
+from harness import durations, long_parts
 from harness.cases import RELEASES, load
 from harness.installation import Installation
 from harness.postgresql import Cluster
@@ -27,6 +27,7 @@ compile_routes_at_first_use()
 
 def pytest_addoption(parser):
     parser.addoption("--record-durations", metavar="FILE", type=Path, help="Write each test's time to FILE.")
+    parser.addoption("--part", choices=long_parts.PARTS, help="Run only this part of the long tests.")
 
 
 def pytest_configure(config):
@@ -36,6 +37,8 @@ def pytest_configure(config):
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
+    if part := config.getoption("--part"):
+        items[:] = [item for item in items if part in long_parts.parts_of(item.nodeid)]
     if workers := getattr(config, "workerinput", {}).get("workercount"):
         seconds = durations.estimator(load(durations.RECORDED))
         items[:] = durations.dealt(items, lambda item: seconds(item.nodeid), workers)

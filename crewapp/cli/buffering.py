@@ -5,9 +5,12 @@ bridges read or write from that thread, which is the fault.
 """
 
 import asyncio
+import re
 import sys
+import threading
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 from urllib.parse import unquote_to_bytes
@@ -16,13 +19,18 @@ from flask import Flask
 from werkzeug.test import run_wsgi_app
 
 from crewapp.cli.print_queues import PrintQueues
-from crewapp.web.errors import PRINT_QUEUE_FULL
+from crewapp.web.errors import PRINT_QUEUE_FULL, SENDER_GAVE_UP
 
 Message = dict[str, Any]
 _Answer = tuple[int, list[tuple[bytes, bytes]], bytes]
 THREADS = 4
 SILENCE_SECONDS = 120
 _IN_MEMORY_BYTES = 128_000
+_HELD_UP_SECONDS = 2
+# A station's browser turns to its desk after 25 seconds, and does not hang up (static/src/worker/navigating.ts).
+_PATIENCE_SECONDS = 20
+_IMPORT = re.compile(r"/admin/\w+/import")
+_SWITCH_SECONDS_BESIDE_AN_IMPORT = 0.00005
 
 
 def _environ(scope: Message, body: IO[bytes]) -> dict[str, Any]:
@@ -50,11 +58,24 @@ def _environ(scope: Message, body: IO[bytes]) -> dict[str, Any]:
     return environ
 
 
+async def _notice_giving_up(environ: dict[str, Any], receive: Callable[[], Awaitable[Message]]) -> None:
+    """A link that drops just after a form is sent is not giving up, so only a request that is held up is watched."""
+    await asyncio.sleep(_HELD_UP_SECONDS)
+    # The office's work may rightly take long.
+    patience = None if environ["PATH_INFO"].startswith("/admin/") else _PATIENCE_SECONDS - _HELD_UP_SECONDS
+    with suppress(TimeoutError):
+        async with asyncio.timeout(patience):
+            while (await receive())["type"] != "http.disconnect":
+                pass
+    environ[SENDER_GAVE_UP].set()
+
+
 class Buffered:
     def __init__(self, app: Flask, most_bytes: int) -> None:
         self.app, self.most_bytes = app, most_bytes
         self.threads = ThreadPoolExecutor(THREADS)
         self._print_queues = PrintQueues()
+        self._import_thread = ThreadPoolExecutor(1)
 
     async def __call__(
         self,
@@ -71,13 +92,22 @@ class Buffered:
             except (TimeoutError, ConnectionError):
                 status, headers, content = 408, [(b"connection", b"close")], b""
             else:
-                status, headers, content = await self._in_turn(environ)
+                status, headers, content = await self._in_turn(environ, receive)
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
 
-    async def _in_turn(self, environ: dict[str, Any]) -> _Answer:
+    async def _in_turn(self, environ: dict[str, Any], receive: Callable[[], Awaitable[Message]]) -> _Answer:
         run = asyncio.get_running_loop().run_in_executor
         queue = self._print_queues.for_path(environ["PATH_INFO"])
+        if queue is None and environ["REQUEST_METHOD"] == "POST":
+            if _IMPORT.fullmatch(environ["PATH_INFO"]):
+                return await run(self._import_thread, self._answer_giving_way, environ)
+            environ[SENDER_GAVE_UP] = threading.Event()
+            watch = asyncio.create_task(_notice_giving_up(environ, receive))
+            try:
+                return await run(self.threads, self._answer, environ)
+            finally:
+                watch.cancel()
         if queue is None or queue.length >= queue.most:
             environ[PRINT_QUEUE_FULL] = queue is not None
             return await run(self.threads, self._answer, environ)
@@ -100,6 +130,15 @@ class Buffered:
         length = max(declared, body.tell())
         body.seek(0)
         return length
+
+    def _answer_giving_way(self, environ: dict[str, Any]) -> _Answer:
+        """Python lets a busy thread run for 5 ms at a time, and an alarm would wait that long after each query."""
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS_BESIDE_AN_IMPORT)
+        try:
+            return self._answer(environ)
+        finally:
+            sys.setswitchinterval(usual)
 
     def _answer(self, environ: dict[str, Any]) -> _Answer:
         chunks, status, headers = run_wsgi_app(self.app, environ, buffered=True)

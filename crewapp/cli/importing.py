@@ -88,7 +88,7 @@ def import_file(
         return
     with opened(folder, configured_url()):
         loaded = loading.load(read, None, skip_bad=skip_bad)
-    _report(loaded.faults, skip_bad)
+    _report(loaded.faults, loaded.saved)
     for remark in loaded.remarks:
         click.echo(remark, err=True)
     for change in loaded.changes:
@@ -101,3 +101,5 @@ def import_file(
     click.echo(
         f"{counts['added']} added, {counts['changed']} changed, {counts['unchanged']} unchanged, {len(loaded.faults)} skipped."
     )
+    if loaded.faults and not skip_bad:
+        raise click.ClickException("The rows named above could not be saved. Import the file again.")

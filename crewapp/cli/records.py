@@ -8,7 +8,7 @@ from sqlalchemy import create_engine
 from sqlalchemy.exc import DBAPIError
 from tqdm import tqdm
 
-from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
+from crewapp.cli.installation import configured_url, data_option, opened, plain_failures, tidy_when_stopped
 from crewapp.clock import system_clock
 from crewapp.register.breakdowns import matches
 from crewapp.register.database import db
@@ -39,7 +39,7 @@ def backup(folder: Path, archive: Path | None, prune: bool = False) -> None:
         archive = (archive or Path()) / retention.name_at(system_clock())
     elif prune:
         raise click.UsageError(f"--prune needs a folder of backups, and {archive} is not one.")
-    with opened(folder, configured_url()):
+    with tidy_when_stopped(), opened(folder, configured_url()):
         backups.back_up(db.engine, folder, archive)
         click.echo(f"Wrote {archive}, and checked it. It can sign tickets: keep it as safe as the server.")
         if prune:
@@ -49,20 +49,23 @@ def backup(folder: Path, archive: Path | None, prune: bool = False) -> None:
             health.note_backup()
 
 
+def _hold_sections(folder: Path) -> None:
+    with opened(folder, None):
+        restores.hold_every_section()
+        matches.catch_up()
+
+
 @click.command()
 @data_option()
 @click.argument("archive", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def restore(folder: Path, archive: Path) -> None:
-    """Restore a backup into an empty folder and database."""
-    with plain_failures():
+    """Restore a backup into an empty database."""
+    with tidy_when_stopped(), plain_failures():
         engine = create_engine(database_url(folder, configured_url()))
         try:
-            backups.restore(archive, folder, engine)
+            backups.restore(archive, folder, engine, prepare=_hold_sections)
         finally:
             engine.dispose()
-    with opened(folder, configured_url()):
-        restores.hold_every_section()
-        matches.catch_up()
     click.echo(f"Restored into {folder}. {_AFTER_A_RESTORE}")
 
 
@@ -71,9 +74,16 @@ def restore(folder: Path, archive: Path) -> None:
 def audit(folder: Path) -> None:
     """Check every hash chain, signature and stored state."""
     with opened(folder, configured_url()):
-        total = auditing.begin()
-        with tqdm(total=total, unit=" items", disable=None) as progress:
-            faults = list(auditing.faults(progress.update))
+        with suppress(DBAPIError):
+            health.note_audit_begun()
+        faults: list[str] = []
+        try:
+            total = auditing.begin()
+            with tqdm(total=total, unit=" items", disable=None) as progress:
+                faults.extend(auditing.faults(progress.update))
+        # A spoilt row can raise anything.
+        except Exception as error:
+            faults.append(f"it stopped at something that it cannot read: {error!r:.200}")
         db.session.rollback()
         with suppress(DBAPIError):
             health.note_audit(passed=not faults)

@@ -12,12 +12,12 @@ from gunicorn.app.base import BaseApplication
 from crewapp import logs
 from crewapp.cli.buffering import Buffered
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
+from crewapp.cli.setup import begin_migration
 from crewapp.clock import system_clock
 from crewapp.documents import papers, pdf
-from crewapp.register import database
 from crewapp.register import demo as demonstration
 from crewapp.register.database import db
-from crewapp.register.site import SECRETS_FILE, Secrets
+from crewapp.register.site import DATABASE_FILE, SECRETS_FILE, Secrets
 from crewapp.rules.line.state import FOLLOWING_INTERVAL
 from crewapp.web.admin.uploads import MAX_REQUEST_BYTES
 
@@ -36,6 +36,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             "worker_class": "crewapp.cli.worker.Worker",
             "timeout": 120,
             # Longer than the gap between a page's asks for alarms, so that each keeps one connection.
+            # The Caddyfile's is shorter, so that Caddy never sends a request down one that is being closed.
             "keepalive": 10,
             "graceful_timeout": 5,
             "control_socket_disable": True,
@@ -99,19 +100,20 @@ def serve(
 def demo(port: int, folder: Path, behind_proxy: bool = False) -> None:
     """Serve a demonstration line on 127.0.0.1."""
     _require_free("127.0.0.1", port)
-    is_new = not (folder / SECRETS_FILE).exists()
+    is_new = not any((folder / name).exists() for name in (SECRETS_FILE, DATABASE_FILE))
     if is_new:
         with plain_failures():
             Secrets.create(folder)
     # Always its own SQLite file, so that demo accounts can never reach a real database. Its first ticket
     # is dated 15 minutes back, so that a train may follow at once.
     head_start = FOLLOWING_INTERVAL if is_new else 0
-    with opened(folder, None, any_revision=True, clock=lambda: system_clock() - head_start):
-        if not is_new and not (database.revision_of(db.engine) and demonstration.is_demo()):
+    with opened(folder, None, any_revision=True, is_new=is_new, clock=lambda: system_clock() - head_start):
+        if not is_new and not demonstration.is_demo():
             raise click.ClickException(
                 f"{folder} holds a real installation. Give the demo another folder with --data."
             )
-        database.migrate(db.engine)
+        begin_migration()
+        db.session.commit()
         if is_new:
             demonstration.seed()
         click.echo(f"Every account's password is {demonstration.PASSWORD}")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import click
-from sqlalchemy import create_engine, select
+from sqlalchemy import create_engine
 
 from crewapp import typed
 from crewapp.cli.installation import configured_url, data_option, opened, plain_failures
@@ -15,7 +15,14 @@ from crewapp.register.models import Person
 from crewapp.register.office import directory
 from crewapp.register.office.columns import read_row
 from crewapp.register.people import accounts
-from crewapp.register.site import SECRETS_FILE, Secrets, database_url
+from crewapp.register.server import own_secrets
+from crewapp.register.site import SECRETS_FILE, Secrets, database_url, site
+
+
+def begin_migration() -> None:
+    """In the session's transaction, which the caller commits."""
+    database.migrate_within(db.session.connection())
+    own_secrets.note(db.session.connection(), site().secrets)
 
 
 def _show_password(person: Person, password: str) -> None:
@@ -34,22 +41,21 @@ def init(folder: Path, admin: str, name: str, railway: str) -> None:
     with plain_failures():
         row = read_row("people", {"staff_number": admin, "name": name, "role": "admin"})
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if not (folder / SECRETS_FILE).exists():
+        if is_new := not (folder / SECRETS_FILE).exists():
             engine = create_engine(database_url(folder, configured_url()))
-            in_use = database.revision_of(engine)
+            in_use = database.holds_records(engine)
             engine.dispose()
             if in_use:
                 raise click.ClickException(
                     f"That database is already set up. Copy its {SECRETS_FILE} into {folder} instead."
                 )
             Secrets.create(folder)
-    with opened(folder, configured_url(), any_revision=True):
-        if database.revision_of(db.engine) and db.session.scalar(select(Person.staff_number).limit(1)):
+    with opened(folder, configured_url(), any_revision=True, is_new=is_new):
+        if not is_new:
             raise click.ClickException(
                 f"{folder} is already set up. For a lost password, use: crewapp reset-password"
             )
-        db.session.rollback()
-        database.migrate(db.engine)
+        begin_migration()
         directory.set_setting("railway", typed.tidy(railway))
         directory.save("people", row, None, None)
         person = db.session.get_one(Person, row["staff_number"])
@@ -64,7 +70,8 @@ def init(folder: Path, admin: str, name: str, railway: str) -> None:
 def migrate(folder: Path) -> None:
     """Bring the database up to this release."""
     with opened(folder, configured_url(), any_revision=True):
-        database.migrate(db.engine)
+        begin_migration()
+        # This commits, so the tables and what follows from them change together or not at all.
         matches.catch_up()
         click.echo("The database is up to date.")
 

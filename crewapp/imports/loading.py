@@ -1,17 +1,25 @@
-"""Puts the rows that were read into the database: all or nothing, unless told to skip bad rows."""
+"""Puts the rows that were read into the database: none if any is bad, unless told to skip bad rows."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+import time
+from collections import Counter, deque
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy import inspect, select
+from sqlalchemy.exc import DBAPIError
 
 from crewapp.imports.reading import Reading
+from crewapp.imports.rehearsal import rehearsal
 from crewapp.language import N_, Problem
 from crewapp.register.database import db
+from crewapp.register.line import log
 from crewapp.register.models import Key, Person
 from crewapp.register.office import directory
 from crewapp.register.office.columns import TABLES, Column, Row, key_of
+from crewapp.register.server import write_queue
 from crewapp.typed import as_text
+
+# How long an entry or an alarm may have to wait for an import's turn at the database to end.
+_TURN_SECONDS = 0.01
 
 
 @dataclass(frozen=True)
@@ -60,35 +68,83 @@ def _keeping_his_post(row: Row, stored: object, remarks: list[Problem]) -> Row:
     return row | {"role": stored.role, "station": stored.station_code}
 
 
-def load(reading: Reading, by: Person | None, *, skip_bad: bool = False, preview: bool = False) -> Loaded:
-    """A preview does all the same work, and then rolls it back."""
+def _try_rows(reading: Reading, by: Person | None) -> tuple[Loaded, dict[int, str]]:
+    """Also gives what became of each good row, by its number."""
     model = directory.MODELS[reading.table]
     key_name = inspect(model).primary_key[0].name
     stored = {getattr(record, key_name): record for record in db.session.scalars(select(model))}
-    counts: Counter[str] = Counter()
+    outcomes: dict[int, str] = {}
     faults = dict(reading.faults)
     phones = Counter(db.session.scalars(select(Key.staff_number).where(Key.valid_until.is_(None))))
     changes: list[Change] = []
     remarks: list[Problem] = []
-    try:
-        for number, row in reading.rows.items():
-            try:
-                old = stored.get(key_of(reading.table, row))
-                row = _keeping_his_post(row, old, remarks)
-                change = _change(reading.table, row, old, phones) if old else None
-                counts[directory.save(reading.table, row, by, old)] += 1
-                changes += [change] if change and change.values else []
-            except Problem as problem:
-                faults[number] = problem
-        saved = not preview and (skip_bad or not faults)
-        if saved:
-            db.session.commit()
-    finally:
-        db.session.rollback()
-    return Loaded(
-        counts,
-        dict(sorted(faults.items())),
-        saved,
-        sorted(changes, key=lambda change: not change.revoked_phones),
-        remarks,
+    for number, row in reading.rows.items():
+        try:
+            old = stored.get(key_of(reading.table, row))
+            row = _keeping_his_post(row, old, remarks)
+            change = _change(reading.table, row, old, phones) if old else None
+            outcomes[number] = directory.save(reading.table, row, by, old)
+            changes += [change] if change and change.values else []
+        except Problem as problem:
+            faults[number] = problem
+    changes.sort(key=lambda change: not change.revoked_phones)
+    return Loaded(Counter(outcomes.values()), dict(sorted(faults.items())), False, changes, remarks), outcomes
+
+
+def _save_for_one_turn(reading: Reading, by: Person | None, numbers: deque[int]) -> dict[int, str | Problem]:
+    """Each row is judged again, because a train may have entered its section since it was tried."""
+    done: dict[int, str | Problem] = {}
+    ends_at = time.monotonic() + _TURN_SECONDS
+    for number in numbers:
+        row = reading.rows[number]
+        old = db.session.get(
+            directory.MODELS[reading.table], key_of(reading.table, row), populate_existing=True
+        )
+        try:
+            done[number] = directory.save(reading.table, _keeping_his_post(row, old, []), by, old)
+        except Problem as problem:
+            done[number] = problem
+        if time.monotonic() > ends_at:
+            break
+    return done
+
+
+def _save_rows(reading: Reading, by: Person | None, numbers: deque[int]) -> dict[int, str | Problem]:
+    done: dict[int, str | Problem] = {}
+    while numbers:
+        try:
+            turn = log.transact(lambda: _save_for_one_turn(reading, by, numbers))
+        except DBAPIError:
+            if not done:
+                raise
+            lost = Problem(N_("The database failed before this row was saved. Import the file again."))
+            return done | dict.fromkeys(numbers, lost)
+        done |= turn
+        for _number in turn:
+            numbers.popleft()
+        write_queue.let_others_in()
+    return done
+
+
+def load(reading: Reading, by: Person | None, *, skip_bad: bool = False, preview: bool = False) -> Loaded:
+    """Every row is first tried on a copy, and a preview ends there.
+
+    The rows are then saved a few at a time, so that the register is never held up. An import that is stopped has
+    therefore saved some whole rows, and importing the file again saves the rest.
+    """
+    with rehearsal():
+        tried, outcomes = _try_rows(reading, by)
+    if preview or (tried.faults and not skip_bad):
+        return tried
+    done = outcomes | _save_rows(
+        reading, by, deque(number for number in outcomes if outcomes[number] != "unchanged")
+    )
+    late = {number: fault for number, fault in done.items() if isinstance(fault, Problem)}
+    unsaved = {key_of(reading.table, reading.rows[number]) for number in late}
+    return replace(
+        tried,
+        counts=Counter(outcome for outcome in done.values() if isinstance(outcome, str)),
+        faults=dict(sorted((tried.faults | late).items())),
+        saved=True,
+        changes=[change for change in tried.changes if change.key not in unsaved],
     )

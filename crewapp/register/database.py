@@ -1,6 +1,10 @@
 """The database connection, its migrations, and the settings that make a write durable."""
 
+import os
 import sqlite3
+import sys
+import time
+from collections.abc import Generator
 from contextlib import closing
 from functools import cache
 from pathlib import Path
@@ -11,14 +15,25 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from flask_sqlalchemy import SQLAlchemy
-from sqlalchemy import Engine, MetaData, event
+from sqlalchemy import Connection, Engine, MetaData, event, text
 from sqlalchemy.orm import DeclarativeBase
 
+from crewapp.register.server.sqlite_commits import CommitsInTurn, has_wal_reset_bug
 from crewapp.resources import MIGRATIONS
 
 SQLITE_BUSY_SECONDS = 15
 _POSTGRESQL_LOCK_SECONDS = 5
 _POSTGRESQL_STATEMENT_SECONDS = 20
+# By then a PostgreSQL that was running would have ended the statement itself.
+_POSTGRESQL_SILENCE_SECONDS = 25
+_POSTGRESQL_PING_SECONDS = 5
+# How long a transaction may sit idle. A writer may be merging a desk's entries, and a reader printing a book.
+_IDLE_WRITER_SECONDS = 15
+_IDLE_READER_SECONDS = 600
+_STALLED_WRITERS = text(
+    "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL"
+    " AND wait_event_type = 'Client' AND state_change < clock_timestamp() - make_interval(secs => :seconds)"
+)
 
 
 class Base(DeclarativeBase):
@@ -36,6 +51,13 @@ class Base(DeclarativeBase):
 db = SQLAlchemy(model_class=Base, session_options={"expire_on_commit": False})
 
 
+@event.listens_for(Engine, "do_connect")
+def _avoid_the_wal_reset_bug(dialect: Any, _record: Any, arguments: Any, options: dict[str, Any]) -> None:
+    is_a_file = dialect.name == "sqlite" and arguments[0] != ":memory:"
+    if is_a_file and sys.platform != "win32" and has_wal_reset_bug(sqlite3.sqlite_version_info):
+        options["factory"] = CommitsInTurn
+
+
 @event.listens_for(Engine, "connect")
 def _configure_sqlite(connection: Any, _record: Any) -> None:
     if isinstance(connection, sqlite3.Connection):
@@ -45,6 +67,69 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
         connection.execute("PRAGMA foreign_keys = ON")
 
 
+def refuse_a_lost_file(engine: Engine) -> None:
+    """SQLite would go on saving into a file that has been deleted, and would make an empty one in its place."""
+    path, was_opened = str(engine.url.database), False
+
+    def require_file(*_arguments: Any) -> None:
+        if was_opened and not os.path.exists(path):
+            raise sqlite3.OperationalError(f"{path} is missing")
+
+    def note_opened(*_arguments: Any) -> None:
+        nonlocal was_opened
+        was_opened = os.path.exists(path)
+
+    if engine.dialect.name == "sqlite":
+        event.listen(engine, "connect", note_opened)
+        event.listen(engine, "do_connect", require_file)
+        event.listen(engine, "checkout", require_file)
+
+
+def end_idle_writers(engine: Engine) -> None:
+    """Has PostgreSQL take back the locks of a process that freezes, since they would stop every other server."""
+    if engine.dialect.name != "postgresql":
+        return
+
+    @event.listens_for(engine, "begin")
+    def begin_as_a_reader(connection: Connection) -> None:
+        connection.info["is_writing"] = False
+
+    @event.listens_for(engine, "before_cursor_execute")
+    def limit_a_writer(connection: Connection, cursor: Any, statement: str, *_rest: Any) -> None:
+        if not connection.info.get("is_writing") and not statement.startswith("SELECT"):
+            connection.info["is_writing"] = True
+            cursor.connection.execute(
+                f"SET LOCAL idle_in_transaction_session_timeout = {_IDLE_WRITER_SECONDS * 1000}"
+            )
+
+
+def has_stalled_writer(connection: Connection) -> bool:
+    """Whether PostgreSQL has waited on a process that holds locks, for so long that others' entries are refused."""
+    return connection.dialect.name == "postgresql" and bool(
+        connection.scalar(_STALLED_WRITERS, {"seconds": _POSTGRESQL_LOCK_SECONDS})
+    )
+
+
+def _hang_up_on_silence(connection: Any) -> None:
+    """PostgreSQL's own limits do nothing while it is itself stalled, and psycopg sets none."""
+    wait = connection.wait
+
+    def in_time(exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+        # Only the pool's test of a connection runs outside a transaction.
+        seconds = _POSTGRESQL_PING_SECONDS if connection.autocommit else _POSTGRESQL_SILENCE_SECONDS
+        deadline, ready = time.monotonic() + seconds, None
+        try:
+            # psycopg comes back here several times a second, with nothing ready, while it waits.
+            while (ready := (yield exchange.send(ready))) or time.monotonic() < deadline:
+                pass
+        except StopIteration as finished:
+            return finished.value
+        connection.pgconn.finish()
+        raise connection.OperationalError(f"PostgreSQL did not answer in {seconds} seconds")
+
+    connection.wait = lambda exchange, *more, **options: wait(in_time(exchange), *more, **options)
+
+
 def limit_waits(engine: Engine) -> None:
     """A request that PostgreSQL holds up is refused, so that it cannot commit long after its sender gave up."""
     if engine.dialect.name != "postgresql":
@@ -52,9 +137,11 @@ def limit_waits(engine: Engine) -> None:
 
     @event.listens_for(engine, "connect")
     def set_timeouts(connection: Any, _record: Any) -> None:
+        _hang_up_on_silence(connection)
         with connection.cursor() as cursor:
             cursor.execute(f"SET lock_timeout = {_POSTGRESQL_LOCK_SECONDS * 1000}")
             cursor.execute(f"SET statement_timeout = {_POSTGRESQL_STATEMENT_SECONDS * 1000}")
+            cursor.execute(f"SET idle_in_transaction_session_timeout = {_IDLE_READER_SECONDS * 1000}")
         connection.commit()
 
 
@@ -89,8 +176,25 @@ def revision_of(engine: Engine) -> str | None:
         return MigrationContext.configure(connection).get_current_revision()
 
 
-def migrate(engine: Engine) -> None:
+def holds_records(engine: Engine) -> bool:
+    """False if it is missing or empty, since every installation has an administrator. It makes no file."""
+    if engine.dialect.name == "sqlite" and not os.path.exists(str(engine.url.database)):
+        return False
+    if revision_of(engine) is None:
+        return False
+    with engine.connect() as connection:
+        return bool(
+            connection.scalar(text("SELECT EXISTS (SELECT 1 FROM person) OR EXISTS (SELECT 1 FROM station)"))
+        )
+
+
+def migrate_within(connection: Connection) -> None:
+    """Nothing is changed until the caller commits."""
     config = _alembic_config()
+    config.attributes["connection"] = connection
+    command.upgrade(config, "head")
+
+
+def migrate(engine: Engine) -> None:
     with engine.begin() as connection:
-        config.attributes["connection"] = connection
-        command.upgrade(config, "head")
+        migrate_within(connection)

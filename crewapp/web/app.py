@@ -11,7 +11,7 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from crewapp.clock import Clock, system_clock
 from crewapp.register import site
-from crewapp.register.database import db, limit_waits
+from crewapp.register.database import db, end_idle_writers, limit_waits, refuse_a_lost_file
 from crewapp.register.server.steady_clock import SteadyClock, system_steady_clock
 from crewapp.resources import MIGRATIONS, TEMPLATES
 from crewapp.web import (
@@ -80,8 +80,10 @@ def create_app(
     if behind_proxy:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=1, x_proto=1, x_host=1)  # type: ignore[method-assign]
     db.init_app(app)
-    if app.config["DATABASE_TIMEOUTS"]:
-        with app.app_context():
+    with app.app_context():
+        refuse_a_lost_file(db.engine)
+        end_idle_writers(db.engine)
+        if app.config["DATABASE_TIMEOUTS"]:
             limit_waits(db.engine)
     Migrate(app, db, directory=str(MIGRATIONS))
     for concern in (access, security, templating, errors):

@@ -1,4 +1,8 @@
-"""The Python that a desk runs: this very installation's, so that a desk and the pages cannot differ."""
+"""The Python that a desk runs: this installation's own rules, views and forms.
+
+A desk can still differ from the pages. It has its own storage, knows only what it was last told, and runs an earlier
+release's Python until it has fetched this one's.
+"""
 
 import hashlib
 import io

@@ -4,15 +4,28 @@ import logging
 import traceback
 from typing import Any
 
-from flask import Flask, Response, current_app, g, jsonify, redirect, render_template, request, url_for
+from flask import (
+    Flask,
+    Response,
+    current_app,
+    g,
+    has_request_context,
+    jsonify,
+    redirect,
+    render_template,
+    request,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
-from sqlalchemy.exc import InterfaceError, OperationalError, TimeoutError
+from sqlalchemy import event
+from sqlalchemy.exc import InterfaceError, InternalError, OperationalError, TimeoutError
 from werkzeug.exceptions import HTTPException
 
 from crewapp import logs
 from crewapp.language import N_
 from crewapp.register.database import db
+from crewapp.register.server import health
 
 _MESSAGES = {
     400: N_("The request could not be understood."),
@@ -33,6 +46,8 @@ _UNREACHABLE = N_(
 _PRINT_LATER = N_("Too many papers are waiting to be printed. Nothing was printed. Try again in a minute.")
 # The server sets this in a request's environment when it asks for a PDF that its queue has no room for.
 PRINT_QUEUE_FULL = "crewapp.print_queue_full"
+# And here it puts an event, which is set when a request has been held up and its sender has stopped waiting.
+SENDER_GAVE_UP = "crewapp.sender_gave_up"
 _NOT_KEPT = ("csrf_token", "request_id", "content")
 # forms.html sends each text field's label along with it, because the form itself is not built on this path.
 _LABEL = "label-"
@@ -117,9 +132,26 @@ def _refuse_if_queue_is_full() -> Response | None:
     return response
 
 
+def _refuse_with_wrong_secrets() -> ResponseReturnValue | None:
+    """The commands check as they start, but a program may call `create_app` itself."""
+    if request.method == "POST" and not health.has_its_own_secrets():
+        return _answer(health.WRONG_SECRETS, 503)
+    return None
+
+
+@event.listens_for(db.session, "before_commit")
+def _save_no_abandoned_form(_session: Any) -> None:
+    """Its sender may have gone on with the paper book. What a phone or desk sends has happened, and is always kept."""
+    gave_up = has_request_context() and request.environ.get(SENDER_GAVE_UP)
+    if gave_up and gave_up.is_set() and request.blueprint != "api":
+        raise TimeoutError("its sender gave up waiting")
+
+
 def install(app: Flask) -> None:
     app.before_request(_refuse_if_queue_is_full)
+    app.before_request(_refuse_with_wrong_secrets)
     app.after_request(_log_refusal)
     app.register_error_handler(HTTPException, _http_error)
-    for failure in (OperationalError, InterfaceError, TimeoutError):
+    # PostgreSQL gives an InternalError for a transaction that it ended as idle.
+    for failure in (OperationalError, InterfaceError, InternalError, TimeoutError):
         app.register_error_handler(failure, _database_error)

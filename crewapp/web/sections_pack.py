@@ -2,8 +2,12 @@
 
 from typing import Any
 
+from flask import current_app
+from sqlalchemy import func, select
+
 from crewapp.register import demo
-from crewapp.register.models import Section
+from crewapp.register.database import db
+from crewapp.register.models import Change, Section
 from crewapp.register.office import directory, gradients
 from crewapp.web.field_pack import versioned
 
@@ -33,12 +37,16 @@ def _section(section: Section) -> dict[str, Any]:
 
 
 def sections_pack() -> dict[str, Any]:
-    listed = [_section(section) for section in directory.all_sections()]
-    return versioned(
-        {
-            "sections": listed,
-            "demo": demo.is_demo(),
-            "control": directory.setting("control_phone"),
-            "railway": directory.setting("railway"),
-        }
-    )
+    """Each process builds it again only after a change has been recorded, by any server or command."""
+    settings = {
+        "demo": demo.is_demo(),
+        "control": directory.setting("control_phone"),
+        "railway": directory.setting("railway"),
+    }
+    # Changes are only ever added. The newest id would not do, because it follows a clock that can be set back.
+    as_of = db.session.scalar(select(func.count()).select_from(Change)), settings
+    built: tuple[object, dict[str, Any]] = current_app.extensions.get("sections_pack", (None, {}))
+    if built[0] != as_of:
+        listed = [_section(section) for section in directory.all_sections()]
+        built = current_app.extensions["sections_pack"] = as_of, versioned({"sections": listed, **settings})
+    return built[1]

@@ -7,11 +7,13 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from urllib.parse import urlencode
 
 import psycopg
 import pytest
 from sqlalchemy import select, text
 
+from crewapp.cli import buffering
 from crewapp.cli.buffering import Buffered
 from crewapp.documents import papers
 from crewapp.documents.pdf_process import Renderer
@@ -22,19 +24,23 @@ from harness.servers import Process, environment, free_port
 from harness.visitor import despatch_form, text_of
 
 
-async def fetch(server, visitor, path):
-    sent = []
-
-    async def receive():
-        return {"type": "http.request", "body": b"", "more_body": False}
+async def fetch(server, visitor, path, form=b""):
+    sent, unread = [], asyncio.Queue()
+    unread.put_nowait({"type": "http.request", "body": form, "more_body": False})
 
     async def send(message):
         sent.append(message)
 
-    scope = {"method": "GET", "raw_path": path.encode(), "query_string": b"", "http_version": "1.1"}
+    scope = {
+        "method": "POST" if form else "GET",
+        "raw_path": path.encode(),
+        "query_string": b"",
+        "http_version": "1.1",
+    }
     scope |= {"server": ("localhost", 80), "client": None, "scheme": "http"}
     scope["headers"] = [(b"cookie", f"session={visitor.get_cookie('session').value}".encode())]
-    await asyncio.wait_for(server(scope, receive, send), 90)
+    scope["headers"].append((b"content-type", b"application/x-www-form-urlencoded"))
+    await asyncio.wait_for(server(scope, unread.get, send), 90)
     return sent[0]["status"], sent[1]["body"]
 
 
@@ -106,3 +112,22 @@ def test_a_connection_stalled_in_its_headers_is_dropped_but_a_slow_upload_is_not
         assert [one.makefile("rb").read().count(b"200 OK") for one in stalled] == [0, 0, 1]
         upload.sendall(b": []}")
         assert upload.recv(100).startswith(b"HTTP/1.1 200")
+
+
+def test_a_form_that_waited_for_a_thread_until_its_station_turned_to_the_desk_is_not_saved(
+    line, visit, monkeypatch
+):
+    monkeypatch.setattr(buffering, "_HELD_UP_SECONDS", 0, raising=False)
+    monkeypatch.setattr(buffering, "_PATIENCE_SECONDS", 0, raising=False)
+    path, master, server = "/sections/NRL-JTT/despatch", visit("SM-NRL"), Buffered(line.app, 10_000)
+    form, go_on = urlencode(master.hidden_fields(path) | despatch_form("52103")), threading.Event()
+    for _ in range(buffering.THREADS):
+        server.threads.submit(go_on.wait)
+
+    async def scene():
+        asyncio.get_running_loop().call_later(0.2, go_on.set)
+        return await fetch(server, master, path, form.encode())
+
+    with ThreadPoolExecutor(1) as apart:
+        assert apart.submit(asyncio.run, scene()).result()[0] == 503
+    assert line.rows(select(Authority)) == []

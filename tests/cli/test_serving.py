@@ -2,14 +2,16 @@
 
 import re
 import ssl
+import subprocess
 import urllib.parse
 import urllib.request
 
 import pytest
 
+from crewapp.cli.serving import Server
 from crewapp.register.demo import PASSWORD
 from harness.servers import eventually
-from harness.set_ups import SET_UPS
+from harness.set_ups import DEPLOY, SET_UPS
 
 pytestmark = pytest.mark.slow
 
@@ -53,3 +55,11 @@ def test_a_body_past_the_limit_is_refused_before_it_is_sent_and_one_in_chunks_is
 def test_a_key_that_is_not_the_certificates_is_named(line, tmp_path, crewapp):
     (key := tmp_path / "key.pem").write_text("no key")
     assert "not a matching PEM" in crewapp("serve", "--data", line.folder, "--cert", key, "--key", key).stderr
+
+
+def test_caddy_lets_go_of_an_idle_connection_before_the_app_does(line):
+    adapted = subprocess.run(
+        ["caddy", "adapt"], cwd=DEPLOY, capture_output=True, text=True, check=True
+    ).stdout
+    (nanoseconds,) = re.findall(r'"keep_alive":{"idle_timeout":(\d+)', adapted)
+    assert int(nanoseconds) / 1e9 < Server(line.app, "127.0.0.1", 8000).cfg.keepalive

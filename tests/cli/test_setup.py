@@ -1,5 +1,6 @@
 import re
 import stat
+import zipfile
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -9,6 +10,7 @@ from sqlalchemy import select, text
 from crewapp.register import demo
 from crewapp.register.database import Base, db
 from crewapp.register.models import Person
+from harness.cases import RELEASES
 from harness.installation import Installation
 from harness.servers import free_port
 from harness.visitor import Visitor
@@ -29,15 +31,11 @@ def test_init_makes_one_administrator_and_a_database_that_matches_the_models(cre
     made.close()
 
 
-@pytest.mark.both_databases
-def test_serve_refuses_a_database_that_needs_migrating_and_names_the_command(crewapp, tmp_path, empty_url):
-    Installation(tmp_path, empty_url)
-    assert (
-        f"Run: crewapp migrate --data {tmp_path}"
-        in crewapp("serve", "--data", tmp_path, url=empty_url).stderr
-    )
-    assert crewapp("migrate", "--data", tmp_path, url=empty_url).exit_code == 0
-    assert crewapp("audit", "--data", tmp_path, url=empty_url).exit_code == 0
+def test_serve_refuses_a_database_that_needs_migrating_and_names_the_command(crewapp, tmp_path):
+    zipfile.ZipFile(min(RELEASES) / "backup.zip").extractall(tmp_path)
+    assert f"Run: crewapp migrate --data {tmp_path}" in crewapp("serve", "--data", tmp_path).stderr
+    assert crewapp("migrate", "--data", tmp_path).exit_code == 0
+    assert crewapp("audit", "--data", tmp_path).exit_code == 0
 
 
 def test_serve_refuses_a_database_from_a_later_release(crewapp, line):

@@ -13,7 +13,7 @@ from crewapp.register.database import db
 from crewapp.register.line import following_interval
 from crewapp.register.models import Entry, Person, Section, Setting
 from crewapp.register.server import write_queue
-from crewapp.register.site import now, site
+from crewapp.register.site import Secrets, now, site
 from crewapp.rules.line import State
 from crewapp.rules.line.state import RULES_VERSION, overdue_at
 from crewapp.rules.line.stored import to_json
@@ -62,10 +62,12 @@ def lock_named(name: str) -> None:
         db.session.flush()
 
 
-def chain_hash(previous: str, section_code: str, seq: int, recorded_at: int, body: str) -> str:
+def chain_hash(
+    previous: str, section_code: str, seq: int, recorded_at: int, body: str, *, secrets: Secrets | None = None
+) -> str:
     """Keyed, so that someone who can only write to the database cannot rebuild the chain."""
     message = f"{previous}\n{section_code}\n{seq}\n{recorded_at}\n{body}".encode()
-    return hmac.new(site().secrets.log_chain, message, hashlib.sha256).hexdigest()
+    return hmac.new((secrets or site().secrets).log_chain, message, hashlib.sha256).hexdigest()
 
 
 def append(

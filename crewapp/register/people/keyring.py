@@ -12,7 +12,7 @@ from crewapp.language import N_, Problem
 from crewapp.register.database import db
 from crewapp.register.models import Key, Person
 from crewapp.register.people import sessions
-from crewapp.register.site import now, site
+from crewapp.register.site import Secrets, now, site
 from crewapp.signing import keys
 
 MOST_PHONES = 5
@@ -62,11 +62,11 @@ def first_valid(station: str) -> int:
     return db.session.scalar(select(func.min(Key.valid_from)).where(Key.station_code == station)) or now()
 
 
-def unwrap(key: Key) -> keys.PrivateKey:
+def unwrap(key: Key, *, secrets: Secrets | None = None) -> keys.PrivateKey:
     assert key.wrapped_private is not None
     nonce, sealed = key.wrapped_private[:_NONCE_BYTES], key.wrapped_private[_NONCE_BYTES:]
     return keys.load_private(
-        AESGCM(site().secrets.key_wrapping).decrypt(nonce, sealed, bytes.fromhex(key.kid))
+        AESGCM((secrets or site().secrets).key_wrapping).decrypt(nonce, sealed, bytes.fromhex(key.kid))
     )
 
 

@@ -73,7 +73,7 @@ def faults(tick: Tick) -> Iterator[str]:
 def _opens(key: Key) -> bool:
     try:
         return key.wrapped_private is None or keys.public_point(keyring.unwrap(key)) == key.point
-    except InvalidTag:
+    except (InvalidTag, ValueError):
         return False
 
 

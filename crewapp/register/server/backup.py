@@ -3,21 +3,22 @@
 import os
 import shutil
 import sqlite3
-import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from datetime import date
 from pathlib import Path
 
-from sqlalchemy import Engine, create_engine, delete, insert, select
+from sqlalchemy import Engine, create_engine, delete, event, insert, select
 
 from crewapp.clock import start_of, system_clock
 from crewapp.register import database
 from crewapp.register.line.authorities import SERIAL_FLOOR
 from crewapp.register.models import Setting
 from crewapp.register.people import sessions
+from crewapp.register.server import own_secrets
+from crewapp.register.server.scratch_folders import ARCHIVE_FILE, scratch_folder
 from crewapp.register.site import (
     DAMAGE_FILE,
     DATABASE_FILE,
@@ -37,9 +38,13 @@ class BackupError(OSError):
 
 @contextmanager
 def _scratch_database(near: Path) -> Iterator[tuple[Path, Engine]]:
-    with tempfile.TemporaryDirectory(dir=near, prefix=".crewapp-") as folder:
-        path = Path(folder, DATABASE_FILE)
-        engine = create_engine(database_url(path.parent, None))
+    with scratch_folder(near) as folder:
+        path = folder / DATABASE_FILE
+        engine = create_engine(database_url(folder, None))
+        # Nobody else has it open, and a whole database need not fit in memory.
+        event.listen(
+            engine, "connect", lambda connection, _record: connection.execute("PRAGMA cache_spill = ON")
+        )
         try:
             yield path, engine
         finally:
@@ -47,7 +52,7 @@ def _scratch_database(near: Path) -> Iterator[tuple[Path, Engine]]:
 
 
 def _copy(source: Engine, target: Engine) -> None:
-    """From one consistent view of the source, into a target that has no tables yet."""
+    """From one consistent view of the source, into a target with no records, in one transaction."""
     if source.dialect.name == target.dialect.name == "sqlite":
         with (
             closing(sqlite3.connect(str(source.url.database))) as old,
@@ -55,9 +60,11 @@ def _copy(source: Engine, target: Engine) -> None:
         ):
             old.backup(new)
         return
-    database.migrate(target)
     isolation = "SERIALIZABLE" if source.dialect.name == "sqlite" else "REPEATABLE READ"
     with source.connect().execution_options(isolation_level=isolation) as reader, target.begin() as writer:
+        database.migrate_within(writer)
+        for table in reversed(database.Base.metadata.sorted_tables):
+            writer.execute(delete(table))
         for table in database.Base.metadata.sorted_tables:
             for rows in (
                 reader.execute(select(table).execution_options(yield_per=_BATCH)).mappings().partitions()
@@ -77,6 +84,11 @@ def _unpack(archive: Path, into: Path) -> None:
         raise BackupError(f"{archive} is not a whole crewapp backup: {error}") from error
 
 
+def _has_its_secrets(copy: Engine, secrets: Secrets) -> bool:
+    with copy.connect() as connection:
+        return own_secrets.belong(connection, secrets)
+
+
 def back_up(engine: Engine, folder: Path, archive: Path) -> None:
     """The archive gets its name only after it has been unpacked again and its database checked."""
     if archive.exists():
@@ -84,7 +96,7 @@ def back_up(engine: Engine, folder: Path, archive: Path) -> None:
     with _scratch_database(archive.parent) as (path, copy):
         _copy(engine, copy)
         copy.dispose()
-        unfinished = path.with_name("backup.zip")
+        unfinished = path.with_name(ARCHIVE_FILE)
         unfinished.touch(mode=0o600)
         with unfinished.open("wb") as file:
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zipped:
@@ -97,6 +109,10 @@ def back_up(engine: Engine, folder: Path, archive: Path) -> None:
             (folder / DAMAGE_FILE).write_text(damage)
             raise BackupError(
                 f"The database is damaged, so no backup was written: {damage}\nRestore the last good backup."
+            )
+        if not (database.holds_records(copy) and _has_its_secrets(copy, Secrets.load(path.parent))):
+            raise BackupError(
+                f"The database is empty, or {SECRETS_FILE} is not its own, so no backup was written."
             )
         unfinished.rename(archive)
     (folder / DAMAGE_FILE).unlink(missing_ok=True)
@@ -114,23 +130,52 @@ def _skip_used_numbers(engine: Engine) -> None:
         )
 
 
-def restore(archive: Path, folder: Path, engine: Engine) -> None:
-    """Only into an empty folder and database, so that it can never overwrite records."""
+def _are_kept_in(folder: Path, secrets: Secrets) -> bool:
+    try:
+        return Secrets.load(folder) == secrets
+    except (KeyError, TypeError, ValueError):
+        return False
+
+
+def restore(
+    archive: Path, folder: Path, engine: Engine, *, prepare: Callable[[Path], None] | None = None
+) -> None:
+    """Only into a database with no records, and a folder with no other secrets, so that it can overwrite nothing.
+
+    The records arrive last, in one transaction, so a restore that was stopped can simply be run again.
+    Before that, `prepare` is given a data folder that holds them, and may change them.
+    """
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if (folder / SECRETS_FILE).exists() or database.revision_of(engine):
-        raise BackupError(
-            f"{folder} or its database already holds an installation. Restore into an empty one."
-        )
+    in_use = BackupError(
+        f"{folder} or its database already holds an installation. Restore into an empty one."
+    )
+    if database.holds_records(engine):
+        raise in_use
     with _scratch_database(folder) as (path, copy):
         _unpack(archive, path.parent)
+        secrets = Secrets.load(path.parent)
+        if (folder / SECRETS_FILE).exists() and not _are_kept_in(folder, secrets):
+            raise in_use
         if damage := database.damage_in(path):
             raise BackupError(f"{archive} holds a damaged database, so nothing was restored: {damage}")
-        secrets = path.with_name(SECRETS_FILE).read_bytes()
+        if not database.holds_records(copy):
+            raise BackupError(f"{archive} holds an empty database. Restore an earlier backup.")
         if database.revision_of(copy) not in database.known_revisions():
             raise BackupError(f"{archive} was made by a newer crewapp. Upgrade, then restore it.")
+        if not _has_its_secrets(copy, secrets):
+            raise BackupError(
+                f"The {SECRETS_FILE} in {archive} does not belong to its database, so nothing was restored. "
+                "Put the right one into the archive, from an earlier backup."
+            )
         database.migrate(copy)
         _skip_used_numbers(copy)
         with copy.begin() as connection:
             sessions.end_all(connection)
+            own_secrets.note(connection, secrets)
+        if prepare:
+            prepare(path.parent)
+        whole = path.with_name(f"{SECRETS_FILE}.whole")
+        write_private(whole, path.with_name(SECRETS_FILE).read_bytes())
+        whole.replace(folder / SECRETS_FILE)
+        (folder / DAMAGE_FILE).unlink(missing_ok=True)
         _copy(copy, engine)
-    write_private(folder / SECRETS_FILE, secrets)

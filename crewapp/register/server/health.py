@@ -19,7 +19,7 @@ from crewapp.register.database import db
 from crewapp.register.line import log
 from crewapp.register.models import Entry, Section
 from crewapp.register.office import directory
-from crewapp.register.server import clock_steps
+from crewapp.register.server import clock_steps, own_secrets
 from crewapp.register.site import DAMAGE_FILE, now, site
 
 _OLDEST_BACKUP_HOURS = 26
@@ -28,7 +28,12 @@ _CLOCK_ALLOWANCE = 120
 # A larger file takes too long for a request. Each backup checks it instead.
 _LARGEST_SCANNED_BYTES = 100_000_000
 _LAST_BACKUP, _AUDIT_FAILED, _PROBE = "health:backup", "health:audit_failed", "health:probe"
+_AUDIT_BEGUN = "health:audit_begun"
+_LONGEST_AUDIT_HOURS = 6
 _CLOCK_NOT_SYNCHRONISED = 5
+WRONG_SECRETS = N_(
+    "The server’s secrets.json does not belong to its database, so nothing can be saved. Tell the administrator."
+)
 
 
 @dataclass(frozen=True)
@@ -43,8 +48,23 @@ def note_backup() -> None:
     log.transact(lambda: directory.set_setting(_LAST_BACKUP, str(now())))
 
 
+def note_audit_begun() -> None:
+    """An audit that is killed cannot say that it failed. The earliest that has not ended is the one that counts."""
+    log.transact(lambda: directory.set_setting(_AUDIT_BEGUN, directory.setting(_AUDIT_BEGUN) or str(now())))
+
+
 def note_audit(*, passed: bool) -> None:
-    log.transact(lambda: directory.set_setting(_AUDIT_FAILED, "" if passed else str(now())))
+    def work() -> None:
+        directory.set_setting(_AUDIT_FAILED, "" if passed else str(now()))
+        directory.set_setting(_AUDIT_BEGUN, "")
+
+    log.transact(work)
+
+
+def _failed_audit() -> str:
+    begun = directory.setting(_AUDIT_BEGUN)
+    never_ended = begun and now() - int(begun) > _LONGEST_AUDIT_HOURS * 3600
+    return begun if never_ended else directory.setting(_AUDIT_FAILED)
 
 
 def _passes(test: Callable[[], bool], trusted_seconds: int) -> bool:
@@ -75,7 +95,22 @@ def _is_sound() -> bool:
     return path.stat().st_size > _LARGEST_SCANNED_BYTES or not database.damage_in(path, quick=True)
 
 
+def _secrets_belong() -> bool:
+    return own_secrets.belong(db.session.connection(), site().secrets)
+
+
+def has_its_own_secrets() -> bool:
+    return _passes(_secrets_belong, 60)
+
+
 def _writing() -> Check:
+    if not has_its_own_secrets():
+        return Check("fail", Problem(WRONG_SECRETS))
+    if database.has_stalled_writer(db.session.connection()):
+        return Check(
+            "fail",
+            Problem(N_("A server has stalled in the middle of a write, and is holding up the others.")),
+        )
     _passes(_can_write, 5)
     return Check("pass", Problem(N_("The database takes new entries.")))
 
@@ -83,7 +118,7 @@ def _writing() -> Check:
 def _records() -> Check:
     if (site().folder / DAMAGE_FILE).exists() or not _passes(_is_sound, 60):
         return Check("fail", Problem(N_("The database is damaged. Restore the last good backup.")))
-    if failed := directory.setting(_AUDIT_FAILED):
+    if failed := _failed_audit():
         words = N_("The audit failed at {time}. Run crewapp audit to see why.")
         return Check("warn", Problem(words, time=moment_text(int(failed))))
     return Check("pass", Problem(N_("No damage has been found in the records.")))
@@ -134,7 +169,7 @@ def checks() -> dict[str, Check]:
     for check in (_writing, _records, _space, _clock, _backup):
         try:
             found[check.__name__.removeprefix("_")] = check()
-        except (SQLAlchemyError, sqlite3.Error):
+        except (SQLAlchemyError, sqlite3.Error, FileNotFoundError):
             db.session.rollback()
             found[check.__name__.removeprefix("_")] = unreachable
     return found

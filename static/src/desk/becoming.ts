@@ -13,7 +13,25 @@ export interface Present {
   is_silent: boolean;
 }
 
-export const canBeADesk = (): boolean => Boolean(isSecureContext && navigator.serviceWorker && navigator.locks && globalThis.WebAssembly);
+function hasModuleWorkers(): boolean {
+  let isAsked = false;
+  try {
+    // Only a browser that has them reads `type`. The address is no address, so no worker starts.
+    new Worker("https://", { get type(): WorkerType { isAsked = true; return "module"; } });
+  } catch {}
+  return isAsked;
+}
+
+/** Pyodide needs WebAssembly's exceptions and static blocks in classes. Safari gained those blocks with lookbehind, which can be tried without `eval`. */
+function canRunPyodide(): boolean {
+  try {
+    return "Tag" in WebAssembly && new RegExp("(?<=a)b").test("ab");
+  } catch {
+    return false;
+  }
+}
+
+export const canBeADesk = (): boolean => Boolean(isSecureContext && navigator.serviceWorker && navigator.locks) && hasModuleWorkers() && canRunPyodide();
 
 /** Resolves to the words for why it could not, or to nothing. A desk that a restore has lost keeps its key and its entries. */
 export async function becomeTheDesk(): Promise<string> {
