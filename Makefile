@@ -39,17 +39,13 @@ test-quick: vitest
 	$(BIN)/pytest -n auto --dist worksteal -m "not long and not full and not slow" --ignore tests/browser -k "not postgresql" $(ARGS)
 
 # Each part is meant to take at most 30 minutes on two cores. harness/long_parts.py says what is in each.
-PART = phone-1 phone-2 days-1 days-2 days-3 days-4 twins states taps-and-paths links browsers-and-servers
-LONG_VITEST := cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run
+PART = phone days-1 days-2 days-3 days-4 twins states taps-and-paths links browsers-and-servers
 
 test-long: tools
 	$(MAKE) --keep-going $(addprefix long-,$(PART))
 
-long-phone-1:
-	$(LONG_VITEST) mistakes -t "after any wrong answer"
-
-long-phone-2:
-	$(LONG_VITEST) mistakes twins -t "^(?!after any wrong answer)"
+long-phone:
+	cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run --testTimeout 1500000 mistakes twins
 
 long-%:
 	@[ $* != browsers-and-servers ] || scripts/system-packages.sh long

@@ -14,6 +14,7 @@ from harness.visitor import Visitor, forwarding_to
 
 PEOPLE = 10_000
 _IDLE_ALARMS = 10
+_PREVIEWS = 6
 _IMPORT = "/admin/people/import"
 
 
@@ -43,11 +44,18 @@ def measure(line: Installation) -> Iterator[Figure]:
             Visitor(forwarding_to(served.port, 600)).sign_in(who) for who in ("CONTROL", "ADMIN")
         )
         admin.checks_html = False
-        for name, more, status in (("previewed", {"again": "y"}, 200), ("imported", {}, 303)):
+
+        def send(times: int, more: dict[str, str]) -> set[int]:
+            return {admin.submit(_IMPORT, "", content=content, **more).status_code for _ in range(times)}
+
+        for name, times, more, status in (
+            ("previewed", _PREVIEWS, {"again": "y"}, 200),
+            ("imported", 1, {}, 303),
+        ):
             idle = _alarms(advices, control, lambda count: count < _IDLE_ALARMS)
-            job = office.submit(admin.submit, _IMPORT, content=content, **more)
-            busy = _alarms(advices, control, lambda _count, job=job: not job.done())
-            assert job.result().status_code == status
+            job = office.submit(send, times, more)
+            busy = _alarms(advices, control, lambda _count: not job.done())  # noqa: B023
+            assert job.result() == {status}
             # Before and after, because each advice has the earlier ones to read.
             idle += _alarms(advices, control, lambda count: count < _IDLE_ALARMS)
             what = f"an advice’s alarm while {PEOPLE:,} people are {name}"

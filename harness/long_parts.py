@@ -1,4 +1,4 @@
-"""The parts of `make test-long` that pytest runs, by their tests' ids. docs/testing.md gives each part's time."""
+"""The parts of `make test-long` that pytest runs, by their tests' ids. docs/testing.md says what each covers."""
 
 import re
 

@@ -26,7 +26,7 @@ def rehearsal() -> Iterator[None]:
                 table = Base.metadata.tables[model.__tablename__]
                 for rows in real.execute(select(table)).mappings().partitions(_BATCH):
                     copy.execute(insert(table), [dict(row) for row in rows])
-            db.session.registry.set(copy)
+            db.session.registry.set(copy)  # type: ignore[arg-type]
             yield
     finally:
         db.session.registry.set(real)

@@ -5,10 +5,7 @@ import pytest
 LACKS = {
     "module workers": "Worker = class { constructor() {} }",
     "WebAssembly's exceptions": "delete WebAssembly.Tag",
-    "Safari 16.4's syntax": """RegExp = new Proxy(RegExp, { construct(real, given) {
-      if (String(given[0]).includes("(?<=")) throw new SyntaxError();
-      return new real(...given);
-    } })""",
+    "what came with Safari 16.4": "HTMLScriptElement.supports = (type) => type !== 'importmap'",
 }
 
 

@@ -51,9 +51,11 @@ def test_a_killed_migration_changes_nothing_and_can_be_run_again(crewapp, tmp_pa
     assert [crewapp(command, "--data", tmp_path).exit_code for command in ("migrate", "audit")] == [0, 0]
 
 
-def test_a_migration_that_fills_the_disk_can_be_run_again(crewapp, tmp_path):
+@pytest.mark.parametrize("spare_pages", [2, 9])
+def test_a_migration_that_fills_the_disk_can_be_run_again(crewapp, tmp_path, spare_pages):
     def no_room(connection, _record):
-        connection.execute("PRAGMA max_page_count = 1")
+        ((pages,),) = connection.execute("PRAGMA page_count")
+        connection.execute(f"PRAGMA max_page_count = {pages + spare_pages}")
 
     zipfile.ZipFile(FIRST_BACKUP).extractall(tmp_path)
     event.listen(Engine, "connect", no_room)

@@ -22,14 +22,8 @@ function hasModuleWorkers(): boolean {
   return isAsked;
 }
 
-/** Pyodide needs WebAssembly's exceptions and static blocks in classes. Safari gained those blocks with lookbehind, which can be tried without `eval`. */
-function canRunPyodide(): boolean {
-  try {
-    return "Tag" in WebAssembly && new RegExp("(?<=a)b").test("ab");
-  } catch {
-    return false;
-  }
-}
+/** Pyodide needs WebAssembly's exceptions, and static blocks in classes. Only `eval` could try those, but every browser with import maps has them. */
+const canRunPyodide = (): boolean => "Tag" in (globalThis.WebAssembly ?? {}) && Boolean(HTMLScriptElement.supports?.("importmap"));
 
 export const canBeADesk = (): boolean => Boolean(isSecureContext && navigator.serviceWorker && navigator.locks) && hasModuleWorkers() && canRunPyodide();
 
