@@ -6,8 +6,10 @@ from flask import Flask, request
 from flask_sqlalchemy import SQLAlchemy
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
+from crewapp.cli.buffering import Buffered
 from crewapp.cli.serving import Server
 from crewapp.signing import keys
+from crewapp.web.admin.uploads import MAX_REQUEST_BYTES
 
 
 class Base(DeclarativeBase):
@@ -19,6 +21,12 @@ class Row(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     text: Mapped[str]
+
+
+class _BareServer(Server):
+    def load(self) -> Buffered:
+        """With no pager, which would only fail here, and so slow the baseline."""
+        return Buffered(self.application, MAX_REQUEST_BYTES)
 
 
 def create(path: str) -> Flask:
@@ -51,4 +59,4 @@ def create(path: str) -> Flask:
 
 
 if __name__ == "__main__":
-    Server(create(sys.argv[1]), "127.0.0.1", int(sys.argv[2]), workers=2, loglevel="warning").run()
+    _BareServer(create(sys.argv[1]), "127.0.0.1", int(sys.argv[2]), workers=2, loglevel="warning").run()
