@@ -58,11 +58,11 @@ common.define.PDF_DECODERS_URL = JSON.stringify(`/static/${pdfDecoders}/`);
 
 // Each entry is one file, so that a cold start makes as few trips to the service worker as it can.
 const hashed = { ...common, write: false, publicPath: "/static", external: ["/static/*"] };
-const entries = ["src/scanning/decoder.ts", "src/scanning/pdf-pages.ts", "src/sheet/sheet.ts", "src/alarms/listener.ts", "src/alarms/alarms.ts", "src/app/crew.ts", "src/app/first-frame.ts", "src/station/station.ts", "src/styles/screen.css", "src/styles/first-frame.css", "src/styles/app.css"];
+const entries = ["src/widgets/qr-script.ts", "src/scanning/decoder.ts", "src/scanning/pdf-pages.ts", "src/sheet/sheet.ts", "src/alarms/listener.ts", "src/alarms/alarms.ts", "src/app/crew.ts", "src/app/first-frame.ts", "src/station/station.ts", "src/styles/screen.css", "src/styles/first-frame.css", "src/styles/app.css"];
 const keptBy = { "src/styles/first-frame.css": null, "src/styles/app.css": null, "src/desk/desk.ts": assets.station, "src/desk/python-worker.ts": assets.runtime, "src/styles/desk-print.css": assets.runtime, "src/scanning/pdf-pages.ts": null, "src/demo/demo.ts": assets.demo, "src/demo/demo.css": assets.demo };
 for (const entry of new Set([...entries, ...Object.keys(keptBy)])) {
   // An entry can name those that were built before it.
-  const urls = ["decoder", "pdf-pages", "sheet", "listener", "alarms", "crew"].map((name) => [`${name.toUpperCase().replace("-", "_")}_URL`, JSON.stringify(assets[`${name}.js`] ?? "")]);
+  const urls = ["qr-script", "decoder", "pdf-pages", "sheet", "listener", "alarms", "crew"].map((name) => [`${name.toUpperCase().replace("-", "_")}_URL`, JSON.stringify(assets[`${name}.js`] ?? "")]);
   const define = { ...common.define, ...Object.fromEntries(urls) };
   // Chrome compiles a classic script when it is cached, but a module only when it runs.
   const format = /scanning|sheet|worker/.test(entry) ? "esm" : "iife";

@@ -43,6 +43,7 @@ TEMPLATES = (
         for name in (
             "chain",
             "charge",
+            "crew_sms",
             "despatch",
             "enter",
             "entry",

@@ -14,6 +14,7 @@ from crewapp.rules.line.state import Staff, may_follow_at, overdue_at
 from crewapp.rules.line.unheralded import last_sent_before_the_staff
 from crewapp.rules.terms import System
 from crewapp.station.breakdown import Breakdown
+from crewapp.station.help_news import HelpNews, help_news
 from crewapp.station.places import SectionFacts
 from crewapp.station.timeline import mistake_at, timeline
 from crewapp.station.wording import Logged, in_order_of_time
@@ -246,6 +247,12 @@ class Outlook:
 
     def breakdown(self, _train: str, /) -> Breakdown:
         return Breakdown()
+
+    def news_for_crew(self, train: str) -> HelpNews:
+        is_cut_off = self.apart and not self.is_in_touch
+        return help_news(
+            self.section, self.state, self.account, train, self.breakdown(train), is_out_of_touch=is_cut_off
+        )
 
     def left_at(self, movement: Movement) -> int | None:
         """None unless the log shows its departure. A train that came unannounced is dated by when it was heard of."""

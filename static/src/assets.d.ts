@@ -2,6 +2,7 @@
 declare const DECODER_URL: string;
 declare const PDF_PAGES_URL: string;
 declare const PDF_DECODERS_URL: string;
+declare const QR_SCRIPT_URL: string;
 declare const SHEET_URL: string;
 declare const LISTENER_URL: string;
 declare const ALARMS_URL: string;

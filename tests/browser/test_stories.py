@@ -112,6 +112,11 @@ def relieve(phone, station, section, train, met_at):
     phone.tap("Open {section}", section=section)
     phone.tap("Record the departure")
     confirm_all(phone, "Record")
+    phone.tap("First see what the waiting crew is told")
+    expect(phone.page.locator("main .word b")).to_contain_text(name_of(phone, station), timeout=15_000)
+    phone.sees("Help is coming from behind" if station == "Ait" else "Help is coming from ahead")
+    passes_axe(phone)
+    phone.tap("Go on as the {person}", person=master_of(phone, station))
     for _each in ("R7", train):
         phone.sees("Suppose that the relief engine has brought the train in. Record the arrival of both.")
         phone.tap("Record the arrival")

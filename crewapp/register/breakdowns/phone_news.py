@@ -5,10 +5,11 @@ from typing import Any
 from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms.answers import CONTROL, PILOT_GUARD, answers_to
 from crewapp.register.breakdowns.stored_papers import read_stored, standing_of
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Authority, Record
-from crewapp.rules.chain import Standing
+from crewapp.register.models import Alarm, AlarmAnswer, Authority, Record
+from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.chain.papers import CHAIN_KINDS, REPORTS
 
 
@@ -37,9 +38,27 @@ def _about(digest: str, standing: Standing) -> dict[str, Any]:
     if standing.latest_word(digest):
         return {"superseded": True, "km": standing.corrected_km(digest)}
     paper = standing.papers[digest]
-    alarm = db.session.get(Alarm, alarm_book.id_for_report(paper)) if paper.kind in REPORTS else None
+    answers = answers_about(paper, standing) if paper.kind in REPORTS else []
+    # A released phone reads an empty `seen_station` as Control, and knows of no other party.
+    seen = [one for one in answers if one.act in ("seen", "done") and one.party != PILOT_GUARD]
+    first = min(seen, key=lambda one: one.party == CONTROL, default=None)
     return (
-        {"seen_at": alarm.seen_at, "seen_station": alarm.seen_station}
-        if alarm and alarm.seen_at and alarm.seen_by
-        else {}
+        {"seen_at": first.at, "seen_station": "" if first.party == CONTROL else first.party} if first else {}
     )
+
+
+def answers_about(report: Paper, standing: Standing) -> list[AlarmAnswer]:
+    """The answers to an advice's alarm. Those from before it last began to ring were about earlier news."""
+    alarm = db.session.get(Alarm, alarm_book.id_for_report(report))
+    if alarm is None:
+        return []
+    # A place that is corrected and then put back rings under its old alarm.
+    alike = [
+        one for one in standing.reports if one.matter == report.matter and one.crew_keys == report.crew_keys
+    ]
+    repeated = [one.digest for one in alike if sum(other.kind == one.kind for other in alike) > 1]
+    arrivals = (
+        db.session.scalars(select(Record.received_at).where(Record.digest.in_(repeated))) if repeated else ()
+    )
+    since = max([alarm.raised_at, *arrivals])
+    return [answer for answer in answers_to([alarm.id])[alarm.id] if answer.at >= since]

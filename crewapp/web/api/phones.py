@@ -9,7 +9,7 @@ from flask_wtf.csrf import generate_csrf
 
 from crewapp import typed
 from crewapp.language import Problem
-from crewapp.register.breakdowns import phone_news
+from crewapp.register.breakdowns import crew_word, phone_news
 from crewapp.register.database import db
 from crewapp.register.desks import briefing
 from crewapp.register.line import authorities, intake, log, verification
@@ -26,6 +26,7 @@ from crewapp.web.security import csrf, limit_rate
 
 MAX_BATCH = 50
 MAX_ASKED = 200
+_MAX_OF_ONE_STOP = 10
 _DEVICE_LABEL_LIMIT = 80
 
 
@@ -83,11 +84,17 @@ def sync() -> dict[str, Any]:
 @csrf.exempt  # type: ignore[untyped-decorator]
 def standing() -> dict[str, Any]:
     limit_rate()
-    asked = json_body("digests", list)["digests"]
-    if len(asked) > MAX_ASKED:
-        abort(413, f"Ask about at most {MAX_ASKED} digests at a time.")
-    digests = [one for one in asked if isinstance(one, str) and re.fullmatch("[0-9a-f]{64}", one)]
-    return {"known": phone_news.news_of(digests), "time": now()}
+    body = json_body("digests", list)
+    answer = {"known": phone_news.news_of(_digests(body["digests"], MAX_ASKED)), "time": now()}
+    if "stop" in body:
+        answer["word"] = crew_word.word_for(_digests(json_body("stop", list)["stop"], _MAX_OF_ONE_STOP))
+    return answer
+
+
+def _digests(asked: list[object], limit: int) -> list[str]:
+    if len(asked) > limit:
+        abort(413, f"Ask about at most {limit} digests at a time.")
+    return [one for one in asked if isinstance(one, str) and re.fullmatch("[0-9a-f]{64}", one)]
 
 
 @blueprint.get("/api/v1/me")

@@ -176,6 +176,11 @@ def _bar(story: Story) -> dict[str, Any]:
     offers: list[dict[str, str]] = []
     if stage is Stage.CLEARED:
         words = _("The line is cleared in the register, and the story is over.")
+    elif mine in directions and stage is Stage.RELIEF_OUT:
+        words = _(directions[mine])
+        offers = [_go_on_as(people[who]) for who in directions if who != mine and who in people]
+        if mine == master:
+            offers = [offer | {"words": _("First see what the waiting crew is told")} for offer in offers]
     elif mine in directions:
         words, offers = _(directions[mine]), _ticket_scans() if story is TICKET else []
     else:

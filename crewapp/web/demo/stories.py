@@ -50,10 +50,22 @@ _SENDING_HELP: Directions = {
     Stage.RELIEF_ACKNOWLEDGED: {
         MASTER: N_("The relief Loco Pilot has acknowledged his paper. Record his engine’s departure.")
     },
-    Stage.RELIEF_OUT: {
-        MASTER: N_("Suppose that the relief engine has brought the train in. Record the arrival of both.")
-    },
 }
+
+
+def _word_comes_back(waiting: str) -> Directions:
+    """`waiting` is the one who stayed with the train."""
+    return {
+        Stage.RELIEF_OUT: {
+            MASTER: N_(
+                "Suppose that the relief engine has brought the train in. Record the arrival of both."
+            ),
+            waiting: N_(
+                "Word has come back. With a network, this phone shows that the engine has left, and from which side."
+            ),
+        }
+    }
+
 
 ONE_TRAIN = Story(
     N_("Write the Guard’s instruction"),
@@ -83,6 +95,7 @@ ONE_TRAIN = Story(
             "LP": N_("Hand your acknowledgement back to the Guard, with the button under it."),
         },
         **_SENDING_HELP,
+        **_word_comes_back("LP"),
     },
 )
 STAFF = Story(
@@ -114,6 +127,7 @@ STAFF = Story(
             )
         },
         **_SENDING_HELP,
+        **_word_comes_back("GUARD"),
     },
 )
 TICKET = Story(

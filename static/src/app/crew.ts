@@ -32,12 +32,14 @@ import { rulesScreen } from "../screens/rules";
 import { askIfOld, isAskingSameStop, trainStopped } from "../screens/same-stop";
 import { scanScreen, verdictScreen } from "../screens/scan";
 import { stepInWords } from "../screens/step";
+import { mustSayIfHeGoes } from "../screens/still-going";
 import { thisPhoneScreen } from "../screens/this-phone";
 import { warnings } from "../screens/warnings";
 import { t } from "../text/words";
 import { notice, scratch, type View } from "../widgets/controls";
 import { guardAgainstDoubleTaps, keepShield, raiseShield } from "../widgets/double-tap";
 import { pointBelow, unpinIfCrowded } from "../widgets/layout";
+import { qrDrawer } from "../widgets/qr-loader";
 import { checkCache, checkEverything, readiness } from "./readiness";
 import { status } from "./status";
 
@@ -108,6 +110,7 @@ function screenKey(incident?: Incident): string {
     comparing,
     mustAcknowledge,
     isAskingSameStop(),
+    mustSayIfHeGoes(incident),
   ];
   return [
     location.hash,
@@ -195,6 +198,8 @@ function resume(): void {
 }
 
 function runInBackground(): void {
+  // Now, and not when a QR is wanted, so that losing the network or the cache later cannot take it away.
+  void qrDrawer();
   catchUp();
   addEventListener("online", catchUp);
   document.addEventListener("visibilitychange", () => !document.hidden && askIfOld());

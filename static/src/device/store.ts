@@ -73,6 +73,8 @@ export interface Incident {
   correcting?: Pick<Incident, "details" | "section">;
   /** The advice has been corrected, and the crew has yet to say that the station knows. */
   mustResend?: boolean;
+  /** The engine on a written authority that he was told of, when he said that he still goes. */
+  goesDespite?: string;
   /** Meanwhile, the digest of the advice that the station was last given. */
   lastSent?: string;
   /** Where the ends of the train are. A late one was fixed after he had started walking out. */
@@ -115,6 +117,22 @@ export interface News {
   /** Empty if it was Control that saw it. */
   seen_station?: string;
   status?: string;
+}
+
+export type Worded = Record<"en" | "hi", string>;
+export type WordLine = Worded & { at: number | null; is_good: boolean };
+
+/** What crewapp/register/breakdowns/crew_word.py says of a stop's advice and its help. */
+export interface Word {
+  advice: string;
+  progress: WordLine[];
+  engines: WordLine[];
+  side: Worded | null;
+  headline: Worded | null;
+  remarks: Worded[];
+  is_coming: boolean;
+  /** Names the engine's journey, if it comes on a written authority. */
+  written: string | null;
 }
 
 export interface Identity {
@@ -191,6 +209,8 @@ export interface Things {
   /** Digests of papers that have been cancelled or withdrawn, each with the last status that this phone knows. */
   spent?: [string, string][];
   news?: [string, News][];
+  /** The last word about a stop, with the server's time and this phone's when it came. */
+  word?: Word & { stop: string; time: number; heardAt: number };
 }
 
 interface Schema extends DBSchema {

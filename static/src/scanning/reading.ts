@@ -1,6 +1,6 @@
 // Finding the codes in a picture or a PDF.
 import { t } from "../text/words";
-import { qrCanvas } from "../widgets/qr";
+import { qrDrawer } from "../widgets/qr-loader";
 import type * as Decoder from "./decoder";
 import type * as PdfPages from "./pdf-pages";
 
@@ -11,7 +11,7 @@ export const decoder = (): Promise<typeof Decoder> => import(DECODER_URL);
 export const cannotDecode = (): string => t("This browser cannot read QR codes. Update it: crewapp needs Chrome 97, Safari 16 or Firefox 102.");
 
 export async function decodesASample(): Promise<boolean> {
-  const sample = qrCanvas(SAMPLE);
+  const sample = (await qrDrawer())(SAMPLE);
   const found = await decoder().then(({ decode }) => decode(sample, sample.width, sample.height)).catch(() => []);
   return found[0] === SAMPLE;
 }

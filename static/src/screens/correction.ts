@@ -95,7 +95,9 @@ function whatWasCorrected({ document }: Code, lastSent = document.replaces): Vie
 export function resendScreen(incident: Incident, facts: Facts): View | undefined {
   const advice = incident.mustResend && !writing.isBehind && readCode(incident.documents.advice);
   if (!advice) return undefined;
-  const isSeen = Boolean(newsOf(advice.digest).seen_at);
+  // Control's having seen it tells no station.
+  const { seen_at, seen_station } = newsOf(advice.digest);
+  const isSeen = Boolean(seen_at && seen_station);
   const goOn = (): unknown => update(incident, (draft) => void delete draft.mustResend);
   return screen(
     html`${heading(t("Send the correction, or call again"))}

@@ -11,13 +11,14 @@ import {
   TrainFront,
 } from "lucide-static";
 import { status } from "../app/status";
-import { reliefPaper } from "../chain/following";
+import { reliefPaper, stopFollowed } from "../chain/following";
 import { currentDuty, latest } from "../guide/incident";
 import { unsentPapers } from "../kept/outbox";
 import { sections, things } from "../kept/things";
 import { momentText, sectionName, t } from "../text/words";
 import { link, rows, type View } from "../widgets/controls";
 import { icon } from "../widgets/icon";
+import { wordInBrief } from "../widgets/word";
 import { changedRulesLink } from "./changed-rules";
 import { keyWarning, readinessLine, signInRow } from "./this-phone";
 
@@ -45,6 +46,7 @@ export function homeScreen(): View {
   const tile = (words: string, href: string, svg: string, hint = ""): View => link(words, href, "answer", hint, svg);
   return html`<h1 tabindex="-1" class="unseen">crewapp</h1>
     ${readinessLine(html`<a href="#phone">${t("This phone")}</a>`)} ${keyWarning()} ${changedRulesLink()}
+    ${wordInBrief(stopFollowed()?.id)}
     <div class="choices">
       ${last && !last.closed ? link(t("Back to the unfinished stop"), "#incident", "primary", momentText(last.startedAt), ListChecks) : nothing}
       ${relief ? link(t("Your paper for the assisting engine"), `#paper/${relief.digest}`, "primary", "", TrainFront) : nothing}

@@ -25,6 +25,7 @@ import { leaveFor } from "./routes";
 import { sameStopScreen } from "./same-stop";
 import { closeScreen, logScreen, partScreen, ruleScreen, shareScreen, situationScreen } from "./situation";
 import { stepScreen } from "./step";
+import { stillGoingScreen } from "./still-going";
 
 type Page = (incident: Incident, ...rest: string[]) => View | undefined;
 
@@ -67,6 +68,7 @@ function orders(incident: Incident, step: Step): View {
     unsayingScreen(incident) ??
     giveAcknowledgementScreen(incident) ??
     (mayWait ? undefined : resendScreen(incident, facts)) ??
+    stillGoingScreen(incident) ??
     (isAboutToLeave ? acknowledgeAgainScreen(incident) : stepScreen(incident, step, positionIn(incident).facts))
   );
 }

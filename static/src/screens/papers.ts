@@ -1,4 +1,5 @@
 // The documents on this phone, and the outbox.
+import { wordInBrief } from "../widgets/word";
 import { html, nothing } from "lit-html";
 import { FileText } from "lucide-static";
 import { status } from "../app/status";
@@ -48,6 +49,6 @@ export function paperScreen([digest = ""]: string[]): View {
   const own = incidents.get(code.document.incident ?? "");
   const isOwnAndLatest = own && record.kind !== "acknowledgement" && own.documents[record.kind] === record.code;
   return html`<h1 tabindex="-1" class="unseen">${titleOf(record)}</h1>
-    ${paper(code)} ${record.kind === "advice" ? callAndSms(code) : nothing} ${printAndShare(code)}
+    ${wordInBrief(code.document.incident)} ${paper(code)} ${record.kind === "advice" ? callAndSms(code) : nothing} ${printAndShare(code)}
     ${isOwnAndLatest ? correctThis(own) : nothing}`;
 }

@@ -1,4 +1,5 @@
 // Scanning a code, and what may be done with it.
+
 import { html, nothing } from "lit-html";
 import { ListChecks, ScanLine } from "lucide-static";
 import { correctionOf, isRelief } from "../chain/standing";
@@ -29,6 +30,7 @@ import { button, fold, heading, link, notice, remember, scratch, textField, type
 import { paper, reliefBriefing } from "../widgets/paper";
 import { paperInBrief } from "../widgets/paper-in-brief";
 import { sectionPicker } from "../widgets/sections";
+import { wordInBrief } from "../widgets/word";
 import { takeDuty } from "./duty";
 import { here, isForJoining, joinFrom, receive, received } from "./receiving";
 import { givenUpAt, isAcknowledged, justBookedIn, verdict } from "./verdict";
@@ -178,6 +180,7 @@ export function verdictScreen(): View {
   // An acknowledgement comes after what it acknowledges, which must be read first.
   const isLast = !myStation() && !leadsWithPlace;
   return html`${heading(t("Verdict"))} <div class="what-to-do">${notice(tone, words)}</div>
+    ${wordInBrief(code?.document.incident)}
     ${leadsWithPlace ? reliefBriefing(code.document) : nothing} ${verdict(scan, here())} ${isLast ? nothing : toDo}
     ${code ? paper(code, { withQr: false, withBriefing: !leadsWithPlace && tone !== "bad" }) : nothing} ${isLast ? toDo : nothing}
     ${code ? fold(t("Compare with a section or train"), comparing, "comparing") : nothing}

@@ -16,7 +16,7 @@ import { badge, button, heading, link, notice, option, rows, type View } from ".
 import { screen } from "../widgets/layout";
 import { orderList } from "../widgets/orders";
 import { isPlanKnown, wholePlan } from "../widgets/plan";
-import { qr } from "../widgets/qr";
+import { qr } from "../widgets/qr-view";
 import { beginCorrection } from "./correction";
 import { changeTheme } from "./frame";
 import { incidentLog, inWords } from "./log";

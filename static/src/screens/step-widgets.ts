@@ -26,6 +26,7 @@ import { callAndSms, callButtons, emergencyCalls, stationCalls } from "../widget
 import { adjacentPlan, layingPlan, planAtAGlance, remainingDetonators, strayPlan, wholePlan } from "../widgets/plan";
 import { changeLine, direction } from "../widgets/questions";
 import { sectionButtons } from "../widgets/section-buttons";
+import { wordInFull, wordOf } from "../widgets/word";
 import { asking, paperForm, sectionField } from "./ask-for-help";
 import { correctThis } from "./correction";
 import { routeOf } from "./routes";
@@ -63,11 +64,21 @@ const sending: Widget = (incident, facts, step) => ({
       : nothing,
 });
 
-const delivery: Widget = (incident) => ({
-  between: written(ownPaper(incident, "advice"), ({ digest }) =>
-    notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
-  ),
-});
+/** The server's word about an earlier advice says nothing of a correction that is still on its way. */
+const delivery: Widget = (incident) => {
+  const [word, own] = [wordOf(incident.id), ownPaper(incident, "advice")];
+  const isCurrent = !own || own.digest === word?.advice;
+  return {
+    between: [
+      word && isCurrent
+        ? nothing
+        : written(own, ({ digest }) =>
+            notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
+          ),
+      word ? wordInFull(word, isCurrent) : nothing,
+    ],
+  };
+};
 
 /** With no train number there is no message to send, but he can still call. */
 const recovery: Widget = (incident, facts) => {

@@ -19,6 +19,7 @@ import { orderList } from "../widgets/orders";
 import { mayGoOn } from "../widgets/particulars";
 import { planInWords } from "../widgets/plan";
 import { questionsOn, takenAsKnown } from "../widgets/questions";
+import { wordInBrief } from "../widgets/word";
 import { sourceOf, wordsOf } from "../widgets/zonal";
 import { guesses, reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
@@ -122,6 +123,7 @@ export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
   const asked = Object.keys(step.asks ?? {}).filter((id) => holds(step.asks?.[id] ?? {}, facts));
   const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
     <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
+    ${step.phase === "finish" || ["station", "engine"].includes(step.where ?? "") ? nothing : wordInBrief(incident.id)}
     ${parts.above} ${orderList(lines, names, facts)} ${questionsOn(incident, step, facts)} ${parts.between}
     ${takenAsKnown(incident, asked)} ${guesses(incident)}
     ${mustRing ? ringingWarnings().map((words) => html`<p class="hint small">${words}</p>`) : nothing}`;

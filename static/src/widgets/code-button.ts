@@ -4,7 +4,7 @@ import { QrCode } from "lucide-static";
 import { type Code, checkCode } from "../code/code";
 import { t } from "../text/words";
 import { button, remember, scratch, type View } from "./controls";
-import { qr } from "./qr";
+import { qr } from "./qr-view";
 
 interface Options {
   words?: string;

@@ -12,7 +12,7 @@ import { label, momentText, stationName, t, timeText } from "../text/words";
 import { codeButton } from "./code-button";
 import { badge, notice, rows, type View } from "./controls";
 import { icon } from "./icon";
-import { qr } from "./qr";
+import { qr } from "./qr-view";
 import { particularsOf, reliefCard } from "./relief";
 import { answerTo, sheetFor, stationAsked, strokesOf } from "./sheet";
 import { drawnSignature } from "./signature";

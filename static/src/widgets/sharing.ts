@@ -8,7 +8,7 @@ import { afterPaint } from "../device/waiting";
 import { t } from "../text/words";
 import { button, type View } from "./controls";
 import { correctionMark, markOf, rowsOf, statementOf } from "./paper";
-import { qrCanvas } from "./qr";
+import { qrDrawer } from "./qr-loader";
 import { sheetFor } from "./sheet";
 
 function inWords(code: Code): string {
@@ -20,7 +20,7 @@ function inWords(code: Code): string {
 }
 
 const qrPicture = (text: string): Promise<Blob> =>
-  new Promise((resolve) => qrCanvas(text).toBlob((blob) => resolve(blob as Blob)));
+  qrDrawer().then((draw) => new Promise((resolve) => draw(text).toBlob((blob) => resolve(blob as Blob))));
 
 function download(file: File): void {
   Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: file.name }).click();

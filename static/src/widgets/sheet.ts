@@ -11,12 +11,13 @@ import { incidents, records } from "../kept/work";
 import { shipped } from "../pack/shipped";
 import type { SheetPack, SignedPaper } from "../sheet/shapes";
 import type * as Bundle from "../sheet/sheet";
-import { qrCanvas } from "./qr";
+import { type QrDrawer, qrDrawer } from "./qr-loader";
 
 const LONGEST_WAIT_MS = 1000;
 const pack = shipped as typeof shipped & SheetPack;
 
 let bundle: typeof Bundle | undefined;
+let qrCanvas: QrDrawer;
 let isAskedFor = false;
 let isOverdue = false;
 
@@ -66,7 +67,8 @@ function signed({ text, digest, document, kid }: Code): SignedPaper {
 
 async function load(): Promise<void> {
   isAskedFor = true;
-  const loaded = import(SHEET_URL).then((module: typeof Bundle) => {
+  const loaded = import(SHEET_URL).then(async (module: typeof Bundle) => {
+    qrCanvas = await qrDrawer();
     bundle = module;
     redraw();
   });
