@@ -4,7 +4,7 @@ It is worked out afresh from the section's state and account, so a correction ne
 None of it is an order, ends a duty, or says that the line is clear.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import quote
@@ -150,9 +150,13 @@ def help_news(
     breakdown: Breakdown,
     *,
     is_out_of_touch: bool,
+    left_at: Callable[[Movement], int | None],
     papers: Mapping[str, Given] | None = None,
 ) -> HelpNews:
-    """`papers` is by journey, and adds the station and time that the state does not keep."""
+    """`papers` is by journey, and adds the station and time that the state does not keep.
+
+    `left_at` gives no time for a departure that was recorded only afterwards.
+    """
     journeys, behind = journeys_to_help(account, train), _station_behind(section, state, train, breakdown)
     engines = []
     # A paper that was written again for the same engine is one piece of news.
@@ -161,7 +165,7 @@ def help_news(
         movement = (state.find(journey.train) or state.waiting_as(journey.train)) if is_present else None
         given, stage = (papers or {}).get(journey.id), _stage(journey, movement)
         origin = movement.origin if movement else given.station if given else ""
-        times = {"left": movement.departed_at if movement else None, "failed": None, "unplaced": None}
+        times = {"left": left_at(movement) if movement else None, "failed": None, "unplaced": None}
         engines.append(
             Engine(
                 journey,

@@ -251,7 +251,13 @@ class Outlook:
     def news_for_crew(self, train: str) -> HelpNews:
         is_cut_off = self.apart and not self.is_in_touch
         return help_news(
-            self.section, self.state, self.account, train, self.breakdown(train), is_out_of_touch=is_cut_off
+            self.section,
+            self.state,
+            self.account,
+            train,
+            self.breakdown(train),
+            is_out_of_touch=is_cut_off,
+            left_at=self.left_at,
         )
 
     def left_at(self, movement: Movement) -> int | None:

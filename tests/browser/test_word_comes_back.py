@@ -77,3 +77,25 @@ def test_a_qr_shows_after_a_cold_start_with_no_network(server, phone):
     phone.restart()
     journeys.reach_the_advice(phone)
     assert code_in(journeys.advice_code(phone)).startswith("CRW1:")
+
+
+def test_a_qr_follows_as_soon_as_its_encoder_can_be_fetched_on_a_first_visit(new_phone):
+    phone = new_phone(service_workers="block")
+    phone.page.route("**/qr-script-*", lambda route: route.abort())
+    with phone.page.expect_event("requestfailed"):
+        phone.page.goto("/")
+    journeys.reach_the_plan(phone)
+    phone.page.unroute("**/qr-script-*")
+    phone.page.goto("/#incident/share")
+    assert code_in(phone.shown_code()).startswith("CRW1:")
+
+
+def test_a_correction_that_only_control_has_seen_must_still_be_sent_to_the_station(line, phone, visit):
+    line.despatch("AIT", "101", "AIT-KNH")
+    journeys.reach_the_advice(phone.install("GUARD"))
+    phone.answer(journeys.TOLD)
+    journeys.correct_the_place(phone, "4.6")
+    phone.sees("Sent to the server. It may not have been read yet.")
+    acknowledge_alarms(visit("CONTROL"))
+    expect(phone.page.get_by_text("Seen by Control at")).to_be_visible(timeout=15_000)
+    phone.sees("If the station has your old advice, it is working from that until it gets this one.")

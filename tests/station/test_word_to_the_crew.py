@@ -82,6 +82,12 @@ def test_the_news_follows_an_engine_out_and_follows_a_take_back(line, advice, ei
     assert told(line, advice) == authorised
 
 
+def test_a_departure_that_was_recorded_afterwards_is_given_no_time(line, advice, ait):
+    authorises(ait)
+    line.enter("depart", "AIT", "R7", SECTION, had_left=True)
+    assert told(line, advice)[1] == "Engine R7 left Ait"
+
+
 def test_a_withdrawn_paper_is_told_until_another_engine_has_one(line, advice, ait):
     authorises(ait)
     line.wait(3)

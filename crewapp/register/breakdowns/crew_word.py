@@ -15,8 +15,9 @@ from crewapp.register.breakdowns.phone_news import answers_about
 from crewapp.register.breakdowns.stored_papers import gather
 from crewapp.register.database import db
 from crewapp.register.desks import presence
-from crewapp.register.line import changes
+from crewapp.register.line.outlook import Outlook
 from crewapp.register.models import Authority, Incident, Record, Section, Station
+from crewapp.register.site import now
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.chain.papers import CHAIN_KINDS
 from crewapp.rules.line.journeys import began_at, journey_id
@@ -112,14 +113,16 @@ def _news_of(incident: Incident, standing: Standing) -> HelpNews | None:
     section = incident.section
     if incident.status != "open" or section is None:
         return None
-    account = changes.account_of(section)
+    outlook = Outlook(section, section.state, "", now())
+    account = outlook.account
     return help_news(
         section,
-        section.state,
+        outlook.state,
         account,
         incident.train,
         Breakdown.of(standing, incident.id),
         is_out_of_touch=any(presence.silent_at(end) for end in section.ends),
+        left_at=outlook.left_at,
         papers=dict(_papers(section, [one.id for one in journeys_to_help(account, incident.train)])),
     )
 

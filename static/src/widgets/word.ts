@@ -15,7 +15,7 @@ const FRESH_SECONDS = 60;
 
 export const wordOf = (stop?: string): Heard | undefined => (things.word?.stop === stop ? things.word : undefined);
 
-const said = (words: Worded | null): string => words?.[language()] ?? "";
+const said = (words: Worded | null): string => words?.[language() === "hi" ? "hi" : "en"] ?? "";
 const isOld = ({ heardAt }: Heard): boolean => Math.abs(phoneTime() - heardAt) >= FRESH_SECONDS;
 
 /** Outside any live region, so that a screen reader does not say it at every asking. */
