@@ -238,3 +238,22 @@ def test_starting_again_clears_the_phones_and_a_reset_clears_everything(line, ne
     assert line.state("JTT-WTP").on_line == ()
     stores = phone.page.evaluate("indexedDB.databases().then((all) => all.map(({ name }) => name))")
     assert [name for name in stores if "demo" in name] == []
+
+
+def test_a_laptop_has_the_stories_first_and_then_the_line_and_each_ones_papers_beside_the_phone(newcomer):
+    phone, panel = newcomer, newcomer.page.locator("#demo-bar")
+    phone.page.set_viewport_size({"width": 1280, "height": 720})
+    expect(panel.get_by_role("button", name="Verify a sample ticket")).to_be_in_viewport(ratio=1)
+    passes_axe(phone)
+    phone.tap("Carry the staff for help")
+    phone.answer("Train stopped", FAILED, "The Train-staff")
+    protect_and_advise(phone, "9.6", "9.5", "front", towards="Towards Water Pipe")
+    held = panel.locator(".demo-holdings dd")
+    expect(held).to_have_text(["Train-staff", "Advice of disablement", *["No paper"] * 5])
+    expect(panel.locator("line-drawing")).to_contain_text("Disabled")
+    beside, app = panel.bounding_box(), phone.page.locator("main").bounding_box()
+    assert beside["x"] + beside["width"] <= app["x"]
+    phone.answer(journeys.NOT_REACHED, journeys.LAID)
+    hand_to(phone, "Assistant")
+    expect(held.nth(3)).to_have_text("Memo with the messenger")
+    passes_axe(phone)

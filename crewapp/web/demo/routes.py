@@ -20,6 +20,7 @@ from crewapp.signing.payload import NotOurCode
 from crewapp.web.access import public, signed_in
 from crewapp.web.auth import let_in
 from crewapp.web.demo import progress
+from crewapp.web.demo.overview import overview
 from crewapp.web.demo.stories import MASTER, STORIES, TICKET, Stage, Story
 from crewapp.web.templating import _, language
 
@@ -198,6 +199,7 @@ def _bar(story: Story) -> dict[str, Any]:
         }
         if mine == master and stage in (Stage.RELIEF_ACKNOWLEDGED, Stage.RELIEF_OUT)
         else None,
+        "overview": overview(story, {who: _title(people[who]) for who in story.people if who in people}),
         "others": [_go_on_as(people[who]) for who in story.people if who != mine and who in people],
     }
 
@@ -216,6 +218,12 @@ def state() -> dict[str, Any]:
         "words": {
             "name": _("Demonstration"),
             "invitation": _("Try the demonstration"),
+            "introduction": _(
+                "Each story takes a few minutes, and you play every person in it. The app beside this is the one that a crew carries."
+            ),
+            "line": _("The line, as the register has it"),
+            "holdings": _("Who holds what"),
+            "noPaper": _("No paper"),
             "restart": _("Start this story again"),
             "leave": _("Leave the story"),
             "another": _("Choose another story"),

@@ -1,8 +1,8 @@
 // Each person in the demonstration has a phone of his own: a store in this browser, with his own key.
-import { deleteDB } from "idb";
+import { deleteDB, openDB } from "idb";
 import { cookie } from "../device/preferences";
 import { refresh } from "../device/refresh";
-import { type Duty, database, phoneTime, readThings, type Things, writeThings } from "../device/store";
+import { type Duty, database, type Held, phoneTime, readThings, type Things, writeThings } from "../device/store";
 import { pause } from "../device/waiting";
 
 interface Change {
@@ -18,6 +18,7 @@ const HANDED = "demo-handed-code";
 const ERASING_MS = 3000;
 
 const storeOf = (person: string): string => `crewapp-demo-${person}`;
+const lastRunOf = (person: string): string => `demo-run-${person}`;
 const whoAndWhen = (): string => [cookie("demo_phone"), cookie("demo_run")].join();
 
 /** A page that was left open as someone else must not go on under the new person's session. */
@@ -32,7 +33,7 @@ export function takeUpPhone(): void {
 
 /** The first time that a phone is picked up in a story, the last try goes. Its key stays. */
 async function beginAfresh(duty: Change["duty"]): Promise<void> {
-  const [name, run] = [`demo-run-${cookie("demo_phone")}`, cookie("demo_run") ?? ""];
+  const [name, run] = [lastRunOf(cookie("demo_phone") ?? ""), cookie("demo_run") ?? ""];
   if ((localStorage.getItem(name) ?? "") !== run) {
     const opened = await database();
     const { identity, trust, sections } = await readThings();
@@ -41,6 +42,24 @@ async function beginAfresh(duty: Change["duty"]): Promise<void> {
     localStorage.setItem(name, run);
   }
   if (duty && !(await readThings()).duty) await writeThings({ duty: { ...duty, savedAt: phoneTime() } });
+}
+
+/** The kinds of record on a person's phone. One that has not been picked up in this try has only the last try's. */
+export async function kindsHeldBy(person: string): Promise<string[]> {
+  if (localStorage.getItem(lastRunOf(person)) !== cookie("demo_run")) return [];
+  // A store that has gone must not be made anew here, without its tables.
+  const upgrade = (
+    _store: unknown,
+    _old: number,
+    _new: unknown,
+    making: { abort(): void; done: Promise<void> },
+  ): void => {
+    making.done.catch(() => undefined);
+    making.abort();
+  };
+  const opened = await openDB(storeOf(person), undefined, { upgrade }).catch(() => undefined);
+  const records: Held[] = (await opened?.getAll("records").finally(() => opened.close())) ?? [];
+  return records.map(({ kind }) => kind);
 }
 
 /** Enrols its key and fetches the other people's, so that the first code is signed and can be checked. */

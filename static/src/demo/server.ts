@@ -8,12 +8,22 @@ export interface Offer {
   code?: string;
 }
 
+export interface Overview {
+  /** For `<line-drawing>`. */
+  line: object;
+  trains: { title: string; holds: string[] }[];
+  people: { person: string; title: string }[];
+  /** Each kind's title. */
+  papers: Record<string, string>;
+}
+
 export interface Bar {
   you: string;
   direction: string;
   isOver: boolean;
   offers: Offer[];
   others: Offer[];
+  overview?: Overview;
   register: { words: string; page: string } | null;
 }
 
@@ -21,7 +31,20 @@ export interface State {
   csrf: string;
   stories: { name: string; title: string; hint: string }[];
   bar: Bar | null;
-  words: Record<"name" | "invitation" | "restart" | "leave" | "another" | "reset" | "sure", string>;
+  words: Record<
+    | "name"
+    | "invitation"
+    | "introduction"
+    | "line"
+    | "holdings"
+    | "noPaper"
+    | "restart"
+    | "leave"
+    | "another"
+    | "reset"
+    | "sure",
+    string
+  >;
 }
 
 const SENDING_MS = 3000;
