@@ -11,7 +11,8 @@ from playwright.sync_api import sync_playwright
 from crewapp.documents import papers, pdf
 from crewapp.language import LANGUAGES
 from crewapp.register import demo
-from harness.breakdowns import acknowledge_alarms, send_help
+from harness import journeys
+from harness.breakdowns import acknowledge_alarms, send_help, start_relief
 from harness.every_step import every_step
 from harness.installation import Installation
 from harness.phone import Phone
@@ -22,7 +23,7 @@ from harness.visitor import Visitor
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 _STRIPS = {
-    "phone": ("home-en", "going-out-en", "situation-en", "instruction-hi"),
+    "phone": ("going-out-en", "news-en", "sheet-en", "verdict-en"),
     "crew": ("plan-en", "what-it-changes-en", "you-differ-hi", "briefing-en"),
     "station": ("section-en", "hand-over-en", "verdict-en", "verdict-hi"),
     "desk": ("desk-en", "unheralded-hi", "desk-ticket-en"),
@@ -31,6 +32,8 @@ _STRIPS = {
     "walk-advise": ("form-en", "advice-en", "situation-en"),
     "walk-instruct": ("signing-en", "sheet-en", "walking-en"),
     "walk-relief": ("base-told-en", "base-hand-over-en", "briefing-en"),
+    "crew-job": ("first-question-en", "plan-en", "advice-en", "news-en"),
+    "demonstration": ("laptop-en",),
 }
 _GAP = 24
 
@@ -49,13 +52,46 @@ def _base_station(phone: Phone, line: Installation) -> Iterator[str]:
     yield "base-hand-over"
 
 
+def _waiting_guard(phone: Phone, line: Installation) -> Iterator[str]:
+    line.despatch("AIT", "101", "AIT-KNH")
+    journeys.reach_the_advice(phone.install("GUARD"))
+    phone.answer(journeys.TOLD, "No, everyone stays with the train", "I am at my post")
+    phone.page.locator(".card.word").wait_for()
+    master = Visitor(line.app).sign_in("SM-AIT")
+    acknowledge_alarms(master)
+    send_help(master, engine_km="4.4")
+    start_relief(master)
+    phone.page.locator(".notice.word.good").wait_for()
+    yield "news"
+
+
+def _laptop(phone: Phone, _line: Installation) -> Iterator[str]:
+    phone.page.set_viewport_size({"width": 1280, "height": 740})
+    phone.page.goto("/")
+    phone.sees("Try the demonstration")
+    yield "laptop-stories"
+    phone.tap("Write the Guard’s instruction")
+    phone.answer("Train stopped", journeys.FAILED)
+    phone.tap(journeys.OUTWARD, base_station="एट" if phone.language == "hi" else "Ait")
+    journeys.protect_the_rear(phone)
+    phone.type("Engine at km or post", "4.4")
+    phone.type("Last vehicle at km or post", "4.1")
+    journeys.write_the_advice(phone)
+    phone.answer(journeys.MUST_GO)
+    phone.page.locator(".demo-holdings dd span").nth(2).wait_for()
+    phone.sees("Hand the instruction to the Loco Pilot, with the button under it.")
+    yield "laptop"
+
+
 def shoot(folder: Path, work: Path, *, whole: bool) -> None:
     with sync_playwright() as playwright:
         for tour, language in (
-            (tour, language) for tour in (*TOURS, _base_station) for language in LANGUAGES
+            (tour, language)
+            for tour in (*TOURS, _base_station, _waiting_guard, _laptop)
+            for language in LANGUAGES
         ):
             line = Installation(work / f"{tour.__name__}-{language}").seed()
-            server = Server(line.app)
+            server = Server(Installation(line.folder, demo=True).app if tour is _laptop else line.app)
             phone = Phone(playwright, line.folder / "phone", server.url, language)
             for name in tour(phone, line):
                 phone.page.evaluate("scrollTo(0, 0)")
