@@ -23,7 +23,7 @@ from harness.visitor import Visitor
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 _STRIPS = {
-    "phone": ("going-out-en", "news-en", "sheet-en", "verdict-en"),
+    "phone": ("going-out-en", "shared-sheet", "verdict-en"),
     "crew": ("plan-en", "what-it-changes-en", "you-differ-hi", "briefing-en"),
     "station": ("section-en", "hand-over-en", "verdict-en", "verdict-hi"),
     "desk": ("desk-en", "unheralded-hi", "desk-ticket-en"),
@@ -36,6 +36,7 @@ _STRIPS = {
     "demonstration": ("laptop-en",),
 }
 _GAP = 24
+_PHONE_HEIGHT = 740
 
 
 def _base_station(phone: Phone, line: Installation) -> Iterator[str]:
@@ -104,6 +105,24 @@ def shoot(folder: Path, work: Path, *, whole: bool) -> None:
         )
 
 
+def shoot_the_shared_sheet(folder: Path, work: Path) -> None:
+    """The picture that Share gives, because a screen shows only the top of a sheet."""
+    line = Installation(work / "shared-sheet").seed()
+    server = Server(line.app)
+    with sync_playwright() as playwright:
+        phone = Phone(playwright, line.folder / "phone", server.url).install("GUARD")
+        journeys.reach_the_instruction(phone)
+        journeys.sign_by_finger(phone)
+        phone.answer("Show the instruction")
+        with phone.page.expect_download() as shared:
+            phone.tap("Share")
+        sheet = Image.open(shared.value.path()).convert("RGB")
+        phone.close()
+    server.stop()
+    sheet.thumbnail((sheet.width, _PHONE_HEIGHT), Image.Resampling.LANCZOS)
+    sheet.save(folder / "shared-sheet.png")
+
+
 def shoot_every_step(folder: Path, work: Path) -> None:
     line = Installation(work / "steps").seed()
     server = Server(line.app)
@@ -136,6 +155,7 @@ def side_by_side(paths: list[Path]) -> Image.Image:
 def main(folder: Path | None) -> None:
     with tempfile.TemporaryDirectory() as work:
         shoot(folder or Path(work), Path(work), whole=folder is not None)
+        shoot_the_shared_sheet(folder or Path(work), Path(work))
         if folder:
             shoot_every_step(folder, Path(work))
         for name, shots in {} if folder else _STRIPS.items():

@@ -84,6 +84,7 @@ def test_the_news_follows_an_engine_out_and_follows_a_take_back(line, advice, ei
 
 def test_a_departure_that_was_recorded_afterwards_is_given_no_time(line, advice, ait):
     authorises(ait)
+    line.wait(5)
     line.enter("depart", "AIT", "R7", SECTION, had_left=True)
     assert told(line, advice)[1] == "Engine R7 left Ait"
 
