@@ -1,4 +1,4 @@
-"""The ticket book and the diary as tables, for a page, a PDF or a spreadsheet."""
+"""The ticket book, the diary and the incidents as tables, for a page, a PDF or a spreadsheet."""
 
 import csv
 import io
@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from crewapp.clock import moment_text
+from crewapp.documents.wording import INCIDENT_WORDS
 from crewapp.language import N_, translate
-from crewapp.register.models import Authority, Entry
+from crewapp.register.breakdowns.incident_search import believed_of
+from crewapp.register.breakdowns.incidents import closed_at
+from crewapp.register.models import Authority, Entry, Incident
 from crewapp.signing.fields import KINDS
 from crewapp.station.papers import STATUS_WORDS
-from crewapp.station.wording import entry_facts, taken_back
+from crewapp.station.wording import entry_facts, km_text, label, taken_back
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
@@ -75,6 +78,37 @@ def diary(entries: Iterable[Entry], language: str) -> Table:
         [translate(heading, language) for heading in headings.values()],
         [[str(facts[name]) for name in headings] for facts in described],
     )
+
+
+def incident_table(incidents: Iterable[Incident], language: str) -> Table:
+    headings = (
+        N_("Opened at"),
+        N_("Closed at"),
+        N_("Status"),
+        N_("Train"),
+        N_("Section"),
+        N_("Kilometre"),
+        N_("Cause"),
+        N_("Injuries"),
+        N_("Note"),
+        N_("Incident"),
+    )
+
+    def row(incident: Incident) -> list[str]:
+        believed, closed = believed_of(incident), closed_at(incident)
+        return [
+            moment_text(incident.opened_at),
+            moment_text(closed) if closed else "",
+            translate(INCIDENT_WORDS[incident.status], language),
+            incident.train,
+            incident.section_code or "",
+            believed.places or km_text(believed.says),
+            *(label(believed.says.get(name, ""), language) for name in ("cause", "hurt")),
+            believed.says.get("note", ""),
+            incident.id,
+        ]
+
+    return Table([translate(heading, language) for heading in headings], list(map(row, incidents)))
 
 
 def _inert(cell: str) -> str:

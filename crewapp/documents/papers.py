@@ -5,6 +5,7 @@ from typing import Any
 from flask import g, render_template
 
 from crewapp.documents import pocket_cards
+from crewapp.documents.inquiry import Inquiry
 from crewapp.documents.listings import Table
 from crewapp.documents.sheet_form import SHEET_FORM
 from crewapp.documents.sheets import Sheet, sheet_of
@@ -71,7 +72,7 @@ def incident(dossier: Dossier) -> str:
         for paper in dossier.documents
         if paper.record.kind in SHEET_FORM["rows"] and paper not in answers.values()
     ]
-    return _render("incident", dossier=dossier, sheets=sheets)
+    return _render("incident", dossier=dossier, inquiry=Inquiry(dossier), sheets=sheets)
 
 
 def listing(title: str, station_name: str, table: Table) -> str:

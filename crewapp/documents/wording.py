@@ -63,7 +63,7 @@ def paper_text(paper: Paper, language: str) -> str:
     document = paper.document
     if document["kind"] != "step":
         return translate(kind_of(document).title, language)
-    title, answer = _step_words(document["step"], document["answer"], language)
+    title, answer = step_words(document["step"], document["answer"], language)
     return f"{title} — {answer}" + (f": {document['note']}" if "note" in document else "")
 
 
@@ -89,7 +89,7 @@ def _change_words(answer: str, language: str) -> str:
     )
 
 
-def _step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
+def step_words(step_id: str, answer: str, language: str) -> tuple[str, str]:
     if step_id in _UNASKED:
         return translate(_UNASKED[step_id], language), _change_words(answer, language)
     step, earlier = _STEPS.get(step_id), _earlier_steps().get(step_id, {})

@@ -54,6 +54,7 @@ _PEOPLE = (
     ("PILOT", "Demo Pilot Guard", "pilot-guard", ""),
     *((f"SM-{code}", f"Demo SM {name}", "station-master", code) for code, name, *_rest in _STATIONS),
     ("CONTROL", "Demo Controller", "controller", ""),
+    ("OFFICER", "Demo Safety Officer", "officer", ""),
     ("ADMIN", "Demo Administrator", "admin", ""),
 )
 # He joins the demonstration with its first story.

@@ -30,6 +30,8 @@ class Role(StrEnum):
     STATION_MASTER = "station-master"
     CONTROLLER = "controller"
     ADMIN = "admin"
+    # A safety officer or inspector, who reads everything and changes nothing.
+    OFFICER = "officer"
 
 
 class Token(StrEnum):
@@ -129,6 +131,7 @@ LABELS: dict[str, str] = {
     Role.STATION_MASTER: N_("Station Master"),
     Role.CONTROLLER: N_("Controller"),
     Role.ADMIN: N_("Administrator"),
+    Role.OFFICER: N_("Safety officer or inspector"),
     Token.STAFF: N_("Train-staff"),
     Token.DUPLICATE_STAFF: N_("Duplicate staff"),
     Token.TICKET: N_("Train-staff Ticket"),

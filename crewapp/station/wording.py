@@ -49,14 +49,14 @@ def event_of(entry: Logged) -> Event:
     return event_from_json(json.loads(entry.body)["event"])
 
 
+def happened_at(entry: Logged) -> int:
+    body = json.loads(entry.body)
+    return int(body["event"]["at"] if "late" in body else entry.recorded_at)
+
+
 def in_order_of_time(entries: Iterable[_Entry]) -> list[_Entry]:
     """As they happened. The log has a desk's entries in batches, and the paper book's late."""
-
-    def happened(entry: Logged) -> tuple[int, int]:
-        body = json.loads(entry.body)
-        return body["event"]["at"] if "late" in body else entry.recorded_at, entry.seq
-
-    return sorted(entries, key=happened)
+    return sorted(entries, key=lambda entry: (happened_at(entry), entry.seq))
 
 
 def label(term: str, language: str) -> str:
@@ -136,6 +136,11 @@ def field_text(
         case "bytes":
             return check_code(value if isinstance(value, str) else value.hex())
     return str(value)
+
+
+def km_text(says: Mapping[str, Any]) -> str:
+    """Where both ends of the train stand, as far as they are given."""
+    return " – ".join(says[end] for end in ("engine_km", "rear_km") if end in says)
 
 
 def shown_fields(document: Mapping[str, Any]) -> list[str]:

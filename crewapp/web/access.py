@@ -129,16 +129,20 @@ def _enforce() -> ResponseReturnValue | None:
         return None
     if my_role() not in allowed:
         abort(403)
+    # Whatever a route allows, an officer changes nothing but his own password.
+    if my_role() == Role.OFFICER and request.method not in ("GET", "HEAD") and request.blueprint != "auth":
+        abort(403)
     if me().must_change_password and request.blueprint != "auth":
         return abort(403) if request.blueprint == "api" else redirect(url_for("auth.change_password"))
     return None
 
 
 def own_section(code: str) -> Section:
-    """Control sees every section, a Station Master those at his station, and a Pilot Guard the one he is deputed to."""
+    """Control and an officer see every section, a Station Master his station's, and a Pilot Guard the one he is deputed to."""
     section, person = db.session.scalar(_SECTION, {"code": code}) or abort(404), me()
     allowed = {
         Role.CONTROLLER: True,
+        Role.OFFICER: True,
         Role.STATION_MASTER: person.station_code in section.ends,
         Role.PILOT_GUARD: section.stored_state.get("pilot_guard") == person.staff_number,
     }
@@ -149,7 +153,7 @@ def acting_station(section: Section) -> str:
     """A Station Master acts only for his own station, and a Pilot Guard for the one where he is. Control has none."""
     if me().role == Role.STATION_MASTER:
         return me().station_code or ""
-    if me().role == Role.CONTROLLER:
+    if me().role in (Role.CONTROLLER, Role.OFFICER):
         return ""
     state = section.state
     if state.waiting:

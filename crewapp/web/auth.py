@@ -30,6 +30,7 @@ _HOMES: dict[str, str] = {
     Role.PILOT_GUARD: "station.home",
     Role.CONTROLLER: "control.board",
     Role.ADMIN: "admin.home",
+    Role.OFFICER: "station.incident_list",
 }
 _needed = checked(str, required=True)
 

@@ -61,7 +61,7 @@ def _most_urgent_first(wanted: str) -> Select[Any]:
 
 
 @blueprint.get("/")
-@allow(Role.CONTROLLER)
+@allow(Role.CONTROLLER, Role.OFFICER)
 def board() -> ResponseReturnValue:
     take_pulse()
     number = typed.whole_number(request.args.get("page", "")[:6]) or 1
@@ -81,7 +81,7 @@ def board() -> ResponseReturnValue:
 
 
 @blueprint.get("/<code>/graph")
-@allow(Role.CONTROLLER)
+@allow(Role.CONTROLLER, Role.OFFICER)
 def day_graph(code: str) -> ResponseReturnValue:
     take_pulse()
     section = own_section(code)

@@ -24,7 +24,7 @@ _RANDOM = ("id", "digest", "incident", "rests_on", "replaces", "desk")
 _TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
 _PUT_RIGHT = re.compile("has taken back an entry|was recorded in, but its paper is scanned")
 # A desk numbers every entry, a slip's too, and the diary has a row for each batch that it sends.
-_DESKS_NUMBER = re.compile(r"(?<=Desk MARK, entry )\d+")
+_DESKS_NUMBER = re.compile(r"((?<=Desk MARK, entry )|(?<=डेस्क MARK, इन्द्राज ))\d+")
 _BATCH = "The desk’s entries taken in"
 # The command that restores a backup dates its own entry by the real clock.
 _RESTORED = "Held after a restore from a backup"
@@ -67,7 +67,7 @@ class Onlooker:
     def plain(self, text):
         """Without what is drawn at random: check codes, an incident's id and each desk's mark."""
         for end in self.day.ends.values():
-            for before in (f"{end.code}-", "Desk ") if end.desk else ():
+            for before in (f"{end.code}-", "Desk ", "डेस्क ") if end.desk else ():
                 text = text.replace(before + end.desk.mark, before + "MARK")
         for place, number in enumerate(self.renumbered):
             text = text.replace(number, f"paper {place}")
@@ -75,7 +75,11 @@ class Onlooker:
 
     def row(self, html):
         """An arrival's small print may say which door it came by."""
-        return _DETAILS.sub("", html) if self.day.difference.kind == "door" and "Arrived" in html else html
+        return (
+            _DETAILS.sub("", html)
+            if self.day.difference.kind == "door" and "arrived" in html.lower()
+            else html
+        )
 
     def is_of_a_slip(self, text):
         when = re.search(r"\d\d:\d\d", text)

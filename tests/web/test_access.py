@@ -1,10 +1,12 @@
 """Every route, with every role and with none."""
 
 import re
+from html import unescape
 
 import pytest
 from sqlalchemy import select
 
+from crewapp.documents import pdf
 from crewapp.register.models import Entry, Key
 from crewapp.web.access import PUBLIC
 
@@ -17,6 +19,7 @@ PEOPLE = {
     "SM-NRL": "station-master",
     "CONTROL": "controller",
     "ADMIN": "admin",
+    "OFFICER": "officer",
 }
 OPEN_TO_ALL = {
     "/",
@@ -31,6 +34,8 @@ OPEN_TO_ALL = {
     "/welcome/<token>",
     *(f"/api/v1/{name}" for name in ("trust", "sections", "verify", "sync", "standing", "me")),
 }
+OFFICES_RECORDS = {"/admin/changes/", "/admin/changes.csv", "/admin/rules/not-acknowledged.csv"}
+SIGN_OUT = '<form id="sign-out" method="post" action="/sign-out">'
 REGISTER_PARTS = {"code", "station", "paper_id", "incident_id"}
 
 
@@ -79,7 +84,7 @@ def test_every_route_declares_its_permission_and_only_these_are_public(line):
         rule.rule for rule in line.app.url_map.iter_rules() if PUBLIC in roles_of(line, rule)
     } == OPEN_TO_ALL
     assert all(
-        roles_of(line, rule) == ("admin",)
+        roles_of(line, rule) == (("admin", "officer") if rule.rule in OFFICES_RECORDS else ("admin",))
         for rule in line.app.url_map.iter_rules()
         if rule.rule.startswith("/admin")
     )
@@ -105,13 +110,49 @@ def test_each_role_gets_in_only_where_it_is_declared(line, visit, requests, pers
         )
         is_anothers_entry = rule.endpoint == "station.take_back" and person != "SM-NRL"
         is_controls_print = (person, method, rule.endpoint) == ("CONTROL", "POST", "station.paper_pdf")
+        is_officers_change = person == "OFFICER" and method != "GET" and address != "/password"
         assert turned_away == bool(
             PEOPLE[person] not in roles_of(line, rule)
             or is_another_register
             or is_controls_print
             or is_anothers_entry
+            or is_officers_change
         ), (method, address)
         assert response.status_code < 500
+
+
+def test_an_officer_reads_whatever_control_reads_but_alarms_desks_and_forms(line):
+    closed = {
+        rule.endpoint
+        for rule in line.app.url_map.iter_rules()
+        if rule.methods == {"GET", "HEAD", "OPTIONS"}
+        and "controller" in roles_of(line, rule)
+        and "officer" not in roles_of(line, rule)
+    }
+    assert {one for one in closed if not one.startswith("api.")} == {"desks.listing"}
+
+
+@pytest.mark.slow
+def test_an_officers_pages_offer_only_what_he_can_use_and_ring_no_alarm(line, visit, monkeypatch):
+    monkeypatch.setattr(pdf, "render", str.encode)
+    line.despatch(followed=True)
+    line.wait(16)
+    line.enter("authorise", "NRL", "102", followed=True)
+    visit().sync(line.advice(line.enrol("ALP")), line.advice(line.enrol("LP"), engine_km="4.4"))
+    visit().sync(*(line.advice(None, train=train, section="AIT-KNH") for train in ("7", "8")))
+    line.enter("restored", "JTT", section="JTT-WTP")
+    officer, seen, waiting = visit("OFFICER"), {"/", "/password"}, ["/incidents/"]
+    officer.checks_html = False
+    while waiting:
+        if (address := waiting.pop()) not in seen:
+            seen.add(address)
+            page = officer.get(address)
+            assert page.status_code == 200, address
+            assert re.findall(r'<form[^>]*method="post"[^>]*>', page.text) in ([], [SIGN_OUT]), address
+            assert 'id="alarms"' not in page.text and 'id="stale"' not in page.text
+            waiting += map(unescape, re.findall(r'<a [^>]*href="(/[^"#]*)', page.text))
+    for part in ("whole.pdf", "/tickets", "diary.csv", "/entries/", "/graph", "incidents.csv", "changes.csv"):
+        assert any(part in address for address in seen), part
 
 
 def test_nobody_reads_or_writes_another_stations_register(line, visit, requests):

@@ -2,13 +2,14 @@
 
 import os
 
-from sqlalchemy import ColumnElement, exists, func, or_, select
+from sqlalchemy import ColumnElement, Select, case, exists, func, or_, select
 
 from crewapp.register.database import db
-from crewapp.register.models import Incident, IncidentStatus, Record, Section
+from crewapp.register.models import Entry, Incident, IncidentStatus, Record, Section
 from crewapp.register.site import now
 from crewapp.signing import code
 from crewapp.signing.payload import Document
+from crewapp.station.wording import happened_at
 
 STATION_SEES: tuple[IncidentStatus, ...] = ("unsettled", "open", "closed", "dismissed")
 
@@ -56,6 +57,38 @@ def seen_at(station: str) -> ColumnElement[bool]:
     )
 
 
+def _waits_and_is_signed() -> ColumnElement[bool]:
+    """A flood of unsigned advices must not push a signed one off the page."""
+    return (Incident.status == "unsettled") & exists().where(
+        Record.digest == Incident.advice_digest, Record.signature == "genuine"
+    )
+
+
+def most_pressing_first(station: str | None) -> Select[Incident]:
+    """All that a station can see, or with none, all that Control can. Those that are over come newest first."""
+    query = select(Incident).where(Incident.status.in_(STATION_SEES))
+    need = case(
+        (Incident.status == "open", 0),
+        (_waits_and_is_signed(), 1),
+        (Incident.status == "unsettled", 2),
+        else_=3,
+    )
+    return (query.where(seen_at(station)) if station else query).order_by(
+        need, Incident.opened_at.desc(), Incident.id
+    )
+
+
+def closed_at(incident: Incident) -> int | None:
+    """The time of the entry that ended it. With desks, that need not be the last to reach the log."""
+    if incident.status != "closed":
+        return None
+    its_own = select(Entry).where(
+        Entry.section_code == incident.section_code,
+        Entry.seq.in_(incident.entry_seqs or [incident.last_seq]),
+    )
+    return max(map(happened_at, db.session.scalars(its_own)), default=None)
+
+
 def listed(
     station: str | None, statuses: tuple[IncidentStatus, ...], limit: int = 200, section_code: str = ""
 ) -> list[Incident]:
@@ -63,11 +96,7 @@ def listed(
     query = select(Incident).where(seen_at(station)) if station else select(Incident)
     if section_code:
         query = query.where(Incident.section_code == section_code)
-    # A flood of unsigned advices must not push a signed one off the page.
-    is_signed = (Incident.status == "unsettled") & exists().where(
-        Record.digest == Incident.advice_digest, Record.signature == "genuine"
-    )
-    query = query.order_by(is_signed.desc(), Incident.opened_at.desc(), Incident.id)
+    query = query.order_by(_waits_and_is_signed().desc(), Incident.opened_at.desc(), Incident.id)
     return [
         incident
         for status in sorted(statuses, key=lambda status: status != "open")

@@ -20,6 +20,8 @@ _SPELLINGS = {
     "supdt": "superintendent",
     "suptd": "superintendent",
     "mgr": "manager",
+    "insp": "inspector",
+    "divl": "divisional",
     "sec": "section",
     "locomotive": "loco",
     "पायलेट": "पायलट",
@@ -31,6 +33,10 @@ _POSTS = {
     Role.GUARD: "guard|trainmanager|tmr|tm|गार्ड|ट्रेन(मैनेजर|प्रबंधक|प्रबन्धक)",
     Role.PILOT_GUARD: "pilotguard|पायलटगार्ड",
     Role.CONTROLLER: "(section|train|trains)?controller|control|scor|scr|chc|(खंड|खण्ड|सेक्शन)?(नियंत्रक|नियन्त्रक|कंट्रोलर)",
+    Role.OFFICER: (
+        "(assistant)?(divisional)?safety(officer|counsell?or|inspector)|a?dso|cso|(transportation|loco|movement)inspector"
+        "|c?ti|c?li|(सहायक)?(मंडल|मण्डल)?संरक्षा(अधिकारी|सलाहकार|निरीक्षक)|(यातायात|परिवहन|लोको)निरीक्षक"
+    ),
 }
 
 
@@ -38,6 +44,8 @@ def role_of(designation: str) -> Role | None:
     text = typed.tidy(designation).casefold()
     # "A.L.P." and "S. M." are one word each.
     text = re.sub(r"\b[a-z](?:[. ]+[a-z]\b)+", lambda letters: re.sub("[. ]", "", letters[0]), text)
+    # "Traffic" only qualifies other posts, and a bare "Inspector" may inspect anything.
+    text = re.sub(r"traffic(?=\W*insp)", "transportation", text)
     words = [
         _SPELLINGS.get(word, word)
         for word in re.split(r"[\s\d.,:;()/&_॰-]+", text)

@@ -13,7 +13,7 @@ from crewapp.register.database import db
 from crewapp.register.models import Change
 from crewapp.register.office import history
 from crewapp.web.admin.records import PAGE_ROWS, TERMS
-from crewapp.web.admin.routes import TITLES, admin_only, blueprint
+from crewapp.web.admin.routes import TITLES, admin_or_officer, blueprint
 from crewapp.web.downloads import download
 from crewapp.web.templating import _
 
@@ -51,7 +51,7 @@ def _table(changes: Iterable[Change]) -> listings.Table:
 
 
 @blueprint.get("/changes/")
-@admin_only
+@admin_or_officer
 def changes() -> ResponseReturnValue:
     page = db.paginate(
         history.newest_first(typed.tidy(request.args.get("q"))),
@@ -62,7 +62,7 @@ def changes() -> ResponseReturnValue:
 
 
 @blueprint.get("/changes.csv")
-@admin_only
+@admin_or_officer
 def changes_file() -> ResponseReturnValue:
     query = history.newest_first(typed.tidy(request.args.get("q"))).execution_options(yield_per=1000)
     return download(listings.as_csv(_table(db.session.scalars(query))), "changes.csv")

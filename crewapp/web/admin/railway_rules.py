@@ -26,7 +26,7 @@ from crewapp.rules.zonal import Zonal
 from crewapp.station.wording import label
 from crewapp.web.access import me
 from crewapp.web.admin.records import PAGE_ROWS
-from crewapp.web.admin.routes import admin_only, blueprint
+from crewapp.web.admin.routes import admin_only, admin_or_officer, blueprint
 from crewapp.web.downloads import download
 from crewapp.web.templating import _, language
 
@@ -121,7 +121,7 @@ def rules_file(name: str) -> ResponseReturnValue:
 
 
 @blueprint.get("/rules/not-acknowledged.csv")
-@admin_only
+@admin_or_officer
 def not_acknowledged() -> ResponseReturnValue:
     people = db.session.scalars(editions.yet_to_acknowledge()) if editions.all_editions() else ()
     edition = editions.current().title(language())

@@ -30,13 +30,17 @@ def _day(name: str) -> date | None:
     return read_day(text) if text else None
 
 
-def _read(station: str, which: str, limit: int) -> list[Any]:
-    wanted = books.Filter(
+def asked_filter() -> books.Filter:
+    return books.Filter(
         _day("from"),
         _day("to"),
         typed.code(request.args.get("train")),
         typed.code(request.args.get("section")),
     )
+
+
+def _read(station: str, which: str, limit: int) -> list[Any]:
+    wanted = asked_filter()
     after = typed.tidy(request.args.get("after"))
     if which == "tickets":
         return books.ticket_book(station, wanted, limit, db.session.get(Authority, after) if after else None)
@@ -51,7 +55,7 @@ def _read(station: str, which: str, limit: int) -> list[Any]:
 
 @blueprint.get("/stations/<station>/<any(tickets, diary):which>")
 @blueprint.get("/stations/<station>/<any(tickets, diary):which>.<any(pdf, csv):form>")
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def book(station: str, which: str, form: str = "") -> ResponseReturnValue:
     if me().role == Role.STATION_MASTER and me().station_code != station:
         abort(403)

@@ -1,34 +1,40 @@
 """Incidents: the list, the timeline, the documents, and settling an advice that matched no train."""
 
+from typing import Any
+
 from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from sqlalchemy import select
 from wtforms import HiddenField
 
 from crewapp import typed
-from crewapp.documents import papers
+from crewapp.documents import listings, papers
+from crewapp.documents.inquiry import Inquiry
 from crewapp.language import N_, Problem
-from crewapp.register.breakdowns import advices, dossier, heard_advices, incidents
+from crewapp.register.breakdowns import advices, dossier, heard_advices, incident_search, incidents
 from crewapp.register.breakdowns.stored_papers import paper_of
 from crewapp.register.database import db
 from crewapp.register.models import Incident, Record
 from crewapp.register.office import directory
 from crewapp.rules.chain import Paper
 from crewapp.rules.line.journeys import movements
-from crewapp.rules.terms import Role
+from crewapp.rules.terms import CAUSES, Role
 from crewapp.signing.check import check_code, digest_range
-from crewapp.station.breakdown import Breakdown
 from crewapp.station.fields import REMARK_LIMIT, Options, text_field, tick
+from crewapp.station.wording import km_text
 from crewapp.web.access import allow, me
-from crewapp.web.downloads import pdf_download
+from crewapp.web.downloads import download, pdf_download
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import Form
+from crewapp.web.station.books import asked_filter
 from crewapp.web.station.outlook import MOST_WAITING_SHOWN, Outlook
 from crewapp.web.station.routes import blueprint
-from crewapp.web.templating import _
+from crewapp.web.templating import _, language
 
 _DISMISS = "dismiss"
 _MOST_AT_ONCE = 1000
+_ROW_LIMITS = {"": 50, "csv": 5000}
+_FILTERS = ("from", "to", "train", "section", "cause")
 
 
 class SettleForm(Form):
@@ -75,11 +81,37 @@ def _with_check_code(check: str) -> list[Incident]:
 
 
 @blueprint.get("/incidents/")
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
-def incident_list() -> ResponseReturnValue:
-    check = request.args.get("check", "")
-    found = _with_check_code(check) if check else incidents.listed(_my_station(), incidents.STATION_SEES)
-    return render_template("station/incidents.html", incidents=found, check=check)
+@blueprint.get("/incidents.<any(csv):form>")
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
+def incident_list(form: str = "") -> ResponseReturnValue:
+    station, limit, problem = _my_station(), _ROW_LIMITS[form], None
+    check, cause = request.args.get("check", ""), request.args.get("cause", "")
+    page = 1 if form else typed.whole_number(request.args.get("page", "")[:6]) or 1
+    try:
+        found = (
+            _with_check_code(check)
+            if check
+            else incident_search.find(station, asked_filter(), cause, (page - 1) * limit, limit + 1)
+        )
+        if form and len(found) > limit:
+            raise Problem(N_("That is more than {limit} rows. Choose fewer days."), limit=limit)
+    except Problem as refused:
+        found, problem = [], refused
+    if form and not problem:
+        return download(listings.as_csv(listings.incident_table(found, language())), "incidents.csv")
+    filters: dict[str, Any] = {name: request.args[name] for name in _FILTERS if request.args.get(name)}
+    shown = render_template(
+        "station/incidents.html",
+        incidents=found[:limit],
+        check=check,
+        filters=filters,
+        page=page,
+        has_more=len(found) > limit,
+        problem=problem,
+        sections=directory.sections_at(station) if station else directory.all_sections(),
+        causes=CAUSES,
+    )
+    return shown, 422 if problem else 200
 
 
 @blueprint.route("/incidents/waiting", methods=["GET", "POST"])
@@ -120,9 +152,10 @@ def _settle_choices() -> list[tuple[str, str]]:
 
 
 def _place_of(advice: Paper) -> str:
-    place = " – ".join(advice.says[end] for end in ("engine_km", "rear_km") if end in advice.says)
     return " · ".join(
-        filter(None, (_("km {km}", km=place), advice.says.get("name"), check_code(advice.digest)))
+        filter(
+            None, (_("km {km}", km=km_text(advice.says)), advice.says.get("name"), check_code(advice.digest))
+        )
     )
 
 
@@ -148,7 +181,7 @@ def _beside(incident: Incident, gathered: dossier.Dossier) -> list[tuple[dossier
 
 
 @blueprint.route("/incidents/<incident_id>", methods=["GET", "POST"])
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def incident_page(incident_id: str) -> ResponseReturnValue:
     scanned = db.session.get(Record, request.args.get("paper", ""))
     if scanned and scanned.filed_under not in (None, incident_id):
@@ -184,7 +217,8 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
         settle,
         "station/incident.html",
         dossier=gathered,
-        breakdown=Breakdown.of(gathered.standing, incident.id),
+        breakdown=gathered.breakdown,
+        inquiry=Inquiry(gathered),
         incident=incident,
         disputed=disputed,
         may_send_help=not disputed and _may_send_help(incident),
@@ -195,14 +229,14 @@ def incident_page(incident_id: str) -> ResponseReturnValue:
 
 
 @blueprint.get("/incidents/<incident_id>/whole.pdf")
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def incident_pdf(incident_id: str) -> ResponseReturnValue:
     incident = _own_incident(incident_id)
     return pdf_download(papers.incident(dossier.gather(incident)), f"incident-{incident.id}")
 
 
 @blueprint.get("/incidents/<incident_id>/documents/<digest>.pdf")
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def document_pdf(incident_id: str, digest: str) -> ResponseReturnValue:
     gathered = dossier.gather(_own_incident(incident_id))
     paper = next((paper for paper in gathered.documents if paper.record.digest == digest), None) or abort(404)

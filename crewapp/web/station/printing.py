@@ -20,7 +20,7 @@ from crewapp.web.templating import language
 
 
 @blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>/report.pdf")
-@allow(Role.STATION_MASTER, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def loss_report(code: str, seq: int) -> ResponseReturnValue:
     section, entry = own_section(code), db.get_or_404(Entry, (code, seq))
     if entry.do != "staff_lost":
@@ -29,7 +29,7 @@ def loss_report(code: str, seq: int) -> ResponseReturnValue:
 
 
 @blueprint.route("/papers/<paper_id>.pdf", methods=["GET", "POST"])
-@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER, Role.OFFICER)
 def paper_pdf(paper_id: str) -> ResponseReturnValue:
     """POST prints it at the issuing station, where the first print is the original. GET always gives a copy."""
     paper = db.get_or_404(Authority, paper_id)

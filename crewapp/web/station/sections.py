@@ -40,7 +40,7 @@ def hand_over_charge() -> ResponseReturnValue:
 
 
 @blueprint.get("/sections/<code>")
-@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER, Role.OFFICER)
 def section_page(code: str) -> ResponseReturnValue:
     take_pulse()
     return respond(sections.section_page, code)
@@ -86,7 +86,7 @@ def enter(code: str, do: str) -> ResponseReturnValue:
 
 
 @blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>")
-@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER)
+@allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER, Role.OFFICER)
 def entry_page(code: str, seq: int) -> ResponseReturnValue:
     return respond(authorities.entry_page, code, seq)
 
