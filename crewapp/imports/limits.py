@@ -16,6 +16,10 @@ _TOP_ROWS = 40
 Row = tuple[int, list[str]]
 
 
+class Hidden(int):
+    """The number of a row that its sheet hides, or has filtered out."""
+
+
 class Allowance:
     """One for a whole file, so that many sheets cost no more than one."""
 

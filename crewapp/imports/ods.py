@@ -8,7 +8,8 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from crewapp.imports import numbers
-from crewapp.imports.limits import MAX_COLUMNS, Allowance, Row
+from crewapp.imports.limits import MAX_COLUMNS, Allowance, Hidden, Row
+from crewapp.register.office.columns import UNSAVED_FORMULA
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
@@ -20,6 +21,8 @@ def _text(cell: Element) -> str:
         if space.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
             space.text = " "
     shown = " ".join("".join(paragraph.itertext()) for paragraph in cell.findall(f"{_TEXT}p"))
+    if cell.get(f"{_TABLE}formula") and not len(cell) and not cell.get(f"{_OFFICE}value-type"):
+        return UNSAVED_FORMULA
     if clock := re.fullmatch(r"PT(\d+)H(\d\d)M(\d\d)S", cell.get(f"{_OFFICE}time-value", "")):
         return ":".join(clock.groups())
     if cell.get(f"{_OFFICE}value-type") != "float" or re.match("#[A-Z]|Err:", shown):
@@ -48,7 +51,8 @@ def _rows(events: Iterator[tuple[str, Element]], table: Element) -> Iterator[Row
             return
         if event == "end" and element.tag == f"{_TABLE}table-row":
             cells, times = _cells(element), int(element.get(f"{_TABLE}number-rows-repeated", 1))
-            yield from ((number + step, cells) for step in range(times if cells else 0))
+            numbered = int if element.get(f"{_TABLE}visibility", "visible") == "visible" else Hidden
+            yield from ((numbered(number + step), cells) for step in range(times if cells else 0))
             number += times
             element.clear()
 

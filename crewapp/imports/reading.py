@@ -1,28 +1,34 @@
 """Finds the header and reads each row. This needs no database."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 
+from crewapp import typed
 from crewapp.imports import sheets
 from crewapp.imports.headings import columns_of
-from crewapp.imports.limits import MAX_COLUMNS, MAX_ROWS
+from crewapp.imports.limits import MAX_COLUMNS, MAX_ROWS, Hidden
 from crewapp.language import N_, Problem
 from crewapp.register.office.columns import (
     REQUIRED,
+    STATION_COLUMNS,
     TABLES,
     FieldProblem,
     NoRole,
     Row,
+    is_a_value,
     key_of,
     read_row,
     remarks_on,
     squash,
 )
+from crewapp.register.office.station_names import StationNames
 
 _HEADER_WITHIN = 30
 _ROWS_IN_A_SHEET = 2**21
+_MOST_NAMED = 20
 
 
 class Place(int):
@@ -50,6 +56,8 @@ class Reading:
     remarks: list[Problem] = field(default_factory=list)
     # Each heading in the file, and the column that it was read as, or "".
     headings: dict[str, str] = field(default_factory=dict)
+    # The headquarters that are no station here, of people who need none.
+    unknown_stations: Counter[str] = field(default_factory=Counter)
 
     @property
     def unknown_designations(self) -> Counter[str]:
@@ -74,11 +82,13 @@ def read(
     encoding: str | None = None,
     roles: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
+    *,
+    stations: StationNames | None = None,
 ) -> Reading:
     """Raises Problem if the file can't be read at all. A bad row goes to `faults`, under its row number.
 
     `roles` has the role that an administrator has chosen for each designation, and `columns` the column that he
-    has chosen for each heading, or "" to leave it out.
+    has chosen for each heading, or "" to leave it out. With `stations`, a station's name is taken for its code.
     """
     reading = Reading(table)
     required = [column.name for column in TABLES[table] if column.default is REQUIRED]
@@ -98,26 +108,29 @@ def read(
                 best, likeliest = score, offered
             if set(required) <= set(names):
                 _note_header(reading, header, names, offered)
-                _read_rows(
-                    reading,
-                    iter([(Place.of(row, used, title), cells[:MAX_COLUMNS]) for row, cells in sheet]),
-                    header,
-                    names,
-                    chosen,
-                )
+                _read_rows(reading, _in_sight(reading, sheet, used, title), header, names, chosen, stations)
                 used += 1
                 break
         else:
             unused.append(title)
         if used and not title:
-            return reading
+            break
     if not used:
         raise UnclearHeader(
             N_("No header row was found with these columns: {columns}."),
             likeliest,
             [name for name in required if name not in likeliest.values()],
         )
-    if unused:
+    if reading.unknown_stations:
+        reading.remarks.append(
+            Problem(
+                N_(
+                    "These headquarters are not stations here, and were left out, since only a Station Master needs one: {stations}."
+                ),
+                stations=_some_of(reading.unknown_stations),
+            )
+        )
+    if unused := list(filter(None, unused)):
         reading.remarks.append(
             Problem(
                 N_("These sheets are hidden or lack the header, and were not read: {sheets}."),
@@ -125,6 +138,40 @@ def read(
             )
         )
     return reading
+
+
+def _some_of(things: Iterable[object]) -> str:
+    listed = list(map(str, things))
+    return ", ".join(listed[:_MOST_NAMED]) + (f" … ({len(listed)})" if len(listed) > _MOST_NAMED else "")
+
+
+def _in_sight(reading: Reading, sheet: sheets.Sheet, sheets_before: int, title: str) -> sheets.Sheet:
+    """A hidden row is left out, as a hidden sheet is: it is often someone who has left."""
+    shown, hidden = [], []
+    for number, cells in sheet:
+        place = Place.of(number, sheets_before, title)
+        if isinstance(number, Hidden):
+            hidden.append(place)
+        else:
+            shown.append((place, cells[:MAX_COLUMNS]))
+    if hidden:
+        words = N_(
+            "These rows are hidden or filtered out, and were not read: {rows}. Show them to import them."
+        )
+        reading.remarks.append(Problem(words, rows=_some_of(hidden)))
+    return iter(shown)
+
+
+def _row_with_codes(reading: Reading, named: dict[str, str], stations: StationNames) -> Row:
+    given = {name: text for name in STATION_COLUMNS if is_a_value(text := typed.tidy(named.get(name)))}
+    codes = {name: stations.code_of(text) for name, text in given.items()}
+    if "station" in codes and not codes["station"]:
+        # A crew's lobby is often on another line. The row is refused below if he does need a station.
+        with suppress(Problem):
+            row = read_row(reading.table, {name: text for name, text in named.items() if name != "station"})
+            reading.unknown_stations[given["station"]] += 1
+            return row
+    return read_row(reading.table, named | {name: code for name, code in codes.items() if code})
 
 
 def _note_header(reading: Reading, header: list[str], names: list[str], offered: dict[str, str]) -> None:
@@ -142,7 +189,12 @@ def _note_header(reading: Reading, header: list[str], names: list[str], offered:
 
 
 def _read_rows(
-    reading: Reading, sheet: sheets.Sheet, header: list[str], names: list[str], roles: Mapping[str, str]
+    reading: Reading,
+    sheet: sheets.Sheet,
+    header: list[str],
+    names: list[str],
+    roles: Mapping[str, str],
+    stations: StationNames | None,
 ) -> None:
     first_seen = {key_of(reading.table, row): number for number, row in reading.rows.items()}
     for number, cells in sheet:
@@ -155,7 +207,7 @@ def _read_rows(
             named = _named(names, cells)
             if role := roles.get(squash(named.get("role", ""))):
                 named["role"] = role
-            row = read_row(reading.table, named)
+            row = _row_with_codes(reading, named, stations) if stations else read_row(reading.table, named)
             reading.remarks += remarks_on(named)
             earlier = first_seen.setdefault(key_of(reading.table, row), number)
             if earlier == number:

@@ -10,9 +10,12 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
+from defusedxml.ElementTree import iterparse
+
 from crewapp.imports import numbers, ods, web_tables
-from crewapp.imports.limits import MAX_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES
+from crewapp.imports.limits import MAX_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES, Hidden
 from crewapp.language import N_, Problem
+from crewapp.register.office.columns import UNSAVED_FORMULA
 
 _TOP_ROWS = 40
 _USUAL_WIDTH = 20
@@ -127,9 +130,35 @@ def _workbook(data: bytes) -> Iterator[tuple[str, Sheet]]:
         ) from None
 
 
+def _unreported(sheet: Any) -> tuple[set[int], set[tuple[int, int]]]:
+    """The hidden rows, and the row and column of each formula with no value. openpyxl's stream tells neither."""
+    from openpyxl.utils import coordinate_to_tuple
+
+    hidden, unsaved, number = set[int](), set[tuple[int, int]](), 0
+    with sheet._get_source() as source:
+        xml = source.read()
+    if not re.search(rb"""hidden=["'][1t]|[<:]f[ >/]""", xml):
+        return hidden, unsaved
+    for _event, row in iterparse(io.BytesIO(xml)):
+        if row.tag.endswith("}row"):
+            number, column = int(float(row.get("r", number + 1))), 0
+            if row.get("hidden") in ("1", "true"):
+                hidden.add(number)
+            for cell in row:
+                column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+                value = cell.findtext("{*}v")
+                # A formula that really gives an empty text is saved as a text with an empty value.
+                if cell.find("{*}f") is not None and not value and (value is None or cell.get("t") != "str"):
+                    unsaved.add((number, column))
+            row.clear()
+    return hidden, unsaved
+
+
 def _cells(sheet: Any) -> list[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # Some programs write a wrong size, which would cut rows off.
-    rows = []
+    rows: list[tuple[int, list[str]]] = []
+    hidden, unsaved = _unreported(sheet)
+    with_unsaved = {number for number, _column in unsaved}
     # A colour in the last column makes every row 16,384 cells wide. One more than the header's is enough.
     top = sheet.iter_rows(max_row=_TOP_ROWS, values_only=True)
     width = max(
@@ -137,8 +166,12 @@ def _cells(sheet: Any) -> list[tuple[int, list[str]]]:
         default=_USUAL_WIDTH,
     )
     for number, row in enumerate(sheet.iter_rows(max_col=max(width, _USUAL_WIDTH)), 1):
-        if any(cell.value is not None for cell in row):
-            rows.append((number, [_shown(cell) for cell in row]))
+        if number in with_unsaved or any(cell.value is not None for cell in row):
+            cells = [
+                _shown(cell) or UNSAVED_FORMULA * ((number, column) in unsaved)
+                for column, cell in enumerate(row, 1)
+            ]
+            rows.append((Hidden(number) if number in hidden else number, cells))
         if len(rows) > 2 * MAX_ROWS:
             raise Problem(N_("The file has more than {limit} rows."), limit=MAX_ROWS)
     return rows

@@ -1,10 +1,11 @@
 """A web page's tables, which is what many railway systems send when asked for an Excel file."""
 
+import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
 
 from crewapp import typed
-from crewapp.imports.limits import MAX_COLUMNS, Allowance, Row
+from crewapp.imports.limits import MAX_COLUMNS, Allowance, Hidden, Row
 
 _CHUNK = 16_384
 
@@ -15,7 +16,7 @@ class _Tables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.finished: list[Row] = []
-        self._number = 0
+        self._number, self._is_hidden = 0, False
         self._cells: list[list[str]] = []
         self._open: list[str] | None = None
         # For each column that a cell from above reaches into: the last row that it covers, and its text.
@@ -29,12 +30,17 @@ class _Tables(HTMLParser):
         if self._cells:
             self._take_spans()
             self._number += 1
-            self.finished.append((self._number, [" ".join("".join(cell).split()) for cell in self._cells]))
+            number = Hidden(self._number) if self._is_hidden else self._number
+            self.finished.append((number, [" ".join("".join(cell).split()) for cell in self._cells]))
         self._cells, self._open = [], None
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("tr", "table"):
             self.end_row()
+            style = dict(attrs).get("style") or ""
+            self._is_hidden = "hidden" in dict(attrs) or bool(
+                re.search(r"display\s*:\s*none", style, re.IGNORECASE)
+            )
         elif tag in ("td", "th"):
             self._take_spans()
             across, down = (

@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 
 from crewapp.imports import numbers
-from crewapp.imports.limits import Allowance, Row
+from crewapp.imports.limits import Allowance, Hidden, Row
 from crewapp.language import N_, Problem
 
 
@@ -25,7 +25,8 @@ def _text(book: Any, cell: Any) -> str:
 
 def _rows(book: Any, sheet: Any) -> Iterator[Row]:
     for index in range(0 if sheet.visibility else sheet.nrows):
-        yield index + 1, [_text(book, cell) for cell in sheet.row(index)]
+        is_hidden = index in sheet.rowinfo_map and sheet.rowinfo_map[index].hidden
+        yield Hidden(index + 1) if is_hidden else index + 1, [_text(book, cell) for cell in sheet.row(index)]
 
 
 def sheets(data: bytes) -> list[tuple[str, list[Row]]]:

@@ -56,6 +56,7 @@ class Station(Named, Base):
     km: Mapped[float | None]
     latitude: Mapped[float | None]
     longitude: Mapped[float | None]
+    is_retired: Mapped[bool] = mapped_column(default=False, server_default=false())
 
 
 class Section(SectionFacts, Base):
@@ -94,6 +95,8 @@ class Section(SectionFacts, Base):
     # Which boot's steady clock timed the last departure, and what it read.
     departure_boot: Mapped[str | None]
     departure_steady: Mapped[int | None] = mapped_column(BigInteger)
+    # It is off every list and takes no entry from a page, but its records can be read.
+    is_retired: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     base: Mapped[Station] = relationship(foreign_keys=base_code)
     far: Mapped[Station] = relationship(foreign_keys=far_code)
@@ -101,6 +104,30 @@ class Section(SectionFacts, Base):
     @property
     def state(self) -> State:
         return state_from_json(self.stored_state)
+
+    @property
+    def is_busy(self) -> bool:
+        return _is_busy(self.state)
+
+    @validates("stored_state")
+    def _back_in_use_if_busy(self, _name: str, stored: dict[str, Any]) -> dict[str, Any]:
+        """A desk's entry or a crew's advice may still come for a retired section. It is a fact, and must be seen."""
+        if self.is_retired and _is_busy(state_from_json(stored)):
+            self.is_retired = self.base.is_retired = self.far.is_retired = False
+        return stored
+
+
+def _is_busy(state: State) -> bool:
+    """Anything but a staff at a station and an empty line. A restore holds every section, and so shows nothing."""
+    at_rest = State(
+        state.staff,
+        last_departure=state.last_departure,
+        duplicate=state.duplicate,
+        pilot_guard=state.pilot_guard,
+        speed_to_follow=state.speed_to_follow,
+        restored=state.restored,
+    )
+    return state != at_rest or state.staff.place != "station"
 
 
 class Person(Base):
@@ -144,6 +171,19 @@ class Key(Base):
     @property
     def trusted(self) -> TrustedKey:
         return TrustedKey(self.point, self.station_code, self.role, self.valid_from, self.valid_until)
+
+
+class PhoneReport(Base):
+    """What a phone last said of itself. It is apart from its key, whose every change goes out to all phones."""
+
+    __tablename__ = "phone_report"
+
+    kid: Mapped[str] = mapped_column(ForeignKey("key.kid"), primary_key=True)
+    heard_at: Mapped[int] = mapped_column(BigInteger)
+    # Whether the whole app was in its cache. Empty if it has never said.
+    is_ready: Mapped[bool | None]
+    # The mark of the edition of the railway's rules that it has.
+    rules: Mapped[str]
 
 
 class CorrectedNumber(Base):

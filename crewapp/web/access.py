@@ -137,7 +137,7 @@ def _enforce() -> ResponseReturnValue | None:
     return None
 
 
-def own_section(code: str) -> Section:
+def own_section(code: str, *, is_only_read: bool = False) -> Section:
     """Control and an officer see every section, a Station Master his station's, and a Pilot Guard the one he is deputed to."""
     section, person = db.session.scalar(_SECTION, {"code": code}) or abort(404), me()
     allowed = {
@@ -146,7 +146,17 @@ def own_section(code: str) -> Section:
         Role.STATION_MASTER: person.station_code in section.ends,
         Role.PILOT_GUARD: section.stored_state.get("pilot_guard") == person.staff_number,
     }
-    return section if allowed.get(Role(my_role())) else abort(403)
+    if not allowed.get(Role(my_role())):
+        abort(403)
+    # Every page that makes an entry takes a POST, and none that only reads the records does.
+    if (
+        section.is_retired
+        and request.url_rule
+        and "POST" in (request.url_rule.methods or ())
+        and not is_only_read
+    ):
+        abort(404)
+    return section
 
 
 def acting_station(section: Section) -> str:

@@ -45,7 +45,7 @@ def _most_urgent_first(wanted: str) -> Select[Any]:
     urgency = case(
         (is_blocked, 0), (Section.overdue_at <= now(), 1), (state.contains('"on_line"'), 2), else_=3
     )
-    query = select(Section).order_by(urgency, Section.code)
+    query = select(Section).where(~Section.is_retired).order_by(urgency, Section.code)
     for word in wanted.split()[:5]:
         named = select(Station.code).where(
             or_(*(name.icontains(word, autoescape=True) for name in (Station.name, Station.name_hi)))

@@ -85,7 +85,8 @@ def test_every_page_of_the_file_is_numbered_and_the_story_fits_the_first(line, v
     pages = pypdfium2.PdfDocument(visit("CONTROL").get(f"/incidents/{rescue(line)}/whole.pdf").data)
     texts = [page.get_textpage().get_text_range() for page in pages]
     assert all(f"{number} / {len(texts)}" in text for number, text in enumerate(texts, 1))
-    assert "Line recorded free" in texts[0] and "What happened, in order" in texts[1]
+    assert "Line recorded free" in texts[0]
+    assert "What happened, in order" in texts[1]
     assert "TRAIN-STAFF TICKET" in texts[-3]
 
 
@@ -108,7 +109,8 @@ def test_a_breakdown_by_word_has_its_entrys_alarm_and_says_what_nobody_recorded(
         "Neral gave train 103 its authority to enter the section. Register · Entered as train 101" in timeline
     )
     assert "Demo SM Jumapatti (Jumapatti) saw the alarm “Train 103 is disabled" in timeline
-    assert "Train 101" not in timeline and "gave train 101" not in timeline
+    assert "Train 101" not in timeline
+    assert "gave train 101" not in timeline
 
 
 def test_a_withdrawn_alarm_an_unnamed_journey_and_a_clock_that_goes_back_are_all_told(line, file_of):

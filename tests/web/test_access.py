@@ -34,7 +34,13 @@ OPEN_TO_ALL = {
     "/welcome/<token>",
     *(f"/api/v1/{name}" for name in ("trust", "sections", "verify", "sync", "standing", "me")),
 }
-OFFICES_RECORDS = {"/admin/changes/", "/admin/changes.csv", "/admin/rules/not-acknowledged.csv"}
+OFFICES_RECORDS = {
+    "/admin/changes/",
+    "/admin/changes.csv",
+    "/admin/devices/",
+    "/admin/devices.csv",
+    "/admin/rules/not-acknowledged.csv",
+}
 SIGN_OUT = '<form id="sign-out" method="post" action="/sign-out">'
 REGISTER_PARTS = {"code", "station", "paper_id", "incident_id"}
 
@@ -68,8 +74,13 @@ def requests(line, visit):
         "desk_id": "none",
         "part": 1,
     }
+    own = {"admin.set_retired": {"table": "stations", "key": "WTP", "change": "reopen"}}
     return [
-        (rule, method, rule.build({name: values[name] for name in rule.arguments})[1])
+        (
+            rule,
+            method,
+            rule.build(own.get(rule.endpoint) or {name: values[name] for name in rule.arguments})[1],
+        )
         for rule in line.app.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
     ]
@@ -149,9 +160,19 @@ def test_an_officers_pages_offer_only_what_he_can_use_and_ring_no_alarm(line, vi
             page = officer.get(address)
             assert page.status_code == 200, address
             assert re.findall(r'<form[^>]*method="post"[^>]*>', page.text) in ([], [SIGN_OUT]), address
-            assert 'id="alarms"' not in page.text and 'id="stale"' not in page.text
+            assert 'id="alarms"' not in page.text
+            assert 'id="stale"' not in page.text
             waiting += map(unescape, re.findall(r'<a [^>]*href="(/[^"#]*)', page.text))
-    for part in ("whole.pdf", "/tickets", "diary.csv", "/entries/", "/graph", "incidents.csv", "changes.csv"):
+    for part in (
+        "whole.pdf",
+        "/tickets",
+        "diary.csv",
+        "/entries/",
+        "/graph",
+        "incidents.csv",
+        "changes.csv",
+        "devices.csv",
+    ):
         assert any(part in address for address in seen), part
 
 

@@ -15,6 +15,8 @@ from crewapp.signing.fields import NAME_LIMIT
 
 Row = dict[str, Any]
 REQUIRED = object()
+# Stands in for a cell that has a formula, but not the result of it.
+UNSAVED_FORMULA = "#FORMULA!"
 _FORMULA_ERRORS = (
     "#N/A",
     "#REF!",
@@ -152,17 +154,18 @@ def _choice(
     return Column(name, label, read, aliases=aliases, options=options)
 
 
+_PHONE = Column(
+    "phone",
+    N_("Phone number"),
+    office_values.phone,
+    "",
+    ("phoneno", "mobile", "mobileno", "telephone", "telno", "contactno"),
+)
 STATIONS = (
     Column("code", N_("Station code"), _station_code, aliases=("stncode",)),
     Column("name", N_("Name"), _text(60), aliases=("stationname", "stnname", "nameen", "englishname")),
     Column("name_hi", N_("Name in Hindi"), _text(60), "", ("hindiname", "namehindi", "hindi")),
-    Column(
-        "phone",
-        N_("Phone number"),
-        office_values.phone,
-        "",
-        ("phoneno", "mobile", "mobileno", "telephone", "telno", "contactno"),
-    ),
+    _PHONE,
     Column("km", N_("Kilometre"), _km, None, ("kms", "chainage")),
     Column("latitude", N_("Latitude"), _degrees(6, 38, "N"), None, ("lat",)),
     Column("longitude", N_("Longitude"), _degrees(68, 98, "E"), None, ("lon", "long", "lng")),
@@ -289,9 +292,12 @@ PEOPLE = (
         ("stn", "stncode", "hq", "hqrs", "headquarters", "postingplace"),
         hint=N_("Needed for a Station Master."),
     ),
+    replace(_PHONE, aliases=(*_PHONE.aliases, "cug", "cugno"), hint=N_("Control calls a Pilot Guard on it.")),
 )
 
 TABLES = {"stations": STATIONS, "sections": SECTIONS, "people": PEOPLE}
+# Those that name a station.
+STATION_COLUMNS = ("from", "to", "up_towards", "station")
 
 
 class FieldProblem(Problem):
@@ -311,6 +317,12 @@ def read_row(table: str, cells: Mapping[str, str]) -> Row:
     for column in TABLES[table]:
         text = typed.tidy(cells.get(column.name))
         try:
+            if text == UNSAVED_FORMULA:
+                raise Problem(
+                    N_(
+                        "Its formula was saved with no value. Open the file in a spreadsheet and save it, or type the value."
+                    )
+                )
             if text.upper() in _FORMULA_ERRORS:
                 raise Problem(
                     N_("{value} is a spreadsheet formula’s error. Mend the formula, or type the value."),
@@ -326,6 +338,13 @@ def read_row(table: str, cells: Mapping[str, str]) -> Row:
             raise FieldProblem(column, problem) from None
     _check_together(table, row)
     return row
+
+
+def is_a_value(text: str) -> bool:
+    """Not a blank, a word for none, or a formula that gave nothing."""
+    return (
+        bool(text) and not _NONE.fullmatch(text) and text.upper() not in (*_FORMULA_ERRORS, UNSAVED_FORMULA)
+    )
 
 
 def remarks_on(cells: Mapping[str, str]) -> list[Problem]:

@@ -27,6 +27,7 @@ _ATTRIBUTE = {
     "to_km": "far_km",
     "station": "station_code",
 }
+_RETIRED = N_("{key} is retired. Bring it back into use first.")
 
 
 def attribute_of(column_name: str) -> str:
@@ -47,6 +48,13 @@ def sections_at(station: str) -> list[Section]:
     return list(db.session.scalars(query.order_by(Section.code)))
 
 
+def working_sections(station: str | None = None) -> list[Section]:
+    """Those that are not retired: a station's, or with none, all. Lists and forms offer only these."""
+    return [
+        one for one in (all_sections() if station is None else sections_at(station)) if not one.is_retired
+    ]
+
+
 def sections_with(train: str) -> list[Section]:
     """Those that it is in, or holds an authority for."""
     mentions = cast(Section.stored_state, String).contains(json.dumps(train), autoescape=True)
@@ -56,7 +64,7 @@ def sections_with(train: str) -> list[Section]:
 
 def deputed_to(staff_number: str) -> list[Section]:
     query = select(Section).where(Section.stored_state["pilot_guard"].as_string() == staff_number)
-    return list(db.session.scalars(query.order_by(Section.code)))
+    return list(db.session.scalars(query.where(~Section.is_retired).order_by(Section.code)))
 
 
 def all_sections() -> list[Section]:
@@ -74,8 +82,12 @@ def _assign(stored: object, row: Row) -> None:
 
 
 def _require_station(code: str | None) -> None:
-    if code and db.session.get(Station, code) is None:
+    if not code:
+        return
+    if (station := db.session.get(Station, code)) is None:
         raise Problem(N_("There is no station {station}. Add it first."), station=code)
+    if station.is_retired:
+        raise Problem(_RETIRED, key=code)
 
 
 def _save_station(station: Station | None, row: Row, by: Person | None) -> None:
@@ -89,7 +101,8 @@ def moves(person: Person, row: Row) -> bool:
 
 
 def _save_person(person: Person | None, row: Row, by: Person | None) -> None:
-    _require_station(row["station"])
+    if person is None or moves(person, row):
+        _require_station(row["station"])
     if person and moves(person, row) and deputed_to(person.staff_number):
         raise Problem(
             N_("{name} is deputed as Pilot Guard, and keeps that role until he is relieved."),
@@ -112,6 +125,8 @@ def set_active(person: Person, active: bool) -> None:
         _require_another_admin(person)
         keyring.revoke_all(person)
         person.session_epoch += 1
+    elif person.role == Role.STATION_MASTER:
+        _require_station(person.station_code)
     person.active = active
 
 
@@ -123,18 +138,23 @@ def _require_another_admin(person: Person) -> None:
         raise Problem(N_("This is the only administrator. Add another first."))
 
 
-def _save_section(section: Section | None, row: Row, by: Person | None) -> None:
-    code = key_of("sections", row)
-    for end in (row["from"], row["to"]):
+def require_room_for(code: str, ends: tuple[str, str], colour: str) -> None:
+    """Both its stations are in use, and no working section there has the same ends or the same colour."""
+    for end in ends:
         _require_station(end)
-        for other in sections_at(end):
-            if other.code != code and set(other.ends) == {row["from"], row["to"]}:
+        for other in working_sections(end):
+            if other.code != code and set(other.ends) == set(ends):
                 raise Problem(N_("Section {section} already joins these two stations."), section=other.code)
-            if other.code != code and other.colour == row["colour"]:
+            if other.code != code and other.colour == colour:
                 raise Problem(
                     N_("Section {section} meets this one and has the same colour (rule 12.13)."),
                     section=other.code,
                 )
+
+
+def _save_section(section: Section | None, row: Row, by: Person | None) -> None:
+    code = key_of("sections", row)
+    require_room_for(code, (row["from"], row["to"]), row["colour"])
     before = None
     if section:
         section = log.lock(code)
@@ -187,5 +207,7 @@ def save(table: str, row: Row, by: Person | None, stored: object | None) -> str:
     current = row_of(table, stored) if stored else defaults
     if stored and current | row == current:
         return "unchanged"
+    if getattr(stored, "is_retired", False):
+        raise Problem(_RETIRED, key=key_of(table, row))
     _SAVERS[table](stored, current | row, by)
     return "changed" if stored else "added"

@@ -29,6 +29,7 @@ _KINDS: dict[type, str] = {
 # The fields that are watched, with their labels.
 FIELDS = {table: {attribute_of(column.name): column.label for column in TABLES[table]} for table in TABLES}
 FIELDS["people"] |= {"active": N_("Account open"), "password_hash": N_("New password")}
+FIELDS["stations"]["is_retired"] = FIELDS["sections"]["is_retired"] = N_("Retired")
 FIELDS["keys"] = {"label": N_("Name"), "valid_until": N_("Valid until")}
 FIELDS["rules"] = {"number": N_("Number")}
 FIELDS["settings"] = {"value": N_("Value")}

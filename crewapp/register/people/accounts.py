@@ -43,6 +43,11 @@ def set_password(person: Person, password: str, *, temporary: bool = False) -> N
 
 def reset_password(person: Person) -> str:
     """Returns a password that is shown once and must be changed at the first sign-in."""
+    if person.active is False:
+        raise Problem(
+            N_("The account of {name} is closed, so no password would work. Open it again first."),
+            name=person.name,
+        )
     password = "-".join(
         "".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4)) for _ in range(3)
     )

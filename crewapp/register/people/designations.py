@@ -35,7 +35,7 @@ _POSTS = {
     Role.CONTROLLER: "(section|train|trains)?controller|control|scor|scr|chc|(खंड|खण्ड|सेक्शन)?(नियंत्रक|नियन्त्रक|कंट्रोलर)",
     Role.OFFICER: (
         "(assistant)?(divisional)?safety(officer|counsell?or|inspector)|a?dso|cso|(transportation|loco|movement)inspector"
-        "|c?ti|c?li|(सहायक)?(मंडल|मण्डल)?संरक्षा(अधिकारी|सलाहकार|निरीक्षक)|(यातायात|परिवहन|लोको)निरीक्षक"
+        "|ti|c?li|(सहायक)?(मंडल|मण्डल)?संरक्षा(अधिकारी|सलाहकार|निरीक्षक)|(यातायात|परिवहन|लोको)निरीक्षक"
     ),
 }
 

@@ -1,19 +1,16 @@
 """Passwords, accounts, phones and stations' keys."""
 
-from flask import abort, flash, redirect, render_template, request, url_for
+from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
-from sqlalchemy import select
 
-from crewapp import typed
 from crewapp.documents import papers
 from crewapp.language import Problem
 from crewapp.register.database import db
-from crewapp.register.desks.holders import holds_a_desk
 from crewapp.register.line import log
 from crewapp.register.models import Key, Person, Station
 from crewapp.register.office import directory
 from crewapp.register.people import accounts, keyring, slips
-from crewapp.web.admin.records import PAGE_ROWS
+from crewapp.web.admin.records import change_and_return
 from crewapp.web.admin.routes import admin_only, blueprint
 from crewapp.web.downloads import pdf_download
 from crewapp.web.templating import _, language
@@ -23,7 +20,11 @@ from crewapp.web.templating import _, language
 @admin_only
 def reset_password(key: str) -> ResponseReturnValue:
     person = db.get_or_404(Person, key)
-    password = log.transact(lambda: accounts.reset_password(person))
+    try:
+        password = log.transact(lambda: accounts.reset_password(person))
+    except Problem as problem:
+        flash(problem.text(language()), "bad")
+        return redirect(url_for("admin.edit", table="people", key=key), 303)
     return render_template("admin/password.html", person=person, password=password)
 
 
@@ -31,12 +32,7 @@ def reset_password(key: str) -> ResponseReturnValue:
 @admin_only
 def set_active(key: str, change: str) -> ResponseReturnValue:
     person = db.get_or_404(Person, key)
-    try:
-        log.transact(lambda: directory.set_active(person, change == "enable"))
-        flash(_("Saved."))
-    except Problem as problem:
-        flash(problem.text(language()), "bad")
-    return redirect(url_for("admin.edit", table="people", key=key), 303)
+    return change_and_return(lambda: directory.set_active(person, change == "enable"), "people", key)
 
 
 @blueprint.post("/people/slips/<int(min=1, max=1000):part>.pdf")
@@ -48,20 +44,6 @@ def sign_in_slips(part: int) -> ResponseReturnValue:
         for person in people
     ]
     return pdf_download(papers.sign_in_slips(addressed, expires), f"sign-in-slips-{part}")
-
-
-@blueprint.get("/devices/")
-@admin_only
-def devices() -> ResponseReturnValue:
-    wanted = typed.tidy(request.args.get("q"))
-    matches = Person.staff_number.icontains(wanted, autoescape=True) | Person.name.icontains(
-        wanted, autoescape=True
-    )
-    query = select(Key).join(Person).where(matches).order_by(Key.valid_from.desc(), Key.kid)
-    page = db.paginate(
-        query, page=typed.whole_number(request.args.get("page", "")[:6]) or 1, per_page=PAGE_ROWS
-    )
-    return render_template("admin/devices.html", page=page, holds_a_desk=holds_a_desk)
 
 
 @blueprint.post("/devices/<kid>/revoke")

@@ -22,7 +22,7 @@ _KINDS = TITLES | {
     "rules": N_("The railway’s own rules"),
     "settings": N_("Set-up"),
 }
-_FIELDS_WITH_TERMS = ("role", "system", "gauge", "colour", "active", "has_line_beside")
+_FIELDS_WITH_TERMS = ("role", "system", "gauge", "colour", "active", "has_line_beside", "is_retired")
 
 
 def _field(change: Change, name: str) -> str:

@@ -1,10 +1,11 @@
 """Listing, adding and changing stations, sections and people."""
 
+from collections.abc import Callable
 from typing import Any
 
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from sqlalchemy import Select, func, inspect, or_, select
+from sqlalchemy import Select, func, inspect, or_, select, true
 from wtforms import StringField
 
 from crewapp import typed
@@ -12,9 +13,17 @@ from crewapp.language import N_, Problem
 from crewapp.register.database import db
 from crewapp.register.desks.holders import holds_a_desk
 from crewapp.register.line import log
-from crewapp.register.models import Desk, Key
-from crewapp.register.office import directory
-from crewapp.register.office.columns import REQUIRED, TABLES, Column, key_of, read_row, remarks_on
+from crewapp.register.models import Desk, Key, Station
+from crewapp.register.office import directory, retirement
+from crewapp.register.office.columns import (
+    REQUIRED,
+    STATION_COLUMNS,
+    TABLES,
+    Column,
+    key_of,
+    read_row,
+    remarks_on,
+)
 from crewapp.register.people import slips
 from crewapp.register.server import health
 from crewapp.rules.terms import LABELS
@@ -30,7 +39,6 @@ from crewapp.web.templating import _, language
 PAGE_ROWS = 50
 TERMS = {**LABELS, "yes": N_("Yes"), "no": N_("No")}
 _SUGGESTIONS = 12
-_STATION_COLUMNS = ("from", "to", "up_towards", "station")
 _KEY_COLUMNS = {"stations": ("code",), "sections": ("from", "to"), "people": ("staff_number",)}
 _PHONE = next(column for column in TABLES["stations"] if column.name == "phone")
 
@@ -63,7 +71,9 @@ def home() -> ResponseReturnValue:
         return redirect(url_for("admin.home"), 303)
 
     counts = {
-        table: db.session.scalar(select(func.count()).select_from(model))
+        table: db.session.scalar(
+            select(func.count()).select_from(model).where(true() if table == "people" else ~model.is_retired)
+        )
         for table, model in directory.MODELS.items()
     }
     return form_page(
@@ -77,7 +87,8 @@ def _search(table: str) -> Select[Any]:
     key = inspect(model).primary_key[0]
     searched = [key, *(getattr(model, name) for name in ("name", "name_hi") if hasattr(model, name))]
     matches = or_(*(column.icontains(wanted, autoescape=True) for column in searched))
-    return select(model).where(matches).order_by(key != typed.code(wanted), key)
+    retired_last = [] if table == "people" else [model.is_retired]
+    return select(model).where(matches).order_by(key != typed.code(wanted), *retired_last, key)
 
 
 @blueprint.get(f"/{TABLE}/")
@@ -105,7 +116,10 @@ def listing(table: str) -> ResponseReturnValue:
 def suggest_stations() -> ResponseReturnValue:
     return {
         "stations": [
-            [found.code, found.name] for found in db.session.scalars(_search("stations").limit(_SUGGESTIONS))
+            [found.code, found.name]
+            for found in db.session.scalars(
+                _search("stations").where(~Station.is_retired).limit(_SUGGESTIONS)
+            )
         ]
     }
 
@@ -117,7 +131,7 @@ def _field(column: Column, fixed: bool) -> Any:
         choices = [(option, TERMS[option] if option else N_("Not known")) for option in column.options]
         return Options(column.label, choices, default=default)
     attributes: dict[str, Any] = {"readonly": fixed}
-    if column.name in _STATION_COLUMNS:
+    if column.name in STATION_COLUMNS:
         attributes["data-suggest"] = url_for("admin.suggest_stations")
     return StringField(
         column.label,
@@ -173,3 +187,20 @@ def edit(table: str, key: str = "") -> ResponseReturnValue:
         keys=list(db.session.scalars(own_keys)) if table == "stations" else [],
         submit=_("Save"),
     )
+
+
+@blueprint.post("/<any(stations, sections):table>/edit/<key>/<any(retire, reopen):change>")
+@admin_only
+def set_retired(table: str, key: str, change: str) -> ResponseReturnValue:
+    stored = db.get_or_404(directory.MODELS[table], key)
+    return change_and_return(lambda: retirement.set_retired(stored, change == "retire"), table, key)
+
+
+def change_and_return(work: Callable[[], None], table: str, key: str) -> ResponseReturnValue:
+    """Does the work, and goes back to the record's page to say how it went."""
+    try:
+        log.transact(work)
+        flash(_("Saved."))
+    except Problem as problem:
+        flash(problem.text(language()), "bad")
+    return redirect(url_for("admin.edit", table=table, key=key), 303)

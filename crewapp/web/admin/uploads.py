@@ -8,10 +8,11 @@ from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from crewapp.documents.listings import Table
-from crewapp.imports import loading, reading
+from crewapp.imports import column_choices, loading, reading
 from crewapp.imports.limits import MAX_BYTES
 from crewapp.language import N_, Problem
 from crewapp.register.office.columns import REQUIRED, TABLES
+from crewapp.register.office.station_names import StationNames
 from crewapp.rules.terms import Role
 from crewapp.typed import as_text
 from crewapp.web.access import me
@@ -62,12 +63,11 @@ def upload(table: str) -> ResponseReturnValue:
     roles = {designation: role for designation, role in offered if role in tuple(Role)}
     names = ["", *(column.name for column in TABLES[table])]
     mapped = zip(request.form.getlist("heading"), request.form.getlist("column"), strict=False)
+    columns = column_choices.remembered(table) | {heading: name for heading, name in mapped if name in names}
     try:
         content = _content()
         context |= {"content": base64.b64encode(content).decode(), "roles": roles}
-        read = reading.read(
-            table, content, roles=roles, columns={heading: name for heading, name in mapped if name in names}
-        )
+        read = reading.read(table, content, roles=roles, columns=columns, stations=StationNames())
     except reading.UnclearHeader as unclear:
         return render_template(
             "admin/import.html", problem=unclear, headings=unclear.headings, **context
@@ -83,6 +83,7 @@ def upload(table: str) -> ResponseReturnValue:
         preview="content" not in request.form or "again" in request.form or is_remapped,
     )
     if loaded.saved:
+        column_choices.remember(table, read.headings)
         flash(
             _(
                 "Saved: {added} added, {changed} changed, {skipped} skipped.",
@@ -96,6 +97,7 @@ def upload(table: str) -> ResponseReturnValue:
         "admin/import.html",
         read=read,
         headings=read.headings,
+        chosen_columns=column_choices.chosen_among(table, read.headings),
         Role=Role,
         loaded=loaded,
         sample=_sample(read),

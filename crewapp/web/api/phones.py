@@ -15,7 +15,7 @@ from crewapp.register.desks import briefing
 from crewapp.register.line import authorities, intake, log, verification
 from crewapp.register.models import Authority, Key
 from crewapp.register.office import directory
-from crewapp.register.people import keyring, trust
+from crewapp.register.people import keyring, readiness, trust
 from crewapp.register.site import now
 from crewapp.rules.terms import Role
 from crewapp.web import known_browser
@@ -116,6 +116,10 @@ def who_am_i() -> dict[str, Any]:
             "desk_code": briefing.pilot_code(person) if person.role in (Role.GUARD, Role.PILOT_GUARD) else "",
         }
         answer |= {"enrolled": key is not None, "csrf": generate_csrf()}
+    # A crew's sign-in has mostly lapsed, and a key's id is on every paper, so the browser's own cookie vouches for it.
+    if key and key.staff_number and key.valid_until is None and known_browser.name_for(key.staff_number):
+        rules = re.sub("[^0-9a-f]", "", request.args.get("rules", ""))[:12]
+        readiness.note(key, {"true": True, "false": False}.get(request.args.get("ready", "")), rules)
     return answer
 
 

@@ -144,7 +144,7 @@ def _settle_choices() -> list[tuple[str, str]]:
     return [
         *(
             (f"{section.code} {movement.train}", f"{movement.train} · {section.code}")
-            for section in (directory.sections_at(station) if station else directory.all_sections())
+            for section in directory.working_sections(station)
             for movement in movements(section.state)
         ),
         (_DISMISS, N_("None: dismiss it")),

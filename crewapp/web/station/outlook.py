@@ -30,7 +30,7 @@ class Outlook(outlook.Outlook):
 
     @property
     def neighbours(self) -> list[Section]:
-        return [one for one in directory.sections_at(self.station) if one.code != self.section.code]
+        return [one for one in directory.working_sections(self.station) if one.code != self.section.code]
 
     @property
     def giver(self) -> str:

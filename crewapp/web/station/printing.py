@@ -33,7 +33,7 @@ def loss_report(code: str, seq: int) -> ResponseReturnValue:
 def paper_pdf(paper_id: str) -> ResponseReturnValue:
     """POST prints it at the issuing station, where the first print is the original. GET always gives a copy."""
     paper = db.get_or_404(Authority, paper_id)
-    section = own_section(paper.section_code)
+    section = own_section(paper.section_code, is_only_read=True)
     if not paper.code:
         abort(404)
     if request.method == "POST":

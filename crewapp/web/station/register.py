@@ -81,7 +81,7 @@ class ServerRegister:
         if my_role() == Role.PILOT_GUARD:
             own = directory.deputed_to(me().staff_number)
         else:
-            own = directory.sections_at(me().station_code or "")
+            own = directory.working_sections(me().station_code or "")
         return [Outlook.of(section, acting_station(section)) for section in own]
 
     def entries(self, code: str, count: int) -> list[Entry]:
@@ -202,7 +202,7 @@ class ServerRegister:
 
         def work() -> None:
             sections, request_id = (
-                [log.lock(one.code) for one in directory.sections_at(station)],
+                [log.lock(one.code) for one in directory.working_sections(station)],
                 request_id_of(self),
             )
             for section in () if ledger.made_by(request_id) else sections:

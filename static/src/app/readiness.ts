@@ -1,9 +1,11 @@
 // Whether this phone would work with no signal, kept up to date in the background.
+import { ask } from "../device/network";
 import { download, installWorker, isWhollyCached } from "../device/offline";
 import { refresh } from "../device/refresh";
 import { holdsBackUpdates } from "../device/store";
 import { keepThings, things } from "../kept/things";
 import { incidents } from "../kept/work";
+import { shipped } from "../pack/shipped";
 import { decodesASample } from "../scanning/reading";
 import { redraw, status } from "./status";
 
@@ -12,6 +14,14 @@ const RETRY_MS = 3000;
 export const readiness: { cached?: boolean; decodes?: boolean; persistent?: boolean; answered?: boolean; checking: boolean } = { checking: false };
 
 let retry: number | undefined;
+let told: string | undefined;
+
+/** For the office's list of phones. It is said once, and again only if it changes. */
+async function tellTheServer(): Promise<void> {
+  const signer = things.identity?.signer;
+  const news = `me?kid=${signer?.kid}&ready=${readiness.cached}&rules=${shipped.railway.mark}`;
+  if (signer?.enrolled && readiness.answered && news !== told && (await ask<{ time: number }>(news, "time"))) told = news;
+}
 
 navigator.serviceWorker?.addEventListener("message", ({ data }) => {
   download.share = data.share ?? download.share;
@@ -27,6 +37,7 @@ export async function checkCache(): Promise<void> {
   readiness.cached = cached;
   if (cached) download.hasFailed = false;
   redraw();
+  void tellTheServer();
   clearTimeout(retry);
   if (readiness.cached || !navigator.serviceWorker) return;
   retry = setTimeout(() => {
@@ -45,5 +56,6 @@ export async function checkEverything(): Promise<void> {
   navigator.storage?.persist?.().then((granted) => (readiness.persistent = granted), () => undefined);
   readiness.answered = await refresh(things, keepThings).catch(() => false);
   readiness.checking = false;
+  void tellTheServer();
   redraw();
 }
