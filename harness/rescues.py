@@ -5,8 +5,9 @@ from typing import Any
 
 from sqlalchemy import select
 
+from crewapp.register.alarms import alarm_book
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, AlarmAnswer, IncidentNote
+from crewapp.register.models import Alarm, AlarmAct, Person
 from crewapp.signing import code
 from harness.installation import Installation
 from harness.stations import Station
@@ -41,12 +42,10 @@ class CrewPhone:
         self.unsent = []
 
 
-def _answer(line: Installation, kind: str, party: str, act: str, by: str) -> None:
+def _answer(line: Installation, kind: str, person: str, act: AlarmAct, called: str = "") -> None:
     with line.opened():
         alarm = db.session.scalars(select(Alarm).where(Alarm.kind == kind)).one()
-        if (party, act) == ("NRL", "seen"):
-            alarm.seen_at, alarm.seen_by = line.now(), "Demo SM Neral"
-        db.session.add(AlarmAnswer(alarm_id=alarm.id, party=party, act=act, at=line.now(), by=by))
+        alarm_book.answer(alarm, db.session.get_one(Person, person), act, called)
         db.session.commit()
 
 
@@ -79,19 +78,18 @@ def rescue(line: Installation) -> str:
     advice = guard.write("advice", engine_km="3.4", rear_km="3.2", **says)
     guard.send()
     line.wait(1)
-    _answer(line, "advice", "control", "seen", "Demo Controller")
+    _answer(line, "advice", "CONTROL", "seen")
     line.wait(2)
-    _answer(line, "advice", "JTT", "unreached", "Demo Controller")
-    _answer(line, "advice", "NRL", "told", "Demo Controller")
+    _answer(line, "advice", "CONTROL", "unreached", "NRL")
     line.wait(1)
-    _answer(line, "advice", "NRL", "seen", "")
+    _answer(line, "advice", "CONTROL", "told", "NRL")
+    _answer(line, "advice", "SM-NRL", "seen")
     guard.answers("advice reached")
-    with line.opened():
-        for words, station in (("Send the shunting engine", "NRL"), ("The shed has been told", "")):
-            by = {"at": line.now(), "by": "Demo Controller", "station_code": station}
-            db.session.add(IncidentNote(id=words, incident_id=incident, words=words, **by))
-        db.session.commit()
-    line.wait(3)
+    for words, to in (("Send the shunting engine", "NRL"), ("The shed has been told", "note")):
+        line.wait(1)
+        Visitor(line.app).sign_in("CONTROL").submit(f"/incidents/{incident}/note", words=words, to=to)
+    line.wait(1)
+    _answer(line, "control-order", "SM-NRL", "done")
     guard.answers("changed particulars")
     corrects = {"replaces": bytes.fromhex(advice.digest), "was_km": "3.4"}
     guard.write("advice", engine_km="2.4", rear_km="2.2", **says | corrects)

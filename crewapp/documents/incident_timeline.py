@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from crewapp.clock import moment_text
 from crewapp.documents.crew_sentences import is_heard, sentences_for
@@ -147,16 +147,21 @@ def _alarm_lines(dossier: Dossier, alarm: Alarm, answers: list[AlarmAnswer], lan
     def line(at: int, words: str, **values: str) -> Line:
         return Line(at, translate(words, language, title=title, **values), translate(N_("Alarm"), language))
 
-    yield line(alarm.raised_at, N_("The alarm “{title}” was raised."))
+    raised = line(alarm.raised_at, N_("The alarm “{title}” was raised."))
+    # If it had been answered first, the time of its withdrawal is not kept.
+    later = translate(N_("It was later withdrawn."), language)
+    yield replace(raised, warnings=[later]) if alarm.is_withdrawn and alarm.seen_by else raised
     for answer in answers:
         place = party_name(CONTROL if answer.act in ("told", "unreached") else answer.party, language)
         who = f"{answer.by} ({place})" if answer.by else place
         yield line(answer.at, _ANSWERS[answer.act], who=who, party=party_name(answer.party, language))
-    if alarm.is_withdrawn:
-        words = N_("The alarm “{title}” was withdrawn, because what raised it was corrected or taken back.")
-        yield line(alarm.seen_at or alarm.raised_at, words)
-    elif alarm.seen_at and not alarm.seen_by:
-        yield line(alarm.seen_at, N_("The alarm “{title}” stopped by itself, because its cause had ended."))
+    if alarm.seen_at and not alarm.seen_by:
+        yield line(
+            alarm.seen_at,
+            N_("The alarm “{title}” was withdrawn, because what raised it was corrected or taken back.")
+            if alarm.is_withdrawn
+            else N_("The alarm “{title}” stopped by itself, because its cause had ended."),
+        )
 
 
 def _note_lines(dossier: Dossier, language: str) -> Iterator[Line]:

@@ -11,6 +11,7 @@ from crewapp.documents.crew_sentences import facts_set_by, is_heard
 from crewapp.documents.incident_timeline import Line, may_have_been_until, party_name
 from crewapp.documents.phone_times import Timed
 from crewapp.language import N_, translate
+from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.alarms.answers import answers_to
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.dossier import Dossier
@@ -31,6 +32,13 @@ from crewapp.station.wording import (
 )
 
 _NOT_RECORDED = N_("Not recorded")
+_OF_THE_BREAKDOWN = (
+    AlarmKind.ADVICE,
+    AlarmKind.UNVERIFIED,
+    AlarmKind.BREAKDOWN,
+    AlarmKind.ROLLING,
+    AlarmKind.CORRECTION,
+)
 _moment = or_unknown(moment_text)
 
 
@@ -153,7 +161,7 @@ class Inquiry:
         """When each party first saw an alarm of the breakdown itself."""
         seen: dict[str, int] = {}
         for alarm in self._alarms:
-            if alarm.kind == "breakdown" or (alarm.incident_id and alarm.kind != "control-order"):
+            if alarm.kind in _OF_THE_BREAKDOWN:
                 for answer in (one for one in self._answers[alarm.id] if one.act in ("seen", "done")):
                     seen[answer.party] = min(answer.at, seen.get(answer.party, answer.at))
         return seen

@@ -113,11 +113,11 @@ def test_a_day_apart_with_a_breakdown_reaches_the_books_whole(
     assert (breakdown.train, breakdown.status, breakdown.advice_digest) == ("4", "closed", advice.digest)
     assert all(
         words in visit("SM-JTT").read(f"/incidents/{breakdown.id}")
-        for words in ("3.4", "Assisting engine authorised")
+        for words in ("3.4", "to go to the help of train 4")
     )
     # An alarm or a phone may have given out the address of the crew's own incident.
     by_the_crews_id = visit("SM-JTT").get(f"/incidents/{advice.document['incident'].hex()}")
-    assert "Assisting engine authorised" in text_of(by_the_crews_id)
+    assert "to go to the help of train 4" in text_of(by_the_crews_id)
     assert line.rows(select(Entry.recorded_at).where(Entry.do == "depart", Entry.train == "1")) == [left_at]
     assert visit("CONTROL").get("/control/NRL-JTT/graph").status_code == 200
 

@@ -60,7 +60,8 @@ def importing(crewapp, tmp_path):
 
 
 def test_a_dry_run_needs_no_database_and_keeps_leading_zeros(importing):
-    assert importing("people", CLEAN["people"], "--dry-run").stdout == CLEAN["people"]
+    with_phones = CLEAN["people"].replace("\n", ",\n").replace("station,\n", "station,phone\n")
+    assert importing("people", CLEAN["people"], "--dry-run").stdout == with_phones
     assert (
         importing("stations", "name,code\nनेरल,nrl", "--dry-run").stdout
         == "code,name,name_hi,phone,km,latitude,longitude\nNRL,नेरल,,,,,\n"

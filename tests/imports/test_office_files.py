@@ -19,7 +19,7 @@ DESIGNATIONS = {
     "guard": "Train Manager|Sr. Goods Guard|Goods Train Manager|Sr. Passenger Train Manager|Guard (Train Manager)|मालगाड़ी गार्ड",
     "controller": "Section Controller|SCOR|Dy. Chief Controller",
     "pilot-guard": "Pilot Guard",
-    None: "Pointsman|Gateman|Loco Inspector|Power Controller|Diesel Controller|Asst. Guard|Traffic Assistant|Trainee ALP|SM/Guard|Security Guard|Sr.|Admin Officer",
+    None: "Pointsman|Gateman|Health Inspector|Power Controller|Diesel Controller|Asst. Guard|Traffic Assistant|Trainee ALP|SM/Guard|Security Guard|Sr.|Admin Officer",
 }
 SECTION = "from,to,system,gauge,colour,up_towards,running_minutes\nAA,BB,{system},N.G.,Red,AA,{minutes}\n"
 

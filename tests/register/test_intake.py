@@ -131,7 +131,7 @@ def test_the_incident_has_each_document_with_its_signatures_and_one_pdf_of_the_w
     whole = pdf_text(visit("SM-NRL").get(f"{page_of(advice)}/whole.pdf").data)
     assert "has not arrived" not in whole
     for words in (
-        "Reported disabled",
+        "First report in the register",
         "Keep the train stationary",
         "Demo Guard, GUARD",
         '<img src="x"> & co',

@@ -231,7 +231,7 @@ def test_an_incidents_page_has_the_taking_back_of_one_of_its_entries(line, stati
     settled(neral, jumapatti)
     (incident,) = line.rows(select(Incident.id).where(Incident.status == "closed"))
     page = station("NRL", has_desk=False).look(f"/incidents/{incident}")
-    assert page.html.count("<s>Arrived complete</s>") == 1
+    assert page.html.count("had arrived complete.</s>") == 1
 
 
 @pytest.mark.parametrize("first", ["NRL", "JTT"])

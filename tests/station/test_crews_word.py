@@ -130,4 +130,4 @@ def test_an_incidents_report_names_its_own_edition_and_words_an_earlier_releases
     adopt(line, bundled("eastern"))
     page = visit("SM-AIT").read(page_of(advice))
     assert "followed these zonal rules: A mixture of two railways" in page
-    assert "Secure it on the gradient — Done" in page
+    assert "“Secure it on the gradient” and recorded “Done”" in page

@@ -144,7 +144,7 @@ def test_a_damaged_line_is_held_after_its_train_is_out_until_it_is_recorded_fit(
     visit().sync(advice)
     assert (neral.may_despatch, settled(neral).blocked) == (True, False)
     (breakdown,) = line.rows(select(Incident.id).where(Incident.first_seq.is_not(None)))
-    assert "Line recorded fit" in visit("CONTROL").read(f"/incidents/{breakdown}")
+    assert "recorded the line as fit" in visit("CONTROL").read(f"/incidents/{breakdown}")
 
 
 def test_a_blocked_line_with_no_train_holds_the_section_and_rings(line, either, visit, settled):
