@@ -61,11 +61,11 @@ class Stage:
 def _first_of(records: Iterable[Timed]) -> _Moment | None:
     """Anyone can write an unsigned record, so one counts only where no signed one does, and is marked."""
     first = min(records, key=lambda one: (not one.paper.signer, one.at), default=None)
-    return first and _Moment(first.at, first.is_doubtful or not first.paper.signer)
+    return _Moment(first.at, first.is_doubtful or not first.paper.signer) if first else None
 
 
 def _moment_of(entry: Entry | None) -> _Moment | None:
-    return entry and _Moment(happened_at(entry), bool(may_have_been_until(entry)))
+    return _Moment(happened_at(entry), bool(may_have_been_until(entry))) if entry else None
 
 
 def _station_of(entry: Entry) -> str:

@@ -1,6 +1,6 @@
 """The alarms of one incident, whether an advice raised them or an entry did."""
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
 from crewapp.register.breakdowns.dossier import Dossier
 from crewapp.register.database import db
@@ -14,7 +14,7 @@ def alarms_of(dossier: Dossier) -> list[Alarm]:
     and the register's hearing of the end, and names no other train.
     """
     incident, entries = dossier.incident, dossier.all_entries
-    belongs = Alarm.incident_id.in_(dossier.ids)
+    belongs: ColumnElement[bool] = Alarm.incident_id.in_(dossier.ids)
     if entries:
         meanwhile = Alarm.raised_at >= min(entry.recorded_at for entry in entries)
         if incident.status not in ("open", "unsettled"):
