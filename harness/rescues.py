@@ -5,9 +5,9 @@ from typing import Any
 
 from sqlalchemy import select
 
-from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms import alarm_book, control_notes
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, AlarmAct, Person
+from crewapp.register.models import Alarm, AlarmAct, Incident, Person
 from crewapp.signing import code
 from harness.installation import Installation
 from harness.stations import Station
@@ -85,9 +85,11 @@ def rescue(line: Installation) -> str:
     _answer(line, "advice", "CONTROL", "told", "NRL")
     _answer(line, "advice", "SM-NRL", "seen")
     guard.answers("advice reached")
-    for words, to in (("Send the shunting engine", "NRL"), ("The shed has been told", "note")):
+    for words, to in (("Send the shunting engine", "NRL"), ("The shed has been told", "")):
         line.wait(1)
-        Visitor(line.app).sign_in("CONTROL").submit(f"/incidents/{incident}/note", words=words, to=to)
+        with line.opened():
+            controller = db.session.get_one(Person, "CONTROL")
+            control_notes.add(db.session.get_one(Incident, incident), controller, words, to, "")
     line.wait(1)
     _answer(line, "control-order", "SM-NRL", "done")
     guard.answers("changed particulars")

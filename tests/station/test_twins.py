@@ -31,6 +31,8 @@ def fresh_line(seeded_sqlite, tmp_path_factory):
             shutil.copytree(seeded_sqlite.folder, folder)
             if line.folder != folder:
                 line.move_to(folder)
+            # Who was listening yesterday is kept in the app's memory, and not in its folder.
+            line.app.extensions.pop("crewapp.listening", None)
             line.fixed, line.ahead = MORNING, 0
             return line
 
