@@ -121,7 +121,7 @@ class _Handler(BaseHTTPRequestHandler):
         except Exception as error:
             self.server.faults.append(repr(error))
             return self.send_error(400)
-        answer = subscriber.answers.pop(0) if subscriber.answers else (201, {})
+        answer: Any = subscriber.answers.pop(0) if subscriber.answers else (201, {})
         if answer == STALL:
             self.server.closing.wait()
         elif answer != HANG_UP:

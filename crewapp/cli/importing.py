@@ -11,6 +11,7 @@ from crewapp.imports import loading, reading
 from crewapp.imports.limits import MAX_BYTES
 from crewapp.language import Problem
 from crewapp.register.office.columns import TABLES
+from crewapp.register.office.station_names import StationNames
 from crewapp.rules.terms import Role
 from crewapp.typed import as_text
 
@@ -71,10 +72,14 @@ def import_file(
     names = [column.name for column in TABLES[table]]
     if unknown := [name for _heading, name in columns if name and name not in names]:
         raise click.UsageError(f"--column: {unknown[0]} is not one of {', '.join(names)}.")
+    stations = None
+    if not dry_run:
+        with opened(folder, configured_url()):
+            stations = StationNames()
     with plain_failures(), file.open("rb") as opened_file:
         content = opened_file.read(MAX_BYTES + 1)
         try:
-            read = reading.read(table, content, encoding, dict(roles), dict(columns))
+            read = reading.read(table, content, encoding, dict(roles), dict(columns), stations=stations)
         except reading.UnclearHeader as unclear:
             raise click.ClickException(
                 f"{unclear}\nSay which is which with --column HEADING COLUMN. "

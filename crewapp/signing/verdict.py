@@ -1,4 +1,4 @@
-"""Is a code genuine, and is it right here? The phone's verdict.ts runs the same test vectors."""
+"""Is a code genuine, and is it right here? The phone's verdict.ts runs the same vectors for the signature."""
 
 from dataclasses import dataclass
 from enum import StrEnum

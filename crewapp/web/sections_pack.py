@@ -47,6 +47,6 @@ def sections_pack() -> dict[str, Any]:
     as_of = db.session.scalar(select(func.count()).select_from(Change)), settings
     built: tuple[object, dict[str, Any]] = current_app.extensions.get("sections_pack", (None, {}))
     if built[0] != as_of:
-        listed = [_section(section) for section in directory.all_sections()]
+        listed = [_section(section) for section in directory.working_sections()]
         built = current_app.extensions["sections_pack"] = as_of, versioned({"sections": listed, **settings})
     return built[1]

@@ -8,6 +8,7 @@ import pytest
 from itsdangerous import URLSafeSerializer
 from sqlalchemy import select
 
+import harness.stations
 from crewapp.register.models import Key, Person, PhoneReport, Section, Station
 from crewapp.register.office import editions
 from crewapp.register.people import sessions
@@ -160,3 +161,22 @@ def test_a_phone_with_nothing_new_to_say_is_noted_only_now_and_then(line, visit)
         reports(line, visit("GUARD"), "GUARD", ready)
         (report,) = line.rows(select(PhoneReport))
         assert (report.heard_at, report.is_ready) == (began + 60 * noted, ready != "false")
+
+
+def test_a_retired_section_leaves_phones_and_desks_but_a_desks_late_train_brings_it_back(line, visit, office):
+    line.fixed = line.now()
+    neral, jumapatti = (harness.stations.Station(line, code, has_desk=True) for code in ("NRL", "JTT"))
+    assert "NRL-JTT" in visit().get("/api/v1/sections").text
+    office("sections", "NRL-JTT", "retire")
+    jumapatti.sync()
+    assert "NRL-JTT" not in visit().get("/api/v1/sections").text + jumapatti.look("/station/").html
+    assert "Neral" not in visit("SM-JTT").get("/api/v1/desk").text
+    neral.despatches("101", followed=True)
+    neral.sync()
+    jumapatti.sync()
+    assert (retired(line), jumapatti.trains) == ([], ["101"])
+
+
+def test_the_import_command_takes_a_stations_name_too(line, crewapp, tmp_path):
+    (tmp_path / "list.csv").write_text("staff_number,name,role,hq\n1,A,SM,Water Pipe\n2,B,LP,KYN")
+    assert "2 added" in crewapp("import", "--data", line.folder, "people", tmp_path / "list.csv").output

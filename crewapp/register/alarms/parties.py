@@ -78,7 +78,7 @@ class Ringing:
         kind, details = ALARM_KINDS[self.alarm.kind], self.alarm.details
         owners = list(kind.owners(self.section.rules, self._state, details))
         if kind.reach == "next-stations":
-            beyond = (one for end in self.section.ends for one in directory.sections_at(end))
+            beyond = (one for end in self.section.ends for one in directory.working_sections(end))
             owners += (end for one in beyond for end in one.ends)
         # On the failed train he knows of it already, and can send nothing.
         if self.pilot_guard and not self._state.staff.is_on(details.get("train", "")):

@@ -48,7 +48,8 @@ def live(places: Collection[str] | None = None) -> list[PushSubscription]:
         Person.station_code.in_(places) & (Person.role == Role.STATION_MASTER),
         Person.staff_number.in_(places),
     ]
-    theirs += [Person.role == Role.CONTROLLER] if CONTROL in places else []
+    if CONTROL in places:
+        theirs.append(Person.role == Role.CONTROLLER)
     return list(db.session.scalars(_LIVE.where(or_(*theirs))))
 
 

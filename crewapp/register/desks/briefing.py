@@ -150,7 +150,7 @@ def _section(section: Section, zonal: Zonal) -> ToldSection:
 
 
 def briefing_for(station: str) -> Briefing:
-    sections, zonal = directory.sections_at(station), editions.for_stations()
+    sections, zonal = directory.working_sections(station), editions.for_stations()
     return {
         "station": station,
         "railway": directory.setting("railway"),
@@ -165,7 +165,7 @@ def briefing_for(station: str) -> Briefing:
 
 def silent_ends(station: str) -> dict[str, int]:
     """When each neighbour whose desk is silent was last heard."""
-    others = (section.rules.other_end(station) for section in directory.sections_at(station))
+    others = (section.rules.other_end(station) for section in directory.working_sections(station))
     return {other: desk.heard_at for other in others if (desk := presence.silent_at(other))}
 
 
@@ -174,6 +174,6 @@ def retimed_departures(station: str) -> dict[str, Retimed]:
     margin = following_interval.ROUNDING_SECONDS + 1
     return {
         section.code: {"at": found.event.left_at + margin, "is_notable": found.is_notable}
-        for section in directory.sections_at(station)
+        for section in directory.working_sections(station)
         if (found := following_interval.retiming(section, section.state))
     }

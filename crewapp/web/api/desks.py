@@ -40,7 +40,7 @@ blueprint.record_once(lambda state: state.app.before_request_funcs[None].insert(
 
 
 def _glance(station: str) -> dict[str, Any]:
-    outlooks = [Outlook.of(section, station) for section in directory.sections_at(station)]
+    outlooks = [Outlook.of(section, station) for section in directory.working_sections(station)]
     return {"html": render_template("desk/glance.html", outlooks=outlooks), "time": now()}
 
 

@@ -9,9 +9,9 @@ from sqlalchemy import select
 from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import control_notes
-from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
+from crewapp.register.alarms.alarm_kinds import ALARM_KINDS
 from crewapp.register.alarms.parties import Ringing
-from crewapp.register.breakdowns import dossier
+from crewapp.register.breakdowns import dossier, incident_alarms
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Incident, IncidentNote
 from crewapp.rules.terms import LABELS, Role
@@ -39,14 +39,6 @@ class _Word:
     parties: list[alarm_cards.Knowing]
 
 
-def _alarms(incident: Incident) -> list[Alarm]:
-    own = (Alarm.incident_id == incident.id) | (
-        (Alarm.section_code == incident.section_code) & (Alarm.kind == AlarmKind.BREAKDOWN.value)
-    )
-    found = db.session.scalars(select(Alarm).where(own, Alarm.raised_at >= incident.opened_at))
-    return [one for one in found if one.incident_id or one.details["train"] == incident.train]
-
-
 def _state_of(note: IncidentNote) -> str:
     order = db.session.get(Alarm, note.id)
     if order is None:
@@ -69,7 +61,9 @@ def word_about(incident: Incident, gathered: dossier.Dossier) -> _Word:
         select(IncidentNote).where(IncidentNote.incident_id.in_(ids)).order_by(IncidentNote.at)
     )
     about = [
-        one for one in _alarms(incident) if ALARM_KINDS[one.kind].calls_pilot_guard and not one.is_withdrawn
+        one
+        for one in incident_alarms.alarms_of(gathered)
+        if ALARM_KINDS[one.kind].calls_pilot_guard and not one.is_withdrawn
     ]
     latest = max(about, key=lambda alarm: alarm.raised_at, default=None)
     is_live = latest and incident.status in ("open", "unsettled")

@@ -1,4 +1,4 @@
-// Is a code genuine, and is it right here? crewapp/signing/verdict.py runs the same test vectors.
+// Is a code genuine, and is it right here? crewapp/signing/verdict.py runs the same vectors for the signature.
 import type { TrustedKey } from "../device/store";
 import { type Code, ES256, NO_KEY } from "./code";
 import { type Doc, kindOf } from "./payload";

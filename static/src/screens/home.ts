@@ -27,6 +27,7 @@ const WORK_PAGES: Record<string, string> = {
   "pilot-guard": "/station/",
   controller: "/control/",
   admin: "/admin/",
+  officer: "/incidents/",
 };
 
 /** The button is the page's own, and was up before the app. */
