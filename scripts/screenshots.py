@@ -33,6 +33,7 @@ _STRIPS = {
     "walk-instruct": ("signing-en", "sheet-en", "walking-en"),
     "walk-relief": ("base-told-en", "base-hand-over-en", "briefing-en"),
     "crew-job": ("first-question-en", "plan-en", "advice-en", "news-en"),
+    "alarm": ("ringing-en", "climb-en", "news-en"),
     "demonstration": ("laptop-en",),
 }
 _GAP = 24
@@ -51,6 +52,21 @@ def _base_station(phone: Phone, line: Installation) -> Iterator[str]:
     typed = place | {"rear_metres": "600 1200 1210 1220", "escort": "guard"}
     phone.page.goto(send_help(master, "AIT-KNH", "", **typed).location)
     yield "base-hand-over"
+
+
+def _unanswered(phone: Phone, line: Installation) -> Iterator[str]:
+    line.despatch("AIT", "101", "AIT-KNH")
+    said = {"engine_km": "4.4", "rear_km": "4.1", "note": "Air pressure falling"}
+    Visitor(line.app).sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", **said))
+    phone.sign_in("SM-AIT")
+    phone.sees("I have seen it")
+    yield "ringing"
+    acknowledge_alarms(Visitor(line.app).sign_in("SM-KNH"))
+    phone.sign_in("CONTROL")
+    line.wait(2)
+    phone.sees("I have told him")
+    phone.tap("Who knows")
+    yield "climb"
 
 
 def _waiting_guard(phone: Phone, line: Installation) -> Iterator[str]:
@@ -88,7 +104,7 @@ def shoot(folder: Path, work: Path, *, whole: bool) -> None:
     with sync_playwright() as playwright:
         for tour, language in (
             (tour, language)
-            for tour in (*TOURS, _base_station, _waiting_guard, _laptop)
+            for tour in (*TOURS, _base_station, _unanswered, _waiting_guard, _laptop)
             for language in LANGUAGES
         ):
             line = Installation(work / f"{tour.__name__}-{language}").seed()

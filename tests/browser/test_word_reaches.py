@@ -10,11 +10,15 @@ from crewapp.register.database import db
 from crewapp.register.models import AlarmAnswer, PushSubscription
 from crewapp.register.people import sessions
 from crewapp.web.pager import Pager
+from harness import journeys
+from harness.breakdowns import send_help, start_relief
 from harness.desks import make_desk
 from harness.servers import eventually
 
 DISABLED = "Advice: train 101 is disabled"
 DEAF = "Alarms cannot reach this page: the server is not answering, or your sign-in has ended."
+# It is at the same address, so it can list the notifications, and it runs no script.
+NO_PAGE = "/health"
 SHOWN = "navigator.serviceWorker.getRegistration().then((worker) => worker.getNotifications()).then((all) => all.map((one) => one.title))"
 
 
@@ -77,22 +81,31 @@ def test_a_browser_that_cannot_subscribe_is_not_said_to_be_on(new_phone):
     phone.sees_no("Notifications are on in this browser.")
 
 
-def test_with_every_station_page_closed_an_advice_is_notified_and_climbs(
-    line, visit, master, new_phone, push_service, send_pushes
+def test_a_correction_takes_down_the_notification_that_gives_the_wrong_km(
+    line, visit, master, push_service, send_pushes
 ):
     line.despatch("AIT", "101", "AIT-KNH")
-    # It is at the same address, so it can list the notifications, and it runs no script.
-    master.page.goto("/health")
-    guard, said = (
-        line.enrol("GUARD"),
-        {"section": "AIT-KNH", "incident": b"incident", "note": "Air pressure falling"},
-    )
-    # The correction takes the place of the notification that gives the wrong km.
+    master.page.goto(NO_PAGE)
+    guard = line.enrol("GUARD")
     for seq, km, title in ((1, "3.4", DISABLED), (2, "3.5", "Train 101: the advice is corrected")):
-        visit().sync(line.advice(guard, seq=seq, engine_km=km, **said))
+        visit().sync(line.advice(guard, section="AIT-KNH", incident=b"incident", seq=seq, engine_km=km))
         send_pushes()
         deliver(master, push_service)
         eventually(lambda title=title: master.page.evaluate(SHOWN) == [title])
+
+
+def test_with_every_station_page_closed_an_advice_is_notified_climbs_and_is_answered_to_the_crew(
+    line, visit, master, new_phone, push_service, send_pushes
+):
+    line.despatch("AIT", "101", "AIT-KNH")
+    master.page.goto(NO_PAGE)
+    guard = new_phone().install("GUARD")
+    journeys.reach_the_advice(guard)
+    guard.answer(journeys.TOLD, "No, everyone stays with the train", "I am at my post")
+    guard.sees("The advice reached the server")
+    send_pushes()
+    deliver(master, push_service)
+    eventually(lambda: master.page.evaluate(SHOWN) == [DISABLED])
 
     control = new_phone()
     control.sign_in("CONTROL")
@@ -101,7 +114,7 @@ def test_with_every_station_page_closed_an_advice_is_notified_and_climbs(
     line.wait(2)
     control.sees("No answer for 2 minutes from Ait")
     alarm = control.page.locator("#alarms section")
-    expect(alarm).to_contain_text("“Air pressure falling”")
+    expect(alarm).to_contain_text(DISABLED)
     expect(alarm.get_by_role("link", name="Call Ait")).to_have_attribute("href", "tel:0000000006")
     control.tap("Who knows")
     expect(alarm.locator("li").first).to_contain_text(
@@ -114,6 +127,10 @@ def test_with_every_station_page_closed_an_advice_is_notified_and_climbs(
     master.page.goto("/station/")
     master.tap("I have seen it")
     eventually(lambda: master.page.evaluate(SHOWN) == [])
+    guard.sees("Ait’s Station Master has seen it")
+    send_help(visit("SM-AIT"), engine_km="4.4")
+    start_relief(visit("SM-AIT"))
+    guard.sees("Engine LE1 left Ait")
 
 
 def test_a_desk_rings_after_its_sign_in_has_lapsed_or_a_restore_and_says_when_it_cannot(

@@ -42,6 +42,8 @@ def fresh_line(seeded_sqlite, tmp_path_factory):
 @pytest.fixture
 def compare(fresh_line, monkeypatch):
     """Gives what is wrong with a seed's pair, or nothing."""
+    # A slip's own alarms would push others off a page, which shows only a few.
+    monkeypatch.setattr("crewapp.web.api.alarms._MOST_SHOWN", 100)
     # A print is compared as the HTML that its PDF is made from, and a QR by the verdict on its code.
     monkeypatch.setattr(pdf, "render", str.encode)
     monkeypatch.setattr(pictures, "qr_svg", lambda _code: "")

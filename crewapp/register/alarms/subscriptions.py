@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Collection
 
 from cryptography.hazmat.primitives.asymmetric import ec
-from sqlalchemy import delete, exists, or_, select
+from sqlalchemy import ColumnElement, delete, exists, or_, select
 from sqlalchemy.orm import contains_eager
 
 from crewapp.language import N_, Problem
@@ -44,7 +44,7 @@ def live(places: Collection[str] | None = None) -> list[PushSubscription]:
     """With `places`, only those of the people who listen for these stations, Pilot Guards or Control."""
     if places is None:
         return list(db.session.scalars(_LIVE))
-    theirs = [
+    theirs: list[ColumnElement[bool]] = [
         Person.station_code.in_(places) & (Person.role == Role.STATION_MASTER),
         Person.staff_number.in_(places),
     ]

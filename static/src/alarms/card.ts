@@ -26,7 +26,7 @@ export function card(alarm: Alarm, words: Words, isFolded: boolean, say: (answer
         ${button(told, "told", party)} ${button(unreached, "unreached", party)}
       </div>`,
   );
-  const rest = html`<p>${climb ? html`<strong>${title}</strong><br />` : nothing}${detail} ${where}</p>
+  const rest = html`<p>${climb ? html`<strong>${title}</strong><br />` : nothing}${detail} <small>${where}</small></p>
     <div class="acts">
       ${toCall}
       <div class="pair">
