@@ -39,7 +39,7 @@ test-quick: vitest
 	$(BIN)/pytest -n auto --dist worksteal -m "not long and not full and not slow" --ignore tests/browser -k "not postgresql" $(ARGS)
 
 # Each part is meant to take at most 30 minutes on two cores. harness/long_parts.py says what is in each.
-PART = phone days-1 days-2 days-3 days-4 twins states taps-and-paths links browsers-and-servers
+PART = phone days-1 days-2 days-3 days-4 twins-1 twins-2 states taps-and-paths links browsers-and-servers
 
 test-long: tools
 	$(MAKE) --keep-going $(addprefix long-,$(PART))

@@ -9,7 +9,9 @@ PARTS = {
     "days-2": _DAY + r"[5-9]\d\d\]",
     "days-3": _DAY + r"(1\d\d\d|100\d\d)\]",
     "days-4": _DAY + r"(101\d\d|20\d\d\d)\]",
-    "twins": r"station/test_twins\.py",
+    # 250 pairs of days each.
+    "twins-1": r"station/test_twins\.py::.*\[([12]\d|3[0-4])\d\]",
+    "twins-2": r"station/test_twins\.py::.*\[(3[5-9]|[45]\d)\d\]",
     "states": r"rules/test_every_state\.py::.*three_trains",
     "taps-and-paths": r"rules/(test_every_state\.py::test_a_wrong_tap|test_procedure\.py)",
     "links": r"rules/test_links\.py",

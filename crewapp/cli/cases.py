@@ -57,7 +57,35 @@ def _steps_in_words(situation: guidance.Situation) -> Iterator[str]:
 )
 @_FILES
 def guide(as_json: bool, files: tuple[Path, ...], rules: str = DEFAULT) -> None:
-    """Work out the protection and the procedure for each situation."""
+    """Work out the protection and the procedure for each situation.
+
+    Each file is JSON, with these `facts`. An `expect` is ignored.
+
+    \b
+    system     staff-ticket, pilot-guard or one-train
+    gauge      BG, MG or NG
+    holds      staff, ticket, pilot-guard, pilot-ticket or manuscript
+    trouble    disabled, detained, parted, no-authority, or at-signal
+               (held past 15 minutes)
+    crew       a list from loco-pilot, assistant and guard
+    base_is    front or rear, which one train only needs
+    help_from  front or rear
+    role       optional: guard, assistant, loco-pilot or pilot-guard
+    helpers    other competent railway servants at hand (0)
+    markers    hectometre, or other (the default)
+    engine_km, rear_km
+               optional: a number, or text as a crew types it. For a
+               parted train, engine_km is the front of the rear portion.
+    km_runs    up if the figures rise as the train runs, or down
+
+    --json gives `rule`, `protect` and `messenger`. An end's `km` is null if its place gives no distance.
+
+    A disabled train adds `posts`: who holds `engine` and each protected end once the messenger has left,
+    as a role, "helper" or null.
+
+    A role adds `steps`: his usual path when the station cannot be called, each with `id`, `title`, `lines`
+    and `where` (train, line, walking, station or engine).
+    """
     railway = railway_named(rules)
 
     def lines_of(path: Path) -> list[str]:
@@ -98,7 +126,33 @@ def _table_row(event: Event, verdict: dict[str, Any]) -> str:
 @_JSON
 @_FILES
 def replay(as_json: bool, files: tuple[Path, ...]) -> None:
-    """Judge a section's events in turn, as the register would."""
+    """Judge a section's events in turn, as the register would.
+
+    Each file is JSON, with a `section` (system, from, to, and optionally speed_limit) and `events`.
+    An `expect` is ignored. Each event has `at`, and `do` with its fields. Defaults are in brackets.
+
+    \b
+    authorise  station, train, speed (25), banker (none, through, returns),
+               followed, double_headed, stops_in_section (false),
+               ready, staff_seen, warned (true)
+    arrive     station, train, complete (true), unheralded (false), and with
+               it holds: staff, ticket, pilot-guard or pilot-ticket
+    disabled   train, and station, unheralded and holds if it was not heard of
+    renumber   train, renamed
+    assist     station, train, for, advices_seen (true),
+               escort: assistant, guard or written
+    depart, withdraw, recovered, report_withdrawn, banker_back
+               train
+    staff_sent, staff_received, staff_lost, staff_found, duplicate_received,
+    obstruct, obstruction_cleared
+               station
+
+    staff_received also takes unheralded, after which only an assisting engine may go. A file with one
+    station's entries, and its arrivals from the other end unheralded, is that station's day with no link.
+
+    --json gives {"ok": true, "deliver": [...]} or {"ok": false, "rule", "why"} for each event.
+    A refused event changes nothing.
+    """
 
     def lines_of(path: Path) -> list[str]:
         judged = list(_verdicts(path))

@@ -17,6 +17,7 @@ from crewapp.rules.railway import (
     bundled,
     read_railway,
 )
+from crewapp.rules.railway.places import PLACES
 from crewapp.rules.terms import LABELS
 
 
@@ -50,6 +51,13 @@ def list_bundled() -> None:
     """The files that come with crewapp."""
     for name in BUNDLED:
         _say(f"{name:<15}{bundled(name).title('en')}{' (the default)' * (name == DEFAULT)}")
+
+
+@rules.command()
+def places() -> None:
+    """The places in the procedure that a file may give words for."""
+    for name, about in PLACES.items():
+        _say(f"{name:<26}{about}")
 
 
 @rules.command()

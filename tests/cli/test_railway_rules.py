@@ -4,6 +4,17 @@ from crewapp.rules.railway import BUNDLED
 from harness.cases import GUIDE_CASES, load
 
 
+def test_the_places_that_are_listed_are_those_that_a_file_may_fill(crewapp, tmp_path):
+    listed = dict(line.split(maxsplit=1) for line in crewapp("rules", "places").stdout.splitlines())
+    assert listed["relief_in_fog"] == "The relief engine in fog"
+    own = crewapp("rules", "export", "eastern").stdout
+    unused = [name for name in listed if f"[words.{name}]" not in own]
+    assert "relief_in_fog" in unused
+    own += "".join(f'[words.{name}]\nen = "Wait."\nhi = "प्रतीक्षा करें।"\n' for name in unused)
+    (tmp_path / "own.toml").write_text(own)
+    assert crewapp("rules", "check", tmp_path / "own.toml").exit_code == 0
+
+
 def test_an_exported_file_checks_and_guides_as_its_name_does(crewapp, tmp_path):
     assert [line.split()[0] for line in crewapp("rules", "list").stdout.splitlines()] == list(BUNDLED)
     own = tmp_path / "own.toml"
