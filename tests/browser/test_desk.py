@@ -166,7 +166,7 @@ def ends_whole(line, visit, section, papers):
         breakdown.status,
         [
             words
-            for words in ("Engine gives no power", "Assisting engine authorised", "Acknowledgement")
+            for words in ("Engine gives no power", "to go to the help of train", "Acknowledgement")
             if words not in page
         ],
     ) == ("closed", [])
