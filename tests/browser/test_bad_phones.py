@@ -292,7 +292,7 @@ def test_an_incident_begun_on_any_release_ends_on_this_one_with_no_paper_rewritt
         assert has_its_old_advice()
         (incident,) = released_line.rows(select(Incident).where(Incident.section_code == "AIT-KNH"))
         timeline = Visitor(released_line.app).sign_in("CONTROL").read(f"/incidents/{incident.id}")
-        assert "Secure the train and confer — Done" in timeline
+        assert "was shown “Secure the train and confer” and recorded “Done”" in timeline
     elif release.name == "0.2.0":
         phone.answer("Station Master told", "Not steep", "No, everyone stays with the train")
         phone.answer(

@@ -3,7 +3,7 @@
 import pytest
 
 LACKS = {
-    "module workers": "Worker = class { constructor() {} }",
+    "module workers": "Worker = class extends Worker { constructor(address) { super(address); } }",
     "WebAssembly's exceptions": "delete WebAssembly.Tag",
     "what came with Safari 16.4": "HTMLScriptElement.supports = (type) => type !== 'importmap'",
 }
