@@ -69,12 +69,12 @@ screenshots: tools
 	$(BIN)/python -m scripts.screenshots
 
 # Everything that a server needs from Python, to be installed with no network. See docs/installing.md.
-# http-ece publishes no wheel, and is pure Python.
+# http-ece publishes no wheel, and is pure Python. Debian 12's pip builds it only with --use-pep517.
 wheelhouse: $(BIN)/uv
 	$(INSTALL) -r requirements/build.txt
 	rm -rf dist/wheelhouse
 	$(BIN)/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist/wheelhouse .
-	$(BIN)/pip wheel --quiet --no-deps --only-binary :all: --no-binary http-ece --wheel-dir dist/wheelhouse -r requirements/postgresql.txt
+	$(BIN)/pip wheel --quiet --no-deps --only-binary :all: --no-binary http-ece --use-pep517 --wheel-dir dist/wheelhouse -r requirements/postgresql.txt
 	cp -r docs/deploy dist/wheelhouse/
 
 # Keeps each version that still fits. ARGS=--upgrade, or ARGS="--upgrade-package NAME", takes newer ones.
