@@ -45,7 +45,11 @@ def plain_failures() -> Iterator[None]:
     try:
         yield
     except DBAPIError as error:
-        raise click.ClickException(f"The database cannot be reached or written: {error.orig}") from error
+        said = f"The database cannot be reached or written: {error.orig}"
+        # Its subclasses are for what may pass, such as a lock or a full disk.
+        if type(error.orig) is sqlite3.DatabaseError:
+            said += "\nIt is damaged. Move the data folder aside, and restore the last good backup."
+        raise click.ClickException(said) from error
     except sqlite3.Error as error:
         raise click.ClickException(f"The database cannot be read or copied: {error}") from error
     except ArgumentError as error:
@@ -128,7 +132,8 @@ def opened(
             app = create_app(folder, url, **options)
         except (ValueError, KeyError, TypeError) as error:
             raise click.ClickException(
-                f"{folder / SECRETS_FILE} or the database address cannot be read: {error}"
+                f"{folder / SECRETS_FILE} or the database address cannot be read: {error}\n"
+                f"Each backup has a copy of {SECRETS_FILE}."
             ) from error
         with app.app_context():
             try:

@@ -27,9 +27,16 @@ _AFTER_A_RESTORE = """Everyone is signed out, and unused sign-in slips are void.
 The old server's log lists what was changed on its pages: journalctl -u crewapp --grep 'event=(added|changed)'"""
 
 
+def _file_or_folder(_context: click.Context, _argument: click.Parameter, typed: str | None) -> Path | None:
+    """A Path forgets the last slash, and the backup would then take the name of a folder that is missing."""
+    if typed and typed.endswith("/") and not Path(typed).is_dir():
+        raise click.BadParameter(f"{typed} is not a folder. Make it first.")
+    return Path(typed) if typed else None
+
+
 @click.command()
 @data_option()
-@click.argument("archive", required=False, type=click.Path(path_type=Path))
+@click.argument("archive", required=False, type=click.Path(), callback=_file_or_folder)
 @click.option(
     "--prune", is_flag=True, help="Then keep only the newest 24, and one for each of 30 days and 12 months."
 )

@@ -6,7 +6,7 @@ from crewapp.register.breakdowns.dossier import Paper
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS
 from crewapp.rules.procedure import CHECKLIST
 from crewapp.rules.procedure.topics import TOPICS
-from crewapp.signing.fields import kind_of
+from crewapp.signing.fields import FIELDS, kind_of
 from crewapp.signing.payload import Document
 from crewapp.station.wording import km_text, label
 
@@ -67,7 +67,10 @@ def _step(document: Document, who: str, language: str) -> str:
     told = _BY_STEP.get((step, answer)) or next(
         (words for fact, words in _BY_FACT.items() if fact in facts.items()), ""
     )
-    if step == "changed":
+    # The record of a typed value, or of the direction, names only its question.
+    if step in ("early", "changed") and (answer in FIELDS or answer == "towards"):
+        words = N_("{who} filled in “{answer}”.") if step == "early" else N_("{who} corrected “{answer}”.")
+    elif step == "changed":
         words = _BY_STEP.get((step, answer)) or N_("{who} changed an earlier answer to “{answer}”.")
     elif told:
         words = told

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from sqlalchemy import inspect, select
 from sqlalchemy.exc import DBAPIError
 
+from crewapp.imports import known_people
 from crewapp.imports.reading import Reading
 from crewapp.imports.rehearsal import rehearsal
 from crewapp.language import N_, Problem
@@ -132,8 +133,10 @@ def load(reading: Reading, by: Person | None, *, skip_bad: bool = False, preview
     The rows are then saved a few at a time, so that the register is never held up. An import that is stopped has
     therefore saved some whole rows, and importing the file again saves the rest.
     """
+    reading, remarks = known_people.matched(reading)
     with rehearsal():
         tried, outcomes = _try_rows(reading, by)
+    tried.remarks.extend(remarks)
     if preview or (tried.faults and not skip_bad):
         return tried
     done = outcomes | _save_rows(

@@ -125,9 +125,9 @@ def read(
         reading.remarks.append(
             Problem(
                 N_(
-                    "These headquarters are not stations here, and were left out, since only a Station Master needs one: {stations}."
+                    "These headquarters are not stations here, and were left out, since only a Station Master needs one: {stations}. Anyone who already has a station keeps it."
                 ),
-                stations=_some_of(reading.unknown_stations),
+                stations=some_of(reading.unknown_stations),
             )
         )
     if unused := list(filter(None, unused)):
@@ -140,7 +140,7 @@ def read(
     return reading
 
 
-def _some_of(things: Iterable[object]) -> str:
+def some_of(things: Iterable[object]) -> str:
     listed = list(map(str, things))
     return ", ".join(listed[:_MOST_NAMED]) + (f" … ({len(listed)})" if len(listed) > _MOST_NAMED else "")
 
@@ -158,7 +158,7 @@ def _in_sight(reading: Reading, sheet: sheets.Sheet, sheets_before: int, title: 
         words = N_(
             "These rows are hidden or filtered out, and were not read: {rows}. Show them to import them."
         )
-        reading.remarks.append(Problem(words, rows=_some_of(hidden)))
+        reading.remarks.append(Problem(words, rows=some_of(hidden)))
     return iter(shown)
 
 

@@ -68,16 +68,17 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
 
 
 def refuse_a_lost_file(engine: Engine) -> None:
-    """SQLite would go on saving into a file that has been deleted, and would make an empty one in its place."""
-    path, was_opened = str(engine.url.database), False
+    """SQLite would go on saving into a file that has been deleted or replaced, or make an empty one in its place."""
+    path = str(engine.url.database)
+    opened: os.stat_result | None = None
 
     def require_file(*_arguments: Any) -> None:
-        if was_opened and not os.path.exists(path):
-            raise sqlite3.OperationalError(f"{path} is missing")
+        if opened and not (os.path.exists(path) and os.path.samestat(opened, os.stat(path))):
+            raise sqlite3.OperationalError(f"{path} is missing, or was replaced while in use")
 
     def note_opened(*_arguments: Any) -> None:
-        nonlocal was_opened
-        was_opened = os.path.exists(path)
+        nonlocal opened
+        opened = os.stat(path) if os.path.exists(path) else None
 
     if engine.dialect.name == "sqlite":
         event.listen(engine, "connect", note_opened)

@@ -36,6 +36,12 @@ class Secrets:
         stored = json.loads((folder / SECRETS_FILE).read_text())
         return cls(**{name: bytes.fromhex(stored[name]) for name in cls.__annotations__})
 
+    def are_kept_in(self, folder: Path) -> bool:
+        try:
+            return self.load(folder) == self
+        except (OSError, KeyError, TypeError, ValueError):
+            return False
+
 
 def write_private(path: Path, content: bytes) -> None:
     """Creates a file that only its owner can read. Refuses to replace one."""

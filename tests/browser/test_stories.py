@@ -257,3 +257,20 @@ def test_a_laptop_has_the_stories_first_and_then_the_line_and_each_ones_papers_b
     hand_to(phone, "Assistant")
     expect(held.nth(3)).to_have_text("Memo with the messenger")
     passes_axe(phone)
+
+    def has_the_staff(who):
+        holders = panel.locator(".demo-holdings div").filter(has_text="Train-staff").locator("dt")
+        expect(holders).to_have_text([re.compile(who)])
+
+    phone.answer("Join this breakdown")
+    phone.tap("Laid at {distances}")
+    phone.answer("Use the answers chosen here", "I have done all this", "I am back at the train")
+    has_the_staff("Train 52105")
+    phone.answer("I am setting out")
+    has_the_staff("Assistant")
+    phone.answer("I am at the station")
+    hand_to(phone, master_of(phone, "Water Pipe"))
+    open_the_section(phone, "JTT-WTP")
+    phone.tap("Receive the staff or Pilot Guard")
+    confirm_all(phone, "Record")
+    has_the_staff("Water Pipe")

@@ -97,3 +97,40 @@ def test_a_running_server_saves_nothing_into_a_deleted_file(line, visit):
     assert visit("SM-NRL").post("/sections/NRL-JTT/despatch", data=form).status_code == 503
     assert visit().get("/health").json["checks"]["writing"] == "fail"
     assert not (line.folder / "crewapp.sqlite").exists()
+
+
+def test_a_server_left_running_through_a_restore_saves_nothing_and_is_not_healthy(
+    line, visit, crewapp, tmp_path
+):
+    form = visit("SM-NRL").hidden_fields("/sections/NRL-JTT/despatch") | despatch_form("52103")
+    crewapp("backup", "--data", line.folder, tmp_path / "good.zip")
+    (tmp_path / "moved").mkdir()
+    for file in line.folder.glob("crewapp.sqlite*"):
+        file.rename(tmp_path / "moved" / file.name)
+    assert crewapp("restore", "--data", line.folder, tmp_path / "good.zip").exit_code == 0
+    assert visit("SM-NRL").post("/sections/NRL-JTT/despatch", data=form).status_code == 503
+    assert visit().get("/health").json["checks"]["writing"] == "fail"
+
+
+@pytest.mark.parametrize("left", [None, "", "[]", "another's"])
+def test_secrets_that_are_spoilt_under_a_running_server_show_at_once(line, visit, crewapp, left):
+    assert visit().get("/health").status_code == 200
+    swap_secrets(line.folder)
+    if left is None:
+        (line.folder / "secrets.json").unlink()
+    elif left != "another's":
+        (line.folder / "secrets.json").write_text(left)
+    assert visit().get("/health").json["checks"]["writing"] == "fail"
+    assert "backup" in crewapp("audit", "--data", line.folder).stderr
+
+
+def test_each_refusal_about_a_folder_says_what_to_do(line, crewapp, tmp_path):
+    assert "is not a folder" in crewapp("backup", "--data", line.folder, f"{tmp_path}/unmounted/").stderr
+    crewapp("backup", "--data", line.folder, tmp_path / "good.zip")
+    Secrets.create(tmp_path / "other")
+    said = crewapp("restore", "--data", tmp_path / "other", tmp_path / "good.zip").stderr
+    assert "secrets.json is not this backup's" in said
+    line.close()
+    with (line.folder / "crewapp.sqlite").open("r+b") as file:
+        file.truncate(5000)
+    assert "restore the last good backup" in crewapp("audit", "--data", line.folder).stderr

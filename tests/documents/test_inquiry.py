@@ -137,6 +137,15 @@ def test_a_withdrawn_alarm_an_unnamed_journey_and_a_clock_that_goes_back_are_all
     )
 
 
+def test_a_step_that_names_only_its_question_is_not_told_as_if_that_were_the_answer(line, file_of):
+    line.despatch(followed=True)
+    guard = CrewPhone(line, "GUARD")
+    guard.answers("early towards", "changed cause")
+    advice = guard.write("advice", train="101", section="NRL-JTT", engine_km="3.4")
+    guard.send()
+    assert is_in_order(file_of(page_of(advice))[1], "filled in “Direction”.", "corrected “Cause”.")
+
+
 def test_the_line_is_not_free_until_its_damage_is_ended(line, visit, file_of):
     line.fixed = line.now()
     line.despatch(followed=True)

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from html import unescape
+from itertools import permutations
 
 import openpyxl
 import pytest
@@ -42,7 +43,7 @@ def test_a_crews_unknown_headquarters_is_left_out_and_a_stations_name_is_taken_f
         "4,D,SM,नेरल,",
     ]
     previewed = upload("people", "\n".join(["Staff No,Name,Desig,HQ,Mobile", *rows, "5,E,SM,KYN,"]))
-    assert "only a Station Master needs one: KYN, Kalyan Lobby." in text_of(previewed)
+    assert "needs one: KYN, Kalyan Lobby. Anyone who already has a station keeps it." in text_of(previewed)
     assert "Row 6: There is no station KYN" in text_of(previewed)
     upload.save("people", previewed, skip_bad=True)
     saved = {one.staff_number: (one.station_code, one.phone) for one in line.rows(select(Person))}
@@ -54,6 +55,30 @@ def test_a_crews_unknown_headquarters_is_left_out_and_a_stations_name_is_taken_f
         None,
     ]
     assert line.rows(select(Key.valid_until).filter_by(staff_number="GUARD")) == [None]
+
+
+def test_the_preview_shows_every_good_rows_station_and_no_bad_row_in_whatever_order_they_come(upload):
+    for rows in permutations(["1,Asha,Guard,Neral", "2,Bala,Guard,Kalyan", "3,Chand,SM,Jumapati"]):
+        said = text_of(upload("people", "\n".join(["staff_number,name,role,HQ", *rows])))
+        sample = said.partition("The first rows, as understood")[2]
+        assert ["NRL" in sample, "Bala" in sample, "Chand" in sample] == [True, True, False], rows
+
+
+def test_a_staff_number_that_has_lost_its_zeros_makes_no_second_account(line, upload):
+    header = "staff_number,name,role"
+    upload.save("people", upload("people", f"{header}\n00123,Ram Singh,guard\n0045,Asha,guard"))
+    previewed = upload("people", f"{header}\n123,RAM SINGH,loco-pilot\n45,Bala,guard")
+    assert "taken for people already listed: 123 → 00123." in text_of(previewed)
+    assert "Row 3: 45 differs only in leading zeros from 0045, who is Asha." in text_of(previewed)
+    upload.save("people", previewed, skip_bad=True)
+    roles = {one.staff_number: one.role for one in line.rows(select(Person)) if one.staff_number.isdigit()}
+    assert roles == {"00123": "loco-pilot", "0045": "guard"}
+
+
+def test_the_preview_says_that_an_import_opens_no_closed_account(visit, upload):
+    visit("ADMIN").submit("/admin/people/edit/GUARD/disable", form_at="/admin/people/edit/GUARD")
+    said = text_of(upload("people", "staff_number,name,role\nGUARD,Demo Guard,guard"))
+    assert "These accounts are closed, and stay so: GUARD." in said
 
 
 def test_a_sections_ends_may_be_named_but_a_name_that_two_stations_share_is_refused(line, upload):

@@ -85,7 +85,7 @@ def _require_station(code: str | None) -> None:
     if not code:
         return
     if (station := db.session.get(Station, code)) is None:
-        raise Problem(N_("There is no station {station}. Add it first."), station=code)
+        raise Problem(N_("There is no station {station}. Check its spelling, or add it first."), station=code)
     if station.is_retired:
         raise Problem(_RETIRED, key=code)
 

@@ -24,7 +24,9 @@ _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _AS_MEANT = str.maketrans("OIL", "011", "- ")
 # A code is its time of expiry, and then 65 bits that only this server can make.
 _TIME_LETTERS, _SEAL_LETTERS = 7, 13
-_SPENT = N_("This slip has been used, has expired or is not ours. Ask the administrator for another.")
+_SPENT = N_(
+    "This slip has been used, has expired or is not ours. If you typed its address, check it. Otherwise ask the administrator for another."
+)
 
 
 def _signer() -> URLSafeSerializer:

@@ -130,13 +130,6 @@ def _skip_used_numbers(engine: Engine) -> None:
         )
 
 
-def _are_kept_in(folder: Path, secrets: Secrets) -> bool:
-    try:
-        return Secrets.load(folder) == secrets
-    except (KeyError, TypeError, ValueError):
-        return False
-
-
 def restore(
     archive: Path, folder: Path, engine: Engine, *, prepare: Callable[[Path], None] | None = None
 ) -> None:
@@ -146,16 +139,19 @@ def restore(
     Before that, `prepare` is given a data folder that holds them, and may change them.
     """
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    in_use = BackupError(
-        f"{folder} or its database already holds an installation. Restore into an empty one."
-    )
-    if database.holds_records(engine):
-        raise in_use
     with _scratch_database(folder) as (path, copy):
+        if database.holds_records(engine):
+            raise BackupError(
+                f"{folder} or its database already holds an installation. Restore into an empty one.\n"
+                "If that is this backup's, from a restore that was stopped at its very end, it is whole."
+            )
         _unpack(archive, path.parent)
         secrets = Secrets.load(path.parent)
-        if (folder / SECRETS_FILE).exists() and not _are_kept_in(folder, secrets):
-            raise in_use
+        if (folder / SECRETS_FILE).exists() and not secrets.are_kept_in(folder):
+            raise BackupError(
+                f"{folder / SECRETS_FILE} is not this backup's. Check that it is the right backup, "
+                "and then restore into an empty folder."
+            )
         if damage := database.damage_in(path):
             raise BackupError(f"{archive} holds a damaged database, so nothing was restored: {damage}")
         if not database.holds_records(copy):

@@ -108,6 +108,11 @@ def has_its_own_secrets() -> bool:
 def _writing() -> Check:
     if not has_its_own_secrets():
         return Check("fail", Problem(WRONG_SECRETS))
+    if not site().secrets.are_kept_in(site().folder):
+        words = N_(
+            "secrets.json has been lost or changed, so no backup or restart will work. Put it back from a backup."
+        )
+        return Check("fail", Problem(words))
     if database.has_stalled_writer(db.session.connection()):
         return Check(
             "fail",

@@ -26,12 +26,12 @@ _SAMPLE_ROWS = 5
 _SHOWN_FAULTS = 200
 
 
-def _sample(read: reading.Reading) -> Table:
-    rows = list(islice(read.rows.values(), _SAMPLE_ROWS))
-    columns = [column for column in TABLES[read.table] if rows and column.name in rows[0]]
+def _sample(read: reading.Reading, loaded: loading.Loaded) -> Table:
+    rows = list(islice((row for place, row in read.rows.items() if place not in loaded.faults), _SAMPLE_ROWS))
+    columns = [column for column in TABLES[read.table] if any(column.name in row for row in rows)]
     return Table(
         [_(column.label) for column in columns],
-        [[as_text(row[column.name]) for column in columns] for row in rows],
+        [[as_text(row.get(column.name)) for column in columns] for row in rows],
     )
 
 
@@ -100,7 +100,7 @@ def upload(table: str) -> ResponseReturnValue:
         chosen_columns=column_choices.chosen_among(table, read.headings),
         Role=Role,
         loaded=loaded,
-        sample=_sample(read),
+        sample=_sample(read, loaded),
         shown_faults=_SHOWN_FAULTS,
         **context,
     )

@@ -24,11 +24,11 @@ def start(story: Story) -> None:
 
 
 def _papers(story: Story) -> list[Document]:
-    """What the crew's and the stations' phones have sent about it, oldest first."""
+    """What the crew's and the stations' phones have sent about it, steps included, oldest first."""
     incidents = select(Incident.id).where(
         or_(Incident.section_code == story.section, Incident.section_code.is_(None))
     )
-    query = select(Record.code).where(Record.incident_id.in_(incidents), Record.kind != "step")
+    query = select(Record.code).where(Record.incident_id.in_(incidents))
     papers = (code.read(text).document for text in db.session.scalars(query))
     return sorted(papers, key=lambda paper: (paper["at"], paper.get("seq", 0)))
 
@@ -59,6 +59,14 @@ def stage_of(story: Story) -> Stage:
     if "instruction" in kinds and story is ONE_TRAIN:
         return Stage.INSTRUCTED
     return Stage.ADVISED if "advice" in kinds else Stage.STOPPED
+
+
+def carrier_of_the_staff(story: Story) -> str | None:
+    """The register has the staff on the train until it is received, though the messenger has left with it."""
+    if story is not STAFF or not db.session.get_one(Section, story.section).state.staff.is_on(story.train):
+        return None
+    has_left = any((one.get("step"), one.get("answer")) == ("set-out", "done") for one in _papers(story))
+    return _CREW["assistant"] if has_left else None
 
 
 def _station_asked(report: Document) -> str | None:

@@ -6,7 +6,7 @@ import type { Overview, State } from "./server";
 export type Holdings = Record<string, string[]>;
 
 export function overviewCards(
-  { line, trains, people, papers }: Overview,
+  { line, holders, people, papers }: Overview,
   held: Holdings,
   words: State["words"],
 ): TemplateResult {
@@ -20,7 +20,7 @@ export function overviewCards(
     <div class="card"><line-drawing picture=${JSON.stringify(line)}></line-drawing></div>
     <h2 class="caption">${words.holdings}</h2>
     <dl class="card demo-holdings">
-      ${trains.map(({ title, holds }) => row(title, holds))}
-      ${people.map(({ person, title }) => row(title, papersOf(person), person === cookie("demo_phone")))}
+      ${holders.map(({ title, holds }) => row(title, holds))}
+      ${people.map(({ person, title, carries }) => row(title, [...carries, ...papersOf(person)], person === cookie("demo_phone")))}
     </dl>`;
 }

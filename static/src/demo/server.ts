@@ -11,8 +11,9 @@ export interface Offer {
 export interface Overview {
   /** For `<line-drawing>`. */
   line: object;
-  trains: { title: string; holds: string[] }[];
-  people: { person: string; title: string }[];
+  /** Trains and stations. */
+  holders: { title: string; holds: string[] }[];
+  people: { person: string; title: string; carries: string[] }[];
   /** Each kind's title. */
   papers: Record<string, string>;
 }
