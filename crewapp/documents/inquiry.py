@@ -289,6 +289,12 @@ class Inquiry:
             for role, names in crew.items()
         }
 
+    def _answered_about_injuries(self) -> str:
+        """An advice says that nobody is hurt only after an accident. Of the phones' answers, the gravest counts."""
+        return next(
+            (one for one in ("hurt", "hurt-unknown", "nobody-hurt") if self._established("hurt", one)), ""
+        )
+
     def facts(self, language: str) -> list[tuple[str, str]]:
         says, given = self.believed.says, self._made("authorise", train=self.incident.train)
         body = log.body_of(given[-1]) if given else {}
@@ -301,7 +307,7 @@ class Inquiry:
             N_("Place, km"): self.believed.places or km_text(says),
             N_("Cause"): "; ".join(label(cause, language) for cause in causes),
             N_("The crew’s own words"): says.get("note"),
-            N_("Injuries"): label(says.get("hurt", ""), language),
+            N_("Injuries"): label(says.get("hurt") or self._answered_about_injuries(), language),
         }
         named = {translate(name, language): value for name, value in rows.items()}
         named |= {label(role, language): "; ".join(names) for role, names in self._crew().items()}

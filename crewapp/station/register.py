@@ -39,7 +39,7 @@ class Page:
     template: str
     context: dict[str, Any]
     status: int = 200
-    # It has no form, and keeps itself up to date.
+    # It has nothing to type into, and keeps itself up to date.
     is_live: bool = False
 
 

@@ -75,9 +75,9 @@ def _call(ringing: Ringing, party: str) -> _Call:
 
 
 def _climb(ringing: Ringing) -> str:
-    names = ", ".join(_name_and_number(ringing, party)[0] for party in ringing.unanswered)
-    minutes = ringing.seconds_rung // 60
-    if all(map(ringing.has_seen, ringing.unanswered)):
+    names = ", ".join(_name_and_number(ringing, party)[0] for party in ringing.late)
+    minutes = min(ringing.late.values()) // 60
+    if all(map(ringing.has_seen, ringing.late)):
         return _("Not recorded as done after {minutes} minutes: {names}", names=names, minutes=minutes)
     return _("No answer for {minutes} minutes from {names}", names=names, minutes=minutes)
 
@@ -109,7 +109,7 @@ def card(ringing: Ringing, person: Person) -> Card:
         if (party, alarm.kind) == (CONTROL, AlarmKind.CONTROL_ORDER)
         else "",
         "climb": _climb(ringing) if has_climbed else "",
-        "to_call": [_call(ringing, owner) for owner in ringing.unanswered if has_climbed],
+        "to_call": [_call(ringing, owner) for owner in ringing.late if has_climbed],
         "calls": [] if has_climbed else calls_for(section, party, control_phone, language()),
     }
 

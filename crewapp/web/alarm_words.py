@@ -6,13 +6,14 @@ from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.relief import breakdown_of
 from crewapp.register.breakdowns.stored_papers import read_stored
 from crewapp.register.database import db
-from crewapp.register.models import Alarm, Authority, Incident, Section
+from crewapp.register.models import Alarm, Authority, Incident, Record, Section
 from crewapp.rules.chain.papers import differing_places
 from crewapp.rules.terms import CAUSES, HURT, LABELS
 from crewapp.signing.fields import FIELDS
 from crewapp.station.breakdown import Breakdown, urgent_in
 from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.relief_form import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
+from crewapp.station.wording import field_text
 from crewapp.web.templating import _, language
 
 # The title gives the first two, and the last says nothing.
@@ -69,26 +70,44 @@ def _own_words(alarm: Alarm, known: Breakdown) -> list[str]:
     return [f"{_(CAUSES[cause])}{_FULL_STOP[language()]}" if is_news else "", words and f"“{words}”"]
 
 
+def _changes(alarm: Alarm, section: Section | None) -> str:
+    """Each particular that a correction has changed, with what it now says."""
+    names = alarm.details.get("changed", "").split()
+    advice = db.session.get(Record, alarm.details.get("advice", "")) if names else None
+    if advice is None:
+        return ", ".join(_(FIELDS[name].label) for name in names)
+    says = read_stored(advice.code).document
+    return "; ".join(
+        f"{_(FIELDS[name].label)}: {field_text(says, name, language(), section=section)}" for name in names
+    )
+
+
 def words_of(alarm: Alarm) -> tuple[str, str]:
     """Its title and its detail."""
     kind = ALARM_KINDS[alarm.kind]
     title, detail = kind.title, kind.detail
     if alarm.kind == AlarmKind.ADVICE and alarm.details.get("cause") == "no-authority":
         title = N_("Train {train} has stopped without authority, and asks for instructions")
+    if alarm.kind == AlarmKind.CORRECTION and alarm.details.get("cause") == "no-authority":
+        title = N_("Train {train}: the advice is corrected")
     if alarm.kind == AlarmKind.NEVER_SENT and "holds" in alarm.details:
         title = N_(
             "{station} has recorded train {train} in, holding something other than the register gives it"
         )
     if alarm.kind == AlarmKind.UNVERIFIED and "was" in alarm.details:
-        title = N_("Unverified correction about train {train}")
+        title = N_("Unverified correction: train {train} is disabled")
         detail = N_(
             "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
         )
-    changed = ", ".join(_(FIELDS[name].label) for name in alarm.details.get("changed", "").split())
-    if changed:
-        detail = N_("The engine is still at km {km}. What has changed: {what}.")
     section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
     known = _breakdown(alarm)
+    if changed := _changes(alarm, section):
+        is_still = not known.places and known.cause != "rolling"
+        detail = (
+            N_("The engine is still at km {km}. What has changed: {what}.")
+            if is_still
+            else N_("What has changed: {what}.")
+        )
     believed = known.says if kind.is_as_it_stands and known.says else alarm.details
     detail = _detail(alarm, known, detail, changed)
     if undone := alarm.details.get("undone"):

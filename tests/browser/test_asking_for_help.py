@@ -211,6 +211,21 @@ def test_vehicles_that_move_by_themselves_lead_with_the_calls(guard):
     guard.is_at("Protect the train now")
 
 
+def test_moving_vehicles_are_not_read_out_as_a_train_that_stands_and_wants_an_engine(guard):
+    sign_on(guard, "AIT-KNH")
+    guard.answer("Train stopped", "Vehicles are moving by themselves")
+    guard.sees("Nothing is sent by itself.")
+    guard.tap("Ask for help")
+    guard.type("Train", "101")
+    guard.type("Engine at km or post", "3.2")
+    guard.type("Note", "Rolling back to Ait")
+    guard.page.locator(".chips[data-topic=help] button").first.click()
+    guard.tap("Write the advice")
+    said = guard.page.locator(".paper.brief")
+    expect(said).to_contain_text(re.compile("moving by themselves.*last seen at km 3.2.*Rolling back to Ait"))
+    expect(said).not_to_contain_text(re.compile("is stopped|Towards|engine is wanted"))
+
+
 def test_the_drawing_gives_the_single_detonator_on_the_way_out_and_the_group_10_m_apart(guard):
     journeys.reach_the_plan(guard)
     journeys.begin(guard)

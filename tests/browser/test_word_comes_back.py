@@ -3,8 +3,9 @@
 from playwright.sync_api import expect
 
 from harness import journeys
-from harness.breakdowns import acknowledge_alarms, send_help, start_relief
+from harness.breakdowns import acknowledge_alarms, alarms_of, send_help, start_relief
 from harness.pictures import code_in
+from harness.servers import eventually
 
 STILL_GOING = "Do you still go to the station?"
 
@@ -45,6 +46,9 @@ def test_a_guard_about_to_walk_is_asked_whether_he_still_goes(line, phone, visit
     journeys.reach_the_instruction(phone.install("GUARD"))
     journeys.sign_by_finger(phone)
     phone.is_at("Before you set out")
+    eventually(lambda: phone.page.evaluate("1") and alarms_of(visit("SM-AIT")))
+    acknowledge_alarms(visit("SM-AIT"))
+    hears(phone, "Ait’s Station Master has seen it")
     send_help(visit("SM-AIT"), engine_km="4.4")
     hears(phone, "Ait authorised engine LE1")
     phone.is_at(STILL_GOING)

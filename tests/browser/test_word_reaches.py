@@ -87,7 +87,10 @@ def test_a_correction_takes_down_the_notification_that_gives_the_wrong_km(
     line.despatch("AIT", "101", "AIT-KNH")
     master.page.goto(NO_PAGE)
     guard = line.enrol("GUARD")
-    for seq, km, title in ((1, "3.4", DISABLED), (2, "3.5", "Train 101: the advice is corrected")):
+    for seq, km, title in (
+        (1, "3.4", DISABLED),
+        (2, "3.5", "Train 101 is disabled: the advice is corrected"),
+    ):
         visit().sync(line.advice(guard, section="AIT-KNH", incident=b"incident", seq=seq, engine_km=km))
         send_pushes()
         deliver(master, push_service)
@@ -142,9 +145,49 @@ def test_a_desk_rings_after_its_sign_in_has_lapsed_or_a_restore_and_says_when_it
         sessions.end_all(connection)
     phone.context.clear_cookies()
     visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH"))
+    phone.sees("I have seen it")
+    # Every page of the register now leads to the sign-in page, where it may be left.
+    for address in ("/no-such-page", "/station/"):
+        phone.page.goto(address)
+        phone.sees(DISABLED)
     phone.tap("I have seen it")
     eventually(lambda: phone.page.evaluate("1") and line.rows(select(AlarmAnswer.party)) == ["AIT"])
+    phone.page.goto("/desk")
+    phone.sees("Ready for an outage")
     server.stop()
     phone.page.evaluate("() => { const now = Date.now; Date.now = () => now() + 20_000; }")
     phone.sees(DEAF)
     expect(phone.page).to_have_title(f"⚠ {DEAF}")
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_a_new_alarm_can_be_read_and_answered_behind_more_urgent_ones(line, visit, phone, width):
+    guard = line.enrol("GUARD")
+    for number in range(3):
+        section = line.add_section(f"A{number}", f"B{number}")
+        line.despatch(f"A{number}", "101", section)
+        visit().sync(line.advice(guard, section=section))
+    line.enter("staff_lost", "NRL")
+    phone.page.set_viewport_size({"width": width, "height": 740})
+    phone.sign_in("CONTROL")
+    lost = phone.page.locator("#alarms section").filter(has_text="The staff is reported lost.")
+    lost.locator("summary").first.click()
+    lost.get_by_role("button", name="I have seen it").click()
+    expect(lost).to_have_count(0)
+
+
+@pytest.mark.parametrize("at_the_desk", [False, True])
+def test_an_open_hand_over_page_drops_a_paper_that_a_correction_supersedes(line, visit, phone, at_the_desk):
+    line.despatch("AIT", "101", "AIT-KNH")
+    guard, stop = line.enrol("GUARD"), {"section": "AIT-KNH", "incident": b"incident"}
+    visit().sync(line.advice(guard, engine_km="9.4", **stop))
+    hand_over = send_help(visit("SM-AIT")).location
+    if at_the_desk:
+        make_desk(phone, "SM-AIT")
+    else:
+        phone.sign_in("SM-AIT")
+    phone.page.goto(f"/desk#{hand_over}" if at_the_desk else hand_over)
+    phone.sees("Tell its Loco Pilot, and have him acknowledge the paper")
+    visit().sync(line.advice(guard, engine_km="7.4", seq=2, **stop))
+    phone.sees_no("Tell its Loco Pilot, and have him acknowledge the paper")
+    phone.sees_no("Record the departure")

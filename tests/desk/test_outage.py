@@ -271,7 +271,7 @@ def test_an_advice_by_sms_is_corrected_at_the_desk_and_the_relief_paper_is_reiss
         False,
     )
     assert alarms_of(visit("SM-KNH")) == [
-        "Train 101: the advice is corrected It now puts the engine at km 4.4. It said km 9.4. Engine gives no power.",
+        "Train 101 is disabled: the advice is corrected It now puts the engine at km 4.4. It said km 9.4. Engine gives no power.",
         "Train 101 is disabled or incomplete in the section. At km 4.4. Engine gives no power.",
     ]
     assert (len(line.rows(select(Record))), is_whole(line, crewapp)) == (2, True)

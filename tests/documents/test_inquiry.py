@@ -13,7 +13,7 @@ from crewapp.clock import date_text, moment_text
 from crewapp.documents import pdf
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Entry, Incident
-from harness.breakdowns import acknowledge_alarms, page_of
+from harness.breakdowns import acknowledge_alarms, page_of, send_help
 from harness.rescues import CrewPhone, rescue
 from harness.stations import Station
 
@@ -144,6 +144,36 @@ def test_a_step_that_names_only_its_question_is_not_told_as_if_that_were_the_ans
     advice = guard.write("advice", train="101", section="NRL-JTT", engine_km="3.4")
     guard.send()
     assert is_in_order(file_of(page_of(advice))[1], "filled in “Direction”.", "corrected “Cause”.")
+
+
+def test_the_first_page_has_an_answer_about_injuries_that_no_advice_carries(line, file_of):
+    line.despatch(followed=True)
+    guard = CrewPhone(line, "GUARD")
+    guard.answers("early hurt:hurt-unknown", "changed hurt:nobody-hurt")
+    advice = guard.write("advice", train="101", section="NRL-JTT", engine_km="3.4")
+    guard.send()
+    assert "Injuries Nobody is hurt" in file_of(page_of(advice))[0]
+
+
+def test_no_sheet_spills_its_check_code_onto_the_next_however_long_it_is(line, visit):
+    line.despatch("AIT", "101", "AIT-KNH")
+    guard, master = CrewPhone(line, "GUARD"), visit("SM-AIT")
+    says = {
+        "train": "101",
+        "section": "AIT-KNH",
+        "rear_km": "6.2",
+        "rear_metres": [600],
+        "note": "Long " * 19 + "note",
+    }
+    for km in ("6.4", "6.5", "6.6"):
+        advice = guard.write("advice", engine_km=km, **says)
+        guard.send()
+        send_help(master, engine_km=km, rear_km="6.2", note=says["note"])
+        line.enter("withdraw", "AIT", "LE1", section="AIT-KNH")
+    pages = pypdfium2.PdfDocument(master.get(f"{page_of(advice)}/whole.pdf").data)
+    texts = [page.get_textpage().get_text_range() for page in pages]
+    sheets = [text for text in texts if "AIT-R000" in text and "Stop short" in text]
+    assert [text.count("Check code /") for text in sheets] == [1, 1, 1]
 
 
 def test_the_line_is_not_free_until_its_damage_is_ended(line, visit, file_of):

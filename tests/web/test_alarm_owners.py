@@ -129,6 +129,33 @@ def test_a_correction_rings_afresh_and_the_answers_to_the_old_alarm_are_kept(lin
     assert line.rows(select(AlarmAnswer.alarm_id)) == [old]
 
 
+@pytest.mark.parametrize("is_signed", [True, False])
+def test_corrections_neither_put_off_the_climb_nor_hide_that_the_train_is_disabled(
+    line, visit, guard, is_signed
+):
+    line.despatch()
+    writer = guard if is_signed else None
+    visit().sync(last := line.advice(writer))
+    acknowledge_alarms(visit("SM-NRL"))
+    for seq, says in enumerate(({"rear_metres": [400]}, {"engine_km": "3.5"}), 2):
+        line.wait(1)
+        same = {"incident": last.document["incident"], "replaces": bytes.fromhex(last.digest)}
+        visit().sync(last := line.advice(writer, seq=seq, **same, **says))
+    assert climbs(visit) == ["No answer for 2 minutes from Jumapatti"]
+    assert "101 is disabled" in alarms_of(visit("SM-JTT"))[0]
+
+
+def test_a_correction_never_says_that_the_engine_is_still_where_another_report_denies(line, visit, guard):
+    line.despatch()
+    visit().sync(first := line.advice(guard, engine_km="2.4"))
+    by_word(line, visit, cause="rolling")
+    same = {"incident": first.document["incident"], "replaces": bytes.fromhex(first.digest)}
+    visit().sync(line.advice(guard, seq=2, engine_km="2.4", rear_metres=[400, 800], **same))
+    said = " ".join(alarms_of(visit("SM-JTT")))
+    assert "What has changed: Detonators in rear, m: 400, 800." in said
+    assert "still at" not in said
+
+
 def test_an_order_to_warn_a_loco_pilot_stays_and_climbs_until_it_is_recorded_as_done(
     line, visit, guard, advice
 ):
@@ -203,14 +230,21 @@ def test_vehicles_that_move_by_themselves_come_first_and_ring_at_the_next_statio
     assert alarms_of(visit("SM-AIT")) == []
 
 
-def test_a_corrected_cause_stops_the_alarm_at_the_next_station(line, visit):
+@pytest.mark.parametrize("is_seen", [False, True])
+def test_all_who_were_told_of_moving_vehicles_are_told_when_that_report_goes_and_when_it_returns(
+    line, visit, is_seen
+):
     line.despatch()
     by_word(line, visit, cause="rolling", note=WORDS)
+    for who in ("SM-JTT", "SM-WTP", "CONTROL") * is_seen:
+        acknowledge_alarms(visit(who))
     by_word(line, visit, cause="no-power", note="")
-    assert alarms_of(visit("SM-WTP")) == []
-    assert alarms_of(visit("SM-JTT")) == [
-        "Train 101 is disabled or incomplete in the section. At km 3.4. Engine gives no power."
+    assert alarms_of(visit("SM-WTP")) == [
+        "Vehicles of train 101 are no longer reported to be moving At km 3.4. Engine gives no power."
     ]
+    assert not any(ROLLING in said for said in alarms_of(visit("SM-JTT")))
+    by_word(line, visit, cause="rolling", note=WORDS)
+    assert [card["title"] for card in cards_of(visit("SM-WTP"))] == [ROLLING]
 
 
 def test_a_stations_own_words_reach_the_other_end(line, visit):

@@ -26,6 +26,7 @@ class AlarmKind(StrEnum):
     PRESUMED_OUT = "presumed-out"
     SCANNED_INCOMPLETE = "scanned-incomplete"
     NOT_KEPT = "not-kept"
+    ROLLING_ENDED = "rolling-ended"
     CORRECTION = "correction"
     OTHER_TRAIN = "other-train"
     ADVICE = "advice"
@@ -120,6 +121,14 @@ ALARM_KINDS: dict[str, _Row] = {
         owners=_both_ends,
         reach="next-stations",
     ),
+    AlarmKind.ROLLING_ENDED: _breakdown(
+        N_("Vehicles of train {train} are no longer reported to be moving"),
+        N_("At km {km}."),
+        follows_number=True,
+        is_as_it_stands=True,
+        owners=_both_ends,
+        reach="next-stations",
+    ),
     AlarmKind.RELIEF_MISINFORMED: _relief_order(
         N_("Engine {engine} has left on a superseded paper"),
         WARN_HIM,
@@ -188,7 +197,7 @@ ALARM_KINDS: dict[str, _Row] = {
         N_("It says km {km}. Speak to the crew, then scan that advice or take it by word."),
     ),
     AlarmKind.CORRECTION: _breakdown(
-        N_("Train {train}: the advice is corrected"),
+        N_("Train {train} is disabled: the advice is corrected"),
         N_("It now puts the engine at km {km}. It said km {was}."),
         follows_number=True,
         is_as_it_stands=True,

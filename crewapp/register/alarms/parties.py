@@ -19,6 +19,7 @@ from crewapp.rules.terms import Role
 CLIMB_SECONDS = 120
 # After Control has failed to reach someone, the climb is silent for so long.
 RETRY_SECONDS = 300
+_SINCE = "unanswered_since_"
 _URGENCY = {kind.value: place for place, kind in enumerate(AlarmKind)}
 
 
@@ -114,9 +115,23 @@ class Ringing:
         """A time that has not come yet shows only that the clock has been set back."""
         return abs(now() - self.alarm.raised_at)
 
+    def _waiting_since(self, owner: str) -> int:
+        return int(self.alarm.details.get(f"{_SINCE}{owner}", self.alarm.raised_at))
+
+    @property
+    def waits(self) -> dict[str, str]:
+        """Details for an alarm that replaces this one, so that a correction does not put off the climb."""
+        return {f"{_SINCE}{owner}": str(self._waiting_since(owner)) for owner in self.unanswered}
+
+    @property
+    def late(self) -> dict[str, int]:
+        """The owners whom Control must call now, with the seconds that each has left it unanswered."""
+        waited = {owner: abs(now() - self._waiting_since(owner)) for owner in self.unanswered}
+        return {owner: seconds for owner, seconds in waited.items() if seconds >= CLIMB_SECONDS}
+
     @property
     def has_climbed(self) -> bool:
-        return self.seconds_rung >= CLIMB_SECONDS and bool(self.unanswered)
+        return bool(self.late)
 
     def _is_due_a_call(self, owner: str) -> bool:
         tried = self.answer_of(owner, "unreached")
@@ -127,7 +142,7 @@ class Ringing:
         return party in self.parties and (party != PILOT_GUARD or person.staff_number == self.pilot_guard)
 
     def rings_for(self, party: str) -> bool:
-        is_to_call = party == CONTROL and self.has_climbed and any(map(self._is_due_a_call, self.unanswered))
+        is_to_call = party == CONTROL and any(map(self._is_due_a_call, self.late))
         return is_to_call or not self.has_seen(party)
 
     def shows_for(self, party: str) -> bool:

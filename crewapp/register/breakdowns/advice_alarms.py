@@ -4,6 +4,7 @@ from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
 from crewapp.register.alarms.alarm_kinds import AlarmKind
+from crewapp.register.alarms.parties import Ringing
 from crewapp.register.breakdowns.stored_papers import Gathered, read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
@@ -17,26 +18,47 @@ def _km(paper: Paper) -> str:
     return str(paper.says.get("engine_km", "?"))
 
 
-def _withdraw_if_not_rolling(gathered: Gathered, standing: Standing) -> None:
-    breakdowns = [row.id for row in gathered.incidents.values() if row.status == "open"]
-    ringing = select(Alarm).filter_by(kind=AlarmKind.ROLLING.value, seen_at=None)
-    for alarm in db.session.scalars(ringing.where(Alarm.incident_id.in_(breakdowns))).all():
-        if "advice" in alarm.details and Breakdown.of(standing, alarm.incident_id or "").cause != "rolling":
+def _follow_the_rolling(gathered: Gathered, standing: Standing) -> None:
+    """The next stations hear nothing else of this breakdown, so they are told when the report goes."""
+    breakdowns = {row.id: row for row in gathered.incidents.values() if row.status == "open"}
+    kinds = (AlarmKind.ROLLING.value, AlarmKind.ROLLING_ENDED.value)
+    raised = select(Alarm).where(
+        Alarm.kind.in_(kinds), ~Alarm.is_withdrawn, Alarm.incident_id.in_(breakdowns)
+    )
+    for alarm in db.session.scalars(raised).all():
+        row = breakdowns[alarm.incident_id or ""]
+        known = Breakdown.of(standing, row.id)
+        if alarm.kind == AlarmKind.ROLLING_ENDED:
+            if known.cause == "rolling":
+                alarm_book.withdraw(alarm)
+        elif known.cause != "rolling" and "advice" in alarm.details:
             alarm_book.withdraw(alarm)
+            news, km = AlarmKind.ROLLING_ENDED, known.says.get("engine_km", "?")
+            alarm_book.sound(
+                alarm_book.id_of(row.id, news), news, row.section_code, row.id, train=row.train, km=km
+            )
+
+
+def _replace(stale: Alarm) -> dict[str, str]:
+    """Withdraws it, and gives the details that its successor takes over."""
+    waits = Ringing.of([stale])[0].waits
+    alarm_book.withdraw(stale)
+    return waits
 
 
 def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None:
-    _withdraw_if_not_rolling(gathered, standing)
+    _follow_the_rolling(gathered, standing)
     report = standing.papers.get(news.digest) if news else None
     if news is None or report is None or report.digest in standing.superseded:
         return
     replaced = [old for old in standing.reports if standing.superseded.get(old.digest) is report]
+    waits: dict[str, str] = {}
     # Left ringing, these would go on giving the wrong place.
     if stale := {alarm_book.id_for_report(old) for old in replaced if old.matter != report.matter}:
         for alarm in db.session.scalars(
             select(Alarm).where(Alarm.id.in_(stale), Alarm.seen_at.is_(None))
         ).all():
-            alarm_book.withdraw(alarm)
+            waits |= _replace(alarm)
     for breakdown in sorted({old.breakdown for old in replaced}):
         row = gathered.incidents.get(breakdown)
         if row and row.status == "open" and not standing.in_force(row.id):
@@ -50,14 +72,16 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
             )
     home = gathered.incidents.get(news.filed_under or "")
     if home and home.status != "closed":
-        _report(report, home, replaced, standing)
+        _report(report, home, replaced, standing, waits)
 
 
-def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Standing) -> None:
+def _report(
+    report: Paper, home: Incident, replaced: list[Paper], standing: Standing, waits: dict[str, str]
+) -> None:
     train = home.train if home.status == "open" else report.says["train"]
     alarm_id, details = (
         alarm_book.id_for_report(report),
-        {"train": train, "km": _km(report), "advice": report.digest},
+        {"train": train, "km": _km(report), "advice": report.digest} | waits,
     )
     details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
     details |= {"words": report.says.get("note", ""), "unsigned": "" if report.crew_keys else "yes"}
@@ -79,7 +103,7 @@ def _report(report: Paper, home: Incident, replaced: list[Paper], standing: Stan
             and claimed.says.get("hurt") == report.says.get("hurt")
             and urgent_in(claimed.says).items() <= urgent_in(report.says).items()
         ):
-            alarm_book.withdraw(stale)
+            details |= _replace(stale)
     # A place that is corrected and then put back has rung before, and is news again.
     has_rung = any(
         other.kind == report.kind and other.matter == report.matter

@@ -16,6 +16,10 @@ ROLLING = Step(
     (
         order(PRECAUTION, N_("Have every brake applied.")),
         order(PRECAUTION, N_("Call the station that they are moving toward, and then Control.")),
+        order(
+            PRECAUTION,
+            N_("Nothing is sent by itself. If no call gets through, write an advice under Ask for help."),
+        ),
         order(NO_RULE, N_("This app has no procedure for vehicles that run away between stations.")),
     ),
     done(N_("They have stopped"), trouble="disabled"),

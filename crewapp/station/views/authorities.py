@@ -216,4 +216,4 @@ def entry_page(register: Register, code: str, seq: int) -> Page:
             "relief": relief,
             "nearer": relief and _nearer_place(register, outlook, waiting.assists, relief.says),
         }
-    return Page("station/entry.html", context)
+    return Page("station/entry.html", context, is_live=True)

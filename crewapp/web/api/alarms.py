@@ -17,7 +17,7 @@ from crewapp.web.api.routes import blueprint, json_body
 from crewapp.web.security import csrf, limit_rate
 from crewapp.web.templating import _
 
-_MOST_SHOWN = 3
+_MOST_SHOWN = 12
 HEARERS = (Role.STATION_MASTER, Role.CONTROLLER, Role.PILOT_GUARD)
 
 

@@ -88,6 +88,7 @@ def enter(code: str, do: str) -> ResponseReturnValue:
 @blueprint.get("/sections/<code>/entries/<int(max=2000000000):seq>")
 @allow(Role.STATION_MASTER, Role.PILOT_GUARD, Role.CONTROLLER, Role.OFFICER)
 def entry_page(code: str, seq: int) -> ResponseReturnValue:
+    take_pulse()
     return respond(authorities.entry_page, code, seq)
 
 

@@ -9,6 +9,7 @@ import { mayAskToNotify, notifyOf } from "./notifying";
 import { keepPushReady, turnPushOn } from "./push";
 
 const DEAF_MS = 20_000;
+const MOST_OPEN = 3;
 // A computer goes on running a hidden page's worker. A phone does not, so its screen is kept on.
 const isPhone = matchMedia("(pointer: coarse)").matches;
 // Several whole alarms would fill a phone's screen, so only the most urgent is open.
@@ -31,7 +32,7 @@ const page = (): Page => ({ isDesk: location.pathname === "/desk", muted: isSoun
 function draw(): void {
   // With no words there is nobody to tell: he has signed out.
   const words: Words | null = JSON.parse(banner.dataset.words ?? "null");
-  const cards = shown().map((alarm, place) => card(alarm, words ?? {}, place > 0 && narrow.matches, say));
+  const cards = shown().map((alarm, place) => card(alarm, words ?? {}, place >= (narrow.matches ? 1 : MOST_OPEN), say));
   const hushed = heard.alarms.filter(({ id }) => words && unsent.has(id)).map(({ title }) => html`<p class="notice warn" role="status">${words?.unsent}: ${title}</p>`);
   const more = cards.length && heard.more ? html`<p class="more">${heard.more}</p>` : nothing;
   const deaf = words && Date.now() - heardAt > DEAF_MS && words.deaf;

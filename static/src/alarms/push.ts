@@ -41,7 +41,7 @@ function draw(): void {
   const view = isOn()
     ? html`${notice(status?.is_failing ? "bad" : "plain", `${words.on} ${status?.state}`)}
         <div class="pair">${button(words.test, sendTest)} ${button(words.turnOff, turnOff)}</div>`
-    : html`${notice("warn", obstacle || words.off)} ${obstacle ? nothing : button(words.turnOn, turnPushOn)}`;
+    : html`${notice("warn", obstacle || (status ? words.off : ""))} ${obstacle ? nothing : button(words.turnOn, turnPushOn)}`;
   render(html`${notice("bad", words[problem])} ${view}`, panel);
 }
 

@@ -121,7 +121,7 @@ function follow(): Promise<void> {
   return code ? (isWorking() ? take(code) : Promise.resolve()) : show(wanted);
 }
 
-/** A page with no form on it keeps itself up to date, and is left alone if nothing on it has changed. */
+/** A page with nothing to type into keeps itself up to date, and is left alone if nothing on it has changed. */
 async function refreshIfLive(): Promise<void> {
   if (!isLive || isBusy || !isWorking()) return;
   const [asked, was] = [address, shownHtml];
@@ -129,7 +129,7 @@ async function refreshIfLive(): Promise<void> {
   if (isBusy || address !== asked || shownHtml !== was || html === was) return;
   const fresh = parsed((shownHtml = html));
   const [clocks, old] = [fresh, page].map((within) => [...within.querySelectorAll("[data-clock]")]);
-  const plain = (markup: string): string => markup.replace(/<b class="timer".*?<\/b>/gs, "");
+  const plain = (markup: string): string => markup.replace(/<b class="timer".*?<\/b>|<input [^>]*type="hidden"[^>]*>/gs, "");
   if (plain(html) === plain(was)) old?.forEach((clock, place) => clock.replaceWith(clocks?.[place] ?? clock));
   else {
     dropOldNotices(shownAt);

@@ -109,13 +109,15 @@ function form(incident: Incident, kind: string): View {
   const [typed, { facts }] = [asTyped(incident), believedIn(incident)];
   const asksCause = kind !== "instruction" && ["disabled", ""].includes(facts.trouble ?? "");
   const hasProblem = ["note", "name", "engine"].some((name) => name in problemsOf(typed.details));
+  const isRolling = facts.is_rolling === "yes";
   const more = (): View => html`${noteAndName(typed)} ${othersDetonators(incident, facts)}`;
   // A field keeps what was typed into it, so dropping a correction has to make it afresh.
   return html`<div class="asking">${keyed(
     scratch.get("dropped"),
     html`${sectionField(incident, facts)} ${placeFields(typed, facts)}
     ${asksCause ? causeField(typed) : nothing} ${stationChips(incident, facts)}
-    ${hasProblem && !scratch.get("note") ? more() : fold(t("A note, your name, or other detonators"), more, "note")}
+    ${notice("warn", isRolling && t("In the note, say which way they are moving."))}
+    ${isRolling || (hasProblem && !scratch.get("note")) ? more() : fold(t("A note, your name, or other detonators"), more, "note")}
     ${doubtQuestion(typed, facts)}`,
   )}</div>`;
 }

@@ -23,6 +23,7 @@ import { wordInBrief } from "../widgets/word";
 import { sourceOf, wordsOf } from "../widgets/zonal";
 import { guesses, reminders } from "./reminders";
 import { partsOf } from "./step-widgets";
+import { answersBeforeHeLeaves } from "./still-going";
 
 // Two buttons with no more letters than this stand side by side.
 const SHORT_LABEL = 40;
@@ -124,7 +125,7 @@ export function stepScreen(incident: Incident, step: Step, facts: Facts): View {
   const content = html`${stages(step, facts)} ${timersDue(incident, step, facts).map(alarm)} ${reminders(incident, step)}
     <div class="titled" data-where=${step.where ?? ""}>${heading(t(step.title, names))} ${citesItsOwn ? badge(step.basis, facts) : nothing}</div>
     ${step.phase === "finish" || ["station", "engine"].includes(step.where ?? "") ? nothing : wordInBrief(incident.id)}
-    ${parts.above} ${orderList(lines, names, facts)} ${questionsOn(incident, step, facts)} ${parts.between}
+    ${answersBeforeHeLeaves(incident, step)} ${parts.above} ${orderList(lines, names, facts)} ${questionsOn(incident, step, facts)} ${parts.between}
     ${takenAsKnown(incident, asked)} ${guesses(incident)}
     ${mustRing ? ringingWarnings().map((words) => html`<p class="hint small">${words}</p>`) : nothing}`;
   // A long list gives up its icons and the stages' names, so that its answer stays in sight.

@@ -1,12 +1,14 @@
 // An engine on a written authority needs nobody to fetch it (13.04(2)(b)), so whoever is about to walk is asked again.
-import { html } from "lit-html";
+import { html, nothing } from "lit-html";
 import type { Incident } from "../device/store";
 import { amend, update } from "../guide/incident";
+import { ownPaper } from "../guide/papers";
 import { positionIn } from "../guide/position";
+import type { Step } from "../pack/shapes";
 import { t } from "../text/words";
 import { badge, button, heading, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
-import { wordInBrief, wordOf } from "../widgets/word";
+import { wordInBrief, wordInFull, wordOf } from "../widgets/word";
 
 const BEFORE_HE_LEAVES = ["man-the-engine", "acknowledge", "set-out"];
 
@@ -15,6 +17,14 @@ export function mustSayIfHeGoes(incident: Incident): boolean {
   if (!engine || engine === incident.goesDespite) return false;
   const { step, facts } = positionIn(incident);
   return facts.going === "yes" && BEFORE_HE_LEAVES.includes(step?.id ?? "");
+}
+
+/** Who has answered his advice meanwhile. Once there is an engine, its own news says more. */
+export function answersBeforeHeLeaves(incident: Incident, step: Step): View {
+  const word = wordOf(incident.id);
+  if (!word || word.headline || !BEFORE_HE_LEAVES.includes(step.id)) return nothing;
+  const own = ownPaper(incident, "advice");
+  return wordInFull({ ...word, progress: word.progress.slice(1) }, !own || own.digest === word.advice);
 }
 
 export function stillGoingScreen(incident: Incident): View | undefined {

@@ -64,7 +64,8 @@ export function keepLive(): void {
 function withoutClocks(region: HTMLElement): string {
   const copy = region.cloneNode(true) as HTMLElement;
   for (const fold of copy.querySelectorAll("details")) fold.open = false;
-  for (const clock of copy.querySelectorAll("[data-clock]")) clock.remove();
+  // A form's hidden tokens are new in every copy.
+  for (const clock of copy.querySelectorAll("[data-clock], input[type=hidden]")) clock.remove();
   // These draw themselves on the page, but not in one that has only been parsed.
   for (const drawn of copy.querySelectorAll("line-drawing, app-icon")) drawn.replaceChildren();
   return copy.innerHTML;

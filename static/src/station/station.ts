@@ -22,8 +22,17 @@ const FRESH_SECONDS = 300;
 const LAST_STATE_MS = 60_000;
 const DOUBLE_CLICK_MS = 3000;
 
+/** It listens on the document, because a live page replaces its elements. */
 function on(selector: string, type: string, act: (element: HTMLElement, event: Event) => unknown): void {
-  for (const element of document.querySelectorAll<HTMLElement>(selector)) element.addEventListener(type, (event) => act(element, event));
+  document.addEventListener(type, (event) => {
+    const element = (event.target as Element).closest<HTMLElement>(selector);
+    if (element) act(element, event);
+  });
+}
+
+async function ringIfADesk(): Promise<void> {
+  const alarms = document.querySelector<HTMLTemplateElement>("#alarms-for-a-desk");
+  if (alarms && (await readKept()).desk?.standing === "good") alarms.replaceWith(document.importNode(alarms.content, true));
 }
 
 /** So that this device can scan and cancel during an outage, though nobody opened the scanner before it. */
@@ -107,6 +116,7 @@ on("#sign-out", "submit", async (form, event) => {
 readPreferences();
 showTheme();
 keepLive();
+ringIfADesk().catch(() => undefined);
 pause(SETTLE_MS).then(prepareForOutage).catch(() => undefined);
 restoreDraft();
 if (document.querySelector("[data-role=station-master]")) standByForOutage();

@@ -28,6 +28,7 @@ function report(document: Doc): string {
   const sentence = (term: unknown): unknown => term && label(String(term)) + stop;
   const row = (name: string, value: unknown): unknown => value && `${name}: ${value}${stop}`;
   const laid = (metres: unknown): unknown => Array.isArray(metres) && metres.length && metresText(metres);
+  const doubted = doubt && t("Km doubted") + stop;
   const line = [
     section
       ?.split("-")
@@ -35,12 +36,17 @@ function report(document: Doc): string {
       .join(" – "),
     to && t("Towards {station}", { station: named(document, to) }),
   ];
+  // Where it was bound for, and what help it wants, would mislead about vehicles that may be coming the other way.
+  if (cause === "rolling") {
+    const seen = t("They were last seen at km {km}, and may no longer be there.", { km: engine_km });
+    const moving = t("Vehicles of train {train} are moving by themselves", { train }) + stop;
+    return [sentence(hurt), moving, seen, doubted, row(t("Section"), line[0]), note].filter(Boolean).join(" ");
+  }
   const { may_need_no_engine, is_accident } = decide(shipped, { trouble: "disabled", cause: String(cause) });
   const wantsEngine =
     cause && !OWN_PROCEDURE.includes(String(cause)) && may_need_no_engine === "no" && is_accident === "no";
   const unmanned =
     empty_posts && t("While the train waits for help: {posts}", { posts: String(sentence(empty_posts)) });
-  const doubted = doubt && t("Km doubted") + stop;
   return [
     sentence(hurt),
     sentence(beside),
