@@ -74,6 +74,7 @@ def _changes(alarm: Alarm, section: Section | None) -> str:
     """Each particular that a correction has changed, with what it now says."""
     names = alarm.details.get("changed", "").split()
     advice = db.session.get(Record, alarm.details.get("advice", "")) if names else None
+    # An earlier release's alarm does not name its advice.
     if advice is None:
         return ", ".join(_(FIELDS[name].label) for name in names)
     says = read_stored(advice.code).document
