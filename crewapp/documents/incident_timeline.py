@@ -158,7 +158,9 @@ def _alarm_lines(dossier: Dossier, alarm: Alarm, answers: list[AlarmAnswer], lan
     if alarm.seen_at and not alarm.seen_by:
         yield line(
             alarm.seen_at,
-            N_("The alarm “{title}” was withdrawn, because what raised it was corrected or taken back.")
+            N_(
+                "The alarm “{title}” was withdrawn, because what raised it had ended, or was corrected or taken back."
+            )
             if alarm.is_withdrawn
             else N_("The alarm “{title}” stopped by itself, because its cause had ended."),
         )

@@ -16,11 +16,12 @@ from crewapp.register.alarms.answers import answers_to
 from crewapp.register.breakdowns import incidents
 from crewapp.register.breakdowns.dossier import Dossier
 from crewapp.register.breakdowns.incident_alarms import alarms_of
-from crewapp.register.breakdowns.incident_search import believed_of
+from crewapp.register.breakdowns.stored_papers import believed_of
 from crewapp.register.line import log
 from crewapp.register.models import Entry
 from crewapp.rules.chain.papers import CREW, RELIEF_PAPERS, REPORTS
 from crewapp.rules.terms import Role
+from crewapp.station.breakdown import urgent_in
 from crewapp.station.wording import (
     NONE_NEEDED,
     field_text,
@@ -111,8 +112,8 @@ class Inquiry:
 
     @cached_property
     def _report(self) -> _Moment | None:
-        own = (one for one in self._entries if one in self.dossier.entries)
-        return _moment_of(next(own, None))
+        """Even one that was taken back, because it blocked the section and rang."""
+        return _moment_of(next(iter(self.dossier.entries), None))
 
     @property
     def start(self) -> _Moment | None:
@@ -242,6 +243,12 @@ class Inquiry:
             yield N_("The place was first given as km {km}, and was corrected."), {"km": "; ".join(earlier)}
         if news := [label(says[name], language) for name in ("cause", "hurt", "beside") if name in says]:
             yield N_("The report was: {news}."), {"news": "; ".join(news)}
+        if gone := self._urgent_news_withdrawn():
+            news = [label(term, language) for term in gone]
+            yield (
+                N_("An earlier report, since corrected or taken back, was: {news}."),
+                {"news": "; ".join(news)},
+            )
         if self._help and self.help_from:
             engine, station = self.help_from
             values = {"station": party_name(station, language), "time": _moment(happened_at(self._help[1]))}
@@ -272,6 +279,11 @@ class Inquiry:
             if one.paper.record.kind in REPORTS and one.paper.record.digest in superseded
         )
         return [km for km in dict.fromkeys(earlier) if km and km != km_text(self.believed.says)]
+
+    def _urgent_news_withdrawn(self) -> list[str]:
+        reports = (one.paper.document for one in self._timed if one.paper.record.kind in REPORTS)
+        said = {term for says in reports for term in urgent_in(says).values()}
+        return sorted(said - {*urgent_in(self.believed.says).values(), *self.believed.other_causes})
 
     def _crew(self) -> dict[str, list[str]]:
         """By role, whoever signed a record of the stop or is named on one. The assisting engine's crew is not."""

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from crewapp.clock import moment_text
 from crewapp.documents.wording import INCIDENT_WORDS
 from crewapp.language import N_, translate
-from crewapp.register.breakdowns.incident_search import believed_of
 from crewapp.register.breakdowns.incidents import closed_at
+from crewapp.register.breakdowns.stored_papers import believed_of
 from crewapp.register.models import Authority, Entry, Incident
 from crewapp.signing.fields import KINDS
 from crewapp.station.papers import STATUS_WORDS

@@ -75,11 +75,18 @@ def _call(ringing: Ringing, party: str) -> _Call:
 
 
 def _climb(ringing: Ringing) -> str:
-    names = ", ".join(_name_and_number(ringing, party)[0] for party in ringing.late)
-    minutes = min(ringing.late.values()) // 60
-    if all(map(ringing.has_seen, ringing.late)):
-        return _("Not recorded as done after {minutes} minutes: {names}", names=names, minutes=minutes)
-    return _("No answer for {minutes} minutes from {names}", names=names, minutes=minutes)
+    said = {
+        False: N_("No answer for {minutes} minutes from {names}"),
+        True: N_("Not recorded as done after {minutes} minutes: {names}"),
+    }
+    parts = []
+    for has_seen, words in said.items():
+        if late := {
+            party: waited for party, waited in ringing.late.items() if ringing.has_seen(party) == has_seen
+        }:
+            names = ", ".join(_name_and_number(ringing, party)[0] for party in late)
+            parts.append(_(words, names=names, minutes=min(late.values()) // 60))
+    return " · ".join(parts)
 
 
 def _page(ringing: Ringing, party: str) -> str:

@@ -100,6 +100,11 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         detail = N_(
             "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
         )
+    if (
+        alarm.kind == AlarmKind.ROLLING_ENDED
+        and db.session.get_one(Incident, alarm.incident_id).status != "open"
+    ):
+        detail = N_("The register no longer shows that breakdown.")
     section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
     known = _breakdown(alarm)
     if changed := _changes(alarm, section):

@@ -147,7 +147,7 @@ def test_a_desk_rings_after_its_sign_in_has_lapsed_or_a_restore_and_says_when_it
     visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH"))
     phone.sees("I have seen it")
     # Every page of the register now leads to the sign-in page, where it may be left.
-    for address in ("/no-such-page", "/station/"):
+    for address in ("/", "/no-such-page", "/station/"):
         phone.page.goto(address)
         phone.sees(DISABLED)
     phone.tap("I have seen it")

@@ -114,6 +114,24 @@ def test_a_breakdown_by_word_has_its_entrys_alarm_and_says_what_nobody_recorded(
     assert "gave train 101" not in timeline
 
 
+def test_a_first_report_that_was_taken_back_still_starts_the_minutes_and_is_told(line, visit, file_of):
+    line.fixed = line.now()
+    neral, jumapatti = (Station(line, code, has_desk=False) for code in ("NRL", "JTT"))
+    neral.despatches("101")
+    neral.hears("101", cause="rolling")
+    line.wait(1)
+    acknowledge_alarms(visit("CONTROL"))
+    line.wait(2)
+    jumapatti.hears("101")
+    neral.takes_back()
+    (page,) = [link for link in neral.look().links if re.match(r"/incidents/\w", link)]
+    story, _timeline = file_of(page)
+    assert f"Alarm seen: Control {moment_text(line.now() - 120)} 1 " in story
+    assert (
+        "An earlier report, since corrected or taken back, was: Vehicles are moving by themselves." in story
+    )
+
+
 def test_a_withdrawn_alarm_an_unnamed_journey_and_a_clock_that_goes_back_are_all_told(line, file_of):
     line.fixed = line.now()
     line.despatch(followed=True)

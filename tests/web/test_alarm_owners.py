@@ -11,6 +11,7 @@ from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
 from crewapp.register.models import Alarm, AlarmAnswer, Incident, IncidentNote
 from crewapp.signing import keys
 from harness.breakdowns import acknowledge_alarms, alarms_of, cards_of, page_of, send_help, start_relief
+from harness.stations import Station
 from harness.visitor import Visitor
 
 pytestmark = pytest.mark.both_databases
@@ -178,6 +179,20 @@ def test_an_order_to_warn_a_loco_pilot_stays_and_climbs_until_it_is_recorded_as_
     assert answers(line)[-1][:2] == ("AIT", "done")
 
 
+def test_a_climb_does_not_say_that_a_station_which_has_seen_the_order_gave_no_answer(line, visit, guard):
+    neral = Station(line, "NRL", has_desk=False)
+    neral.despatches("101", followed=True)
+    line.wait(16)
+    neral.authorises("103")
+    visit().sync(line.advice(guard))
+    line.enter("depart", "NRL", "103", had_left=True)
+    line.wait(2)
+    assert (
+        climbs(visit)[0]
+        == "No answer for 2 minutes from Jumapatti · Not recorded as done after 2 minutes: Neral"
+    )
+
+
 def test_the_pilot_guard_is_alarmed_for_a_breakdown_on_his_section_and_silences_nobody(line, visit, guard):
     line.despatch("ONR", "101", "ONR-KXT", followed=True, pilot_guard="PILOT")
     line.despatch()
@@ -228,23 +243,6 @@ def test_vehicles_that_move_by_themselves_come_first_and_ring_at_the_next_statio
         assert ("Not digitally signed" in first["title"]) == (door is by_an_unsigned_advice)
         assert visit(who).get(first["page"]).status_code == 200
     assert alarms_of(visit("SM-AIT")) == []
-
-
-@pytest.mark.parametrize("is_seen", [False, True])
-def test_all_who_were_told_of_moving_vehicles_are_told_when_that_report_goes_and_when_it_returns(
-    line, visit, is_seen
-):
-    line.despatch()
-    by_word(line, visit, cause="rolling", note=WORDS)
-    for who in ("SM-JTT", "SM-WTP", "CONTROL") * is_seen:
-        acknowledge_alarms(visit(who))
-    by_word(line, visit, cause="no-power", note="")
-    assert alarms_of(visit("SM-WTP")) == [
-        "Vehicles of train 101 are no longer reported to be moving At km 3.4. Engine gives no power."
-    ]
-    assert not any(ROLLING in said for said in alarms_of(visit("SM-JTT")))
-    by_word(line, visit, cause="rolling", note=WORDS)
-    assert [card["title"] for card in cards_of(visit("SM-WTP"))] == [ROLLING]
 
 
 def test_a_stations_own_words_reach_the_other_end(line, visit):

@@ -60,6 +60,13 @@ def withdraw(alarm: Alarm) -> None:
     db.session.flush()
 
 
+def give_way(stale: Alarm) -> dict[str, str]:
+    """Withdraws it, and gives the details that its successor takes over."""
+    waits = Ringing.of([stale])[0].waits
+    withdraw(stale)
+    return waits
+
+
 def sound_afresh(
     alarm_id: str,
     news: AlarmKind,

@@ -123,7 +123,8 @@ ALARM_KINDS: dict[str, _Row] = {
     ),
     AlarmKind.ROLLING_ENDED: _breakdown(
         N_("Vehicles of train {train} are no longer reported to be moving"),
-        N_("At km {km}."),
+        "",
+        lambda _state, _about: False,
         follows_number=True,
         is_as_it_stands=True,
         owners=_both_ends,

@@ -4,13 +4,13 @@ from sqlalchemy import select
 
 from crewapp.register.alarms import alarm_book
 from crewapp.register.alarms.alarm_kinds import AlarmKind
-from crewapp.register.alarms.parties import Ringing
+from crewapp.register.breakdowns import moving_vehicles
 from crewapp.register.breakdowns.stored_papers import Gathered, read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.line import Movement
-from crewapp.station.breakdown import Breakdown, urgent_in
+from crewapp.station.breakdown import urgent_in
 from crewapp.station.drawing import compared
 
 
@@ -18,39 +18,20 @@ def _km(paper: Paper) -> str:
     return str(paper.says.get("engine_km", "?"))
 
 
-def _follow_the_rolling(gathered: Gathered, standing: Standing) -> None:
-    """The next stations hear nothing else of this breakdown, so they are told when the report goes."""
-    breakdowns = {row.id: row for row in gathered.incidents.values() if row.status == "open"}
-    kinds = (AlarmKind.ROLLING.value, AlarmKind.ROLLING_ENDED.value)
-    raised = select(Alarm).where(
-        Alarm.kind.in_(kinds), ~Alarm.is_withdrawn, Alarm.incident_id.in_(breakdowns)
-    )
-    for alarm in db.session.scalars(raised).all():
-        row = breakdowns[alarm.incident_id or ""]
-        known = Breakdown.of(standing, row.id)
-        if alarm.kind == AlarmKind.ROLLING_ENDED:
-            if known.cause == "rolling":
-                alarm_book.withdraw(alarm)
-        elif known.cause != "rolling" and "advice" in alarm.details:
-            alarm_book.withdraw(alarm)
-            news, km = AlarmKind.ROLLING_ENDED, known.says.get("engine_km", "?")
-            alarm_book.sound(
-                alarm_book.id_of(row.id, news), news, row.section_code, row.id, train=row.train, km=km
-            )
-
-
-def _replace(stale: Alarm) -> dict[str, str]:
-    """Withdraws it, and gives the details that its successor takes over."""
-    waits = Ringing.of([stale])[0].waits
-    alarm_book.withdraw(stale)
-    return waits
-
-
 def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None:
-    _follow_the_rolling(gathered, standing)
+    sections = sorted({row.section_code for row in gathered.incidents.values() if row.section_code})
+    was_moving = any(one.says.get("cause") == "rolling" for one in standing.reports)
+    # Before a correction takes the place of the warning, which would leave no trace of who was warned.
+    for section_code in sections if was_moving else ():
+        moving_vehicles.stand_down(section_code)
     report = standing.papers.get(news.digest) if news else None
-    if news is None or report is None or report.digest in standing.superseded:
-        return
+    if news and report and report.digest not in standing.superseded:
+        _news(gathered, standing, news, report)
+    for section_code in sections if was_moving else ():
+        moving_vehicles.follow(section_code)
+
+
+def _news(gathered: Gathered, standing: Standing, news: Record, report: Paper) -> None:
     replaced = [old for old in standing.reports if standing.superseded.get(old.digest) is report]
     waits: dict[str, str] = {}
     # Left ringing, these would go on giving the wrong place.
@@ -58,7 +39,7 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
         for alarm in db.session.scalars(
             select(Alarm).where(Alarm.id.in_(stale), Alarm.seen_at.is_(None))
         ).all():
-            waits |= _replace(alarm)
+            waits |= alarm_book.give_way(alarm)
     for breakdown in sorted({old.breakdown for old in replaced}):
         row = gathered.incidents.get(breakdown)
         if row and row.status == "open" and not standing.in_force(row.id):
@@ -103,7 +84,7 @@ def _report(
             and claimed.says.get("hurt") == report.says.get("hurt")
             and urgent_in(claimed.says).items() <= urgent_in(report.says).items()
         ):
-            details |= _replace(stale)
+            details |= alarm_book.give_way(stale)
     # A place that is corrected and then put back has rung before, and is news again.
     has_rung = any(
         other.kind == report.kind and other.matter == report.matter
@@ -131,13 +112,18 @@ def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper
 def withdrawn(advice: Record) -> None:
     """What it raised is withdrawn, seen or not, so that the same news rings again if it turns out to be true."""
     for alarm in db.session.scalars(select(Alarm).where(Alarm.incident_id == advice.filed_under)).all():
-        if alarm.details.get("advice") == advice.digest and not alarm.is_withdrawn:
+        is_its_own = alarm.details.get("advice") == advice.digest and not alarm.is_withdrawn
+        # Those who were warned of moving vehicles must be told, which `moving_vehicles` does.
+        if is_its_own and alarm.kind != AlarmKind.ROLLING:
             alarm_book.withdraw(alarm)
 
 
 def heard(breakdown: Incident, advice: Record, station: str) -> None:
     """For an advice that a station has taken in. Its entry alone says only that a train is disabled."""
     says, section_code = read_stored(advice.code).document, breakdown.section_code
+    moving_vehicles.follow(section_code or "", station)
+    if says.get("cause") == "rolling":
+        return
     details = {"train": breakdown.train, "km": says.get("engine_km", "?"), "advice": advice.digest}
     details["words"] = says.get("note", "")
     overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))

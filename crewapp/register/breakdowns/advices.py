@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from crewapp.language import N_, Problem
 from crewapp.register.alarms import alarm_book
-from crewapp.register.breakdowns import advice_alarms, matches, waiting_advices
+from crewapp.register.breakdowns import advice_alarms, matches, moving_vehicles, waiting_advices
 from crewapp.register.breakdowns.stored_papers import gather
 from crewapp.register.database import db
 from crewapp.register.line import log
@@ -34,6 +34,7 @@ def _dismiss(held: Incident, by: Person, reason: str) -> None:
         record.ruling = Ruling.DISMISSED
     waiting_advices.release(held, by, reason)
     held.status = "dismissed"
+    moving_vehicles.stand_down(held.section_code or "", by.station_code or "")
 
 
 def settle(incident_id: str, by: Person, reason: str, section_code: str = "", train: str = "") -> None:

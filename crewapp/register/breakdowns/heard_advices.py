@@ -106,9 +106,9 @@ def take(
                 ledger.enter(log.lock(section_code), note, by, Extras(remark))
             return record.filed_under or home.id
         matches.match(record, home, log.lock(section_code), says["train"], by, remark, event=event)
-        matches.apply([home.id, record.filed_under or ""])
         breakdown = db.session.get_one(Incident, record.filed_under or home.id)
         advice_alarms.heard(breakdown, record, by.station_code or "")
+        matches.apply([home.id, breakdown.id])
         return breakdown.id
 
     return log.transact(work)

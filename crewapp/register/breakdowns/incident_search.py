@@ -4,21 +4,10 @@ from itertools import islice
 
 from crewapp.clock import DAY, start_of
 from crewapp.register.breakdowns import incidents
-from crewapp.register.breakdowns.relief import breakdown_of
-from crewapp.register.breakdowns.stored_papers import paper_of
+from crewapp.register.breakdowns.stored_papers import believed_of
 from crewapp.register.database import db
 from crewapp.register.line.books import Filter
-from crewapp.register.models import Incident, Record
-from crewapp.station.breakdown import Breakdown
-
-
-def believed_of(incident: Incident) -> Breakdown:
-    """An advice that was never matched to a train has only its own word."""
-    if incident.status in ("open", "closed"):
-        return breakdown_of(incident)
-    record = db.session.get(Record, incident.advice_digest or "")
-    own = [paper_of(record)] if record else []
-    return Breakdown(own, own)
+from crewapp.register.models import Incident
 
 
 def find(station: str | None, wanted: Filter, cause: str, skip: int, limit: int) -> list[Incident]:

@@ -13,6 +13,7 @@ from crewapp.rules.chain import Paper, Ruling, Signer, Standing, standing
 from crewapp.rules.chain.papers import RELIEF_PAPERS, REPORTS
 from crewapp.signing import code
 from crewapp.signing.payload import as_json
+from crewapp.station.breakdown import Breakdown
 
 _FILED = (Ruling.MATCHED, Ruling.ACCEPTED)
 _FRESH = {"populate_existing": True}
@@ -100,6 +101,15 @@ def gather(incident_ids: Iterable[str]) -> Gathered:
     homes = ids | {record.filed_under for record in records if record.filed_under}
     rows = db.session.scalars(select(Incident).where(Incident.id.in_(homes)), execution_options=_FRESH)
     return Gathered({r.digest: r for r in records}, authorities, {row.id: row for row in rows})
+
+
+def believed_of(incident: Incident) -> Breakdown:
+    """An advice that was never matched to a train has only its own word."""
+    if incident.status in ("open", "closed"):
+        return Breakdown.of(gather([incident.id]).standing(), incident.id)
+    record = db.session.get(Record, incident.advice_digest or "")
+    own = [paper_of(record)] if record else []
+    return Breakdown(own, own)
 
 
 def standing_of(read: code.Code, signer: Signer | None = None) -> Standing:

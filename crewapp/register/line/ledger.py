@@ -9,7 +9,7 @@ from sqlalchemy import bindparam, select
 from crewapp.clock import moment_text
 from crewapp.language import N_, Problem
 from crewapp.register.alarms import alarm_book
-from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns import incidents, moving_vehicles
 from crewapp.register.database import db
 from crewapp.register.line import authorities, changes, following_interval, log
 from crewapp.register.models import Entry, Person, Section
@@ -127,6 +127,8 @@ def enter(
     if by:
         alarm_book.for_entry(section, before, outcome.state, event, extras.remark)
     alarm_book.end_what_is_over(section, before, outcome.state)
+    if any(span.is_over or span.reopened for span in applied.spans):
+        moving_vehicles.follow(section.code, event.station)
     return entry
 
 

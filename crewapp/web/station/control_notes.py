@@ -9,7 +9,7 @@ from sqlalchemy import select
 from crewapp.clock import time_text
 from crewapp.language import N_
 from crewapp.register.alarms import control_notes
-from crewapp.register.alarms.alarm_kinds import ALARM_KINDS
+from crewapp.register.alarms.alarm_kinds import ALARM_KINDS, AlarmKind
 from crewapp.register.alarms.parties import Ringing
 from crewapp.register.breakdowns import dossier, incident_alarms
 from crewapp.register.database import db
@@ -65,7 +65,8 @@ def word_about(incident: Incident, gathered: dossier.Dossier) -> _Word:
         for one in incident_alarms.alarms_of(gathered)
         if ALARM_KINDS[one.kind].calls_pilot_guard and not one.is_withdrawn
     ]
-    latest = max(about, key=lambda alarm: alarm.raised_at, default=None)
+    # Who knows of moving vehicles matters more than who knows of anything later.
+    latest = max(about, key=lambda alarm: (alarm.kind == AlarmKind.ROLLING, alarm.raised_at), default=None)
     is_live = latest and incident.status in ("open", "unsettled")
     return _Word(
         crew,

@@ -4,7 +4,7 @@ import { t } from "../text/words";
 
 const HEARS = ["station-master", "controller"];
 
-export function keepAlarmsReady(isDesk?: boolean): void {
+export function keepAlarmsReady(isDesk = things.isDesk): void {
   let banner = document.getElementById("alarms");
   if (!isDesk && !HEARS.includes(things.identity?.person.role ?? "")) return void banner?.removeAttribute("data-words");
   if (!banner) {

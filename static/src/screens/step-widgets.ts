@@ -76,6 +76,9 @@ const delivery: Widget = (incident) => {
             notice("plain", deliveryText(digest, true) && `${t("Your advice")}: ${deliveryText(digest, true)}`),
           ),
       word ? wordInFull(word, isCurrent) : nothing,
+      incident.drill || Object.keys(incident.documents).length
+        ? nothing
+        : html`<p class="hint">${t("This phone holds no paper, so no news of help comes to it.")}</p>`,
     ],
   };
 };

@@ -1,0 +1,71 @@
+"""Keeping the alarm for vehicles that move by themselves in step with what is reported.
+
+The next stations hear nothing else of a breakdown, so an alarm that only stopped would tell them nothing.
+"""
+
+import secrets
+from collections.abc import Iterator, Sequence
+
+from sqlalchemy import select
+
+from crewapp.register.alarms import alarm_book
+from crewapp.register.alarms.alarm_kinds import AlarmKind
+from crewapp.register.breakdowns import incidents
+from crewapp.register.breakdowns.stored_papers import believed_of
+from crewapp.register.database import db
+from crewapp.register.models import Alarm, Incident
+from crewapp.station.breakdown import Breakdown, urgent_in
+
+
+def _raised(section_code: str, kind: AlarmKind) -> Sequence[Alarm]:
+    raised = select(Alarm).filter_by(section_code=section_code, kind=kind.value, is_withdrawn=False)
+    return db.session.scalars(raised).all()
+
+
+def _reported_moving(section_code: str) -> Iterator[tuple[Incident, Breakdown]]:
+    for row in incidents.open_on(section_code, ("open", "unsettled")):
+        known = believed_of(row)
+        if any(one.says.get("cause") == "rolling" for one in known.reports):
+            yield row, known
+
+
+def stand_down(section_code: str, quiet_at: str = "") -> None:
+    """Tells all who were warned, once no report on the section says that anything is moving."""
+    # An advice that was not kept cannot be corrected, so its alarm is left to be answered.
+    warnings = [one for one in _raised(section_code, AlarmKind.ROLLING) if "advice" in one.details]
+    if not warnings or any(_reported_moving(section_code)):
+        return
+    for warning in warnings:
+        alarm_book.withdraw(warning)
+    last = max(warnings, key=lambda one: one.raised_at)
+    row = db.session.get_one(Incident, last.incident_id)
+    row = db.session.get_one(Incident, row.joined_to) if row.joined_to else row
+    details = {"train": row.train or last.details["train"], "km": last.details["km"]}
+    alarm_book.sound(
+        secrets.token_hex(12), AlarmKind.ROLLING_ENDED, section_code, row.id, quiet_at, **details
+    )
+
+
+def follow(section_code: str, quiet_at: str = "") -> None:
+    """Warns of whatever has not rung as it now stands, or else stands the stations down."""
+    for row, known in _reported_moving(section_code):
+        for ended in _raised(section_code, AlarmKind.ROLLING_ENDED):
+            if ended.seen_at is None:
+                alarm_book.withdraw(ended)
+        if row.status == "open":
+            _warn(row, known, section_code, quiet_at)
+    stand_down(section_code, quiet_at)
+
+
+def _warn(row: Incident, known: Breakdown, section_code: str, quiet_at: str) -> None:
+    places, urgent = {one.says.get("engine_km", "?") for one in known.reports}, urgent_in(known.says)
+    details = {"train": row.train, "km": known.says.get("engine_km", "?"), "advice": known.reports[0].digest}
+    has_rung = False
+    for warning in _raised(section_code, AlarmKind.ROLLING):
+        if warning.details["km"] in places and urgent.items() <= warning.details.items():
+            has_rung = True
+        elif warning.incident_id == row.id and "advice" in warning.details:
+            details |= alarm_book.give_way(warning)
+    if not has_rung:
+        details |= urgent
+        alarm_book.sound(secrets.token_hex(12), AlarmKind.ROLLING, section_code, row.id, quiet_at, **details)

@@ -1,0 +1,105 @@
+"""The next stations hear nothing else of a breakdown, so their last word of moving vehicles must be what stands."""
+
+import random
+import re
+
+import pytest
+from sqlalchemy import select
+
+from crewapp.clock import system_clock
+from crewapp.register.models import Incident
+from harness.breakdowns import acknowledge_alarms, alarms_of, page_of
+from harness.stations import Station
+
+pytestmark = pytest.mark.both_databases
+
+MOVING = "Vehicles of train 101 are moving by themselves They were last seen at km {}"
+STOPPED = "Vehicles of train 101 are no longer reported to be moving"
+
+
+@pytest.fixture(autouse=True)
+def train(line):
+    line.fixed = system_clock()
+    line.despatch()
+
+
+class NextStation:
+    """He reads each alarm, and may answer it. An alarm that only vanishes tells him nothing."""
+
+    def __init__(self, visit):
+        self.visitor, self.last_word = visit("SM-WTP"), ""
+
+    def listens(self, *, answers=True):
+        alarms = alarms_of(self.visitor)
+        assert len(alarms) <= 1, alarms
+        self.last_word = alarms[0] if alarms else self.last_word
+        if answers:
+            acknowledge_alarms(self.visitor)
+        return self.last_word
+
+
+@pytest.mark.parametrize("has_desk", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_his_last_word_follows_every_call_and_every_taking_back(line, visit, has_desk, seed):
+    chance, calls = random.Random(seed), []
+    neral, next_station = Station(line, "NRL", has_desk=has_desk), NextStation(visit)
+    for turn in range(9):
+        if calls and chance.random() < 0.45:
+            calls.pop()
+            neral.takes_back()
+        else:
+            calls.append((chance.choice(("rolling", "rolling", "no-power")), chance.choice(("3.4", "2.1"))))
+            assert neral.hears("101", cause=calls[-1][0], engine_km=calls[-1][1]).is_recorded
+        neral.sync()
+        was_warned = bool(next_station.last_word)
+        heard = next_station.listens(answers=chance.random() < 0.7)
+        if calls and calls[-1][0] == "rolling":
+            assert heard.startswith(MOVING.format(calls[-1][1])), (turn, calls)
+        else:
+            assert heard.startswith(STOPPED) if was_warned else not heard, (turn, calls)
+        line.wait(0.1)
+
+
+def test_the_station_that_is_told_that_they_have_stopped_is_shown_how_to_say_so_and_is_not_rung(line, visit):
+    neral = Station(line, "NRL", has_desk=False)
+    assert "If the vehicles have stopped" not in neral.look("advice", train="101")
+    neral.hears("101", cause="rolling")
+    (incident,) = line.rows(select(Incident.id).filter_by(status="open"))
+    assert "Water Pipe, who must act" in neral.look(f"/incidents/{incident}")
+    assert "If the vehicles have stopped" in neral.look("advice", train="101")
+    neral.hears("101", cause="other")
+    assert alarms_of(visit("SM-NRL")) == []
+    assert alarms_of(visit("SM-WTP")) == [f"{STOPPED} At km 3.4."]
+
+
+def test_a_crews_correction_stands_him_down_and_a_call_does_not_overrule_the_crew(line, visit):
+    guard, next_station = line.enrol("GUARD"), NextStation(visit)
+    visit().sync(first := line.advice(guard, cause="rolling"))
+    Station(line, "NRL", has_desk=False).hears("101", cause="other")
+    assert next_station.listens(answers=False).startswith(MOVING.format("3.4"))
+    visit().sync(
+        line.advice(guard, seq=2, incident=first.document["incident"], replaces=bytes.fromhex(first.digest))
+    )
+    assert next_station.listens().startswith(STOPPED)
+
+
+def test_he_is_stood_down_when_the_train_is_in_and_warned_again_if_that_is_taken_back(line, visit):
+    jumapatti, next_station = Station(line, "JTT", has_desk=False), NextStation(visit)
+    visit().sync(line.advice(line.enrol("GUARD"), cause="rolling"))
+    next_station.listens()
+    line.wait(30)
+    jumapatti.takes_in("101", "staff", insisting=True)
+    line.enter("line_unfit", "NRL")
+    assert next_station.listens() == f"{STOPPED} The register no longer shows that breakdown."
+    jumapatti.takes_back()
+    assert next_station.listens().startswith(MOVING.format("3.4"))
+
+
+def test_he_is_stood_down_only_when_the_last_unsigned_report_is_dismissed(line, visit):
+    reports, heard = [line.advice(None, cause="rolling", engine_km=km) for km in ("3.4", "3.6")], []
+    visit().sync(*reports)
+    acknowledge_alarms(visit("SM-WTP"))
+    for report in reports:
+        visit("SM-NRL").submit(page_of(report), train="dismiss", reason="A hoax")
+        heard.append([bool(re.match(STOPPED, said)) for said in alarms_of(visit("SM-WTP"))])
+    assert heard == [[], [True]]
