@@ -75,6 +75,15 @@ def test_a_loco_pilot_who_holds_only_the_instruction_hears_too(line, new_phone, 
     hears(pilot, "Ait authorised engine LE1")
 
 
+def test_a_waiting_phone_that_holds_no_paper_says_that_no_news_will_come(phone):
+    journeys.reach_the_plan(phone.install("LP"))
+    journeys.begin(phone)
+    for _usual_answer in range(7):
+        phone.answer(phone.page.locator("main .lower button").first.inner_text().splitlines()[0])
+    phone.is_at("Keep the train where it is")
+    phone.sees("This phone holds no paper, so no news of help comes to it.")
+
+
 def test_a_qr_shows_after_a_cold_start_with_no_network(server, phone):
     phone.install("GUARD")
     server.stop()
