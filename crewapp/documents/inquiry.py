@@ -236,7 +236,12 @@ class Inquiry:
         if self.believed.places:
             yield N_("Reports differ on where the train is: km {places}."), {"places": self.believed.places}
         elif km := km_text(says):
-            yield N_("Train {train} was reported stopped at km {km}."), {"train": train, "km": km}
+            yield (
+                N_("Train {train} was last reported at km {km}.")
+                if says.get("cause") == "rolling"
+                else N_("Train {train} was reported stopped at km {km}."),
+                {"train": train, "km": km},
+            )
         else:
             yield N_("Where train {train} stopped was not recorded."), {"train": train}
         if earlier := self._corrected_places():

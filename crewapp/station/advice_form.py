@@ -212,6 +212,8 @@ class HeardForm(PlaceForm, WhichTrainForm):
             # Only he can settle which of two places is right.
             is_elsewhere = has_moved or (known.places and "engine_km" not in given)
             kept |= {name: believed.get(name) for name in DETONATORS} if is_elsewhere else believed
+            # His form was filled before these words came, so he has not chosen to drop them.
+            kept |= {"note": believed.get("note")} if self.advice_mark.data else {}
         return says | kept | given
 
     def heard(self, section: SectionFacts) -> tuple[dict[str, Any], str]:

@@ -13,7 +13,7 @@ from crewapp.signing.fields import FIELDS
 from crewapp.station.breakdown import Breakdown, urgent_in
 from crewapp.station.drawing import compared, opposed_words
 from crewapp.station.relief_form import PLACES_DIFFER, TAKE_IT_BACK, WARN_HIM, nearest_place, warning_of
-from crewapp.station.wording import field_text
+from crewapp.station.wording import field_text, km_text
 from crewapp.web.templating import _, language
 
 # The title gives the first two, and the last says nothing.
@@ -41,7 +41,8 @@ def _detail(alarm: Alarm, known: Breakdown, message: str, changed: str) -> str:
             details |= nearest_place(paper.section, paper.station_code, written, known.advices)
         return warning_of(message, language(), differing_places(known.advices), details)
     if "engine_km" in known.says and not known.places and ALARM_KINDS[alarm.kind].is_as_it_stands:
-        details = details | {"km": known.says["engine_km"]}
+        is_moving = alarm.kind == AlarmKind.ROLLING
+        details = details | {"km": km_text(known.says) if is_moving else known.says["engine_km"]}
         message = message or N_("At km {km}.")
     detail = _(message, **details, what=changed)
     return f"{detail} {_(PLACES_DIFFER, places=known.places)}" if known.places else detail
@@ -65,7 +66,11 @@ def _own_words(alarm: Alarm, known: Breakdown) -> list[str]:
         is_current = any(one.says["id"] == said.get("said_with") for one in known.advices)
         # With no remark of his own, a station's entry of an advice is given the km as one.
         remark = words if is_current and words != f"km {known.says.get('engine_km')}" else ""
-        cause, words = known.cause, known.says.get("note", remark)
+        is_latest = not said.get("said_with") and all(
+            one.says["at"] < alarm.raised_at for one in known.advices
+        )
+        is_added = alarm.kind == AlarmKind.BREAKDOWN and words and is_latest
+        cause, words = known.cause, words if is_added else known.says.get("note", remark)
     is_news = cause in CAUSES and cause not in _NEED_NO_SAYING
     return [f"{_(CAUSES[cause])}{_FULL_STOP[language()]}" if is_news else "", words and f"“{words}”"]
 
@@ -100,12 +105,9 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         detail = N_(
             "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
         )
-    if (
-        alarm.kind == AlarmKind.ROLLING_ENDED
-        and db.session.get_one(Incident, alarm.incident_id).status != "open"
-    ):
-        detail = N_("The register no longer shows that breakdown.")
     section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
+    if alarm.kind == AlarmKind.ROLLING_ENDED and not _what_stands(section, alarm.details["train"]):
+        return _(title, **alarm.details), _("The register no longer shows that train as disabled.")
     known = _breakdown(alarm)
     if changed := _changes(alarm, section):
         is_still = not known.places and known.cause != "rolling"
@@ -114,7 +116,8 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
             if is_still
             else N_("What has changed: {what}.")
         )
-    believed = known.says if kind.is_as_it_stands and known.says else alarm.details
+    is_current = kind.is_as_it_stands or detail in (TAKE_IT_BACK, WARN_HIM)
+    believed = known.says if is_current and known.says else alarm.details
     detail = _detail(alarm, known, detail, changed)
     if undone := alarm.details.get("undone"):
         entry = f"{_(undone)} {alarm.details['train']}".strip()
@@ -130,6 +133,8 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         is_unsigned and N_("Not digitally signed"),
     ]
     return (
-        ". ".join([*(_(words) for words in first if words), _(title, **alarm.details)]),
+        f"{_FULL_STOP[language()]} ".join(
+            [*(_(words) for words in first if words), _(title, **alarm.details)]
+        ),
         " ".join(filter(None, (detail, *_own_words(alarm, known)))),
     )

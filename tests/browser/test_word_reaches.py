@@ -11,7 +11,7 @@ from crewapp.register.models import AlarmAnswer, PushSubscription
 from crewapp.register.people import sessions
 from crewapp.web.pager import Pager
 from harness import journeys
-from harness.breakdowns import send_help, start_relief
+from harness.breakdowns import page_of, send_help, start_relief
 from harness.desks import make_desk
 from harness.servers import eventually
 
@@ -191,3 +191,15 @@ def test_an_open_hand_over_page_drops_a_paper_that_a_correction_supersedes(line,
     visit().sync(line.advice(guard, engine_km="7.4", seq=2, **stop))
     phone.sees_no("Tell its Loco Pilot, and have him acknowledge the paper")
     phone.sees_no("Record the departure")
+
+
+def test_an_open_incident_page_follows_a_correction_that_makes_no_entry(line, visit, phone):
+    line.despatch()
+    guard = line.enrol("GUARD")
+    visit().sync(first := line.advice(guard, engine_km="3.4"))
+    phone.sign_in("CONTROL")
+    phone.page.goto(page_of(first))
+    phone.sees("I have seen it")
+    same = {"incident": first.document["incident"], "replaces": bytes.fromhex(first.digest)}
+    visit().sync(line.advice(guard, seq=2, engine_km="3.6", **same))
+    expect(phone.page.locator("h2:text('As it now stands') + p")).to_contain_text("km 3.6", timeout=15_000)

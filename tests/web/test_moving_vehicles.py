@@ -1,14 +1,13 @@
 """The next stations hear nothing else of a breakdown, so their last word of moving vehicles must be what stands."""
 
 import random
-import re
 
 import pytest
 from sqlalchemy import select
 
 from crewapp.clock import system_clock
 from crewapp.register.models import Incident
-from harness.breakdowns import acknowledge_alarms, alarms_of, page_of
+from harness.breakdowns import acknowledge_alarms, alarms_of, cards_of, page_of, send_help, start_relief
 from harness.stations import Station
 
 pytestmark = pytest.mark.both_databases
@@ -30,8 +29,9 @@ class NextStation:
         self.visitor, self.last_word = visit("SM-WTP"), ""
 
     def listens(self, *, answers=True):
-        alarms = alarms_of(self.visitor)
-        assert len(alarms) <= 1, alarms
+        cards = cards_of(self.visitor)
+        assert len(cards) <= 1, cards
+        alarms = [f"{card['title']} {card['detail']}" for card in cards if card["rings"]]
         self.last_word = alarms[0] if alarms else self.last_word
         if answers:
             acknowledge_alarms(self.visitor)
@@ -90,7 +90,7 @@ def test_he_is_stood_down_when_the_train_is_in_and_warned_again_if_that_is_taken
     line.wait(30)
     jumapatti.takes_in("101", "staff", insisting=True)
     line.enter("line_unfit", "NRL")
-    assert next_station.listens() == f"{STOPPED} The register no longer shows that breakdown."
+    assert next_station.listens() == f"{STOPPED} The register no longer shows that train as disabled."
     jumapatti.takes_back()
     assert next_station.listens().startswith(MOVING.format("3.4"))
 
@@ -101,5 +101,59 @@ def test_he_is_stood_down_only_when_the_last_unsigned_report_is_dismissed(line, 
     acknowledge_alarms(visit("SM-WTP"))
     for report in reports:
         visit("SM-NRL").submit(page_of(report), train="dismiss", reason="A hoax")
-        heard.append([bool(re.match(STOPPED, said)) for said in alarms_of(visit("SM-WTP"))])
-    assert heard == [[], [True]]
+        heard.append([said.startswith(STOPPED) for said in alarms_of(visit("SM-WTP"))])
+    assert heard == [[False, False], [True]]
+
+
+def test_a_warning_stays_in_the_next_stations_sight_and_rings_again_when_either_end_has_moved(line, visit):
+    neral = Station(line, "NRL", has_desk=False)
+    neral.hears("101", cause="rolling", rear_km="3.2")
+    for who in ("SM-JTT", "SM-WTP", "CONTROL"):
+        acknowledge_alarms(visit(who))
+    assert [[card["rings"] for card in cards_of(visit(who))] for who in ("SM-WTP", "SM-JTT")] == [[False], []]
+    neral.hears("101", cause="rolling", rear_km="1.8", insisting=True)
+    assert NextStation(visit).listens().startswith(MOVING.format("3.4 – 1.8"))
+
+
+def test_a_relief_engine_is_told_that_they_move_by_one_order_and_the_trains_arrival_ends_the_warning(
+    line, visit
+):
+    line.despatch("AIT", "101", "AIT-KNH")
+    ait = Station(line, "AIT", "AIT-KNH", has_desk=False)
+    ait.hears("101", cause="rolling")
+    handed = visit("SM-AIT").read(send_help(visit("SM-AIT"), cause="rolling").location)
+    assert "They may no longer be at the km that is given." in handed[handed.index("Tell its Loco Pilot") :]
+    start_relief(visit("SM-AIT"))
+    for km, cause in (("3", "rolling"), ("2.5", "other"), ("2", "rolling")):
+        line.wait(1)
+        ait.hears("101", cause=cause, engine_km=km)
+    (order,) = [card for card in cards_of(visit("SM-AIT")) if card["done"]]
+    assert order["title"].startswith("Vehicles are moving by themselves. Engine LE1")
+    line.enter("arrive", "AIT", "101", "AIT-KNH", complete=True)
+    assert any(said.startswith(STOPPED) for said in alarms_of(visit("SM-KNH")))
+    assert not any("moving by themselves" in said for said in alarms_of(visit("SM-KNH")))
+
+
+@pytest.mark.parametrize("has_desk", [False, True])
+def test_more_words_about_a_train_that_is_disabled_already_ring_and_the_form_leads_to_the_advice(
+    line, visit, has_desk
+):
+    neral = Station(line, "NRL", has_desk=has_desk)
+    neral.hears("101", note="No power")
+    neral.sync()
+    acknowledge_alarms(visit("SM-JTT"))
+    line.wait(1)
+    assert neral.address("advice", train="101") in neral.look("enter/disabled", train="101").links
+    neral.records("enter/disabled?train=101", remark="A coach is rolling")
+    neral.sync()
+    (said,) = alarms_of(visit("SM-JTT"))
+    assert "“A coach is rolling”" in said
+
+
+def test_a_form_that_was_opened_earlier_keeps_the_words_that_came_meanwhile(line, visit):
+    neral, jumapatti = (Station(line, code, has_desk=False) for code in ("NRL", "JTT"))
+    neral.hears("101", cause="rolling")
+    opened = neral.look("advice", train="101")
+    jumapatti.hears("101", cause="rolling", engine_km="3", hurt="hurt", note="Brakesman fell")
+    assert neral.send("advice", opened, engine_km="2.5").is_recorded
+    assert "“Brakesman fell”" in NextStation(visit).listens()

@@ -62,7 +62,7 @@ def withdraw(alarm: Alarm) -> None:
 
 def give_way(stale: Alarm) -> dict[str, str]:
     """Withdraws it, and gives the details that its successor takes over."""
-    waits = Ringing.of([stale])[0].waits
+    waits = {} if stale.seen_at else Ringing.of([stale])[0].waits
     withdraw(stale)
     return waits
 
@@ -135,7 +135,11 @@ def for_entry(section: Section, before: State, after: State, event: Event, remar
         sound(alarm_id, AlarmKind.OVERTAKEN, section.code, train=event.train, other=passed.train)
     elif event.do == "arrive" and event.complete and before.waiting_as(event.train):
         sound(alarm_id, AlarmKind.UNRECORDED, section.code, train=event.train, station=event.station)
-    elif now_is and now_is.trouble and not (was and was.trouble):
+    elif (
+        now_is
+        and now_is.trouble
+        and (not (was and was.trouble) or _says_more(event.do, remark, event.advice))
+    ):
         _for_breakdown(
             alarm_id, section, event.station, event.train, "" if event.mistake else remark, event.advice
         )
@@ -172,6 +176,11 @@ def _for_breakdown(
         words=words,
         said_with=advice_id,
     )
+
+
+def _says_more(do: str, words: str, advice_id: str) -> bool:
+    """Words that come with an advice ring by that advice, if they are news."""
+    return do == "disabled" and bool(words) and not advice_id
 
 
 def _has_lost_the_staff(before: State, after: State) -> bool:
@@ -220,7 +229,8 @@ def for_merge(
     old_numbers = {new: old for old, new in (corrected or {}).items()}
     for movement in after.on_line:
         was = before.find(old_numbers.get(movement.train, movement.train))
-        if movement.trouble and not (was and was.trouble):
+        says_more = _says_more("disabled", *said("disabled", train=movement.train))
+        if movement.trouble and (says_more or not (was and was.trouble)):
             alarm_id, train = id_of(section.code, section.seq, movement.train), movement.train
             _for_breakdown(alarm_id, section, station, train, *said("disabled", "arrive", train=train))
 
@@ -290,7 +300,7 @@ def answer(alarm: Alarm, by: Person, act: AlarmAct, called: str = "") -> None:
         AlarmAnswer(alarm_id=alarm.id, party=whose, act=what, at=now(), by=by.name) for whose, what in acts
     )
     is_seen_by_all = all(one == party or ringing.has_seen(one) for one in ringing.parties)
-    if act == "done" if ringing.is_order else is_seen_by_all:
+    if act == "done" if ringing.is_order else is_seen_by_all and not ringing.kept_in_sight_of:
         alarm.seen_at, alarm.seen_by = now(), by.name
         alarm.seen_station = "" if party in (CONTROL, PILOT_GUARD) else party
 

@@ -38,7 +38,7 @@ def _may_show(role: str) -> ColumnElement[bool]:
         AlarmAnswer.alarm_id == Alarm.id, AlarmAnswer.party == bindparam("party"), AlarmAnswer.act == "seen"
     )
     orders = (Alarm.kind == str(name) for name, kind in ALARM_KINDS.items() if kind.is_order)
-    return Alarm.seen_at.is_(None) & is_near & or_(~is_seen, *orders)
+    return Alarm.seen_at.is_(None) & is_near & or_(~is_seen, Alarm.kind == AlarmKind.ROLLING.value, *orders)
 
 
 def _summary(role: str) -> Select[Any, Any, Any, Any]:
@@ -78,7 +78,9 @@ def heard_by(person: Person) -> Heard:
     if first_due is not None and first_due <= now():
         alarms += _overdue(_MY_SECTIONS[role], his)
     shown = shown_to(person, Ringing.of(alarms))
-    return Heard(f"{entries}.{unplaced}.{len(shown)}", [one.alarm for one in shown], shown)
+    # A correction may make no entry, and only put one alarm in another's place.
+    which = alarm_book.id_of(*(one.alarm.id for one in shown))[:8]
+    return Heard(f"{entries}.{unplaced}.{which}", [one.alarm for one in shown], shown)
 
 
 def everything_ringing() -> list[Ringing]:

@@ -94,6 +94,13 @@ class Ringing:
             dict.fromkeys([*self.owners, *ends, *([PILOT_GUARD] if self.pilot_guard else []), CONTROL])
         )
 
+    @property
+    def kept_in_sight_of(self) -> set[str]:
+        """The next stations, whose pages show nothing else of vehicles that are still moving."""
+        if self.section is None or self.alarm.kind != AlarmKind.ROLLING:
+            return set()
+        return set(self.owners) - {*self.section.ends, PILOT_GUARD}
+
     def answer_of(self, party: str, *acts: AlarmAct) -> AlarmAnswer | None:
         """The latest."""
         return next((one for one in self.answers[::-1] if one.party == party and one.act in acts), None)
@@ -147,7 +154,8 @@ class Ringing:
 
     def shows_for(self, party: str) -> bool:
         """An order, or a climb that Control has failed to pass on, stays in sight with no sound."""
-        return self.is_order or not self.has_seen(party) or (party == CONTROL and self.has_climbed)
+        is_kept = self.is_order or party in self.kept_in_sight_of
+        return is_kept or not self.has_seen(party) or (party == CONTROL and self.has_climbed)
 
 
 def shown_to(person: Person, alarms: Iterable[Ringing]) -> list[Ringing]:

@@ -62,7 +62,7 @@ def _report(
     train = home.train if home.status == "open" else report.says["train"]
     alarm_id, details = (
         alarm_book.id_for_report(report),
-        {"train": train, "km": _km(report), "advice": report.digest} | waits,
+        {"train": train, "advice": report.digest} | moving_vehicles.place_in(report.says) | waits,
     )
     details |= {name: report.says[name] for name in ("hurt", "beside", "cause") if name in report.says}
     details |= {"words": report.says.get("note", ""), "unsigned": "" if report.crew_keys else "yes"}
@@ -96,8 +96,15 @@ def _report(
 
 
 def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper) -> None:
+    """One order stands for each paper, however often the news changes."""
+    alarm_id = alarm_book.id_of(paper.id, correction.matter, engine.stage == "authorised")
+    waits: dict[str, str] = {}
+    raised = select(Alarm).filter_by(incident_id=paper.incident_id, is_withdrawn=False)
+    for earlier in db.session.scalars(raised).all():
+        if earlier.details.get("paper") == paper.id and earlier.id != alarm_id:
+            waits |= alarm_book.give_way(earlier)
     alarm_book.sound(
-        alarm_book.id_of(paper.id, correction.matter, engine.stage == "authorised"),
+        alarm_id,
         AlarmKind.REISSUE if engine.stage == "authorised" else AlarmKind.RELIEF_MISINFORMED,
         paper.section_code,
         paper.incident_id,
@@ -105,7 +112,7 @@ def relief(paper: Authority, engine: Movement, written: Paper, correction: Paper
         number=paper.number,
         paper=paper.id,
         train=engine.assists,
-        **compared(written.says, correction.says),
+        **compared(written.says, correction.says) | waits,
     )
 
 

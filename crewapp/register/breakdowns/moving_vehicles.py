@@ -4,7 +4,8 @@ The next stations hear nothing else of a breakdown, so an alarm that only stoppe
 """
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from sqlalchemy import select
 
@@ -17,6 +18,11 @@ from crewapp.register.models import Alarm, Incident
 from crewapp.station.breakdown import Breakdown, urgent_in
 
 
+def place_in(says: Mapping[str, Any]) -> dict[str, str]:
+    """As an alarm's details. The last vehicle leads when a train rolls back."""
+    return {"km": says.get("engine_km", "?"), "rear_km": says.get("rear_km", "")}
+
+
 def _raised(section_code: str, kind: AlarmKind) -> Sequence[Alarm]:
     raised = select(Alarm).filter_by(section_code=section_code, kind=kind.value, is_withdrawn=False)
     return db.session.scalars(raised).all()
@@ -25,7 +31,9 @@ def _raised(section_code: str, kind: AlarmKind) -> Sequence[Alarm]:
 def _reported_moving(section_code: str) -> Iterator[tuple[Incident, Breakdown]]:
     for row in incidents.open_on(section_code, ("open", "unsettled")):
         known = believed_of(row)
-        if any(one.says.get("cause") == "rolling" for one in known.reports):
+        # Its incident stays open until the assisting engine is in too.
+        is_in = row.status == "open" and not (row.section and row.section.state.find(row.train))
+        if not is_in and any(one.says.get("cause") == "rolling" for one in known.reports):
             yield row, known
 
 
@@ -58,11 +66,12 @@ def follow(section_code: str, quiet_at: str = "") -> None:
 
 
 def _warn(row: Incident, known: Breakdown, section_code: str, quiet_at: str) -> None:
-    places, urgent = {one.says.get("engine_km", "?") for one in known.reports}, urgent_in(known.says)
-    details = {"train": row.train, "km": known.says.get("engine_km", "?"), "advice": known.reports[0].digest}
+    places = [place_in(says) for says in (known.says, *(one.says for one in known.reports))]
+    urgent = urgent_in(known.says)
+    details = {"train": row.train, "advice": known.reports[0].digest} | places[0]
     has_rung = False
     for warning in _raised(section_code, AlarmKind.ROLLING):
-        if warning.details["km"] in places and urgent.items() <= warning.details.items():
+        if any((place | urgent).items() <= warning.details.items() for place in places):
             has_rung = True
         elif warning.incident_id == row.id and "advice" in warning.details:
             details |= alarm_book.give_way(warning)

@@ -127,7 +127,7 @@ def enter(
     if by:
         alarm_book.for_entry(section, before, outcome.state, event, extras.remark)
     alarm_book.end_what_is_over(section, before, outcome.state)
-    if any(span.is_over or span.reopened for span in applied.spans):
+    if any(span.is_over or event.do in ("arrive", "train_is_out", "take_back") for span in applied.spans):
         moving_vehicles.follow(section.code, event.station)
     return entry
 

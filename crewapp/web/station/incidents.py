@@ -26,6 +26,7 @@ from crewapp.web.access import allow, me
 from crewapp.web.downloads import download, pdf_download
 from crewapp.web.form_page import form_page
 from crewapp.web.forms import Form
+from crewapp.web.pulse import take_pulse
 from crewapp.web.station.books import asked_filter
 from crewapp.web.station.outlook import MOST_WAITING_SHOWN, Outlook
 from crewapp.web.station.routes import blueprint
@@ -183,6 +184,7 @@ def _beside(incident: Incident, gathered: dossier.Dossier) -> list[tuple[dossier
 @blueprint.route("/incidents/<incident_id>", methods=["GET", "POST"])
 @allow(Role.STATION_MASTER, Role.CONTROLLER, Role.OFFICER)
 def incident_page(incident_id: str) -> ResponseReturnValue:
+    take_pulse()
     scanned = db.session.get(Record, request.args.get("paper", ""))
     if scanned and scanned.filed_under not in (None, incident_id):
         return redirect(url_for("station.incident_page", incident_id=scanned.filed_under))
