@@ -116,7 +116,9 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
             if is_still
             else N_("What has changed: {what}.")
         )
-    is_current = kind.is_as_it_stands or detail in (TAKE_IT_BACK, WARN_HIM)
+    is_current = kind.is_as_it_stands or (
+        detail in (TAKE_IT_BACK, WARN_HIM) and _what_stands(section, alarm.details["train"])
+    )
     believed = known.says if is_current and known.says else alarm.details
     detail = _detail(alarm, known, detail, changed)
     if undone := alarm.details.get("undone"):

@@ -3,6 +3,7 @@
 A failure prints what differs (- in the plain day, + in its twin) and the twin's story.
 """
 
+import os
 import shutil
 from contextlib import closing
 
@@ -27,8 +28,10 @@ def fresh_line(seeded_sqlite, tmp_path_factory):
 
         def afresh():
             line.close()
-            shutil.rmtree(folder)
-            shutil.copytree(seeded_sqlite.folder, folder)
+            # The app refuses a database file that has been replaced, so that one is written over in place.
+            for path in (one for one in folder.iterdir() if one.name != "crewapp.sqlite"):
+                (shutil.rmtree if path.is_dir() else os.remove)(path)
+            shutil.copytree(seeded_sqlite.folder, folder, dirs_exist_ok=True)
             if line.folder != folder:
                 line.move_to(folder)
             # Who was listening yesterday is kept in the app's memory, and not in its folder.

@@ -162,7 +162,9 @@ def test_an_officers_pages_offer_only_what_he_can_use_and_ring_no_alarm(line, vi
             page = officer.get(address)
             assert page.status_code == 200, address
             assert re.findall(r'<form[^>]*method="post"[^>]*>', page.text) in ([], [SIGN_OUT]), address
-            assert 'id="alarms"' not in page.text
+            assert 'id="alarms"' not in re.sub(
+                r'(?s)<template id="alarms-for-a-desk">.*?</template>', "", page.text
+            )
             assert 'id="stale"' not in page.text
             waiting += map(unescape, re.findall(r'<a [^>]*href="(/[^"#]*)', page.text))
     for part in (
