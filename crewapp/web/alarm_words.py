@@ -116,9 +116,7 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
             if is_still
             else N_("What has changed: {what}.")
         )
-    is_current = kind.is_as_it_stands or (
-        detail in (TAKE_IT_BACK, WARN_HIM) and _what_stands(section, alarm.details["train"])
-    )
+    is_current = kind.is_as_it_stands or detail in (TAKE_IT_BACK, WARN_HIM)
     believed = known.says if is_current and known.says else alarm.details
     detail = _detail(alarm, known, detail, changed)
     if undone := alarm.details.get("undone"):
@@ -127,7 +125,9 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         detail = " ".join(filter(None, (what, _what_stands(section, alarm.details["train"]), detail)))
     if section and alarm.kind == AlarmKind.IRREGULARITY:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
-    urgent = [term for term in urgent_in(believed).values() if term != "hurt"]
+    # Its incident stays open until the assisting engine is in too.
+    is_in = known.says and section and not section.state.find(alarm.details["train"])
+    urgent = [term for term in urgent_in(believed).values() if term not in ("hurt", is_in and "rolling")]
     is_unsigned = alarm.details.get("unsigned" if alarm.kind == AlarmKind.ROLLING else "unverified")
     first = [
         HURT.get(believed.get("hurt", "")),

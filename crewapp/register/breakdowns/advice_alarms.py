@@ -28,7 +28,7 @@ def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None
     if news and report and report.digest not in standing.superseded:
         _news(gathered, standing, news, report)
     for section_code in sections if was_moving else ():
-        moving_vehicles.follow(section_code)
+        moving_vehicles.warn(section_code)
 
 
 def _news(gathered: Gathered, standing: Standing, news: Record, report: Paper) -> None:

@@ -55,17 +55,21 @@ def stand_down(section_code: str, quiet_at: str = "") -> None:
 
 
 def follow(section_code: str, quiet_at: str = "") -> None:
-    """Warns of whatever has not rung as it now stands, or else stands the stations down."""
+    stand_down(section_code, quiet_at)
+    warn(section_code, quiet_at)
+
+
+def warn(section_code: str, quiet_at: str = "") -> None:
+    """Of whatever has not rung as it now stands."""
     for row, known in _reported_moving(section_code):
         for ended in _raised(section_code, AlarmKind.ROLLING_ENDED):
             if ended.seen_at is None:
                 alarm_book.withdraw(ended)
         if row.status == "open":
-            _warn(row, known, section_code, quiet_at)
-    stand_down(section_code, quiet_at)
+            _warn_of(row, known, section_code, quiet_at)
 
 
-def _warn(row: Incident, known: Breakdown, section_code: str, quiet_at: str) -> None:
+def _warn_of(row: Incident, known: Breakdown, section_code: str, quiet_at: str) -> None:
     places = [place_in(says) for says in (known.says, *(one.says for one in known.reports))]
     urgent = urgent_in(known.says)
     details = {"train": row.train, "advice": known.reports[0].digest} | places[0]
