@@ -78,19 +78,21 @@ def degraded(original: Image.Image, seed: int) -> Iterator[bytes]:
 
 
 def _longest_document(phone: Phone) -> Image.Image:
-    """A signed advice with both ends protected, and every field filled with three-byte letters."""
+    """A signed advice with every typed field filled with three-byte letters."""
     journeys.reach_the_plan(phone.install("GUARD"))
     journeys.protect_the_rear(phone)
     journeys.give_the_place(phone, train="क" * TRAIN_LIMIT, km="क" * PLACE_LIMIT)
     phone.type("Last vehicle at km or post", "क" * PLACE_LIMIT)
-    phone.tap("Continue")
-    phone.sees("Is this right?")
-    phone.answer("Continue", "The station ahead")
-    phone.tap("Add a note, or your name")
+    journeys.choose_cause(phone, "Stalled on a gradient")
+    journeys.pick(phone, "help", 1)
+    phone.tap("A note, your name, or other detonators")
     phone.type("Note", "क" * NOTE_LIMIT)
     phone.type("Your name", "क" * NAME_LIMIT)
-    phone.answer("Stalled on a gradient")
-    return phone.shown_code()
+    phone.tap("Write the advice")
+    phone.sees("Is this right?")
+    phone.tap("Write the advice")
+    phone.sees("Say this")
+    return journeys.advice_code(phone)
 
 
 def measure(line: Installation) -> Iterator[Figure]:
