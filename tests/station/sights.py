@@ -23,6 +23,8 @@ _RANDOM = ("id", "digest", "incident", "rests_on", "replaces", "desk")
 # The offer to take an entry back, and the alarms that one was put right, are the log of the slip itself.
 _TAKE_BACK = re.compile(r'(?s)<a [^>]*/take-back".*?</a>')
 _PUT_RIGHT = re.compile("has taken back an entry|was recorded in, but its paper is scanned")
+# Taking back a train's arrival rings its breakdown afresh, and the timeline tells how that alarm ended.
+_RUNG_AFRESH = "is disabled or incomplete in the section” stopped by itself"
 # A desk numbers every entry, a slip's too, and the diary has a row for each batch that it sends.
 _DESKS_NUMBER = re.compile(r"((?<=Desk MARK, entry )|(?<=डेस्क MARK, इन्द्राज ))\d+")
 _BATCH = "The desk’s entries taken in"
@@ -83,7 +85,8 @@ class Onlooker:
 
     def is_of_a_slip(self, text):
         when = re.search(r"\d\d:\d\d", text)
-        return bool(when) and when[0] in self.day.spare_minutes
+        is_its_alarm = self.day.difference.kind == "slip" and _RUNG_AFRESH in text
+        return is_its_alarm or (bool(when) and when[0] in self.day.spare_minutes)
 
     def read(self, path):
         answer = self.control.get(path)
