@@ -85,7 +85,10 @@ def test_a_breakdown_and_a_scan_with_the_server_stopped(line, server):
         browser.sees("Change password")
         server.stop()
         browser.send("/url", url=f"{server.url}/?again")
-        browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
+        browser.tap("Train stopped")
+        # The page's own first question would take so quick an answer for half of a double tap.
+        browser.until("return !document.querySelector('.first-question')")
+        browser.tap(journeys.FAILED, "One train only", "Away from", "Broad gauge")
         browser.sees("1,220")
         # The small questions are passed over, so each has a screen of its own that can be waited for.
         browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.GOING_OUT, journeys.NO_HELPER, "Not steep")
