@@ -28,7 +28,11 @@ def every_world(system, depth):
                     seen.add(key)
                     cap.check(len(seen), f"in any history of up to {moves} moves")
                     links.check_both_synced(after)
-                    (newest if name.endswith(" down") else reached).append(after)
+                    if name.endswith(" down"):
+                        newest.append(after)
+                    # The last move reaches most of the states, and nothing goes on from them.
+                    elif moves < depth - 1:
+                        reached.append(after)
         newest = reached
     return len(seen)
 
