@@ -47,8 +47,8 @@ test-long: tools
 long-phone:
 	cd static && RUNS=1000 ../$(NODE) node_modules/vitest/vitest.mjs run --testTimeout 1500000 mistakes twins
 
-# Three unusual answers make over two million states.
-long-taps-and-paths: export WALK_MEGABYTES ?= 6000
+# Their walks are the largest.
+long-taps-and-paths long-links: export WALK_MEGABYTES ?= 6000
 
 long-%:
 	@[ $* != browsers-and-servers ] || scripts/system-packages.sh long

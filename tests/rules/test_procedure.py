@@ -148,6 +148,17 @@ def test_no_step_misleads_its_reader_and_every_duty_reaches_its_owner_on_every_p
     assert [step.id for step in STEPS if step.id not in dict(offered) and "stray" not in step.id] == []
 
 
+def test_a_lone_man_is_told_how_to_secure_a_parted_train_on_a_steep_gradient_though_he_then_recouples_it():
+    def is_followed(facts):
+        wanted = {"trouble": ("parted",), "gradient": ("passenger", "goods"), "system": ("one-train",)}
+        return all(facts.get(name) in (None, "", *values) for name, values in wanted.items())
+
+    walk = visits(lambda step, facts: duties_in(words_of(step, facts)), is_followed, detours=2)
+    ends = [visit for visit in walk if not visit.step and ("recouple", "yes") in visit.way]
+    assert any(("crew", "alone") in end.way and end.facts.get("gradient") == "goods" for end in ends)
+    assert {fault for end in ends for fault in faults_of_an_end(end)} == set()
+
+
 def test_step_ids_are_unique_and_fit_a_record():
     assert len({step.id for step in STEPS if len(step.id) <= 32}) == len(STEPS)
 

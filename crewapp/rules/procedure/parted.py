@@ -2,6 +2,7 @@
 
 from crewapp.language import N_
 from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
+from crewapp.rules.procedure.securing import ON_A_STEEP_GRADIENT
 from crewapp.rules.terms import PRECAUTION
 
 _PARTED = when(trouble="parted")
@@ -53,6 +54,8 @@ SECURING_THE_REAR = Step(
             N_("Pin down the rear portion’s hand brakes. Use sprags and chains where they are prescribed."),
         ),
         order(PRECAUTION, N_("The rear portion has no engine. Secure it before you walk away from it.")),
+        # A train that is recoupled never reaches the later step that gives these.
+        *ON_A_STEEP_GRADIENT,
     ),
     done(N_("The rear portion is secured")),
 )

@@ -17,10 +17,7 @@ _ON_ANY_GRADIENT = (
     zonal("pressure_falls_engine", me="guard", guard_is_free="no"),
     zonal("pressure_falls_van", me="guard", guard_is_free="yes"),
 )
-_ORDERS = (
-    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me=ENGINE_CREW),
-    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me="guard", guard_is_free="no"),
-    order(PRECAUTION, N_("Keep the van’s hand brake on."), me="guard"),
+ON_A_STEEP_GRADIENT = (
     zonal(
         "steep_passenger",
         N_("Secure the coaches against rolling, with hand brakes and wedges."),
@@ -29,6 +26,12 @@ _ORDERS = (
     zonal(
         "steep_goods", N_("Secure the wagons against rolling, with hand brakes and wedges."), gradient="goods"
     ),
+)
+_ORDERS = (
+    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me=ENGINE_CREW),
+    zonal("engine_hand_brake", _ENGINE_HAND_BRAKE, me="guard", guard_is_free="no"),
+    order(PRECAUTION, N_("Keep the van’s hand brake on."), me="guard"),
+    *ON_A_STEEP_GRADIENT,
     *_ON_ANY_GRADIENT,
 )
 
