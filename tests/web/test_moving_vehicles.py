@@ -157,3 +157,14 @@ def test_a_form_that_was_opened_earlier_keeps_the_words_that_came_meanwhile(line
     jumapatti.hears("101", cause="rolling", engine_km="3", hurt="hurt", note="Brakesman fell")
     assert neral.send("advice", opened, engine_km="2.5").is_recorded
     assert "“Brakesman fell”" in NextStation(visit).listens()
+
+
+def test_he_is_stood_down_when_a_desk_dismisses_the_report(line, visit):
+    neral = Station(line, "NRL", has_desk=True)
+    visit().sync(line.advice(None, cause="rolling"))
+    neral.sync()
+    acknowledge_alarms(visit("SM-WTP"))
+    (dismissing,) = [link for link in neral.look().links if "advice_settled" in link and "train" not in link]
+    neral.records(dismissing, reason="A hoax")
+    neral.sync()
+    assert NextStation(visit).listens().startswith(STOPPED)

@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from sqlalchemy import update
 
-from crewapp.register.breakdowns import advice_alarms, advices, incidents, matches, waiting_advices
+from crewapp.register.breakdowns import (
+    advice_alarms,
+    advices,
+    incidents,
+    matches,
+    moving_vehicles,
+    waiting_advices,
+)
 from crewapp.register.database import db
 from crewapp.register.line import intake
 from crewapp.register.line.changes import Span
@@ -87,6 +94,7 @@ class DesksAdvices:
             db.session.execute(
                 update(Record).where(Record.digest == held.advice_digest).values(ruling=Ruling.DISMISSED)
             )
+            moving_vehicles.stand_down(section.code, made["event"]["station"])
 
 
 def _point_to_its_breakdown(advice: Record) -> None:
