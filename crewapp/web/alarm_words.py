@@ -48,10 +48,14 @@ def _detail(alarm: Alarm, known: Breakdown, message: str, changed: str) -> str:
     return f"{detail} {_(PLACES_DIFFER, places=known.places)}" if known.places else detail
 
 
+def _is_in_trouble(section: Section | None, train: str) -> bool:
+    movement = section.state.find(train) if section else None
+    return bool(movement and movement.trouble)
+
+
 def _what_stands(section: Section | None, train: str) -> str:
     """Taking back one report does not end a breakdown that another has told of."""
-    movement = section.state.find(train) if section else None
-    if not (section and movement and movement.trouble):
+    if not (section and _is_in_trouble(section, train)):
         return ""
     km = breakdown_of(incidents.open_for(section.code, train)).says.get("engine_km")
     still = _("Train {train} is disabled or incomplete in the section.", train=train)
@@ -106,7 +110,7 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
             "It says km {km}, and that it corrects an earlier advice of km {was}. Neither can be checked."
         )
     section = db.session.get(Section, alarm.section_code) if alarm.section_code else None
-    if alarm.kind == AlarmKind.ROLLING_ENDED and not _what_stands(section, alarm.details["train"]):
+    if alarm.kind == AlarmKind.ROLLING_ENDED and not _is_in_trouble(section, alarm.details["train"]):
         return _(title, **alarm.details), _("The register no longer shows that train as disabled.")
     known = _breakdown(alarm)
     if changed := _changes(alarm, section):
@@ -127,7 +131,8 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     # Its incident stays open until the assisting engine is in too.
     is_in = known.says and section and not section.state.find(alarm.details["train"])
-    urgent = [term for term in urgent_in(believed).values() if term not in ("hurt", is_in and "rolling")]
+    unsaid = ("hurt", "rolling") if is_in else ("hurt",)
+    urgent = [term for term in urgent_in(believed).values() if term not in unsaid]
     is_unsigned = alarm.details.get("unsigned" if alarm.kind == AlarmKind.ROLLING else "unverified")
     first = [
         HURT.get(believed.get("hurt", "")),

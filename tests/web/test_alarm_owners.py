@@ -245,6 +245,23 @@ def test_vehicles_that_move_by_themselves_come_first_and_ring_at_the_next_statio
     assert alarms_of(visit("SM-AIT")) == []
 
 
+@pytest.mark.parametrize("is_seen", [False, True])
+def test_all_who_were_told_of_moving_vehicles_are_told_when_that_report_goes_and_when_it_returns(
+    line, visit, is_seen
+):
+    line.despatch()
+    by_word(line, visit, cause="rolling", note=WORDS)
+    for who in ("SM-JTT", "SM-WTP", "CONTROL") * is_seen:
+        acknowledge_alarms(visit(who))
+    by_word(line, visit, cause="no-power", note="")
+    assert alarms_of(visit("SM-WTP")) == [
+        "Vehicles of train 101 are no longer reported to be moving At km 3.4. Engine gives no power."
+    ]
+    assert not any(ROLLING in said for said in alarms_of(visit("SM-JTT")))
+    by_word(line, visit, cause="rolling", note=WORDS)
+    assert [card["title"] for card in cards_of(visit("SM-WTP"))] == [ROLLING]
+
+
 def test_a_stations_own_words_reach_the_other_end(line, visit):
     line.despatch()
     visit("SM-NRL").submit("/sections/NRL-JTT/enter/disabled?train=101", remark=WORDS)

@@ -300,7 +300,8 @@ def answer(alarm: Alarm, by: Person, act: AlarmAct, called: str = "") -> None:
         AlarmAnswer(alarm_id=alarm.id, party=whose, act=what, at=now(), by=by.name) for whose, what in acts
     )
     is_seen_by_all = all(one == party or ringing.has_seen(one) for one in ringing.parties)
-    if act == "done" if ringing.is_order else is_seen_by_all and not ringing.kept_in_sight_of:
+    is_over = act == "done" if ringing.is_order else (is_seen_by_all and not ringing.kept_in_sight_of)
+    if is_over:
         alarm.seen_at, alarm.seen_by = now(), by.name
         alarm.seen_station = "" if party in (CONTROL, PILOT_GUARD) else party
 

@@ -19,15 +19,16 @@ def _km(paper: Paper) -> str:
 
 
 def reports(gathered: Gathered, standing: Standing, news: Record | None) -> None:
-    sections = sorted({row.section_code for row in gathered.incidents.values() if row.section_code})
     was_moving = any(one.says.get("cause") == "rolling" for one in standing.reports)
+    rows = gathered.incidents.values() if was_moving else ()
+    sections = sorted({row.section_code for row in rows if row.section_code})
     # Before a correction takes the place of the warning, which would leave no trace of who was warned.
-    for section_code in sections if was_moving else ():
+    for section_code in sections:
         moving_vehicles.stand_down(section_code)
     report = standing.papers.get(news.digest) if news else None
     if news and report and report.digest not in standing.superseded:
         _news(gathered, standing, news, report)
-    for section_code in sections if was_moving else ():
+    for section_code in sections:
         moving_vehicles.warn(section_code)
 
 
