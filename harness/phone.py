@@ -7,12 +7,21 @@ import shutil
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
-from playwright.sync_api import Browser, BrowserContext, Error, Locator, Page, Playwright, expect
+from playwright.sync_api import (
+    Browser,
+    BrowserContext,
+    ElementHandle,
+    Error,
+    Locator,
+    Page,
+    Playwright,
+    expect,
+)
 
 from crewapp.language import translate
 from crewapp.register.demo import PASSWORD
@@ -270,13 +279,23 @@ class Phone:
         for message in messages:
             self.control(message, **values).click()
 
+    def _tapped(self, message: str) -> ElementHandle | None:
+        """None if a new screen took the control away between the finding and the tap."""
+        control = self.control(message).element_handle()
+        try:
+            control.click()
+        except Error as error:
+            if "not attached" not in error.message:
+                raise
+            return None
+        return control
+
     def answer(self, *messages: str) -> None:
         """Taps each in turn, and waits for the next screen."""
         for message in messages:
-            # The page's own first question may be replaced by the app's between the finding and the tap.
             self.page.locator(".first-question").wait_for(state="detached")
-            control = self.control(message).element_handle()
-            control.click()
+            control = eventually(partial(self._tapped, message))
+            assert control
             try:
                 control.wait_for_element_state("hidden")
             except Error as error:
