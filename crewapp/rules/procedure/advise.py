@@ -203,7 +203,7 @@ STEPS = (
     replace(
         _ADVISING,
         id="advice-unwritten",
-        when=_WRITES | when(has_paper=""),
+        when=_WRITES | when(needs_advice="yes"),
         choices=done(N_("Continue"), **_WRITTEN),
     ),
     _GOT_THROUGH,
@@ -249,7 +249,7 @@ _TAKING_THE_MEMO = Step(
     "fetch",
     PRECAUTION,
     N_("Take a memo with you"),
-    _GOES | when(has_paper="", on_paper=""),
+    _GOES | when(needs_paper="yes", on_paper=""),
     (
         order(
             PRECAUTION,

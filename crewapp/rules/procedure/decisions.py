@@ -177,6 +177,12 @@ DECISIONS: list[tuple[str, Rows]] = [
     ),
     ("writes", if_any(when(leads="yes"), when(writing_here="yes"))),
     (
+        # A changed trouble can leave a paper with no cause, and it cannot be corrected until it has one.
+        "needs_paper",
+        if_any(when(has_paper=""), when(paper_held=("advice", "memo"), trouble="disabled", cause="")),
+    ),
+    ("needs_advice", if_any(when(needs_paper="yes"), when(paper_held="memo"))),
+    (
         "help_from_far_end",
         [(when(base_is="rear", help_from="front"), "yes"), (when(base_is="front", help_from="rear"), "yes")],
     ),

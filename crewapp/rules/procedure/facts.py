@@ -71,6 +71,8 @@ _ANSWERED: dict[str, tuple[str, ...]] = {
     # Set by the phone from what has been typed or written, which can be done at any time.
     "cause": tuple(CAUSES),
     "has_paper": ("yes",),
+    # The advice if the phone holds one, or else a memo.
+    "paper_held": ("advice", "memo"),
     # Set for a pocket card, which has no screen to scan.
     "on_paper": ("yes",),
     # Marks a step that exists only on a railway that secures a train before anyone goes out.
@@ -129,6 +131,8 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "hears_later",
             "has_securing",
             "goes_unless_told",
+            "needs_paper",
+            "needs_advice",
         ),
         _YES_NO,
     ),

@@ -3,6 +3,7 @@
 from crewapp.language import N_
 from crewapp.rules.procedure.common import ASK_STATION, DISABLED, KEEP_PROTECTION, READ
 from crewapp.rules.procedure.model import Choice, Step, aside, done, order, when
+from crewapp.rules.procedure.topics import NOW_REACHED
 from crewapp.rules.terms import PRECAUTION
 
 _HERE = DISABLED | when(system="one-train", nobody_goes="no")
@@ -61,12 +62,7 @@ WHO_GOES_FOR_HELP = (
                 when(messenger="assistant"),
             ),
             Choice("no", N_("No, everyone stays with the train"), {"going": "no"}, when(advised="yes")),
-            Choice(
-                "told",
-                N_("No, the Station Master has now been reached"),
-                {"advised": "yes", "going": "no"},
-                when(advised="no"),
-            ),
+            NOW_REACHED,
         ),
     ),
 )

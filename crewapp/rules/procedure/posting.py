@@ -252,6 +252,7 @@ BEFORE_THE_MESSENGER_LEAVES = (
         ),
         done(N_("He is back at the train")),
         returns=("messenger",),
+        rests_on=("rule",),
     ),
     Step(
         "come-in",
@@ -287,6 +288,7 @@ BEFORE_THE_MESSENGER_LEAVES = (
         (*_BACK, *_NOT_CALLED),
         widget="called-in",
         where="line",
+        rests_on=("rule",),
     ),
     Step(
         "be-relieved",
@@ -304,5 +306,6 @@ BEFORE_THE_MESSENGER_LEAVES = (
         ),
         done(N_("He has taken my place")),
         where="line",
+        rests_on=("rule",),
     ),
 )

@@ -360,6 +360,12 @@ STAFF_WHEREABOUTS = Topic(
     ),
 )
 
+NOW_REACHED = Choice(
+    "told",
+    N_("No, the Station Master has now been reached"),
+    {"advised": "yes", "going": "no"},
+    when(advised="no"),
+)
 GOING = Topic(
     "going",
     N_("Going for help"),
@@ -375,6 +381,7 @@ GOING = Topic(
             when(guard_is_free="no"),
         ),
         Choice("no", N_("Everyone stays with the train"), {"going": "no"}, when(advised="yes")),
+        NOW_REACHED,
     ),
 )
 

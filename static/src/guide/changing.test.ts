@@ -1,12 +1,15 @@
 // What a change brings with it: who must be told, what is undone, and what stays done.
 import { beforeEach, expect, test } from "vitest";
 import type { Code } from "../code/code";
+import type { Answer } from "../device/store";
 import { things } from "../kept/things";
-import { forgetEverything, Phone } from "../testing/phone";
-import { saying } from "./changing";
+import { forgetEverything, Phone, TYPED } from "../testing/phone";
+import { goingBackTo, saying } from "./changing";
 import { carriesOutdatedPaper } from "./consequences";
 import { laidAt } from "./detonators";
+import { changePart } from "./incident";
 import { differencesFrom, instead } from "./joining";
+import { believedIn } from "./position";
 
 beforeEach(forgetEverything);
 
@@ -250,4 +253,63 @@ test("detonators that are laid after an advice that reached nobody bring no call
     [600, 1200, 1210, 1220],
     undefined,
   ]);
+});
+
+const titlesUntil = async (phone: Phone, stepId: string): Promise<string[]> => {
+  const titles = [];
+  for (; phone.step?.id !== stepId; await phone.tap(phone.choices[0]?.id ?? "")) titles.push(phone.step?.title ?? "");
+  return titles;
+};
+
+test("whoever said that the Guard goes can say instead that the station has been reached", async () => {
+  const pilot = await (await Phone.stopped()).goTo("wait", "AIT-KNH", "loco-pilot", "cannot", "not-reached", "guard");
+  await pilot.change("going:told");
+  expect([pilot.facts.advised, pilot.facts.going, pilot.step?.id]).toEqual(["yes", "no", "wait"]);
+  expect(pilot.belief("going")?.value).toBe("Everyone stays with the train");
+});
+
+test("a Guard who wrote a memo while he took himself for the assistant is still asked for the advice", async () => {
+  const guard = await (await Phone.stopped()).goTo("brief", "NRL-JTT", "assistant");
+  await changePart(guard.incident, "guard");
+  await guard.goTo("staff-memo");
+  expect(guard.paper("advice")?.document.role).toBe("guard");
+});
+
+test.each([
+  ["parted", "disabled", "guard"],
+  ["disabled", "accident", "loco-pilot"],
+])("an advice for %s that is changed to %s is written again with its new cause", async (was, now, part) => {
+  const phone = await Phone.stopped();
+  await phone.goTo(was === "parted" ? "await-instructions" : "must-go", was, "AIT-KNH", part, "me", "reached");
+  await phone.change(`trouble:${now}`);
+  while (phone.step?.id !== "must-go") await phone.tap(phone.choices[0]?.id ?? "", { ...TYPED, cause: "brakes" });
+  expect(phone.paper("advice")?.document.cause).toBe("brakes");
+});
+
+test("going back to the step at which he chose a station asks for the station again", async () => {
+  const pilot = await (await Phone.stopped()).goTo("must-go", "AIT-KNH", "loco-pilot", "cannot");
+  const chosen = believedIn(pilot.incident).path.find(({ step }) => step === "join") as Answer;
+  await pilot.amend(goingBackTo(chosen, pilot.incident));
+  expect([pilot.step?.id, pilot.facts.help_from]).toEqual(["join", undefined]);
+});
+
+test("a Loco Pilot who said that he writes the advice still does after he changes its station", async () => {
+  const pilot = await (await Phone.stopped()).goTo("advice", "NRL-JTT", "loco-pilot", "cannot", "me");
+  await pilot.change("help:front");
+  expect(pilot.step?.id).toBe("advice");
+});
+
+test("a messenger who lays his end again is called in again, and can say then that the staff has left", async () => {
+  const assistant = await (await Phone.stopped()).goTo("set-out", "NRL-JTT", "staff", "assistant");
+  await assistant.change("holds:ticket");
+  expect(await titlesUntil(assistant, "set-out")).toContain("Come in when you are called");
+});
+
+test("an end that a Loco Pilot laid himself still gets its man after he has corrected what lies there", async () => {
+  const pilot = await Phone.stopped();
+  for (const answer of ["disabled", "NRL-JTT", "staff", "loco-pilot", "done", "no-assistant"]) await pilot.tap(answer);
+  await pilot.goTo("join", "cannot");
+  await pilot.amend(saying("front", laidAt("front", pilot.incident)));
+  await pilot.change("crew:full");
+  expect(await titlesUntil(pilot, "join")).toContain("Have the front protected");
 });

@@ -92,6 +92,9 @@ export function amended(incident: Incident, { id, section, details, isEarly, ...
   const { step } = positionIn({ ...after, log: [...incident.log, entry] });
   const isAskedAgain = !believed().facts.role || step?.choices.some(({ sets }) => sets.role);
   if (before.facts.role && isAskedAgain) forget({ role: before.facts.role });
+  // Naming a station passes over the step at which he took on the writing. A scan may show that another writes.
+  const isStillWriter = !rest.from && !rest.voids && before.facts.writing_here && !believed().facts.writing_here;
+  if (isStillWriter) forget({ writing_here: "yes" });
   let { facts } = believed();
   // He asked a station, and not an end of the train. A new direction or section may put it elsewhere.
   const asked = helpStation(incident, before.facts);
@@ -100,6 +103,7 @@ export function amended(incident: Incident, { id, section, details, isEarly, ...
     after.section &&
     wasChosenByName(incident) &&
     !rest.sets?.help_from &&
+    !rest.voids?.includes(before.sources.help_from?.step ?? "") &&
     helpStation(after, facts) !== asked
   ) {
     const end = ENDS.find((one) => placeOf(after, facts).stations[one]?.code === asked);

@@ -23,6 +23,7 @@ export function impliedFacts(pack: Pack, incident: Incident): Facts {
   const implied = {
     cause: details.cause,
     has_paper: (documents.advice || documents.memo) && "yes",
+    paper_held: ["advice", "memo"].find((kind) => documents[kind]),
     acknowledged: acknowledgedBy(incident),
     gradient: gradientOf(pack, incident),
     beside: section?.has_line_beside === false && "none",

@@ -1,7 +1,7 @@
 // Any wrong answer, or any other phone's code, at any step, can be put right from the Situation screen.
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import type { Details } from "../device/store";
+import type { Answer, Details } from "../device/store";
 import type { Choice, Facts, Section, Step } from "../pack/shapes";
 import { shipped } from "../pack/shipped";
 import { forgetEverything, Phone, SECTIONS, TYPED } from "../testing/phone";
@@ -10,6 +10,7 @@ import { choosingSection, goingBackTo, saying } from "./changing";
 import { laidAt, plannedAt, together, without } from "./detonators";
 import { changePart, goBack } from "./incident";
 import { differencesFrom } from "./joining";
+import { ownPaper } from "./papers";
 import { ENDS } from "./place";
 import { believedIn, positionIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN } from "./topics";
@@ -26,6 +27,14 @@ vi.mock("../device/store", async (real) => ({
 const RUNS = Number(process.env.RUNS ?? 100);
 const TOPIC_FACTS = shipped.topics.flatMap((topic) => Object.keys(blankOf(topic)));
 const QUESTIONS = shipped.topics.map(({ question }) => question);
+/** What a right crew never said may still have come from the other phone. These are the true answers then. */
+const NEVER_SAID: Record<string, string> = {
+  recovered: "no",
+  system: NOT_KNOWN,
+  hurt: "nobody-hurt",
+  "engine-needed": "yes",
+  staff: "no",
+};
 
 type Dice = <Item>(items: Item[]) => Item;
 
@@ -89,6 +98,10 @@ function fitsTruth({ id, sets }: Choice, facts: Facts): boolean {
   return id !== NOT_KNOWN && id !== "rolling" && !leavesUnlaid && !Object.entries(sets).some(contradicts);
 }
 
+/** Whoever has scanned the writer's code is not offered the writing. News that nobody need go may come by the scan. */
+const mayBeScanned = ({ sets, is_rare }: Choice): boolean =>
+  Boolean(sets.writing_here || sets.recovered || (is_rare && (sets.needs_engine || sets.staff_has_left)));
+
 async function neverSlipping(dice: Dice, { mostSteps = 200, willScan = false } = {}): Promise<Truth> {
   const phone = await Phone.stopped();
   const typed = {
@@ -101,7 +114,7 @@ async function neverSlipping(dice: Dice, { mostSteps = 200, willScan = false } =
   for (; phone.step && truth.steps < mostSteps; truth.steps++) {
     const { id, widget } = phone.step;
     const fitting = phone.choices.filter(
-      (choice) => fitsTruth(choice, truth.facts) && !(willScan && (choice.sets.writing_here || choice.sets.recovered)),
+      (choice) => fitsTruth(choice, truth.facts) && !(willScan && mayBeScanned(choice)),
     );
     // A breakdown with a full crew has the most steps, so it comes up most.
     const choice = ["trouble", "crew"].includes(id)
@@ -156,7 +169,11 @@ async function act(phone: Phone, chosen: string, truth: Truth, doings: Doings): 
 
 /** Past these, what he has said in error makes some of a right crew's orders needless, such as to call the station. */
 function hasNoticed({ step, facts }: Phone, truth: Truth): boolean {
-  return step?.phase === "wait" || (step?.phase === "advise" && facts.me !== truth.facts.role);
+  const { writing_here, nobody_goes } = truth.phone.facts;
+  // Whoever has named a station is no longer offered the writing, though Ask for help still writes the advice.
+  const isAdvising = step?.phase === "advise" || (step?.widget === "asking" && writing_here === "yes");
+  const isToldToStay = step?.widget === "setting-out" && nobody_goes === "yes";
+  return step?.phase === "wait" || isToldToStay || (isAdvising && facts.me !== truth.facts.role);
 }
 
 /** Stops short of the end, which has no Situation screen. */
@@ -176,10 +193,8 @@ async function putRight(phone: Phone, truth: Truth, doings: Doings): Promise<voi
   }
   // Twice, because one change can bring an earlier answer back.
   for (const topic of [...shipped.topics, ...shipped.topics]) {
-    // What a right crew never said may still have come from the other phone.
-    const neverSaid = { recovered: "no", system: NOT_KNOWN, hurt: "nobody-hurt" }[topic.id];
     const believed = answerTo(topic, phone.facts);
-    const right = answerTo(topic, truth.facts) ?? topic.choices.find(({ id }) => id === neverSaid);
+    const right = answerTo(topic, truth.facts) ?? topic.choices.find(({ id }) => id === NEVER_SAID[topic.id]);
     const hasArrived = topic.id === "advised" && phone.facts.rides && truth.phone.facts.rides;
     if (
       !right ||
@@ -226,6 +241,8 @@ async function expectRightOrders(phone: Phone, truth: Truth, doings: Doings, dic
   const essentials = (document = advice) =>
     ["train", "section", "engine_km", "cause", "holds", "help_from"].map((name) => document?.[name]);
   if (right) expect(essentials(advice), "the advice").toEqual(essentials(right));
+  const [memo, rightMemo] = [phone, truth.phone].map((one) => ownPaper(one.incident, "memo")?.document);
+  if (memo && rightMemo) expect(essentials(memo), "the memo").toEqual(essentials(rightMemo));
   if (right)
     for (const end of ENDS)
       expect(advice?.[`${end}_metres`] ?? [], `the advice's ${end} detonators`).toEqual(doings.rail[end] ?? []);
@@ -293,7 +310,6 @@ test("after any wrong answer is changed, the orders are a right crew's, and the 
 test("after any other phone is scanned and its wrong answers are changed, the orders are a right crew's", async () => {
   let asked = 0;
   await check(async (dice) => {
-    // Whoever has scanned the writer's code is not offered the writing. A recovery is news, and may come by the scan.
     const truth = await neverSlipping(dice, { willScan: true });
     const other = await neverSlipping(dice, { mostSteps: dice(upTo(26)) });
     const code = dice([
@@ -323,4 +339,22 @@ test("after any other phone is scanned and its wrong answers are changed, the or
     await telling(phone, truth, expectRightOrders(phone, truth, doings, dice));
   });
   expect(asked).toBeGreaterThan(RUNS / 3);
+});
+
+test("going back to any step takes its answer back, and the same answers then give the same orders", async () => {
+  await check(async (dice) => {
+    const truth = await neverSlipping(dice);
+    const [phone, doings] = [await Phone.stopped(), { orders: new Set<string>(), rail: {} }];
+    await goOn(phone, dice(upTo(truth.steps)), truth, doings);
+    const stepOf = ({ step }: Answer) => shipped.steps.find(({ id }) => id === step) as Step;
+    const hasOwnRow = (entry: Answer) =>
+      QUESTIONS.includes(stepOf(entry).title) || stepOf(entry).choices.some(({ sets }) => sets.role);
+    const entry = dice(believedIn(phone.incident).path.filter((one) => !hasOwnRow(one)));
+    if (!entry) return;
+    await phone.amend(goingBackTo(entry, phone.incident));
+    const since = phone.incident.log.length;
+    await telling(phone, truth, expectRightOrders(phone, truth, doings, dice));
+    const asked = phone.incident.log.slice(since).map(({ step }) => step);
+    expect(asked, story(phone, truth)).toContain(entry.step);
+  });
 });

@@ -17,9 +17,10 @@ export function topicsOf(pack: Pack): Topic[] {
 
 const blanks = new WeakMap<Topic, Facts>();
 
-/** Each of the topic's facts, unknown. */
+/** Each of the topic's facts, unknown. One that a choice both rests on and changes is an earlier topic's. */
 export function blankOf(topic: Topic): Facts {
-  const names = (): string[] => topic.choices.flatMap(({ sets }) => Object.keys(sets));
+  const names = (): string[] =>
+    topic.choices.flatMap(({ sets, when }) => Object.keys(sets).filter((name) => !(name in when)));
   const blank = blanks.get(topic) ?? Object.fromEntries(names().map((name) => [name, ""]));
   blanks.set(topic, blank);
   return blank;

@@ -195,7 +195,9 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
   };
 
   release((name, value) => !value || isNeededAtOnce(pack, name));
-  const reported = changes.flatMap((change) => Object.keys(change.laid ?? {}).map((end) => `${end}_laid`));
+  const isReported = (end: End): boolean =>
+    Boolean(laid[end]) && standing.filter((one) => one.laid?.[end]).every(isChange);
+  const reported = ENDS.filter(isReported).map((end) => `${end}_laid`);
   let due: Step | undefined;
   for (const step of pack.steps) {
     // After a plain failure no step asks about injuries, though he may have reported one.

@@ -94,7 +94,8 @@ export class Phone {
 
   /** As on the form. What the phone has already is left as it is. */
   async write(kind: string, typed: Partial<Details> = TYPED): Promise<void> {
-    const blank = Object.entries(typed).filter(([name]) => !this.incident.details[name as "train"]);
+    const isOnForm = (name: string): boolean => name !== "cause" || (this.facts.trouble ?? "disabled") === "disabled";
+    const blank = Object.entries(typed).filter(([name]) => isOnForm(name) && !this.incident.details[name as "train"]);
     await this.amend({ id: "particulars", details: Object.fromEntries(blank), isEarly: true });
     await askForPaper(this.incident, kind);
   }
