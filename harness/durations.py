@@ -1,4 +1,7 @@
-"""How long each test took when it was last recorded, and the order that this gives the workers."""
+"""How long each test took when it was last recorded, and the order that this gives the workers.
+
+The longest tests start first.
+"""
 
 import json
 from collections import defaultdict

@@ -1,6 +1,9 @@
 """Which tests need a Chromium for each phone, going by the names that their code uses.
 
 It does not look into classes. A phone in the shared browser refuses what it cannot do, so a miss cannot pass unseen.
+
+Other phones share their worker's Chromium, with separate storage. One also has its own if it uses
+`install()`, flags or the whole browser. `new_phone(shared=None)` forces that.
 """
 
 import inspect

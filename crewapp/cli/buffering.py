@@ -1,7 +1,7 @@
 """Runs a WSGI app under an event loop, so that a phone at the edge of coverage holds no thread.
 
 A request is read whole before a thread takes it, and its answer is sent after the thread is free. The ready-made
-bridges read or write from that thread, which is the fault.
+bridges read or write from that thread, which is the fault. So gunicorn runs uvicorn workers.
 """
 
 import asyncio

@@ -15,6 +15,7 @@ from crewapp.resources import ASSETS
 STYLESHEET = ASSETS / "print.css"
 
 # The scripts of the scheduled languages, beside the Latin and Devanagari that every paper has.
+# A PDF loads their fonts only when it needs them.
 _SCRIPTS = {
     "latin-ext": "\u0100-\u024f\u1e00-\u1eff",
     "arabic": "\u0600-\u06ff\u0750-\u077f\u08a0-\u08ff\ufb50-\ufdff\ufe70-\ufefc",

@@ -1,4 +1,7 @@
-"""What a crew's sheet says, and where. The phone gets this in the field pack, and sheets.py fills it in for a PDF."""
+"""What a crew's sheet says, and where. The phone gets this in the field pack, and sheets.py fills it in for a PDF.
+
+The phone's own filling-in is a bundle that loads only on a paper's page.
+"""
 
 from typing import Any
 

@@ -4,6 +4,8 @@ Three things keep the count finite. Trains are named by their order on the line.
 one second short of 15 minutes ago, which is the hardest case, or long ago. A train at another speed, like
 one past the bounds, is asked for and checked in every state, but is not followed further. So is a train that
 has recovered, or was reported before it left, once there are two such or it is one of three.
+
+The bounds are three trains and one assisting engine. A state takes about 300 bytes.
 """
 
 from functools import cache, lru_cache

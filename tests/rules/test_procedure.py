@@ -1,4 +1,8 @@
-"""Every path of every procedure, for every part."""
+"""Every path of every procedure, for every part.
+
+One person is followed through every combination of the answers that decide who does what, with one other
+unusual answer on the way under `make test-full`, or three under `make test-long`.
+"""
 
 import re
 from functools import cache

@@ -1,4 +1,8 @@
-"""The whole crew walks the procedure together, under each bundled railway."""
+"""The whole crew walks the procedure together, under each bundled railway.
+
+It tries every crew, system and kind of stop with 0, 1 and 2 helpers, and lets each person in turn be the
+quickest.
+"""
 
 from itertools import product
 

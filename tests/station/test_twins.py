@@ -1,6 +1,8 @@
 """A day is worked twice, with a difference that should not matter, and all that anyone can see or print is compared.
 
 A failure prints what differs (- in the plain day, + in its twin) and the twin's story.
+
+twins.py lists the differences, and sights.py what is not compared.
 """
 
 import os

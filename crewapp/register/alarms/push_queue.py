@@ -1,7 +1,7 @@
 """Which pushes are due, and what became of each.
 
 What is wanted is worked out from the alarms that ring, so raising an alarm writes nothing here, and no crash can lose
-a push. A row only records when its push is next due.
+a push. A row only records when its push is next due. A lease on that row gives the push to one process.
 """
 
 import secrets

@@ -1,4 +1,7 @@
-"""One Web Push message, encrypted (RFC 8291), signed (RFC 8292) and sent to a push service (RFC 8030)."""
+"""One Web Push message, encrypted (RFC 8291), signed (RFC 8292) and sent to a push service (RFC 8030).
+
+Its address comes from a browser, so it goes only over HTTPS to known hosts, and no redirect is followed.
+"""
 
 import hashlib
 import hmac

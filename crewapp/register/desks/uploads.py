@@ -1,4 +1,7 @@
-"""Appending a desk's entries to their sections' logs, and then the state that `rules.line.merges` makes of them."""
+"""Appending a desk's entries to their sections' logs, and then the state that `rules.line.merges` makes of them.
+
+That state is a `merged` entry, which also has the result's last steps, so that one of them can be taken back.
+"""
 
 import json
 from collections import defaultdict

@@ -1,4 +1,8 @@
-"""Entering an event: it is judged, logged, and its papers and incidents follow, all in one transaction."""
+"""Entering an event: it is judged, logged, and its papers and incidents follow, all in one transaction.
+
+If the server's date disagrees with its steady clock, a `departure_retimed` entry comes first, so that the
+audit can replay the 15 minutes.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace

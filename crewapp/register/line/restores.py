@@ -1,4 +1,7 @@
-"""Holding sections after a restore, and again when a desk shows that the backup lacked something."""
+"""Holding sections after a restore, and again when a desk shows that the backup lacked something.
+
+The hold is stored as a waiting advice, so that an older desk is held too.
+"""
 
 from collections.abc import Mapping
 from typing import Any

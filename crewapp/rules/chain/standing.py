@@ -1,4 +1,8 @@
-"""What stands in an incident: one function of the papers received and the stations' decisions."""
+"""What stands in an incident: one function of the papers received and the stations' decisions.
+
+A signed paper is replaced by a later one from the same key, which the first release marked only by `incident`
+and a higher `seq`. Detonators are measured from the train, so they outlast a correction of its km.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence

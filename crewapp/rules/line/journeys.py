@@ -1,6 +1,9 @@
 """A train's journey, which keeps its identity when its number is corrected or used again.
 
 The account of a section's journeys is kept beside its `State`, because an old desk rejects a state with new fields.
+
+A journey is known by its first entry. The account tells whether a staff is unsent or help has come back. The
+audit only compares it with the last one logged.
 """
 
 from collections.abc import Iterable

@@ -1,7 +1,8 @@
 """Two ends that have worked apart: one order for all their entries, found by cause and not by clock.
 
 Each source's own order is kept, and an entry comes after all that its author had seen. Among such orders, one is sought
-in which the machine accepts every entry. Clocks only choose what is tried first.
+in which the machine accepts every entry, and which presumes the fewest unannounced trains.
+Clocks only choose what is tried first.
 """
 
 from collections import defaultdict

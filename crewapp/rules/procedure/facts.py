@@ -1,4 +1,4 @@
-"""Every fact that a procedure may test or set, with its values. Any other name or value is a slip."""
+"""Every fact that a procedure may test or set, with its values. Any other name or value fails at import."""
 
 from collections.abc import Iterable
 

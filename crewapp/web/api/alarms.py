@@ -1,4 +1,7 @@
-"""The alarms that a signed-in page or a desk asks for, and its answers to them."""
+"""The alarms that a signed-in page or a desk asks for, and its answers to them.
+
+Asking holds no connection. A live page fetches itself again when the answer's `pulse` changes.
+"""
 
 from typing import Any, get_args
 
@@ -36,7 +39,7 @@ def _heard_by(person: Person) -> dict[str, Any]:
 
 
 def _answer(alarm_id: object, said: object, by: Person) -> None:
-    """With no `act`, he has seen it."""
+    """`act` is `seen` (the default) or `done`, or Control's `withdraw`, or its `told` or `unreached` with a `party`."""
     said = said if isinstance(said, dict) else {}
     act = said.get("act", "seen")
     if act == "withdraw":
@@ -65,7 +68,7 @@ def acknowledge(alarm_id: str) -> dict[str, Any]:
 @public
 @csrf.exempt  # type: ignore[untyped-decorator]
 def at_a_desk() -> dict[str, Any]:
-    """Its signature is its sign-in, so it hears for as long as it is the desk."""
+    """It gives its `kid` and signs `asks`. That is its sign-in, so it hears for as long as it is the desk."""
     body = json_body("kid", str)
     desk = db.session.get(Desk, typed.code(body["kid"]).lower())
     try:

@@ -1,4 +1,8 @@
-"""The routes that a station's desk calls. Its signature is its sign-in, because an outage outlasts a session."""
+"""The routes that a station's desk calls. Its signature is its sign-in, because an outage outlasts a session.
+
+A report is posted as {"kid", "report", "entries"}, with up to 250 entries. The report and each entry are
+{"text", "signature"}: JSON, and the hex of its ES256 signature. tests/releases/*/desk.json has an example.
+"""
 
 import hashlib
 import json

@@ -100,6 +100,11 @@ def _digests(asked: list[object], limit: int) -> list[str]:
 @blueprint.get("/api/v1/me")
 @public
 def who_am_i() -> dict[str, Any]:
+    """Who is signed in. It also notes the phone's `ready` (true or false) and `rules` (an edition's mark).
+
+    Those count only from a browser that has signed in as the key's owner. An unchanged phone is noted at most
+    every 15 minutes.
+    """
     person = signed_in()
     # A revoked phone has lost its session too, and must still be able to learn that it is revoked.
     key = db.session.get(Key, typed.code(request.args.get("kid", "")).lower())

@@ -1,5 +1,6 @@
 // Part of the page itself, so that the one button and the first question are up before anything else is read.
 // The app takes over from there: crew.ts finds what was tapped in <main>'s dataset.
+// The page carries its styles too, and only the button's are read before the first frame.
 const main = document.querySelector("main") as HTMLElement;
 const button = main.querySelector("button.stop") as HTMLButtonElement;
 

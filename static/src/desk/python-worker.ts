@@ -1,4 +1,5 @@
 // Runs crewapp/desk under Pyodide. It also keeps time, because a hidden page's own timers may run once a minute.
+// Compiling is most of a start, so Pyodide's first modules ship compiled, and the rest are kept compiled.
 import type { loadPyodide } from "pyodide";
 import { deskStore } from "./store";
 

@@ -1,4 +1,5 @@
 // The detonators at each end: those that the plan wants, and those that are really on the rail.
+// Those that are laid are stored as distances, so a changed plan cannot move them.
 import { fieldOf } from "../code/payload";
 import type { Incident, Laid } from "../device/store";
 import { packOf } from "../kept/work";

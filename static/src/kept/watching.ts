@@ -1,4 +1,6 @@
 // The app works from memory, so that guidance goes on when storage fails. This says when it has.
+// A paper waits at most 400 ms to be written, and then shows with a warning. Starting waits no longer. If storage
+// answers later, the incident resumes then, and meanwhile the outbox is shown as unknown.
 import { redraw, status } from "../app/status";
 import type { Held } from "../device/store";
 import { pause } from "../device/waiting";

@@ -28,7 +28,7 @@ export async function tidyStore(): Promise<void> {
   }
 }
 
-/** Resolves to another tab's newer copy, in which case nothing was written. */
+/** Resolves to another tab's newer copy, in which case nothing was written. So two tabs cannot answer one step. */
 async function write(incident: Incident | undefined): Promise<Incident | undefined> {
   const opened = await database();
   const writing = opened.transaction(["incidents", "records", "packs"], "readwrite", { durability: "strict" });

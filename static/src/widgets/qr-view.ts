@@ -1,3 +1,4 @@
+// A QR on the screen. A paper's fills it, so that nothing covers it.
 import { html } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { until } from "lit-html/directives/until.js";

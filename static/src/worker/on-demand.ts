@@ -1,4 +1,5 @@
 // The files that only a station's browsers keep, and the runtime that only its desk does.
+// An update fetches both.
 import { readKept } from "../desk/store";
 
 interface File {

@@ -7,7 +7,7 @@ import { navigate, STATION_PAGES } from "./navigating";
 import { dropEarlierReleases, fetchWhatIsWanted, obtain, onDemandAt } from "./on-demand";
 import { showPush } from "./pushes";
 
-/** The server puts the list in front of this script. Each entry has a hash, so a captive portal's page is never cached. */
+/** The server puts the list in front of this script. Each entry has a hash, so no Wi-Fi sign-in page or half download is cached. */
 declare const self: ServiceWorkerGlobalScope & { PRECACHE: PrecacheEntry[] };
 
 let downloaded = 0;
