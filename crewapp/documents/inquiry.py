@@ -14,7 +14,7 @@ from crewapp.language import N_, translate
 from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.alarms.answers import answers_to
 from crewapp.register.breakdowns import incidents
-from crewapp.register.breakdowns.dossier import Dossier
+from crewapp.register.breakdowns.dossier import Dossier, gather
 from crewapp.register.breakdowns.incident_alarms import alarms_of
 from crewapp.register.breakdowns.stored_papers import believed_of
 from crewapp.register.line import log
@@ -80,7 +80,7 @@ class Inquiry:
         self.dossier, self.incident = dossier, dossier.incident
         is_matched = self.incident.status in ("open", "closed")
         self.believed = dossier.breakdown if is_matched else believed_of(self.incident)
-        self.closed_at = incidents.closed_at(self.incident)
+        self.closed_at, self.outcome = incidents.closed_at(self.incident), incidents.outcome_of(self.incident)
         self._timed = phone_times.timed(dossier)
         self._records = [one for one in self._timed if not one.is_void]
         wrong = taken_back(dossier.all_entries)
@@ -151,18 +151,24 @@ class Inquiry:
 
     @cached_property
     def _line_free(self) -> _Moment | None:
-        """Damage may hold the line long after the train is out."""
+        """Damage, or another breakdown, may hold the line long after the train is out."""
         holds = self._made("line_unfit", "line_fit")
         if self.closed_at is None or (holds and holds[-1].do == "line_unfit"):
             return None
         ends = [one for one in self.dossier.entries if happened_at(one) == self.closed_at]
-        return max(filter(None, map(_moment_of, [*ends, *holds[-1:]])), default=_Moment(self.closed_at))
+        own = max(filter(None, map(_moment_of, [*ends, *holds[-1:]])), default=_Moment(self.closed_at))
+        if other := incidents.outlasting(self.incident):
+            later = Inquiry(gather(other))._line_free
+            return later and max(own, later)
+        return own
 
     def _first_seen(self) -> dict[str, int]:
         """When each party first saw an alarm of the breakdown itself."""
         seen: dict[str, int] = {}
+        began = min((entry.recorded_at for entry in self.dossier.entries), default=0)
         for alarm in self._alarms:
-            if alarm.kind in _OF_THE_BREAKDOWN:
+            # The timeline also has the alarms of any earlier breakdown on the same journey.
+            if alarm.kind in _OF_THE_BREAKDOWN and (alarm.incident_id or alarm.raised_at >= began):
                 for answer in (one for one in self._answers[alarm.id] if one.act in ("seen", "done")):
                     seen[answer.party] = min(answer.at, seen.get(answer.party, answer.at))
         return seen

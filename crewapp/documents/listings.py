@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from crewapp.clock import moment_text
 from crewapp.documents.wording import INCIDENT_WORDS
 from crewapp.language import N_, translate
-from crewapp.register.breakdowns.incidents import closed_at
+from crewapp.register.breakdowns.incidents import closed_at, outcome_of
 from crewapp.register.breakdowns.stored_papers import believed_of
 from crewapp.register.models import Authority, Entry, Incident
 from crewapp.signing.fields import KINDS
@@ -99,7 +99,7 @@ def incident_table(incidents: Iterable[Incident], language: str) -> Table:
         return [
             moment_text(incident.opened_at),
             moment_text(closed) if closed else "",
-            translate(INCIDENT_WORDS[incident.status], language),
+            translate(INCIDENT_WORDS[outcome_of(incident)], language),
             incident.train,
             incident.section_code or "",
             believed.places or km_text(believed.says),

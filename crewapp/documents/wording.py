@@ -19,6 +19,7 @@ INCIDENT_WORDS = {
     "unsettled": N_("Advice to match or dismiss"),
     "open": N_("Breakdown, still open"),
     "closed": N_("Closed"),
+    "withdrawn": N_("Report of disablement taken back"),
     "dismissed": N_("Dismissed"),
 }
 FLAG_WORDS = {

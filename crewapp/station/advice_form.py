@@ -141,6 +141,7 @@ class HeardForm(PlaceForm, WhichTrainForm):
     advice_mark = HiddenField()
     rear_checked = confirmation("")
     is_later = confirmation("")
+    is_another = confirmation("")
 
     def fill_from(self, known: Breakdown, outlook: Outlook) -> None:
         if believed := known.seen_from(outlook.section, outlook.station):
@@ -187,6 +188,19 @@ class HeardForm(PlaceForm, WhichTrainForm):
         )
         self.keep_only(
             rear_checked=self.advice_mark.data and has_moved and rear and self.rear_km.data == rear
+        )
+
+    def ask_if_it_is_another(self, filled_for: str, outlook: Outlook) -> None:
+        """He may change the number on one train's form, and think that this moves its report to the other."""
+        self.is_another.label.text = self.words(
+            N_(
+                "This is another train. I know that train {train} stays recorded as disabled until its report is taken back"
+            ),
+            train=filled_for,
+        )
+        is_other = self.train.data != filled_for and outlook.state.find(self.train.data or "")
+        self.keep_only(
+            is_another=self.advice_mark.data and is_other and outlook.breakdown(filled_for).advices
         )
 
     def ask_if_it_is_later(self, known: Breakdown, section: SectionFacts) -> None:

@@ -68,6 +68,7 @@ def install(app: Flask) -> None:
         breakdown_of=breakdown_of,
         calls_for=_calls_for,
         count_waiting=incidents.count_waiting,
+        outcome_of=incidents.outcome_of,
         language=language,
         translate=translate,
         label=lambda term: station_wording.label(term, language()),

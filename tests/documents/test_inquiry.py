@@ -243,3 +243,40 @@ def test_paging_reaches_every_incident_however_many_there_are(line, visit):
         found += re.findall(r'href="/incidents/([0-9a-f]{16})"', html)
         address = re.findall(r'href="([^"]*)">Older', html)
     assert found == [row["id"] for row in rows]
+
+
+def test_a_report_that_was_taken_back_says_so_first_and_lends_no_times_to_the_next(line, visit, file_of):
+    line.fixed = line.now()
+    neral = Station(line, "NRL", has_desk=False)
+    neral.despatches("101")
+    pages = []
+    for reason in ("A hoax", ""):
+        neral.hears("101", cause="fire", hurt="hurt")
+        pages += [link for link in neral.look().links if re.match(r"/incidents/\w", link)]
+        line.wait(1)
+        acknowledge_alarms(visit("CONTROL"))
+        line.wait(2)
+        if reason:
+            neral.records("enter/report_withdrawn?train=101", reason=reason)
+            line.wait(2)
+    control, withdrawn = visit("CONTROL"), "Report of disablement taken back"
+    assert f"Train 101: {withdrawn}" in control.get("/incidents/").text
+    statuses = [row["Status"] for row in csv.DictReader(io.StringIO(control.get("/incidents.csv").text[1:]))]
+    assert statuses == ["Breakdown, still open", withdrawn]
+    assert f"<b>{withdrawn}</b>" in control.get(pages[0]).text
+    assert is_in_order(file_of(pages[0])[0], withdrawn, "Someone is hurt")
+    assert f"Alarm seen: Control {moment_text(line.now() - 120)} 1 " in file_of(pages[1])[0]
+
+
+def test_the_line_is_not_free_while_another_train_still_blocks_it(line, visit, file_of):
+    line.fixed, guard = line.now(), line.enrol("GUARD")
+    line.despatch(followed=True)
+    line.wait(16)
+    line.despatch(train="205")
+    first, second = line.advice(guard), line.advice(guard, train="205")
+    visit().sync(first, second)
+    line.enter("recovered", "NRL", "205")
+    assert "Line recorded free Not recorded" in file_of(page_of(second))[0]
+    line.wait(30)
+    line.enter("recovered", "NRL", "101")
+    assert f"Line recorded free {moment_text(line.now())} 30" in file_of(page_of(second))[0]

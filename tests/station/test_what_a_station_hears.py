@@ -9,6 +9,7 @@ from sqlalchemy import select
 from crewapp.register.models import Incident
 from crewapp.signing.check import check_code
 from harness.breakdowns import alarms_of
+from harness.stations import Station
 
 FIRST = "Train 51861 km 8.4 AIT-KNH Ait-Konch\nEngine gives no power\n#7K2-M9Q"
 SECOND = "Train 51861 km 5.4 AIT-KNH Ait-Konch\nCORRECTION of 7K2-M9Q\nEngine gives no power\n#3XD-P4A"
@@ -265,3 +266,28 @@ def test_a_pasted_sms_is_found_by_its_own_check_code(line, ait, visit, settled):
         incident in visit("CONTROL").get(f"/incidents/?check={code}").text for code in ("7k2 m9q", "7K2-M9R")
     ]
     assert found == [True, False]
+
+
+def test_a_report_that_is_taken_back_rings_at_the_other_end_and_at_control(ait, visit, settled):
+    ait.hears("51861", engine_km="8.4", cause="fire", hurt="hurt")
+    settled(ait)
+    ait.records("enter/report_withdrawn?train=51861", reason="A hoax")
+    settled(ait)
+    for who in ("SM-KNH", "CONTROL"):
+        (said,) = alarms_of(visit(who))
+        assert "Taken back at AIT: Reported disabled 51861." in said
+        assert "“A hoax”" in said
+    assert alarms_of(visit("SM-AIT")) == []
+
+
+@pytest.mark.parametrize("has_desk", [False, True])
+def test_another_number_on_a_trains_filled_form_says_that_the_first_stays_disabled(line, has_desk):
+    neral = Station(line, "NRL", has_desk=has_desk)
+    neral.despatches("101", followed=True)
+    line.wait(16)
+    neral.despatches("205")
+    neral.hears("205")
+    asked = neral.fill("advice?train=205", train="101")
+    assert not asked.is_recorded
+    assert "train 205 stays recorded as disabled" in asked
+    assert neral.send("advice?train=205", asked, is_another=True).is_recorded

@@ -168,3 +168,17 @@ def test_he_is_stood_down_when_a_desk_dismisses_the_report(line, visit):
     neral.records(dismissing, reason="A hoax")
     neral.sync()
     assert NextStation(visit).listens().startswith(STOPPED)
+
+
+@pytest.mark.parametrize("ending", ["report_withdrawn", "recovered"])
+def test_a_second_train_reported_moving_at_the_same_place_has_its_own_warning(line, visit, ending):
+    neral = Station(line, "NRL", has_desk=False)
+    neral.takes_back()
+    neral.records("enter/withdraw?train=101", reason="To be followed")
+    neral.despatches("101", followed=True)
+    line.wait(16)
+    neral.despatches("205", followed=True)
+    for train in ("205", "101"):
+        neral.hears(train, cause="rolling")
+    neral.records(f"enter/{ending}?train=205", reason="The wrong train")
+    assert [said.startswith(MOVING.format("3.4")) for said in alarms_of(visit("SM-WTP"))] == [True]

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import ColumnElement, Row, select, update
@@ -87,17 +88,20 @@ def sound_afresh(
 
 def _undone_by(event: Event) -> dict[str, Any]:
     wrong = event.mistake and event.mistake.entry
+    if event.do == "report_withdrawn":
+        wrong = replace(event, do="disabled")
     return (
         {"station": event.station, "undone": words_for(to_json(wrong)), "train": wrong.train} if wrong else {}
     )
 
 
-def for_taking_back(section: Section, seq: int, event: Event) -> None:
+def for_taking_back(section: Section, seq: int, event: Event, remark: str = "") -> None:
     sound(
         id_of(section.code, seq),
         AlarmKind.TAKEN_BACK,
         section.code,
         quiet_at=event.station,
+        words=remark,
         **_undone_by(event),
     )
 
@@ -131,6 +135,8 @@ def for_entry(section: Section, before: State, after: State, event: Event, remar
         )
     elif event.do == "take_back" and not (now_is and now_is.trouble and not (was and was.trouble)):
         for_taking_back(section, section.seq, event)
+    elif event.do == "report_withdrawn":
+        for_taking_back(section, section.seq, event, remark)
     elif event.do == "arrive" and (passed := before.ahead_of(section.rules, event.train, event.station)):
         sound(alarm_id, AlarmKind.OVERTAKEN, section.code, train=event.train, other=passed.train)
     elif event.do == "arrive" and event.complete and before.waiting_as(event.train):

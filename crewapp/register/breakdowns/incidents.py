@@ -1,6 +1,7 @@
 """Incidents open and close with the register: one for each train that is disabled or incomplete."""
 
 import os
+from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, Select, case, exists, func, or_, select
 
@@ -80,13 +81,34 @@ def most_pressing_first(station: str | None) -> Select[Incident]:
 
 def closed_at(incident: Incident) -> int | None:
     """The time of the entry that ended it. With desks, that need not be the last to reach the log."""
+    return max(map(happened_at, _entries_if_closed(incident)), default=None)
+
+
+def _entries_if_closed(incident: Incident) -> Sequence[Entry]:
     if incident.status != "closed":
-        return None
+        return ()
     its_own = select(Entry).where(
         Entry.section_code == incident.section_code,
         Entry.seq.in_(incident.entry_seqs or [incident.last_seq]),
     )
-    return max(map(happened_at, db.session.scalars(its_own)), default=None)
+    return db.session.scalars(its_own).all()
+
+
+def outcome_of(incident: Incident) -> str:
+    """Its status, or "withdrawn" if it was closed because the train was never disabled."""
+    is_withdrawn = any(entry.do == "report_withdrawn" for entry in _entries_if_closed(incident))
+    return "withdrawn" if is_withdrawn else incident.status
+
+
+def outlasting(incident: Incident) -> Incident | None:
+    """Of the other breakdowns that still held its section when it closed, the one that lasted longest."""
+    overlapping = select(Incident).where(
+        Incident.section_code == incident.section_code,
+        Incident.first_seq <= incident.last_seq,
+        (Incident.status == "open")
+        | ((Incident.status == "closed") & (Incident.last_seq > incident.last_seq)),
+    )
+    return db.session.scalar(overlapping.order_by(Incident.status.desc(), Incident.last_seq.desc()).limit(1))
 
 
 def listed(

@@ -75,7 +75,11 @@ def _warn_of(row: Incident, known: Breakdown, section_code: str, quiet_at: str) 
     details = {"train": row.train, "advice": known.reports[0].digest} | places[0]
     has_rung = False
     for warning in _raised(section_code, AlarmKind.ROLLING):
-        if any((place | urgent).items() <= warning.details.items() for place in places):
+        # Another train's warning, or one that has ended, would not stay for this one.
+        is_its_own = warning.incident_id == row.id or (
+            warning.details.get("train") == row.train and (warning.seen_at is None or warning.seen_by)
+        )
+        if is_its_own and any((place | urgent).items() <= warning.details.items() for place in places):
             has_rung = True
         elif warning.incident_id == row.id and "advice" in warning.details:
             details |= alarm_book.give_way(warning)

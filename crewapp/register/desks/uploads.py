@@ -162,6 +162,11 @@ def _catch_up(section: Section, desk: Desk, batch: _Batch, counted: int) -> None
     # The other end may have seen an entry that had been sent.
     for taking_back in (one for one in fresh if one.event.mistake and one.undoes in undone):
         alarm_book.for_taking_back(section, taking_back.seq, taking_back.event)
+    known_disabled = {train.train for train in before.on_line if train.trouble}
+    for withdrawal in (one for one in fresh if one.event.do == "report_withdrawn"):
+        if withdrawal.event.train in known_disabled:
+            remark = made_at[withdrawal.seq].get("remark", "")
+            alarm_book.for_taking_back(section, withdrawal.seq, withdrawal.event, remark)
     # No order can say whether these came before or after a restatement, or a restore, that knew nothing of them.
     if start is None or past.restated_at > fresh[0].knew:
         held = section.state

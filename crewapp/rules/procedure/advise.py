@@ -87,7 +87,7 @@ _ADVISING = replace(
         order(
             PRECAUTION,
             N_(
-                "You have chosen the far end. Tell the rest of the crew at once, so that someone goes out to protect that side."
+                "The station that you have chosen is not the base station. Tell the rest of the crew at once, so that someone goes out to protect that side."
             ),
             help_from_far_end="yes",
             trouble="disabled",

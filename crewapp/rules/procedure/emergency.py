@@ -36,7 +36,7 @@ AT_ONCE = (
         LINE_BESIDE.when | when(beside=""),
         (
             FIRE,
-            order(PRECAUTION, N_("A train on another line is not held by this section’s staff.")),
+            order(PRECAUTION, N_("A train on another line is not held by this section’s system of working.")),
             zonal("beside_finding_out", me="loco-pilot"),
         ),
         LINE_BESIDE.choices,

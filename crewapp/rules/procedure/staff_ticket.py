@@ -1,7 +1,14 @@
 """Sending for help on the Train-staff and Ticket System (12.10)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO, READ
+from crewapp.rules.procedure.common import (
+    ASK_STATION,
+    DISABLED,
+    EMPTY_POST_WARNINGS,
+    ERRAND,
+    NOBODY_NEED_GO,
+    READ,
+)
 from crewapp.rules.procedure.model import Step, done, order, when
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
@@ -60,7 +67,7 @@ STEPS = (
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
-        rests_on=("help_from",),
+        rests_on=ERRAND,
     ),
     Step(
         "send-for-help",
@@ -74,7 +81,7 @@ STEPS = (
             *EMPTY_POST_WARNINGS,
         ),
         (*done(N_("The assistant has set out")), *NOBODY_NEED_GO),
-        rests_on=("help_from",),
+        rests_on=ERRAND,
         sends=("messenger",),
     ),
 )

@@ -46,7 +46,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         page["breakdown"] = outlook.breakdown(train)
         form.fill_from(page["breakdown"], outlook)
         form.ask_about_injuries(is_in_doubt=True)
-        form.keep_only(rear_checked=False, is_later=False)
+        form.keep_only(rear_checked=False, is_later=False, is_another=False)
         form.ask_which_train(outlook)
         return Page(_TEMPLATE, {"form": form, "pasted": pasted, "problem": problem, **page}, 422)
     movement = outlook.state.find(sms.train)
@@ -57,7 +57,7 @@ def _filled_from_sms(register: Register, outlook: Outlook, pasted: str, page: di
         return known
     form = register.form(HeardForm, is_posted=False, obj=sms, sms=pasted)
     form.ask_about_injuries(is_in_doubt=not (sms.hurt or sms.check_code))
-    form.keep_only(rear_checked=False)
+    form.keep_only(rear_checked=False, is_another=False)
     form.ask_which_train(outlook)
     form.ask_if_it_is_later(outlook.breakdown(sms.train), outlook.section)
     return Page(_TEMPLATE, {"form": form, "sms": sms, **page})
@@ -83,13 +83,14 @@ def take_advice(register: Register, code: str) -> Answer:
         form.fill_from(known, outlook)
     form.ask_about_the_rear(known.seen_from(outlook.section, outlook.station))
     form.ask_if_it_is_later(known, outlook.section)
+    form.ask_if_it_is_another(register.query.get("train", ""), outlook)
     if known.advices and not form.sms.data:
         page["submit"] = words(register, N_("Record the correction"))
     if tapped is not None:
         return Page(_TEMPLATE, {"form": form, "breakdown": known, **page})
 
     def take() -> Answer:
-        form.require_ticked("rear_checked")
+        form.require_ticked("is_another", "rear_checked")
         says, corrects = form.heard(outlook.section)
         event = form.event(outlook)
         require_meant(outlook, event, (register.posted or {}).get("means_it", ""), register.language)

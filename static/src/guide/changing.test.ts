@@ -3,12 +3,13 @@ import { beforeEach, expect, test } from "vitest";
 import type { Code } from "../code/code";
 import type { Answer } from "../device/store";
 import { things } from "../kept/things";
-import { forgetEverything, Phone, TYPED } from "../testing/phone";
-import { goingBackTo, saying } from "./changing";
+import { forgetEverything, Phone, SECTIONS, TYPED } from "../testing/phone";
+import { choosingSection, goingBackTo, saying } from "./changing";
 import { carriesOutdatedPaper } from "./consequences";
 import { laidAt } from "./detonators";
-import { changePart } from "./incident";
+import { askForPaper, changePart } from "./incident";
 import { differencesFrom, instead } from "./joining";
+import { awaitsCorrection } from "./papers";
 import { believedIn } from "./position";
 
 beforeEach(forgetEverything);
@@ -312,4 +313,63 @@ test("an end that a Loco Pilot laid himself still gets its man after he has corr
   await pilot.amend(saying("front", laidAt("front", pilot.incident)));
   await pilot.change("crew:full");
   expect(await titlesUntil(pilot, "join")).toContain("Have the front protected");
+});
+
+test.each([
+  ["the cause", (phone: Phone) => phone.change("trouble:accident")],
+  ["the station", (phone: Phone) => phone.amend(choosingSection(SECTIONS[2] ?? null, "WTP"))],
+])("papers that wait for %s before they are corrected are not passed on meanwhile", async (_what, change) => {
+  const guard = await (await Phone.stopped()).goTo("wait-out", "ONR-KXT", "guard");
+  await guard.amend({ id: "towards", details: { to: "KXT" } });
+  const standing = () => ["advice", "memo"].map((kind) => awaitsCorrection(guard.paper(kind) as Code));
+  expect(standing()).toEqual([false, false]);
+  await change(guard);
+  expect(standing()).toEqual([true, true]);
+  await guard.goTo("wait-out");
+  expect(standing()).toEqual([false, false]);
+});
+
+test("a correction that is typed but not yet issued outlasts another change", async () => {
+  const guard = await guardAt("walk", "must-go");
+  await guard.edit((draft) => {
+    draft.correcting = { details: { ...draft.details, engine_km: "9.1" }, section: draft.section };
+  });
+  await guard.change("help:front");
+  expect(guard.incident.correcting?.details.engine_km).toBe("9.1");
+  await askForPaper(guard.incident, "advice");
+  expect([guard.incident.correcting, guard.paper("advice")?.document.engine_km]).toEqual([undefined, "9.1"]);
+});
+
+test.each([
+  ["loco-pilot", "wait", "Send the assistant to {help_station}"],
+  ["guard", "wait-out", "Give the assistant this memo"],
+  ["assistant", "carry-staff", "Before you set out"],
+])("once the messenger must lay his end again, the %s sees him off again", async (part, step, title) => {
+  const phone = await (await Phone.stopped()).goTo(step, "JTT-WTP", "staff", part);
+  await phone.amend({ id: "gauge:NG", sets: { gauge: "NG" } });
+  expect(phone.incident.mustTell).toContain(part === "assistant" ? "turn-back" : "messenger");
+  expect(await titlesUntil(phone, step)).toContain(title);
+});
+
+test.each(["loco-pilot", "assistant"])("the %s is told to get word to a Guard who need not have gone", async (part) => {
+  const phone = await Phone.stopped();
+  await phone.goTo(part === "assistant" ? "wait-out" : "wait", "AIT-KNH", part, "cannot", "not-reached", "guard");
+  await phone.change("going:told");
+  expect(phone.incident.mustTell).toContain("messenger");
+});
+
+test("a Guard who only changes his station is not told to say that he is no longer going", async () => {
+  const guard = await guardAt("walk", "must-go");
+  await guard.change("help:front");
+  expect(guard.incident.mustTell).not.toContain("instruction");
+  await guard.change("trouble:detained");
+  expect(guard.incident.mustTell).toContain("instruction");
+});
+
+test("handing the phone to another of the crew does not make him the advice's writer", async () => {
+  const phone = await (await Phone.stopped()).goTo("wait-out", "NRL-JTT", "guard");
+  const advice = phone.paper("advice");
+  await changePart(phone.incident, "loco-pilot");
+  await phone.goTo("wait");
+  expect(phone.paper("advice")?.document.role).toBe(advice?.document.role);
 });

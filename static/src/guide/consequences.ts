@@ -9,9 +9,10 @@ import { laidAt, plannedAt, without } from "./detonators";
 import { carriedBy, contentFor, saysTheSame } from "./documents";
 import { ownPaper } from "./papers";
 import { ENDS } from "./place";
-import { believedIn } from "./position";
+import { believedIn, positionIn } from "./position";
 import { asPlace } from "./posts";
 import { answerTo, topicsOf } from "./topics";
+import { plannedMetres } from "./walker";
 
 export const WHO_TO_TELL: Record<string, () => string> = {
   crew: () => t("Tell the rest of the crew what has changed, or let them scan your code."),
@@ -35,7 +36,7 @@ export const WHO_TO_TELL: Record<string, () => string> = {
     ),
   "come-in": () =>
     t(
-      "You are out at an end that is no longer yours. Leave its detonators on the rail for now, and go back to the train.",
+      "An end that you laid is no longer yours. If you are out there, leave its detonators on the rail for now, and go back to the train.",
     ),
   "new-distances": () => t("The distances at the other end have changed too. Give them to the man who lays it."),
   "call-in": () =>
@@ -85,6 +86,10 @@ function crewsView(incident: Incident): string {
   return JSON.stringify([answers, incident.section?.code, train, to, engine_km, rear_km, detonators]);
 }
 
+/** A changed station asks again whether he goes, and that is no reason to say that he does not. */
+const mayGo = ({ going, must_man_engine, part }: Facts): boolean =>
+  going ? going === "yes" : must_man_engine === "yes" && part === "goes";
+
 /** Keys of WHO_TO_TELL. */
 export function whoToTell(before: Incident, after: Incident): string[] {
   const [{ facts: was, path }, { facts: now }] = [believedIn(before), believedIn(after)];
@@ -98,9 +103,15 @@ export function whoToTell(before: Incident, after: Incident): string[] {
   const [advice, content] = [ownPaper(before, "advice"), contentFor("advice", after, now)];
   const [asked, nowAsked] = [helpStation(before, was), helpStation(after, now)];
   const isOtherStation = asked && after.section ? asked !== nowAsked : was.help_from !== now.help_from;
-  const errand = (facts: Facts): string =>
-    [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff].join();
-  const isOtherErrand = sent.length && (isOtherStation || errand(was) !== errand(now));
+  const errand = (incident: Incident, facts: Facts): string => {
+    const toLay = facts.messenger_is_out === "yes" && plannedMetres(packOf(incident), incident, facts);
+    return [facts.messenger_goes, facts.messenger, facts.help_from, facts.carries_staff, toLay].join();
+  };
+  // On one train only, those who stay have no step that sees him off.
+  const isWaitingForHim =
+    was.messenger_goes === "yes" && was.part !== "goes" && positionIn(before).step?.phase === "wait";
+  const isOtherErrand =
+    (sent.length || isWaitingForHim) && (isOtherStation || errand(before, was) !== errand(after, now));
   const needs = {
     followed: was.began && was.followed === "no" && now.followed === "yes",
     crew: was.began && !isAlone && crewsView(before) !== crewsView(after),
@@ -128,7 +139,7 @@ export function whoToTell(before: Incident, after: Incident): string[] {
       ENDS.some(
         (end) => was[`protect_${end}`] === "yes" && now[`protect_${end}`] !== "yes" && was[`goes_${end}`] === "no",
       ),
-    instruction: ownPaper(before, "instruction") && was.going === "yes" && now.going !== "yes",
+    instruction: ownPaper(before, "instruction") && mayGo(was) && !mayGo(now),
   };
   return Object.entries(needs).flatMap(([who, isNeeded]) => (isNeeded ? who : []));
 }

@@ -147,12 +147,24 @@ export function update(incident: Incident, change: Change): Promise<void> {
   return inTurn(() => apply(incident.id, change));
 }
 
+/** What he has typed toward a correction, and the change has not taken in. */
+function stillToIssue({ correcting, details, section }: Incident, changed: Incident): Incident["correcting"] {
+  const typed = Object.entries(correcting?.details ?? {}).filter(
+    ([name, value]) =>
+      typeof value === "string" && [details, changed.details].every((one) => one[name as "train"] !== value),
+  );
+  if (!correcting || !typed.length) return undefined;
+  const chosen = correcting.section?.code === section?.code ? changed : correcting;
+  return { details: { ...changed.details, ...Object.fromEntries(typed) }, section: chosen.section };
+}
+
 /** Makes the draft into the changed incident, and notes who must hear of it. */
 export function takeChange(draft: Incident, changed: Incident): void {
   // The advice's own correction has a screen of its own.
   const toTell = whoToTell(draft, changed).filter((who) => who !== "advice");
   const mustTell = [...new Set([...(draft.mustTell ?? []), ...toTell])];
-  Object.assign(draft, changed, { mustTell, helpWasAsked: hasAskedForHelp(draft), correcting: undefined });
+  const correcting = stillToIssue(draft, changed);
+  Object.assign(draft, changed, { mustTell, helpWasAsked: hasAskedForHelp(draft), correcting });
 }
 
 /** `paper` is one that he has asked for, which is written from the result. */

@@ -14,7 +14,7 @@ import { ownPaper } from "./papers";
 import { ENDS } from "./place";
 import { believedIn, positionIn } from "./position";
 import { answerTo, blankOf, NOT_KNOWN } from "./topics";
-import { applicable } from "./walker";
+import { applicable, stepOf } from "./walker";
 
 // Neither a screen nor the disk is being tested, and waiting for them would be most of the time.
 vi.mock("../device/waiting", () => ({ afterPaint: async () => undefined, pause: async () => undefined }));
@@ -55,6 +55,8 @@ interface Truth {
 interface Doings {
   orders: Set<string>;
   rail: Record<string, number[]>;
+  /** The messenger has been called in, and not yet sent. */
+  isCalledIn?: boolean;
 }
 
 function diceFrom(rolls: number[]): Dice {
@@ -157,6 +159,8 @@ function trueAnswer(phone: Phone, truth: Truth): string {
 async function act(phone: Phone, chosen: string, truth: Truth, doings: Doings): Promise<void> {
   const { step, facts } = positionIn(phone.incident);
   for (const order of ordersOn(phone)) doings.orders.add(order);
+  if (["call-in", "come-in"].includes(step?.id ?? "")) doings.isCalledIn = true;
+  if (step?.sends.includes("messenger")) doings.isCalledIn = false;
   for (const end of ENDS) {
     const [planned, down] = [plannedAt(end, phone.incident, facts), doings.rail[end] ?? []];
     if (phone.choices.find(({ id }) => id === chosen)?.sets[`${end}_laid`] === "yes")
@@ -236,6 +240,8 @@ async function expectRightOrders(phone: Phone, truth: Truth, doings: Doings, dic
     [...truth.orders].filter((order) => !doings.orders.has(order) && !truth.assumed.has(order)),
     "orders that he was never given",
   ).toEqual([]);
+  const isSent = truth.phone.incident.log.some(({ step }) => stepOf(shipped, step)?.sends.includes("messenger"));
+  expect(Boolean(isSent && doings.isCalledIn), "a messenger who is called in and never sent").toBe(false);
   for (const end of ENDS) expect(laidAt(end, phone.incident), `the ${end} detonators`).toEqual(doings.rail[end] ?? []);
   const [advice, right] = [phone, truth.phone].map((one) => one.paper("advice")?.document);
   const essentials = (document = advice) =>
@@ -346,9 +352,10 @@ test("going back to any step takes its answer back, and the same answers then gi
     const truth = await neverSlipping(dice);
     const [phone, doings] = [await Phone.stopped(), { orders: new Set<string>(), rail: {} }];
     await goOn(phone, dice(upTo(truth.steps)), truth, doings);
-    const stepOf = ({ step }: Answer) => shipped.steps.find(({ id }) => id === step) as Step;
-    const hasOwnRow = (entry: Answer) =>
-      QUESTIONS.includes(stepOf(entry).title) || stepOf(entry).choices.some(({ sets }) => sets.role);
+    const hasOwnRow = ({ step }: Answer): boolean => {
+      const { title, choices } = stepOf(shipped, step) as Step;
+      return QUESTIONS.includes(title) || choices.some(({ sets }) => sets.role);
+    };
     const entry = dice(believedIn(phone.incident).path.filter((one) => !hasOwnRow(one)));
     if (!entry) return;
     await phone.amend(goingBackTo(entry, phone.incident));

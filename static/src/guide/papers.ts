@@ -3,7 +3,7 @@ import { type Code, readCode } from "../code/code";
 import type { Content } from "../code/payload";
 import type { Incident } from "../device/store";
 import { make, type Sourced } from "../kept/outbox";
-import { packOf } from "../kept/work";
+import { incidents, packOf } from "../kept/work";
 import type { Facts } from "../pack/shapes";
 import { contentFor, correcting, saysTheSame } from "./documents";
 import { believedIn, positionIn } from "./position";
@@ -40,11 +40,22 @@ const protectionOn = (paper: Code | null): Partial<Content> =>
     ["front_metres", "rear_metres", "empty_posts", "holds"].map((name) => [name, paper?.document[name]]),
   );
 
+const contradicts = (content: Content | undefined, { document }: Code): boolean =>
+  ESSENTIALS.some((name) => document[name] && document[name] !== content?.[name]);
+
 /** Whether the advice is his to send, and one that he scanned says what he has since put right. */
 function contradictsScannedAdvice(draft: Incident, facts: Facts): boolean {
-  const said = facts.leads === "yes" && facts.help_from && readCode(draft.documents.advice)?.document;
-  const content = said && contentFor("advice", draft, facts);
-  return Boolean(said && content && ESSENTIALS.some((name) => said[name] && said[name] !== content[name]));
+  const scanned = facts.leads === "yes" && facts.help_from && readCode(draft.documents.advice);
+  const content = scanned && contentFor("advice", draft, facts);
+  return Boolean(scanned && content && contradicts(content, scanned));
+}
+
+/** Whether this is his own advice or memo, and is known to be wrong, but its correction still lacks an answer. */
+export function awaitsCorrection(code: Code): boolean {
+  const { kind, incident: id = "" } = code.document;
+  const incident = ["advice", "memo"].includes(kind) && incidents.get(id);
+  if (!incident || incident.closed || incident.documents[kind] !== code.text) return false;
+  return contradicts(contentFor(kind, incident, believedIn(incident).facts), code);
 }
 
 async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {
@@ -84,7 +95,10 @@ export async function papersDue(draft: Incident, wanted?: string): Promise<Sourc
   for (const kind of OWN_PAPERS) {
     const isHis = ownPaper(draft, kind) || (kind === "advice" && contradictsScannedAdvice(draft, facts));
     if (kind === due || (isHis && isStillWanted(kind))) {
-      made.push(...(await bringUpToDate(draft, kind, facts)));
+      // The phone may only have been handed to another of the crew, who is not its writer.
+      const writer =
+        kind !== due && kind !== "instruction" && facts.writes === "no" && ownPaper(draft, kind)?.document.role;
+      made.push(...(await bringUpToDate(draft, kind, writer ? { ...facts, me: writer } : facts)));
     }
   }
   return made;

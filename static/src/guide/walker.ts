@@ -128,7 +128,9 @@ export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Fact
   const orders = step.lines.flatMap(({ when, folded }, index) => (!folded && holds(when, facts) ? `${index}` : []));
   const restsOn = (step.rests_on ?? []).map((name) => `${name}=${facts[name] ?? ""}`);
   const strays = ENDS.flatMap((end) => (step.widget === `stray-${end}` ? (laid[end] ?? []) : []));
-  const goesByDistances = step.widget === "walking-out" || step.rests_on?.includes("rule");
+  const goesByDistances =
+    step.widget === "walking-out" ||
+    step.rests_on?.some((name) => name === "rule" || (name === "messenger_is_out" && facts[name] === "yes"));
   const drawn = goesByDistances ? plannedMetres(pack, incident, facts) : strays;
   return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`)];
 }

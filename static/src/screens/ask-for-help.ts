@@ -5,9 +5,9 @@ import { keyed } from "lit-html/directives/keyed.js";
 import type { Incident } from "../device/store";
 import { choosingSection } from "../guide/changing";
 import { hasYetToProtect, isStranded } from "../guide/consequences";
-import { contentFor, isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
+import { isAccident, needsOf, OWN_PROCEDURE, problemsOf, withCause } from "../guide/documents";
 import { amend, askForPaper, currentDuty, settled, update, writing } from "../guide/incident";
-import { hasWritten, ownPaper } from "../guide/papers";
+import { awaitsCorrection, hasWritten, ownPaper } from "../guide/papers";
 import { ENDS, fitsAnswers, kmTo, placeOf, stationNames } from "../guide/place";
 import { believedIn } from "../guide/position";
 import { applicable, stepOf } from "../guide/walker";
@@ -154,8 +154,8 @@ export function paperForm(incident: Incident, kind: string, then?: () => unknown
 /** The form stays, so that what he reads out can be put right where he sees it. */
 export function asking(incident: Incident): Parts {
   const { facts } = believedIn(incident);
-  const advice =
-    !incident.correcting && !writing.isBehind && contentFor("advice", incident, facts) && ownPaper(incident, "advice");
+  const own = !incident.correcting && !writing.isBehind && ownPaper(incident, "advice");
+  const advice = own && !awaitsCorrection(own) && own;
   const { above, actions, aside } = paperForm(incident, "advice");
   const sms = advice && smsButton(advice, placeOf(incident, facts).stations[facts.help_from as End]);
   return {

@@ -7,7 +7,7 @@ import type { Incident } from "../device/store";
 import { ADVICE_NEEDS, PLACE_NEEDS, withCause } from "../guide/documents";
 import { fixOnTheTrain } from "../guide/doubts";
 import { amend, settled, update, writing } from "../guide/incident";
-import { hasWritten, ownPaper } from "../guide/papers";
+import { awaitsCorrection, hasWritten, ownPaper } from "../guide/papers";
 import { placeOf } from "../guide/place";
 import { believedIn } from "../guide/position";
 import { packOf, records } from "../kept/work";
@@ -19,7 +19,7 @@ import { rowsOf } from "../widgets/paper";
 import { paperInBrief } from "../widgets/paper-in-brief";
 import { asTyped, mayGoOn, particulars, setting } from "../widgets/particulars";
 import { callAndSms } from "../widgets/passing-on";
-import { dropCorrection } from "./ask-for-help";
+import { dropCorrection, sectionField } from "./ask-for-help";
 import { leaveFor, routeOf } from "./routes";
 
 export function correctThis(incident: Incident): View {
@@ -94,7 +94,7 @@ function whatWasCorrected({ document }: Code, lastSent = document.replaces): Vie
 /** Stands in front of the step until the crew says that the station knows, or the station says so itself. */
 export function resendScreen(incident: Incident, facts: Facts): View | undefined {
   const advice = incident.mustResend && !writing.isBehind && readCode(incident.documents.advice);
-  if (!advice) return undefined;
+  if (!advice || awaitsCorrection(advice)) return undefined;
   // Control's having seen it tells no station.
   const { seen_at, seen_station } = newsOf(advice.digest);
   const isSeen = Boolean(seen_at && seen_station);
@@ -103,8 +103,9 @@ export function resendScreen(incident: Incident, facts: Facts): View | undefined
     html`${heading(t("Send the correction, or call again"))}
       ${isSeen ? notice("good", t("The correction has been seen.")) : notice("bad", t("If the station has your old advice, it is working from that until it gets this one."))}
       ${whatWasCorrected(advice, incident.lastSent)}
+      ${incident.section ? nothing : sectionField(incident, facts)}
       ${callAndSms(advice, placeOf(incident, facts).stations[facts.help_from as End])}
-      ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the assistant the new one if you can.")}</p>` : nothing}
+      ${incident.documents.memo ? html`<p>${t("The memo is corrected too. Give the new one to whoever carries it, if you can.")}</p>` : nothing}
       ${paperInBrief(advice)} ${correctThis(incident)}`,
     button(isSeen ? t("Continue") : t("I have sent it, or will as soon as I can"), goOn, "primary"),
   );

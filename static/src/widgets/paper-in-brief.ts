@@ -1,6 +1,6 @@
 // As much of a paper as is needed to hand it over or read it out.
 import { html, nothing } from "lit-html";
-import { correctionOf, isRelief } from "../chain/standing";
+import { isRelief } from "../chain/standing";
 import { type Code, checkCode } from "../code/code";
 import { type Doc, kindOf } from "../code/payload";
 import { language } from "../device/preferences";
@@ -11,7 +11,7 @@ import { shipped } from "../pack/shipped";
 import { label, momentText, t } from "../text/words";
 import { codeButton } from "./code-button";
 import { notice, type View } from "./controls";
-import { correctionMark, deliveryText, helpStationOf, markOf, named, paper, statementOf } from "./paper";
+import { correctionMark, deliveryText, helpStationOf, isOutOfDate, markOf, named, paper, statementOf } from "./paper";
 
 /** What an advice or memo says, as sentences that can be read out on a call. */
 function report(document: Doc): string {
@@ -78,10 +78,10 @@ export const marksOf = (code: Code): unknown => [
   correctionMark(code) ? html`<p class="error">${correctionMark(code)}</p>` : nothing,
 ];
 
-/** A superseded one is always shown whole. */
+/** One that is out of date is always shown whole. */
 export function paperInBrief(code: Code, { large = false, withQr = true, title = "" } = {}): View {
   const { document } = code;
-  if (correctionOf(code.digest, code)) return paper(code);
+  if (isOutOfDate(code)) return paper(code);
   const isReport = ["advice", "memo"].includes(document.kind);
   const about = [
     large && `${document.name || label(String(document.role ?? ""))} · ${momentText(document.at)}`,

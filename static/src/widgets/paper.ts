@@ -2,10 +2,11 @@
 import { html, nothing } from "lit-html";
 import { CloudFog, MapPin, UserRoundX } from "lucide-static";
 import { type Correction, compared, correctionOf, isRelief, newsOf } from "../chain/standing";
-import { type Code, checkCode, NO_KEY } from "../code/code";
+import { type Code, checkCode, NO_KEY, readCode } from "../code/code";
 import { type Doc, fieldOf, kindOf } from "../code/payload";
 import { background } from "../device/offline";
 import { fieldName } from "../guide/documents";
+import { awaitsCorrection } from "../guide/papers";
 import { sections } from "../kept/things";
 import { isStored, records } from "../kept/work";
 import { label, momentText, stationName, t, timeText } from "../text/words";
@@ -96,8 +97,13 @@ export function deliveryText(digest: string, inBrief = false): string {
     : t("Digital copy not sent, and not saved on this phone");
 }
 
-export const standingText = (digest: string, code?: Code): string =>
-  [correctionOf(digest, code) && t("Superseded"), deliveryText(digest, true)].filter(Boolean).join(" · ");
+/** Such a paper is not sent, printed or read out. */
+export const isOutOfDate = (code: Code): boolean => Boolean(correctionOf(code.digest, code)) || awaitsCorrection(code);
+
+export function standingText(digest: string, code = readCode(records.get(digest)?.code) ?? undefined): string {
+  const standing = correctionOf(digest, code) ? t("Superseded") : code && awaitsCorrection(code) && t("Out of date");
+  return [standing, deliveryText(digest, true)].filter(Boolean).join(" · ");
+}
 
 /** The relief Loco Pilot's own questions come first: where he will meet the train, and how fast he may go. */
 export function reliefBriefing(document: Doc): View {
@@ -146,6 +152,10 @@ function codeButtons(code: Code): View {
 
 /** A crew's paper is its sheet. A station's is a card, and so is one under a verdict, which has no QR. */
 export function paper(code: Code, { withQr = true, withBriefing = true } = {}): View {
+  if (withQr && awaitsCorrection(code)) {
+    const why = t("You have changed an answer since this was written. Do not pass it on. Go on with My orders.");
+    return html`${notice("bad", html`<b>${t("Out of date")}</b><br />${why}`)} ${paper(code, { withQr: false })}`;
+  }
   const { document } = code;
   const kind = kindOf(document);
   const correction = correctionOf(code.digest, code);

@@ -1,7 +1,6 @@
 // Getting a document off the phone with no data connection: by call or SMS.
 import { html, nothing } from "lit-html";
 import { MessageSquare, Phone } from "lucide-static";
-import { correctionOf } from "../chain/standing";
 import { type Code } from "../code/code";
 import type { Incident } from "../device/store";
 import { placeOf } from "../guide/place";
@@ -10,13 +9,14 @@ import { sections, things } from "../kept/things";
 import type { End, Facts, Station } from "../pack/shapes";
 import { stationName, t } from "../text/words";
 import { link, notice, type View } from "./controls";
+import { isOutOfDate } from "./paper";
 
 const call = (words: string, number: string): View => link(words, `tel:${number}`, "", "", Phone);
 const callStation = (station?: Station): View[] => (station?.phone ? [call(t("Call {station}", { station: stationName(station) }), station.phone)] : []);
 
 /** A drill must never ring a real station. */
 export function smsButton(code: Code, station?: Station): View {
-  if (code.document.drill || correctionOf(code.digest, code)) return nothing;
+  if (code.document.drill || isOutOfDate(code)) return nothing;
   const section = sections().find((one) => one.code === code.document.section);
   return link(t("Send as SMS"), `sms:${station?.phone ?? ""}?body=${encodeURIComponent(smsOf(code, section))}`, "", "", MessageSquare);
 }

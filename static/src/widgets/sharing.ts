@@ -1,13 +1,12 @@
 // Getting a paper off the phone by a printer or another app.
 import { html, nothing } from "lit-html";
 import { Printer, Share2 } from "lucide-static";
-import { correctionOf } from "../chain/standing";
 import { type Code, checkCode } from "../code/code";
 import { kindOf } from "../code/payload";
 import { afterPaint } from "../device/waiting";
 import { t } from "../text/words";
 import { button, type View } from "./controls";
-import { correctionMark, markOf, rowsOf, statementOf } from "./paper";
+import { correctionMark, isOutOfDate, markOf, rowsOf, statementOf } from "./paper";
 import { qrDrawer } from "./qr-loader";
 import { sheetFor } from "./sheet";
 
@@ -44,7 +43,7 @@ async function share(code: Code, sheetPicture?: () => Promise<Blob>): Promise<vo
 
 export function printAndShare(code: Code): View {
   const sheet = sheetFor(code);
-  if (sheet === "loading" || correctionOf(code.digest, code)) return nothing;
+  if (sheet === "loading" || isOutOfDate(code)) return nothing;
   // A browser shares only just after a tap, so the picture is drawn before he asks for it.
   if (sheet && "share" in navigator)
     afterPaint()
