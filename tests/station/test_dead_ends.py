@@ -6,7 +6,7 @@ from sqlalchemy import select
 from crewapp.clock import moment_text
 from crewapp.register.models import Authority, Incident
 from crewapp.rules.line.state import Staff
-from harness.breakdowns import alarms_of
+from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.stations import WORD
 
 HELP = {"train": "LE1", "escort": "assistant", "engine_km": "3.4", "cause": "no-power"}
@@ -197,7 +197,9 @@ def test_alarms_stop_when_their_cause_has_gone(line, either, visit):
     assert alarms_of(visit("CONTROL"))
     neral.records("enter/report_withdrawn?train=101", reason="It was another train")
     neral.sync()
-    assert alarms_of(visit("CONTROL")) == []
+    (said,) = alarms_of(visit("CONTROL"))
+    assert said.startswith("NRL has taken back an entry")
+    acknowledge_alarms(visit("CONTROL"))
     line.enter("irregularity", "NRL")
     line.enter("reconcile", "NRL")
     assert alarms_of(visit("CONTROL")) == []

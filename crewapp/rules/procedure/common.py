@@ -18,9 +18,6 @@ MAY_RECOVER = when(is_accident="no", may_need_no_engine="no")
 ENGINE_CREW = ("loco-pilot", "assistant")
 ENDS = ("rear", "front")
 
-# What the steps of going for help rest on. A messenger who has to lay his end again sets out again.
-ERRAND = ("help_from", "messenger_is_out")
-
 READ = done(N_("I have read this"))
 # Offered as the messenger is about to leave.
 HE_STAYS = replace(RECOVERED.choices[-1], when=MAY_RECOVER | when(advised="yes"), is_rare=True)

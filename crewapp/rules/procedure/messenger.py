@@ -1,7 +1,7 @@
 """The journey of whoever goes for help, on all three systems: out on foot, and back on the assisting engine."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import DISABLED, EMPTY_POST_WARNINGS, ERRAND, NOBODY_NEED_GO
+from crewapp.rules.procedure.common import DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO
 from crewapp.rules.procedure.facts import PARTS
 from crewapp.rules.procedure.model import Choice, Step, done, order, when, zonal
 from crewapp.rules.terms import NO_RULE, PRECAUTION
@@ -66,7 +66,7 @@ STEPS = (
         ),
         (*done(N_("I am setting out")), *NOBODY_NEED_GO),
         widget="setting-out",
-        rests_on=ERRAND,
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
     Step(
@@ -79,7 +79,7 @@ STEPS = (
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
-        rests_on=ERRAND,
+        rests_on=("help_from",),
     ),
     Step(
         "walk",
@@ -91,7 +91,7 @@ STEPS = (
         done(N_("I am at the station")),
         widget="journey",
         where="walking",
-        rests_on=ERRAND,
+        rests_on=("help_from",),
     ),
     Step(
         "at-station",
@@ -137,7 +137,7 @@ STEPS = (
             ),
         ),
         widget="carried",
-        rests_on=ERRAND,
+        rests_on=("help_from",),
         where="station",
     ),
     Step(

@@ -92,7 +92,6 @@ class Step:
     where: str = "train"
     # Facts on which its answer depends. If one is changed later, the phone shows the step again.
     # "rule" also stands for the distances, so that going out again brings back the steps around it.
-    # So does "messenger_is_out", while it holds.
     rests_on: tuple[str, ...] = ()
     # Topics that a later step would ask, and who is offered each on this screen. That step is then passed over.
     asks: dict[str, Condition] = field(default_factory=dict)

@@ -1,14 +1,7 @@
 """Sending for help on the Pilot Guard System. Chapter XI has no breakdown rule, so a railway's own words fill it."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import (
-    ASK_STATION,
-    DISABLED,
-    EMPTY_POST_WARNINGS,
-    ERRAND,
-    NOBODY_NEED_GO,
-    READ,
-)
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO, READ
 from crewapp.rules.procedure.model import Step, done, order, when, zonal
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
@@ -27,7 +20,7 @@ STEPS = (
         (*done(N_("The Pilot Guard has set out")), *NOBODY_NEED_GO),
         widget="handing",
         document="memo",
-        rests_on=ERRAND,
+        rests_on=("help_from", "holds"),
     ),
     Step(
         "pilot-memo",
@@ -43,7 +36,7 @@ STEPS = (
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
-        rests_on=ERRAND,
+        rests_on=("help_from", "holds"),
     ),
     Step(
         "send-assistant",
@@ -56,7 +49,7 @@ STEPS = (
             *EMPTY_POST_WARNINGS,
         ),
         (*done(N_("The assistant has set out")), *NOBODY_NEED_GO),
-        rests_on=ERRAND,
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
     Step(

@@ -1,14 +1,7 @@
 """Sending for help on the Train-staff and Ticket System (12.10)."""
 
 from crewapp.language import N_
-from crewapp.rules.procedure.common import (
-    ASK_STATION,
-    DISABLED,
-    EMPTY_POST_WARNINGS,
-    ERRAND,
-    NOBODY_NEED_GO,
-    READ,
-)
+from crewapp.rules.procedure.common import ASK_STATION, DISABLED, EMPTY_POST_WARNINGS, NOBODY_NEED_GO, READ
 from crewapp.rules.procedure.model import Step, done, order, when
 from crewapp.rules.terms import NO_RULE, PRECAUTION
 
@@ -67,7 +60,7 @@ STEPS = (
         done(N_("He has the memo")),
         widget="handing",
         document="memo",
-        rests_on=ERRAND,
+        rests_on=("help_from", "holds"),
     ),
     Step(
         "send-for-help",
@@ -81,7 +74,7 @@ STEPS = (
             *EMPTY_POST_WARNINGS,
         ),
         (*done(N_("The assistant has set out")), *NOBODY_NEED_GO),
-        rests_on=ERRAND,
+        rests_on=("help_from",),
         sends=("messenger",),
     ),
 )

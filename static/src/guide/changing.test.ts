@@ -342,7 +342,6 @@ test("a correction that is typed but not yet issued outlasts another change", as
 
 test.each([
   ["loco-pilot", "wait", "Send the assistant to {help_station}"],
-  ["guard", "wait-out", "Give the assistant this memo"],
   ["assistant", "carry-staff", "Before you set out"],
 ])("once the messenger must lay his end again, the %s sees him off again", async (part, step, title) => {
   const phone = await (await Phone.stopped()).goTo(step, "JTT-WTP", "staff", part);
@@ -372,4 +371,10 @@ test("handing the phone to another of the crew does not make him the advice's wr
   await changePart(phone.incident, "loco-pilot");
   await phone.goTo("wait");
   expect(phone.paper("advice")?.document.role).toBe(advice?.document.role);
+});
+
+test("a memo that gave the wrong authority is handed over again", async () => {
+  const guard = await (await Phone.stopped()).goTo("wait-out", "JTT-WTP", "staff", "guard");
+  await guard.change("holds:ticket");
+  expect(await titlesUntil(guard, "wait-out")).toContain("Give the assistant this memo");
 });

@@ -98,7 +98,7 @@ export async function papersDue(draft: Incident, wanted?: string): Promise<Sourc
       // The phone may only have been handed to another of the crew, who is not its writer.
       const writer =
         kind !== due && kind !== "instruction" && facts.writes === "no" && ownPaper(draft, kind)?.document.role;
-      made.push(...(await bringUpToDate(draft, kind, writer ? { ...facts, me: writer } : facts)));
+      made.push(...(await bringUpToDate(draft, kind, writer ? { ...facts, me: String(writer) } : facts)));
     }
   }
   return made;

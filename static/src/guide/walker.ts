@@ -128,9 +128,7 @@ export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Fact
   const orders = step.lines.flatMap(({ when, folded }, index) => (!folded && holds(when, facts) ? `${index}` : []));
   const restsOn = (step.rests_on ?? []).map((name) => `${name}=${facts[name] ?? ""}`);
   const strays = ENDS.flatMap((end) => (step.widget === `stray-${end}` ? (laid[end] ?? []) : []));
-  const goesByDistances =
-    step.widget === "walking-out" ||
-    step.rests_on?.some((name) => name === "rule" || (name === "messenger_is_out" && facts[name] === "yes"));
+  const goesByDistances = step.widget === "walking-out" || step.rests_on?.includes("rule");
   const drawn = goesByDistances ? plannedMetres(pack, incident, facts) : strays;
   return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`)];
 }
@@ -201,6 +199,8 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
     Boolean(laid[end]) && standing.filter((one) => one.laid?.[end]).every(isChange);
   const reported = ENDS.filter(isReported).map((end) => `${end}_laid`);
   let due: Step | undefined;
+  // The place in the log at which the messenger last came in from his end. What he did before that is to do again.
+  let cameIn = -1;
   for (const step of pack.steps) {
     // After a plain failure no step asks about injuries, though he may have reported one.
     if (step.widget === "emergency") release((name) => name === "hurt");
@@ -219,7 +219,10 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
     const effect = given && effectOf(given, step, facts, laid, later);
     const hasSeenAll = (saw: string[]): boolean =>
       premisesOf(pack, incident, step, facts, laid).every((premise) => saw.includes(premise));
-    if (given && effect && (passesOver || !given.saw || hasSeenAll(given.saw))) {
+    const stillHolds = (entry: Answer): boolean =>
+      (!entry.saw || hasSeenAll(entry.saw)) && (step.phase !== "fetch" || standing.indexOf(entry) > cameIn);
+    if (given && effect && (passesOver || stillHolds(given))) {
+      if (step.phase === "fetch" && step.rests_on?.includes("rule")) cameIn = standing.indexOf(given);
       path.push(given);
       Object.assign(answers, effect);
       for (const name in effect) {
