@@ -228,3 +228,22 @@ def test_the_distances_stay_apart_at_320_px_with_large_text(new_phone):
     journeys.leave_the_van(phone)
     phone.is_at("Protect the rear")
     assert {("600", 1), ("1,200", 1), ("10", 1)} <= set(map(tuple, phone.page.evaluate(broken)))
+
+
+def test_an_advice_whose_cause_has_been_taken_back_cannot_be_sent_until_it_is_corrected(phone):
+    journeys.reach_the_advice(phone.install("GUARD"))
+    phone.answer(journeys.TOLD)
+    journeys.change(phone, "trouble", "An accident or a fire")
+    phone.answer("Papers")
+    phone.sees("Out of date")
+    phone.page.goto("/#incident/papers/advice")
+    phone.sees("You have changed an answer since this was written. Do not pass it on. Go on with My orders.")
+    for way_out in ("Send as SMS", "Show its code", "Print"):
+        phone.sees_no(way_out)
+    phone.answer("Ask for help")
+    journeys.choose_cause(phone, "Derailment")
+    phone.tap("Issue the correction")
+    phone.sees("Send as SMS")
+    phone.page.goto("/#incident/papers/advice")
+    phone.sees("Send as SMS")
+    phone.sees_no("Out of date")

@@ -280,3 +280,15 @@ def test_the_line_is_not_free_while_another_train_still_blocks_it(line, visit, f
     line.wait(30)
     line.enter("recovered", "NRL", "101")
     assert f"Line recorded free {moment_text(line.now())} 30" in file_of(page_of(second))[0]
+
+
+def test_moving_vehicles_were_last_reported_at_a_place_and_so_was_a_closed_breakdown(line, visit, file_of):
+    neral = Station(line, "NRL", has_desk=False)
+    neral.despatches("101")
+    for km in ("3.4", "2.1"):
+        neral.hears("101", cause="rolling", engine_km=km)
+    (page,) = [link for link in neral.look().links if re.match(r"/incidents/\w", link)]
+    assert "Train 101 was last reported at km 2.1." in file_of(page)[0]
+    assert "As it now stands" in neral.look(page)
+    neral.records("enter/recovered?train=101")
+    assert "As last reported" in neral.look(page)

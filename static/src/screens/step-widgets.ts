@@ -203,7 +203,7 @@ const WIDGETS: Record<string, Widget> = {
   "stray-rear": (incident, facts) => ({ above: strayPlan(incident, facts, "rear") }),
   "stray-front": (incident, facts) => ({ above: strayPlan(incident, facts, "front") }),
   join: ({ log }, _facts, { choices }) => ({
-    under: choices.some(({ sets }) => sets.help_from)
+    actions: choices.some(({ sets }) => sets.help_from)
       ? html`<p><b>${t("If you cannot scan: which station is he asking for help?")}</b></p>`
       : nothing,
     between: log.some(({ step }) => step === JOINED)
