@@ -108,7 +108,7 @@ def _entry_line(dossier: Dossier, entry: Entry, language: str, *, is_void: bool)
     words = translate(
         _INCOMPLETE if event.get("complete") is False else _ENTRIES.get(entry.do, other),
         language,
-        who=party_name(str(facts["station"]), language)
+        who=party_name(CONTROL if entry.do == "reconcile" else str(facts["station"]), language)
         or facts["by"]
         or translate(N_("The register"), language),
         train=entry.present_train,

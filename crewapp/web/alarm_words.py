@@ -53,6 +53,12 @@ def _is_in_trouble(section: Section | None, train: str) -> bool:
     return bool(movement and movement.trouble)
 
 
+def _has_outlived_its_breakdown(alarm: Alarm, section: Section | None) -> bool:
+    incident = db.session.get(Incident, alarm.incident_id or "")
+    is_over = incident is not None and incident.status in ("closed", "dismissed")
+    return is_over and not _is_in_trouble(section, alarm.details["train"])
+
+
 def _what_stands(section: Section | None, train: str) -> str:
     """Taking back one report does not end a breakdown that another has told of."""
     if not (section and _is_in_trouble(section, train)):
@@ -127,6 +133,8 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         entry = f"{_(undone)} {alarm.details['train']}".strip()
         what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
         detail = " ".join(filter(None, (what, _what_stands(section, alarm.details["train"]), detail)))
+    if alarm.kind == AlarmKind.CONTROL_ORDER and _has_outlived_its_breakdown(alarm, section):
+        detail = _("The register no longer shows that train as disabled.")
     if section and alarm.kind == AlarmKind.IRREGULARITY:
         detail = f"{opposed_words(section, section.state, language())} {detail}".strip()
     # Its incident stays open until the assisting engine is in too.

@@ -22,9 +22,17 @@ from crewapp.register.line import ledger
 from crewapp.register.line.ledger import Extras
 from crewapp.register.models import Section, Station
 from crewapp.register.site import now
-from crewapp.rules.line import Event, Placed
+from crewapp.rules.line import Event, Placed, State
 from crewapp.rules.terms import Role, System
-from crewapp.station.fields import REMARK_LIMIT, Options, read_day, text_field, tick, train_field
+from crewapp.station.fields import (
+    REMARK_LIMIT,
+    Options,
+    confirmation,
+    read_day,
+    text_field,
+    tick,
+    train_field,
+)
 from crewapp.web.access import allow, me, own_section
 from crewapp.web.alarm_cards import how_it_listens
 from crewapp.web.form_page import form_page
@@ -125,6 +133,21 @@ class ReconcileForm(EntryForm):
     staff = Options(N_("Where is the staff or Pilot Guard?"))
     duplicate = tick(N_("The staff in use is a duplicate"))
     reason = text_field(N_("How this was established"), REMARK_LIMIT)
+    ends_report = confirmation("")
+
+    def ask_if_a_report_ends(self, state: State) -> None:
+        """Whoever moves a tick, or changes a number, may think that the report goes with it."""
+        was = {one.train for one in state.on_line if one.trouble}
+        stated = {
+            typed.code(row["train"])
+            for row in self.trains.data
+            if row["train"] and (row["disabled"] or row["no_engine"])
+        }
+        self.ends_report.label.text = _(
+            "This ends the report on train {train}, with its km, its cause and any warning of moving vehicles. To correct only a number, a station must do it on the train’s card",
+            train=", ".join(sorted(was - stated)),
+        )
+        self.keep_only(ends_report=was - stated and stated - was)
 
 
 def _as_registered(section: Section) -> dict[str, Any]:
@@ -157,12 +180,14 @@ def reconcile(code: str) -> ResponseReturnValue:
         cast(Options, row.origin).offer(ends)
     if section.system != System.ONE_TRAIN:
         del form["duplicate"]
+    form.ask_if_a_report_ends(section.state)
 
     def record() -> ResponseReturnValue:
         rows = [row for row in form.trains.data if row["train"]]
         carriers = [row["train"] for row in rows if row["has_staff"]]
         if len(carriers) != (form.staff.data == "train"):
             raise Problem(N_("The staff must be at one station, on one listed train, or lost."))
+        form.require_ticked("ends_report")
         event = Event(
             "reconcile",
             now(),

@@ -292,3 +292,11 @@ def test_moving_vehicles_were_last_reported_at_a_place_and_so_was_a_closed_break
     assert "As it now stands" in neral.look(page)
     neral.records("enter/recovered?train=101")
     assert "As last reported" in neral.look(page)
+
+
+def test_a_report_whose_entry_was_taken_back_is_listed_as_taken_back(line, visit):
+    neral = Station(line, "NRL", has_desk=False)
+    neral.despatches("101")
+    neral.hears("101", cause="fire")
+    neral.takes_back()
+    assert "Train 101: Report of disablement taken back" in visit("CONTROL").get("/incidents/").text

@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from crewapp.register.models import Incident
 from crewapp.signing.check import check_code
-from harness.breakdowns import alarms_of
+from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.stations import Station
 
 FIRST = "Train 51861 km 8.4 AIT-KNH Ait-Konch\nEngine gives no power\n#7K2-M9Q"
@@ -291,3 +291,23 @@ def test_another_number_on_a_trains_filled_form_says_that_the_first_stays_disabl
     assert not asked.is_recorded
     assert "train 205 stays recorded as disabled" in asked
     assert neral.send("advice?train=205", asked, is_another=True).is_recorded
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        ({}, {"cause": "fire"}, "Cause: Fire"),
+        ({"hurt": "hurt"}, {"hurt": "nobody-hurt"}, "Nobody is hurt"),
+        ({"hurt": "hurt"}, {"hurt": "hurt", "cause": "derailed"}, "Cause: Derailment"),
+    ],
+)
+def test_a_second_call_that_changes_the_cause_or_the_injuries_rings(
+    ait, visit, settled, first, second, words
+):
+    ait.hears("51861", **first)
+    settled(ait)
+    acknowledge_alarms(visit("CONTROL"))
+    ait.hears("51861", **second)
+    settled(ait)
+    (said,) = [said for said in alarms_of(visit("CONTROL")) if "What has changed" in said]
+    assert words in said

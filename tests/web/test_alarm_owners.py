@@ -360,3 +360,10 @@ def test_a_desk_hears_and_answers_with_no_sign_in_until_it_is_ended(line, visit,
     assert answers(line)[0][2].startswith("Desk AIT-")
     enrol(keys.generate())
     assert ask().status_code == 400
+
+
+def test_an_order_that_outlives_its_report_says_so(line, visit, advice):
+    visit("CONTROL").submit(f"{page_of(advice)}/note", said="Send the shunter", to="AIT")
+    line.enter("report_withdrawn", "AIT", "101", "AIT-KNH")
+    (order,) = [said for said in alarms_of(visit("SM-AIT")) if "Send the shunter" in said]
+    assert "The register no longer shows that train as disabled." in order

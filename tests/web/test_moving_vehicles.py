@@ -182,3 +182,17 @@ def test_a_second_train_reported_moving_at_the_same_place_has_its_own_warning(li
         neral.hears(train, cause="rolling")
     neral.records(f"enter/{ending}?train=205", reason="The wrong train")
     assert [said.startswith(MOVING.format("3.4")) for said in alarms_of(visit("SM-WTP"))] == [True]
+
+
+def test_a_warning_does_not_stay_on_a_section_whose_advice_is_matched_to_another(line, visit):
+    report = line.advice(None, cause="rolling", section="JTT-WTP", train="777", engine_km="9")
+    visit().sync(report)
+    acknowledge_alarms(visit("SM-NRL"))
+    visit("CONTROL").submit(page_of(report), train="NRL-JTT 101", reason="The wrong section")
+    assert any(
+        said.startswith("Not digitally signed. Vehicles of train 101")
+        or said.startswith("Vehicles of train 101 are moving")
+        for said in alarms_of(visit("SM-WTP"))
+    )
+    line.enter("report_withdrawn", "NRL", "101")
+    assert [card["title"] for card in cards_of(visit("SM-NRL")) if "are moving" in card["title"]] == []

@@ -133,6 +133,8 @@ def for_entry(section: Section, before: State, after: State, event: Event, remar
             words=remark,
             **_undone_by(event),
         )
+    elif event.do == "reconcile":
+        _for_restating(section, before, after, remark)
     elif event.do == "take_back" and not (now_is and now_is.trouble and not (was and was.trouble)):
         for_taking_back(section, section.seq, event)
     elif event.do == "report_withdrawn":
@@ -166,6 +168,24 @@ def for_entry(section: Section, before: State, after: State, event: Event, remar
         for_train_gone(section, section.seq, before, event)
     elif event.do == "line_unfit" and not event.train:
         sound(alarm_id, AlarmKind.DAMAGE, section.code, quiet_at=event.station, words=remark)
+
+
+def _for_restating(section: Section, before: State, after: State, words: str) -> None:
+    """Control makes this entry. The station and the train that it names only have the staff."""
+    for movement in after.on_line:
+        was, alarm_id = before.find(movement.train), id_of(section.code, section.seq, movement.train)
+        if movement.trouble and not (was and was.trouble):
+            _for_breakdown(alarm_id, section, "", movement.train, words, "")
+        elif was and was.trouble and not movement.trouble:
+            sound(alarm_id, AlarmKind.NOT_DISABLED, section.code, train=movement.train, words=words)
+    if _has_lost_the_staff(before, after):
+        sound(
+            id_of(section.code, section.seq),
+            AlarmKind.STAFF_LOST,
+            section.code,
+            station="Control",
+            words=words,
+        )
 
 
 def _for_breakdown(

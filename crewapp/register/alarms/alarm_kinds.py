@@ -41,6 +41,7 @@ class AlarmKind(StrEnum):
     STAFF_UNSENT = "staff-unsent"
     NEVER_SENT = "never-sent"
     TAKEN_BACK = "taken-back"
+    NOT_DISABLED = "not-disabled"
     UNRECORDED = "unrecorded"
     OVERDUE = "overdue"
     UNVERIFIED = "unverified"
@@ -234,6 +235,11 @@ ALARM_KINDS: dict[str, _Row] = {
     ),
     AlarmKind.TAKEN_BACK: _Row(
         N_("{station} has taken back an entry"), N_("Look at the section again before you rely on it.")
+    ),
+    AlarmKind.NOT_DISABLED: _Row(
+        N_("Control has stated that train {train} is not disabled"),
+        N_("Look at the section again before you rely on it."),
+        follows_number=True,
     ),
     AlarmKind.UNRECORDED: _Row(
         N_("Train {train} has arrived at {station}"),

@@ -10,6 +10,7 @@ from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
 from crewapp.rules.line import Movement
+from crewapp.signing.payload import Document
 from crewapp.station.breakdown import urgent_in
 from crewapp.station.drawing import compared
 
@@ -136,18 +137,27 @@ def heard(breakdown: Incident, advice: Record, station: str) -> None:
     details["words"] = says.get("note", "")
     overruled = db.session.scalars(select(Record.code).where(Record.digest.in_(advice.overrules or ())))
     replaced = [read_stored(text).document for text in overruled]
-    if urgent := urgent_in(says):
+    urgent = urgent_in(says)
+    # What is taken back and then said again has rung before, and is news again.
+    is_graver = urgent and replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced)
+    if urgent:
         alarm_id = alarm_book.id_of(breakdown.id, *urgent.values())
-        # What is taken back and then said again has rung before, and is news again.
-        is_news = replaced and not any(urgent.items() <= urgent_in(old).items() for old in replaced)
-        sound = alarm_book.sound_afresh if is_news else alarm_book.sound
+        sound = alarm_book.sound_afresh if is_graver else alarm_book.sound
         sound(alarm_id, AlarmKind.ADVICE, section_code, breakdown.id, station, **details, **urgent)
     earlier = {old.get("engine_km") for old in replaced} - {None, details["km"]}
     if earlier and "engine_km" in says:
-        alarm_id, details["was"] = (
-            alarm_book.id_of(breakdown.id, advice.digest),
-            "; ".join(sorted(map(str, earlier))),
-        )
-        alarm_book.sound(
-            alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details, **urgent
-        )
+        details["was"] = "; ".join(sorted(map(str, earlier)))
+    elif not is_graver and (changed := _changed_by_word(says, replaced)):
+        details |= {"was": details["km"], "changed": " ".join(changed)}
+    else:
+        return
+    alarm_id = alarm_book.id_of(breakdown.id, advice.digest)
+    alarm_book.sound(alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details, **urgent)
+
+
+def _changed_by_word(says: Document, replaced: list[Document]) -> list[str]:
+    """That vehicles have stopped moving is told by an alarm of its own."""
+    before = {
+        name: {old[name] for old in replaced if name in old} - {"rolling"} for name in ("cause", "hurt")
+    }
+    return [name for name, said in before.items() if said and name in says and says[name] not in said]

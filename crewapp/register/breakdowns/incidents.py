@@ -10,7 +10,7 @@ from crewapp.register.models import Entry, Incident, IncidentStatus, Record, Sec
 from crewapp.register.site import now
 from crewapp.signing import code
 from crewapp.signing.payload import Document
-from crewapp.station.wording import happened_at
+from crewapp.station.wording import happened_at, taken_back
 
 STATION_SEES: tuple[IncidentStatus, ...] = ("unsettled", "open", "closed", "dismissed")
 
@@ -96,7 +96,11 @@ def _entries_if_closed(incident: Incident) -> Sequence[Entry]:
 
 def outcome_of(incident: Incident) -> str:
     """Its status, or "withdrawn" if it was closed because the train was never disabled."""
-    is_withdrawn = any(entry.do == "report_withdrawn" for entry in _entries_if_closed(incident))
+    entries = _entries_if_closed(incident)
+    reports = {entry for entry in entries if entry.do == "disabled"}
+    is_withdrawn = any(entry.do == "report_withdrawn" for entry in entries) or (
+        reports and reports <= set(taken_back(entries))
+    )
     return "withdrawn" if is_withdrawn else incident.status
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from crewapp.register.breakdowns import advice_alarms, incidents, waiting_advices
+from crewapp.register.breakdowns import advice_alarms, incidents, moving_vehicles, waiting_advices
 from crewapp.register.breakdowns.stored_papers import Gathered, gather, read_stored
 from crewapp.register.database import db
 from crewapp.register.desks import bad_entries
@@ -104,6 +104,7 @@ def match(
     main = incidents.open_for(section.code, train)
     if home.section_code != section.code:
         home.first_seq = None
+        moving_vehicles.leave(home)
     home.section_code, home.train, home.advice_digest = section.code, train, record.digest
     home.status, home.joined_to = ("joined", main.id) if main else ("steps-only", None)
     record.ruling, record.filed_under = Ruling.ACCEPTED if by else Ruling.MATCHED, (main or home).id

@@ -54,6 +54,13 @@ def stand_down(section_code: str, quiet_at: str = "") -> None:
     )
 
 
+def leave(incident: Incident) -> None:
+    """Its advice turns out to be about another section, where it is warned of afresh."""
+    for warning in _raised(incident.section_code or "", AlarmKind.ROLLING):
+        if warning.incident_id == incident.id:
+            alarm_book.withdraw(warning)
+
+
 def follow(section_code: str, quiet_at: str = "") -> None:
     stand_down(section_code, quiet_at)
     warn(section_code, quiet_at)

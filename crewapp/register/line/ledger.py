@@ -132,7 +132,7 @@ def enter(
         alarm_book.for_entry(section, before, outcome.state, event, extras.remark)
     alarm_book.end_what_is_over(section, before, outcome.state)
     if any(span.is_over or event.do in ("arrive", "train_is_out", "take_back") for span in applied.spans):
-        moving_vehicles.follow(section.code, event.station)
+        moving_vehicles.follow(section.code, "" if event.do == "reconcile" else event.station)
     return entry
 
 

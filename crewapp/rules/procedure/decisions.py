@@ -99,6 +99,17 @@ DECISIONS: list[tuple[str, Rows]] = [
         )
         for end in ("rear", "front")
     ),
+    *(
+        (
+            # Old detonators may be all that guards an end, until the plan's own are known to be down.
+            f"may_lift_{end}",
+            if_any(
+                when(**{f"stray_{end}": "yes", f"{end}_laid": "yes"}),
+                when(**{f"stray_{end}": "yes", f"protect_{end}": "no"}),
+            ),
+        )
+        for end in _ENDS
+    ),
     ("must_man_engine", if_any(when(trouble="disabled", system=_ONE_TRAIN))),  # 13.04(4)
     ("spare_hand", [(when(with_assistant="yes", with_loco_pilot="yes"), "assistant"), ({}, "nobody")]),
     (

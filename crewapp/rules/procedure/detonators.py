@@ -182,7 +182,7 @@ def strays(name: str, condition: Condition) -> Iterator[Step]:
             "protect",
             PRECAUTION,
             _STRAY[end],
-            condition | when(**{f"stray_{end}": "yes"}),
+            condition | when(**{f"may_lift_{end}": "yes"}),
             (
                 order(
                     PRECAUTION,

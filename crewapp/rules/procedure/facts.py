@@ -107,6 +107,8 @@ _DECIDED: dict[str, tuple[str, ...]] = {
             "knows_its_rule",
             "stray_rear",
             "stray_front",
+            "may_lift_rear",
+            "may_lift_front",
             "guard_goes_out",
             "is_short",
             "directs",

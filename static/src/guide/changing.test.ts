@@ -378,3 +378,37 @@ test("a memo that gave the wrong authority is handed over again", async () => {
   await guard.change("holds:ticket");
   expect(await titlesUntil(guard, "wait-out")).toContain("Give the assistant this memo");
 });
+
+test("a memo is handed over again for another station, though that one too is behind the train", async () => {
+  const guard = await (await Phone.stopped()).goTo("help", "NRL-JTT", "staff", "guard");
+  await guard.amend({ id: "towards", details: { to: "JTT" }, isEarly: true });
+  await guard.goTo("wait-out", "rear", "not-reached");
+  await guard.amend({ id: "towards", details: { to: "NRL" } });
+  await guard.change("help:rear");
+  expect(await titlesUntil(guard, "wait-out")).toContain("Give the assistant this memo");
+});
+
+test("nobody is offered to lift old detonators while he does not know that the new ones are laid", async () => {
+  const assistant = await (await Phone.stopped()).goTo("come-in", "NRL-JTT", "staff", "assistant");
+  await assistant.amend(saying("rear", [400, 800, 810, 820]));
+  await assistant.change("holds:ticket");
+  const titles = await titlesUntil(assistant, "set-out");
+  expect(titles).toContain("Extra detonators lie ahead of the train");
+  expect(titles).not.toContain("Extra detonators lie behind the train");
+});
+
+test.each([
+  [
+    "he does not go after all",
+    async (guard: Phone) => {
+      await guard.change("advised:reached");
+      await guard.tap("no");
+    },
+  ],
+  ["it has the wrong train", (guard: Phone) => guard.amend({ id: "particulars", details: { train: "103" } })],
+])("an instruction that is not written again is out of date if %s", async (_when, change) => {
+  const guard = await guardAt("walk", "must-go");
+  expect(awaitsCorrection(guard.paper("instruction") as Code)).toBe(false);
+  await change(guard);
+  expect(awaitsCorrection(guard.paper("instruction") as Code)).toBe(true);
+});

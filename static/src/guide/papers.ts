@@ -50,12 +50,13 @@ function contradictsScannedAdvice(draft: Incident, facts: Facts): boolean {
   return Boolean(scanned && content && contradicts(content, scanned));
 }
 
-/** Whether this is his own advice or memo, and is known to be wrong, but its correction still lacks an answer. */
+/** Whether this paper of his own is known to be wrong, and has no correction yet. */
 export function awaitsCorrection(code: Code): boolean {
   const { kind, incident: id = "" } = code.document;
-  const incident = ["advice", "memo"].includes(kind) && incidents.get(id);
+  const incident = ["advice", "memo", "instruction"].includes(kind) && incidents.get(id);
   if (!incident || incident.closed || incident.documents[kind] !== code.text) return false;
-  return contradicts(contentFor(kind, incident, believedIn(incident).facts), code);
+  const { facts } = believedIn(incident);
+  return (kind === "instruction" && facts.going === "no") || contradicts(contentFor(kind, incident, facts), code);
 }
 
 async function bringUpToDate(draft: Incident, kind: string, facts: Facts): Promise<Sourced[]> {

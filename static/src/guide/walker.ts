@@ -3,7 +3,7 @@
 import type { Answer, Incident, Laid } from "../device/store";
 import type { Choice, Condition, End, Facts, Pack, Step } from "../pack/shapes";
 import { impliedFacts } from "./implied";
-import { ENDS, fitsAnswers, metresFor } from "./place";
+import { ENDS, fitsAnswers, metresFor, placeOf } from "./place";
 
 export interface Position {
   /** Undefined once the procedure has ended. */
@@ -19,7 +19,7 @@ export interface Position {
   sources: Record<string, Answer>;
 }
 
-type Walked = Pick<Incident, "log" | "known" | "section">;
+type Walked = Pick<Incident, "log" | "known" | "section" | "details">;
 
 /** Entries of the log that answer no step. */
 export const PART_CHANGED = "part";
@@ -123,6 +123,9 @@ function comesUpAt(step: Step, name: string, value: string, facts: Facts): boole
   return applicable(step.choices, facts).some(({ sets }) => sets[name] === value);
 }
 
+/** Begins the premise that names the station to be told. */
+const AT = "at ";
+
 /** What a step tells its reader: its orders, the facts that it rests on, and the detonators that it draws. */
 export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Facts, laid: Laid): string[] {
   const orders = step.lines.flatMap(({ when, folded }, index) => (!folded && holds(when, facts) ? `${index}` : []));
@@ -130,7 +133,8 @@ export function premisesOf(pack: Pack, incident: Walked, step: Step, facts: Fact
   const strays = ENDS.flatMap((end) => (step.widget === `stray-${end}` ? (laid[end] ?? []) : []));
   const goesByDistances = step.widget === "walking-out" || step.rests_on?.includes("rule");
   const drawn = goesByDistances ? plannedMetres(pack, incident, facts) : strays;
-  return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`)];
+  const station = step.rests_on?.includes("help_from") && placeOf(incident, facts).stations[facts.help_from as End];
+  return [...orders, ...restsOn, ...drawn.map((metres) => `${metres} m`), ...(station ? [AT + station.code] : [])];
 }
 
 /** The facts that an earlier answer gives now, or undefined if the changes since have left it without meaning. */
@@ -218,7 +222,10 @@ function walk(pack: Pack, incident: Incident, passesOver: boolean): Position {
     const later = given ? Object.assign({}, ...changesAfter(given).map(({ sets }) => sets)) : {};
     const effect = given && effectOf(given, step, facts, laid, later);
     const hasSeenAll = (saw: string[]): boolean =>
-      premisesOf(pack, incident, step, facts, laid).every((premise) => saw.includes(premise));
+      premisesOf(pack, incident, step, facts, laid).every(
+        // A station that only gets its name later is still the one that he meant.
+        (premise) => saw.includes(premise) || (premise.startsWith(AT) && !saw.some((one) => one.startsWith(AT))),
+      );
     const stillHolds = (entry: Answer): boolean =>
       (!entry.saw || hasSeenAll(entry.saw)) && (step.phase !== "fetch" || standing.indexOf(entry) > cameIn);
     if (given && effect && (passesOver || stillHolds(given))) {
@@ -248,7 +255,10 @@ function remembering(passesOver: boolean): (pack: Pack, incident: Incident) => P
   const walked = new WeakMap<Answer[], { from: unknown[]; position: Position }>();
   return (pack, incident) => {
     const { log, section, details, documents } = incident;
-    const [known, from] = [walked.get(log), [log.length, section, details.cause, ...Object.values(documents)]];
+    const [known, from] = [
+      walked.get(log),
+      [log.length, section, details.cause, details.to, ...Object.values(documents)],
+    ];
     if (known?.from.length === from.length && known.from.every((one, at) => one === from[at])) return known.position;
     const position = walk(pack, incident, passesOver);
     walked.set(log, { from, position });

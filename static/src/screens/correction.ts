@@ -73,7 +73,8 @@ export function correctionScreen(incident: Incident): View {
     "If you change anything, the advice is written again, and the Station Master must be given the correction.",
   );
   return screen(
-    html`${heading(t("Change the train, place or cause"))} ${notice("plain", hasAdvice && follows)}
+    html`${heading(t("Change the train, place or cause"))}
+      <p class="hint">${t("Finish this, or leave it as it was, to get back to your orders.")}</p> ${notice("plain", hasAdvice && follows)}
       ${particulars(typed, facts)} ${firstReleaseDetonators(typed, facts)}`,
     html`${button(hasAdvice ? t("Issue the correction") : t("Make this change"), issue, "primary")}
       ${button(t("Leave it as it was"), () => dropCorrection(incident).then(() => leaveFor(incident, "situation")))}`,

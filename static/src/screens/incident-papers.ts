@@ -16,7 +16,7 @@ import { t, timeText } from "../text/words";
 import { gettingAcknowledgement, givingAcknowledgement } from "../widgets/acknowledging";
 import { badge, button, heading, link, rows, type View } from "../widgets/controls";
 import { screen } from "../widgets/layout";
-import { paper, standingText } from "../widgets/paper";
+import { isOutOfDate, paper, standingText } from "../widgets/paper";
 import { callAndSms } from "../widgets/passing-on";
 import { topicOf } from "../widgets/questions";
 import { printAndShare } from "../widgets/sharing";
@@ -34,7 +34,7 @@ function onePaper(incident: Incident, code: Code): View {
   const station = placeOf(incident, facts).stations[facts.help_from as End];
   return screen(html`<h1 tabindex="-1" class="unseen">${t(kindOf(code.document).title)}</h1>
     ${paper(code)} ${["advice", "recovery"].includes(kind) ? callAndSms(code, station) : nothing} ${printAndShare(code)}
-    ${kind === "instruction" && ownPaper(incident, kind) && !acknowledgementOf(incident) ? link(t("Get his acknowledgement"), routeOf(incident, "acknowledgement"), "primary") : nothing}
+    ${kind === "instruction" && ownPaper(incident, kind) && !acknowledgementOf(incident) && !isOutOfDate(code) ? link(t("Get his acknowledgement"), routeOf(incident, "acknowledgement"), "primary") : nothing}
     ${kind !== "acknowledgement" && ownPaper(incident, kind) ? correctThis(incident) : nothing}`);
 }
 
