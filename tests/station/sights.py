@@ -70,7 +70,8 @@ class Onlooker:
         """Without what is drawn at random: check codes, an incident's id and each desk's mark."""
         for end in self.day.ends.values():
             for before in (f"{end.code}-", "Desk ", "डेस्क ") if end.desk else ():
-                text = text.replace(before + end.desk.mark, before + "MARK")
+                # A mark may be the start of the other station's code, as B28 is in A284-B284.
+                text = re.sub(rf"{before}{end.desk.mark}\b", before + "MARK", text)
         for place, number in enumerate(self.renumbered):
             text = text.replace(number, f"paper {place}")
         return _DESKS_NUMBER.sub("N", _INCIDENT_ID.sub("ID", _CHECK_CODE.sub("CHECK", text)))
