@@ -133,6 +133,8 @@ def words_of(alarm: Alarm) -> tuple[str, str]:
         entry = f"{_(undone)} {alarm.details['train']}".strip()
         what = _("Taken back at {station}: {entry}.", station=alarm.details["station"], entry=entry)
         detail = " ".join(filter(None, (what, _what_stands(section, alarm.details["train"]), detail)))
+    if ended := alarm.details.get("ended"):
+        detail = " ".join((_("That ends the report on train {train}.", train=ended), detail))
     if alarm.kind == AlarmKind.CONTROL_ORDER and _has_outlived_its_breakdown(alarm, section):
         detail = _("The register no longer shows that train as disabled.")
     if section and alarm.kind == AlarmKind.IRREGULARITY:

@@ -1,5 +1,6 @@
 """SMS, word of mouth, and a line that is reported damaged."""
 
+import os
 import re
 from itertools import permutations
 
@@ -8,6 +9,7 @@ from sqlalchemy import select
 
 from crewapp.register.models import Incident
 from crewapp.signing.check import check_code
+from crewapp.signing.code import write
 from harness.breakdowns import acknowledge_alarms, alarms_of
 from harness.stations import Station
 
@@ -311,3 +313,26 @@ def test_a_second_call_that_changes_the_cause_or_the_injuries_rings(
     settled(ait)
     (said,) = [said for said in alarms_of(visit("CONTROL")) if "What has changed" in said]
     assert words in said
+
+
+def test_a_call_that_gives_another_place_than_the_crews_advice_rings(line, ait, visit, settled):
+    visit().sync(line.advice(line.enrol("GUARD"), section="AIT-KNH", train="51861", engine_km="8.4"))
+    settled(ait)
+    acknowledge_alarms(visit("SM-KNH"))
+    ait.hears("51861", engine_km="5.4")
+    settled(ait)
+    (said,) = alarms_of(visit("SM-KNH"))
+    assert "Reports differ on where the train is" in said
+
+
+def test_an_advice_and_its_memo_that_now_name_another_train_ring_once(line, visit):
+    line.despatch()
+    guard = line.enrol("GUARD")
+    advice = line.advice(guard)
+    visit().sync(
+        advice, memo := write(advice.document | {"kind": "memo", "id": os.urandom(8), "seq": 2}, guard)
+    )
+    for seq, old in enumerate((advice, memo), 3):
+        corrects = {"id": os.urandom(8), "seq": seq, "replaces": bytes.fromhex(old.digest), "train": "205"}
+        visit().sync(write(old.document | corrects, guard))
+    assert len([said for said in alarms_of(visit("CONTROL")) if "now names train 205" in said]) == 1

@@ -30,7 +30,7 @@ def test_both_ends_hear_that_a_train_is_disabled_and_that_it_is_not(visit, stati
     all_answer(visit)
     state(visit, "101", disabled=False)
     (said,) = alarms_of(visit(station))
-    assert said.startswith("Control has stated that train 101 is not disabled")
+    assert "That ends the report on train 101." in said
 
 
 def test_the_statement_is_not_credited_to_the_station_that_has_the_staff(line, visit):
@@ -46,3 +46,26 @@ def test_control_is_asked_before_a_report_is_ended_by_giving_its_train_another_n
     assert "This ends the report on train 101" in state(visit, "103", disabled=True).text
     assert line.state().find("101")
     assert state(visit, "103", disabled=True, ends_report=True).status_code == 303
+
+
+@pytest.mark.parametrize("station", ["SM-NRL", "SM-JTT"])
+def test_both_ends_hear_that_control_has_taken_a_disabled_train_off_the_line(line, visit, station):
+    visit().sync(line.advice(line.enrol("GUARD")))
+    all_answer(visit)
+    state(visit, "", disabled=False)
+    (said,) = alarms_of(visit(station))
+    assert said.startswith("Control has stated where the staff and trains are")
+    assert "That ends the report on train 101." in said
+
+
+def test_a_crews_later_correction_rings_though_control_has_cleared_the_section(line, visit):
+    guard = line.enrol("GUARD")
+    visit().sync(first := line.advice(guard))
+    line.wait(5)
+    state(visit, "", disabled=False)
+    all_answer(visit)
+    line.wait(5)
+    same = {"incident": first.document["incident"], "seq": 2, "replaces": bytes.fromhex(first.digest)}
+    visit().sync(line.advice(guard, front_metres=[250, 500, 510], **same))
+    (said,) = alarms_of(visit("SM-JTT"))
+    assert said.startswith("Train 101: its crew has written a new advice since its breakdown was closed")

@@ -172,18 +172,18 @@ def for_entry(section: Section, before: State, after: State, event: Event, remar
 
 def _for_restating(section: Section, before: State, after: State, words: str) -> None:
     """Control makes this entry. The station and the train that it names only have the staff."""
-    for movement in after.on_line:
-        was, alarm_id = before.find(movement.train), id_of(section.code, section.seq, movement.train)
-        if movement.trouble and not (was and was.trouble):
-            _for_breakdown(alarm_id, section, "", movement.train, words, "")
-        elif was and was.trouble and not movement.trouble:
-            sound(alarm_id, AlarmKind.NOT_DISABLED, section.code, train=movement.train, words=words)
-    if _has_lost_the_staff(before, after):
+    was, now_is = ({one.train for one in state.on_line if one.trouble} for state in (before, after))
+    for train in sorted(now_is - was):
+        _for_breakdown(id_of(section.code, section.seq, train), section, "", train, words, "")
+    if was - now_is or not now_is - was:
+        ended = ", ".join(sorted(was - now_is))
         sound(
             id_of(section.code, section.seq),
-            AlarmKind.STAFF_LOST,
+            AlarmKind.RESTATED,
             section.code,
-            station="Control",
+            None,
+            CONTROL,
+            ended=ended,
             words=words,
         )
 

@@ -26,6 +26,7 @@ class AlarmKind(StrEnum):
     PRESUMED_OUT = "presumed-out"
     SCANNED_INCOMPLETE = "scanned-incomplete"
     NOT_KEPT = "not-kept"
+    AFTER_ITS_END = "after-its-end"
     ROLLING_ENDED = "rolling-ended"
     CORRECTION = "correction"
     OTHER_TRAIN = "other-train"
@@ -41,7 +42,7 @@ class AlarmKind(StrEnum):
     STAFF_UNSENT = "staff-unsent"
     NEVER_SENT = "never-sent"
     TAKEN_BACK = "taken-back"
-    NOT_DISABLED = "not-disabled"
+    RESTATED = "restated"
     UNRECORDED = "unrecorded"
     OVERDUE = "overdue"
     UNVERIFIED = "unverified"
@@ -198,6 +199,12 @@ ALARM_KINDS: dict[str, _Row] = {
         N_("Train {train}: its crew has sent too many advices, and the latest was not kept"),
         N_("It says km {km}. Speak to the crew, then scan that advice or take it by word."),
     ),
+    AlarmKind.AFTER_ITS_END: _Row(
+        N_("Train {train}: its crew has written a new advice since its breakdown was closed"),
+        N_("It says km {km}. Let no train in until you know that this one is out, or can go on."),
+        lambda _state, _about: False,
+        calls_pilot_guard=True,
+    ),
     AlarmKind.CORRECTION: _breakdown(
         N_("Train {train} is disabled: the advice is corrected"),
         N_("It now puts the engine at km {km}. It said km {was}."),
@@ -236,10 +243,9 @@ ALARM_KINDS: dict[str, _Row] = {
     AlarmKind.TAKEN_BACK: _Row(
         N_("{station} has taken back an entry"), N_("Look at the section again before you rely on it.")
     ),
-    AlarmKind.NOT_DISABLED: _Row(
-        N_("Control has stated that train {train} is not disabled"),
+    AlarmKind.RESTATED: _Row(
+        N_("Control has stated where the staff and trains are"),
         N_("Look at the section again before you rely on it."),
-        follows_number=True,
     ),
     AlarmKind.UNRECORDED: _Row(
         N_("Train {train} has arrived at {station}"),

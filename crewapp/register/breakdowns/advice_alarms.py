@@ -5,7 +5,8 @@ from sqlalchemy import select
 from crewapp.register.alarms import alarm_book
 from crewapp.register.alarms.alarm_kinds import AlarmKind
 from crewapp.register.breakdowns import moving_vehicles
-from crewapp.register.breakdowns.stored_papers import Gathered, read_stored
+from crewapp.register.breakdowns.incidents import closed_at
+from crewapp.register.breakdowns.stored_papers import Gathered, believed_of, read_stored
 from crewapp.register.database import db
 from crewapp.register.models import Alarm, Authority, Incident, Record
 from crewapp.rules.chain import Paper, Standing
@@ -47,7 +48,7 @@ def _news(gathered: Gathered, standing: Standing, news: Record, report: Paper) -
         if row and row.status == "open" and not standing.in_force(row.id):
             details = {"train": row.train, "other": report.says["train"]}
             alarm_book.sound(
-                alarm_book.id_of(row.id, report.digest),
+                alarm_book.id_of(row.id, report.matter),
                 AlarmKind.OTHER_TRAIN,
                 row.section_code,
                 row.id,
@@ -56,6 +57,12 @@ def _news(gathered: Gathered, standing: Standing, news: Record, report: Paper) -
     home = gathered.incidents.get(news.filed_under or "")
     if home and home.status != "closed":
         _report(report, home, replaced, standing, waits)
+    elif (
+        home and report.crew_keys and report.says["at"] - report.says.get("drift", 0) > (closed_at(home) or 0)
+    ):
+        details = {"train": home.train, "km": _km(report)}
+        alarm_id = alarm_book.id_of(home.id, report.matter, AlarmKind.AFTER_ITS_END)
+        alarm_book.sound(alarm_id, AlarmKind.AFTER_ITS_END, home.section_code, home.id, **details)
 
 
 def _report(
@@ -145,14 +152,17 @@ def heard(breakdown: Incident, advice: Record, station: str) -> None:
         sound = alarm_book.sound_afresh if is_graver else alarm_book.sound
         sound(alarm_id, AlarmKind.ADVICE, section_code, breakdown.id, station, **details, **urgent)
     earlier = {old.get("engine_km") for old in replaced} - {None, details["km"]}
+    news = AlarmKind.CORRECTION
     if earlier and "engine_km" in says:
         details["was"] = "; ".join(sorted(map(str, earlier)))
     elif not is_graver and (changed := _changed_by_word(says, replaced)):
         details |= {"was": details["km"], "changed": " ".join(changed)}
+    elif "engine_km" in says and not replaced and not urgent and believed_of(breakdown).places:
+        news = AlarmKind.ADVICE
     else:
         return
     alarm_id = alarm_book.id_of(breakdown.id, advice.digest)
-    alarm_book.sound(alarm_id, AlarmKind.CORRECTION, section_code, breakdown.id, station, **details, **urgent)
+    alarm_book.sound(alarm_id, news, section_code, breakdown.id, station, **details, **urgent)
 
 
 def _changed_by_word(says: Document, replaced: list[Document]) -> list[str]:
