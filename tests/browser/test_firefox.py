@@ -96,7 +96,10 @@ def test_a_breakdown_and_a_scan_offline_after_a_restart(line, server, tmp_path):
     server.stop()
     with firefox(profile) as browser:
         browser.open(server.url)
-        browser.tap("Train stopped", journeys.FAILED, "One train only", "Away from", "Broad gauge")
+        browser.tap("Train stopped")
+        # The page's own first question would take so quick an answer for half of a double tap.
+        browser.until("!document.querySelector('.first-question')")
+        browser.tap(journeys.FAILED, "One train only", "Away from", "Broad gauge")
         browser.sees("1,220")
         # The small questions are passed over, so each has a screen of its own that can be waited for.
         browser.tap(journeys.DONE, journeys.FULL_CREW, journeys.GOING_OUT, journeys.NO_HELPER, "Not steep")
