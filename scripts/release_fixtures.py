@@ -16,6 +16,7 @@ from crewapp.register.server import backup
 from crewapp.rules.railway import bundled
 from crewapp.signing import code, keys, payload
 from harness import journeys
+from harness.breakdowns import acknowledge_alarms, page_of
 from harness.constructors import constructors
 from harness.desks import BareDesk
 from harness.installation import Installation
@@ -50,6 +51,8 @@ def _vectors(line: Installation) -> list[dict[str, Any]]:
     (pilots,) = line.despatch("ONR", "7", "ONR-KXT", followed=True, pilot_guard="PILOT")
     ticket, advice = code.read(live.code), line.advice(guard, note="इंजन बंद")
     Visitor(line.app).sync(advice)
+    acknowledge_alarms(Visitor(line.app).sign_in("SM-JTT"))
+    Visitor(line.app).sign_in("CONTROL").submit(f"{page_of(advice)}/note", said="Send the shunter", to="NRL")
     document, envelope = ticket.document, base45.b45decode(ticket.text.removeprefix(code.PREFIX))
     spend = {"station": "JTT", "about": bytes.fromhex(cancelled.id), "complete": True}
     stated = {
@@ -114,7 +117,7 @@ def _phone_in_mid_incident(line: Installation) -> Any:
         phone.answer("Your railway’s rules have changed", "I have read these changes")
         journeys.reach_the_advice(phone)
         journeys.change(phone, "help", "The station ahead")
-        phone.is_at("Send this advice")
+        phone.is_at("Ask for help")
         # A paper shows only once it is written, and with it all that came before.
         phone.page.locator(".paper").wait_for()
         return phone.page.evaluate(_READ_STORE)

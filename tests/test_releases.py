@@ -5,6 +5,7 @@ import pytest
 from crewapp.desk.app import Desk
 from crewapp.register.office import editions
 from crewapp.rules.railway import DEFAULT, bundled
+from harness.breakdowns import alarms_of
 from harness.cases import load
 from harness.pictures import code_in, pdf_pages
 from harness.visitor import Visitor
@@ -58,3 +59,11 @@ def test_its_railways_rules_stay_in_use_and_so_does_who_acknowledged_them(releas
     assert kept["mark"] in Visitor(released_line.app).get("/").text
     assert "GUARD" in waiting
     assert kept["acknowledged_by"] not in waiting
+
+
+def test_who_answered_an_alarm_and_what_control_ordered_are_kept(release, released_line):
+    if release.name in ("0.1.0", "0.2.0", "0.3.0"):
+        pytest.skip("That release had no orders, and one answer for each alarm")
+    neral, jumapatti = (alarms_of(Visitor(released_line.app).sign_in(who)) for who in ("SM-NRL", "SM-JTT"))
+    assert ["Send the shunter" in said for said in neral if "train 101" in said] == [False, True]
+    assert [said for said in jumapatti if "train 101" in said] == []

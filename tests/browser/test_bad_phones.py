@@ -11,6 +11,7 @@ from sqlalchemy import select
 from crewapp.clock import time_text
 from crewapp.register.models import Incident, Key, Record
 from crewapp.signing import code
+from crewapp.signing.check import check_code
 from harness import journeys
 from harness.cases import load
 from harness.journeys import OUTWARD
@@ -261,9 +262,15 @@ def test_an_incident_begun_on_any_release_ends_on_this_one_with_no_paper_rewritt
     phone.page.evaluate(WRITE_STORE, stored)
     phone.page.goto("/#incident")
     phone.answer("The same stop")
-    phone.is_at("Send this advice")
     papers = stored["stores"]["incidents"]["values"][0]["documents"]
-    assert code_in(phone.shown_code()) == papers["advice"]
+    if release.name in ("0.1.0", "0.2.0", "0.3.0"):
+        phone.is_at("Send this advice")
+        assert code_in(phone.shown_code()) == papers["advice"]
+    else:
+        phone.is_at("Ask for help")
+        expect(phone.page.locator(".paper .check")).to_have_text(
+            check_code(code.read(papers["advice"]).digest)
+        )
     eventually(
         lambda: (
             len(released_line.rows(select(Record.digest)))
@@ -307,7 +314,9 @@ def test_an_incident_begun_on_any_release_ends_on_this_one_with_no_paper_rewritt
         eventually(lambda: phone.page.evaluate(STORED_INCIDENT)["log"][-1]["answer"] == "reached")
         assert has_its_old_advice()
         # From here on his own answers correct it: the front's detonators, and then the empty post.
-        phone.answer(journeys.LAID, journeys.RESENT, "Not steep", journeys.SECURED)
+        phone.answer(journeys.LAID, journeys.RESENT)
+        if release.name == "0.3.0":
+            phone.answer("Not steep", journeys.SECURED)
         phone.answer("No, everyone stays with the train", journeys.RESENT, "I am at my post")
         journeys.finish(phone)
         has_ended(phone)
