@@ -109,5 +109,7 @@ def test_the_demonstration_has_a_level_section_a_steep_one_and_one_that_is_not_s
     ]
 
 
-def test_a_section_from_an_earlier_release_says_neither(released_line):
-    assert sent(released_line.app.test_client(), "AIT-KNH") == {}
+def test_a_releases_section_says_both_only_if_that_release_stored_them(release, released_line):
+    had_neither = release.name in ("0.1.0", "0.2.0", "0.3.0")
+    stored = {} if had_neither else {"steepest": 0, "has_line_beside": False}
+    assert sent(released_line.app.test_client(), "AIT-KNH") == stored
